@@ -8,8 +8,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{RunCursor, Ride};
-use crate::track::{Overrides, SAMPLES, TrackSource, Track};
+use crate::ride::{Ride, RunCursor};
+use crate::track::{Overrides, SAMPLES, Track, TrackSource};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {

@@ -23,7 +23,8 @@ pub struct TraceAxes {
 }
 
 impl TraceAxes {
-    pub const Y_UP_METRES: Self = Self { vertical: 1, points_down: false, scale: 1.0, speed_unit: 1.0 };
+    pub const Y_UP_METRES: Self =
+        Self { vertical: 1, points_down: false, scale: 1.0, speed_unit: 1.0 };
 
     /// The metres per trace unit that make `gravity` equal to Earth's, or 1 if no known unit does.
     pub fn scale_from_gravity(gravity: f64) -> f64 {

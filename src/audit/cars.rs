@@ -23,7 +23,8 @@ impl CarColumn {
     /// the same order among those of the second.
     pub fn detect(trace: &Trace) -> Option<Self> {
         let clock = trace.field_index(Column::Time).or(trace.field_index(Column::Tick))?;
-        let rows: Vec<Vec<f64>> = (0..2 * MAX_CARS).map_while(|row| trace.row_values(row)).collect();
+        let rows: Vec<Vec<f64>> =
+            (0..2 * MAX_CARS).map_while(|row| trace.row_values(row)).collect();
         let mut instants = rows.chunk_by(|a, b| a[clock] == b[clock]);
         let first = instants.next().filter(|cars| cars.len() > 1)?;
         let second = instants.next().filter(|cars| cars.len() == first.len())?;

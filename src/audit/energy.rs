@@ -84,7 +84,11 @@ impl EnergyMeter {
     }
 
     fn sample_energy(station: &PathPoint, gravity: f64) -> EnergySample {
-        EnergySample { index: station.index, tick: station.tick, energy: station.specific_energy(gravity) }
+        EnergySample {
+            index: station.index,
+            tick: station.tick,
+            energy: station.specific_energy(gravity),
+        }
     }
 
     pub fn record_row(&mut self, station: &PathPoint) {

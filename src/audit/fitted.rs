@@ -1,7 +1,7 @@
 //! The settings that a trace's solver really applies, as far as its fit is sure of them.
 
 use super::axes::TraceAxes;
-use super::fit::{Estimate, SolverFit, FrictionLaw, MIN_FRICTION};
+use super::fit::{Estimate, FrictionLaw, MIN_FRICTION, SolverFit};
 use super::path::TracePath;
 use super::rules::Integrator;
 use crate::track::{Overrides, VaryingCoefficient};
@@ -33,7 +33,9 @@ impl FittedSettings {
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
         let if_known = |estimate: Estimate, least: f64| match estimate {
             _ if !fit.has_reliable_forces() => None,
-            _ if estimate.is_surely_beyond(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => {
+            _ if estimate.is_surely_beyond(0.0, least)
+                && estimate.error < 0.1 * estimate.value.abs() =>
+            {
                 Some(estimate.value)
             }
             _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * least).then_some(0.0),
@@ -50,7 +52,8 @@ impl FittedSettings {
         let offset = forces.lever / forces.gravity_or_earth();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-            gravity_uncertainty: doubt.filter(|doubt| *doubt > 1e-3 * forces.gravity_or_earth().abs()),
+            gravity_uncertainty: doubt
+                .filter(|doubt| *doubt > 1e-3 * forces.gravity_or_earth().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
             friction_law: nonzero_friction
                 .filter(|_| fit.is_friction_law_known && !is_damped)

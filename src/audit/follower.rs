@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::TraceAnalysis;
 use super::path_readout::{PathReadout, StepComparison};
 use super::rows::row_at;
-use super::step::{TraceStep, StepWalker};
+use super::step::{StepWalker, TraceStep};
 use super::tube::TubeChecker;
-use crate::tick::{Column, End, TickReadout, Row};
+use crate::tick::{Column, End, Row, TickReadout};
 use crate::track::Track;
 
 #[derive(Clone, Debug)]
@@ -52,7 +52,9 @@ impl TraceReplay {
     }
 
     pub fn advance(&mut self, track: &Track) -> Result<(), End> {
-        let Some(step) = self.walk.next_step(&self.study.path) else { return Err(self.end_reason(track)) };
+        let Some(step) = self.walk.next_step(&self.study.path) else {
+            return Err(self.end_reason(track));
+        };
         match &mut self.source {
             ReadoutSource::Tube(tube) => drop(tube.check_step(&step, track)),
             ReadoutSource::Path(readout) => readout.apply_step(&step, &self.study),
@@ -74,7 +76,10 @@ impl TraceReplay {
     /// What the step to this row did, compared with what the fitted method should have done. A
     /// trace that is checked against our own rules has a whole sub-step to show instead.
     pub fn step_comparison(&self) -> Option<StepComparison> {
-        StepComparison::from_step(self.step.as_ref().filter(|_| self.tube_checker().is_none())?, &self.study.fit)
+        StepComparison::from_step(
+            self.step.as_ref().filter(|_| self.tube_checker().is_none())?,
+            &self.study.fit,
+        )
     }
 
     /// The change of `v²/2 + g·h` since the first row, J/kg.
@@ -88,7 +93,8 @@ impl TraceReplay {
         let printed = row_at(&path.trace, self.current_readout().index).unwrap_or(Row::EMPTY);
         let is_usable = |column: &Column| {
             let is_spatial = column.unit().starts_with('m') || Column::UP.contains(column);
-            path.trace.has_columns(&[*column]) && (path.axes == super::TraceAxes::Y_UP_METRES || !is_spatial)
+            path.trace.has_columns(&[*column])
+                && (path.axes == super::TraceAxes::Y_UP_METRES || !is_spatial)
         };
         for column in Column::ALL.into_iter().filter(is_usable) {
             row[column] = printed[column];

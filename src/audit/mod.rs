@@ -38,16 +38,18 @@ mod tolerance;
 mod tube;
 mod verdict;
 
-pub use axes::{TraceAxes, LENGTH_UNITS};
+pub use axes::{LENGTH_UNITS, TraceAxes};
 pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
-pub use finding::{SolverFault, SpeedJumpCause, StepJumpCause, ForceInterval, ForceIntervalKind, ChangeThreshold};
+pub use finding::{
+    ChangeThreshold, ForceInterval, ForceIntervalKind, SolverFault, SpeedJumpCause, StepJumpCause,
+};
 pub use fit::{FrictionLaw, SlopeMistake, StepAccelerations};
 pub use fitted::FittedSettings;
 pub use follower::TraceReplay;
 pub use notice::{AuditNotice, DerivedQuantity};
-pub use on_track::{project_onto_curve, nearest_curve_point};
+pub use on_track::{nearest_curve_point, project_onto_curve};
 pub use path_readout::StepComparison;
 pub use rules::Integrator;
 pub use study::TraceAnalysis;
 pub use tube::TubeChecker;
-pub use verdict::{AuditVerdict, UnexplainedReason, ModelMismatch, MismatchQuantity};
+pub use verdict::{AuditVerdict, MismatchQuantity, ModelMismatch, UnexplainedReason};

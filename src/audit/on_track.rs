@@ -21,8 +21,11 @@ impl<'t> MatchedTrack<'t> {
     /// If the trace is of some other track, the error is its usual distance from this one, m.
     pub fn new(track: &'t Track, path: &TracePath) -> Result<Self, f64> {
         // Each search covers the whole track, so only one probe in four is used.
-        let rows = probe_row_indices(path.trace.row_count()).step_by(4).filter_map(|row| row_at(&path.trace, row));
-        let away = |point: Vec3| (nearest_curve_point(&track.curve, &point).position - point).norm();
+        let rows = probe_row_indices(path.trace.row_count())
+            .step_by(4)
+            .filter_map(|row| row_at(&path.trace, row));
+        let away =
+            |point: Vec3| (nearest_curve_point(&track.curve, &point).position - point).norm();
         let distances: Vec<f64> = rows.map(|row| away(path.row_position(&row))).collect();
         let usual = median(distances.iter().copied());
         if usual > track.settings.offset + SAME_TRACK_TOLERANCE * track.length() {

@@ -9,7 +9,7 @@ use super::fit::quantile;
 use super::rounding::{self, RoundingError};
 use super::rows::{PROBE_COUNT, cell_value, cell_values_or, probe_row_indices, row_at};
 use crate::curve::{Curve, Vec3};
-use crate::files::{FileError, FixHint, FileProblem};
+use crate::files::{FileError, FileProblem, FixHint};
 use crate::solver::ONE_G;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
@@ -72,7 +72,11 @@ pub struct PathPoint {
 }
 
 impl TracePath {
-    pub fn from_trace(trace: Arc<Trace>, track: Option<&Arc<Track>>, dt: f64) -> Result<Self, FileError> {
+    pub fn from_trace(
+        trace: Arc<Trace>,
+        track: Option<&Arc<Track>>,
+        dt: f64,
+    ) -> Result<Self, FileError> {
         let is_printed = |columns: &[Column; 3]| {
             columns.iter().filter(|column| trace.has_columns(&[**column])).count() >= 2
         };
@@ -132,7 +136,8 @@ impl TracePath {
         steps.retain(|(_, length)| *length > vibration);
         if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
             let between = self.trace.row_count().div_ceil(PROBE_COUNT);
-            self.moving_rows = first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
+            self.moving_rows =
+                first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
             // The upper quartile is taken, as the car may spend half of its time at a crawl.
             let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
             let rows = (8.0 * self.position_noise() * size).sqrt() / step;
@@ -201,7 +206,13 @@ impl TracePath {
 
     /// The displacement from the row at `index` to the one at `other`, and the seconds between
     /// them.
-    fn displacement_and_duration(&self, index: u64, (tick, t): (u64, f64), from: Vec3, other: u64) -> (Vec3, f64) {
+    fn displacement_and_duration(
+        &self,
+        index: u64,
+        (tick, t): (u64, f64),
+        from: Vec3,
+        other: u64,
+    ) -> (Vec3, f64) {
         let row = row_at(&self.trace, other).filter(|_| other != index);
         let Some(row) = row else { return (Vec3::zeros(), 0.0) };
         let (other_tick, other_t) = self.clock.tick_and_time_of_row(other, &row);
@@ -221,8 +232,14 @@ impl TracePath {
         let (tick, t) = self.clock.tick_and_time_of_row(index, &row);
         let position = self.row_position(&row);
         let spread = self.stencil_radius.min(index).min(self.trace.row_count() - 1 - index).max(1);
-        let (back, before) = self.displacement_and_duration(index, (tick, t), position, index.saturating_sub(spread));
-        let (on, after) = self.displacement_and_duration(index, (tick, t), position, index + spread);
+        let (back, before) = self.displacement_and_duration(
+            index,
+            (tick, t),
+            position,
+            index.saturating_sub(spread),
+        );
+        let (on, after) =
+            self.displacement_and_duration(index, (tick, t), position, index + spread);
 
         let [a, b] = [back.norm(), on.norm()];
         let has_shape = a.min(b) > 4.0 * self.position_noise() && back.dot(&on) < 0.0;

@@ -7,9 +7,9 @@ use super::on_track::{earliest_point_on_tube, project_onto_curve};
 use super::path::PathPoint;
 use super::rows::{cell_values_or, row_at};
 use super::step::{SLOW_MARGIN, TraceStep};
-use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
+use crate::curve::{CurvePoint, Vec3, parallel_transport, unit_perpendicular};
 use crate::solver::{Ledger, ONE_G};
-use crate::tick::{Column, TickReadout, Row};
+use crate::tick::{Column, Row, TickReadout};
 
 /// A car with no up of its own banks toward its load while that is over this many g, and
 /// otherwise holds its bank.
@@ -88,7 +88,8 @@ impl PathReadout {
         let mass = study.track.settings.mass;
         let pulls = fit.forces.accelerations(step);
         let metres = if step.is_fast_enough { step.nominal_distance() } else { step.distance };
-        let gained = step.to.specific_energy(self.gravity) - step.from.specific_energy(self.gravity);
+        let gained =
+            step.to.specific_energy(self.gravity) - step.from.specific_energy(self.gravity);
         let unforced = gained - (pulls.friction + pulls.drag) * metres;
         let (of_method, of_drive) = if step.is_fast_enough && step.has_curvature() {
             (fit.method_energy_drift(step), fit.forces.force_error(step) * metres)
@@ -109,14 +110,21 @@ impl PathReadout {
         ledger.explained += mass * of_method;
         let drive = study.force_interval_at(step.to.index).filter(|stretch| stretch.is_steady);
         match drive.map(|stretch| stretch.kind) {
-            Some(ForceIntervalKind::Lift | ForceIntervalKind::Launch) => ledger.drive += mass * of_drive,
+            Some(ForceIntervalKind::Lift | ForceIntervalKind::Launch) => {
+                ledger.drive += mass * of_drive
+            }
             Some(ForceIntervalKind::Brake) => ledger.brake -= mass * of_drive,
             Some(ForceIntervalKind::Unsteady) | None => {}
         }
     }
 
     /// Updates the readout for the row `here`. `step` is the step that led to that row.
-    fn update_readout(&mut self, here: &PathPoint, step: Option<&TraceStep>, study: &TraceAnalysis) {
+    fn update_readout(
+        &mut self,
+        here: &PathPoint,
+        step: Option<&TraceStep>,
+        study: &TraceAnalysis,
+    ) {
         let track = &study.track;
         let forces = &study.fit.forces;
         let heading = if step.is_some_and(|step| step.is_backward) { -1.0 } else { 1.0 };
@@ -180,6 +188,8 @@ impl PathReadout {
             _ if load.dot(&held) > BANKING_LOAD => *load,
             _ => held,
         };
-        unit_perpendicular(&wanted, tangent, 1e-9).filter(|up| up.sum().is_finite()).unwrap_or(self.now.up)
+        unit_perpendicular(&wanted, tangent, 1e-9)
+            .filter(|up| up.sum().is_finite())
+            .unwrap_or(self.now.up)
     }
 }

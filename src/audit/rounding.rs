@@ -58,7 +58,11 @@ impl RoundingError {
 
 /// The machine epsilon of the solver's number type, as far as its positions in `columns` show it.
 pub fn detect_machine_epsilon(trace: &Trace, columns: &[Column]) -> f64 {
-    if trace.is_single_precision() || prints_f32(trace, columns) { f32::EPSILON.into() } else { f64::EPSILON }
+    if trace.is_single_precision() || prints_f32(trace, columns) {
+        f32::EPSILON.into()
+    } else {
+        f64::EPSILON
+    }
 }
 
 /// Whether every probed value is an `f32`, with enough spare digits to rule out chance.

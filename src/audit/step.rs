@@ -1,6 +1,6 @@
 //! One step of a trace, from a row to the next, and walking through them all.
 
-use super::path::{TracePath, PathPoint};
+use super::path::{PathPoint, TracePath};
 use crate::curve::Vec3;
 
 /// A step is judged only from this many times the speed that gravity can give or take in it.
@@ -89,7 +89,13 @@ impl StepWalker {
     /// A row that cannot be read back is taken as the origin, and has no step after it.
     pub fn starting_at(path: &TracePath, index: u64) -> Self {
         let here = path.point_at(index).unwrap_or_default();
-        Self { current: here, last_tangent: here.tangent, is_backward: false, rise: 0.0, stretch: f64::NAN }
+        Self {
+            current: here,
+            last_tangent: here.tangent,
+            is_backward: false,
+            rise: 0.0,
+            stretch: f64::NAN,
+        }
     }
 
     /// Every step of a trace, in order.

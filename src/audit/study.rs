@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cars::CarColumn;
 use super::checks;
 use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
-use super::finding::{SolverFault, Finding, ForceInterval};
+use super::finding::{Finding, ForceInterval, SolverFault};
 use super::fit::{self, SolverFit, StepSample};
 use super::fitted::FittedSettings;
 use super::notice::AuditNotice;
@@ -14,7 +14,7 @@ use super::outline::PathOutlineBuilder;
 use super::path::TracePath;
 use super::rules::Integrator;
 use super::tube::TubeChecker;
-use super::verdict::{UnexplainedReason, AuditSensitivity};
+use super::verdict::{AuditSensitivity, UnexplainedReason};
 use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::solver::{Method, ONE_G};
@@ -58,7 +58,9 @@ impl TraceAnalysis {
     ) -> Result<Self, FileError> {
         let cars = CarColumn::detect(&trace);
         let trace = match &cars {
-            Some(cars) => Arc::new(trace.filtered(|cells| cells[cars.field] == cars.first_car_value)?),
+            Some(cars) => {
+                Arc::new(trace.filtered(|cells| cells[cars.field] == cars.first_car_value)?)
+            }
             None => trace,
         };
         let (path, up) = build_y_up_path(trace, track.as_ref(), claims)?;
@@ -68,7 +70,9 @@ impl TraceAnalysis {
 
         let sample = StepSample::from_path(&path);
         let fit = SolverFit::from_sample(&path, &sample);
-        let tube = track.as_ref().and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, claims));
+        let tube = track
+            .as_ref()
+            .and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, claims));
 
         let first = path.point_at(0).unwrap_or_default();
         let of_track = track.as_ref().map(|track| track.settings.gravity);
@@ -96,7 +100,9 @@ impl TraceAnalysis {
         let has_track = given_track.is_some();
         let drawn_on = match given_track {
             Some(track) => track,
-            None => Arc::new(track_from_path(&path, &fit, outline.into_points(first.position), claims)?),
+            None => {
+                Arc::new(track_from_path(&path, &fit, outline.into_points(first.position), claims)?)
+            }
         };
         let mut study = Self {
             distance: on_track.map(|on_track| on_track.max_distance),
@@ -131,11 +137,16 @@ impl TraceAnalysis {
             off_track.filter(|_| is_general).map(AuditNotice::OtherTrack),
             (is_general && self.has_track && fit.sphere.is_some())
                 .then_some(AuditNotice::OtherSettings),
-            (is_general && !path.trace.has_columns(&Column::UP)).then_some(AuditNotice::AssumedBank),
+            (is_general && !path.trace.has_columns(&Column::UP))
+                .then_some(AuditNotice::AssumedBank),
             (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
             (is_general && self.fitted_settings().gravity.is_none()).then_some(assumed_gravity),
         ];
-        notices.into_iter().flatten().chain(self.tube.iter().flat_map(TubeChecker::notices)).collect()
+        notices
+            .into_iter()
+            .flatten()
+            .chain(self.tube.iter().flat_map(TubeChecker::notices))
+            .collect()
     }
 
     pub fn trace(&self) -> &Arc<Trace> {
@@ -165,8 +176,11 @@ impl TraceAnalysis {
     /// A model that misses steps may still be right about the forces, but only if each is well
     /// known. Otherwise they may be making up for each other.
     pub fn can_attribute_energy(&self) -> bool {
-        let has_mismatch = self.doubts.iter().any(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
-        self.path.has_speed && self.fit.separates_forces() && (self.separates_resistance || !has_mismatch)
+        let has_mismatch =
+            self.doubts.iter().any(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
+        self.path.has_speed
+            && self.fit.separates_forces()
+            && (self.separates_resistance || !has_mismatch)
     }
 
     /// The uncertainty in the energy drift that the trace's method makes, J/kg.
@@ -215,7 +229,8 @@ impl TraceAnalysis {
 
     /// The force interval that begins at the row at `index`.
     pub fn force_interval_starting_at(&self, index: u64) -> Option<&ForceInterval> {
-        let found = self.force_intervals.binary_search_by_key(&index, |stretch| *stretch.rows.start());
+        let found =
+            self.force_intervals.binary_search_by_key(&index, |stretch| *stretch.rows.start());
         found.ok().map(|found| &self.force_intervals[found])
     }
 

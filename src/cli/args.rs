@@ -195,8 +195,10 @@ impl TrackArgs {
                 .metres
                 .clone()
                 .ok_or_eyre("--zone: say where, as in 'brake 120m 150m 5'")?;
-            let edit = request.to_edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
-            track = track.with_overrides(&Overrides { zones: vec![edit], ..Overrides::default() })?;
+            let edit =
+                request.to_edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
+            track =
+                track.with_overrides(&Overrides { zones: vec![edit], ..Overrides::default() })?;
         }
         Ok(track)
     }

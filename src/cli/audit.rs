@@ -9,7 +9,9 @@ use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
 use super::args;
-use super::console::{CtrlCWatcher, SilentExit, print, print_json, print_diagnostic, print_notices};
+use super::console::{
+    CtrlCWatcher, SilentExit, print, print_diagnostic, print_json, print_notices,
+};
 use super::json::event_json;
 use super::progress::ProgressIndicator;
 use super::summary::{format_event_table, format_hanging_indent};

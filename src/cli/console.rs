@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use color_eyre::eyre::{Report, Result, bail};
 use signal_hook::consts::SIGINT;
 
-use crate::files::{OutputFormat, OutputFile, write_error};
+use crate::files::{OutputFile, OutputFormat, write_error};
 use crate::text::escape_control_chars;
 
 /// An error that ends the program with the given exit status and no message.
@@ -84,7 +84,9 @@ impl<'a> OutputSink<'a> {
         self.check_signals()?;
         match self {
             Self::Stdout(mut out) => out.flush().map_err(|error| write_error_report(None, &error)),
-            Self::File(out, path, _) => out.finish().map_err(|error| write_error_report(Some(path), &error)),
+            Self::File(out, path, _) => {
+                out.finish().map_err(|error| write_error_report(Some(path), &error))
+            }
         }
     }
 }

@@ -5,23 +5,28 @@ use std::process::ExitCode;
 use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
-use super::console::{print, print_json, print_diagnostic, print_notices};
+use super::console::{print, print_diagnostic, print_json, print_notices};
 use super::progress::ProgressIndicator;
 use crate::text::{format_significant, wrap_lines};
 use crate::track::{Named, Track};
 use crate::trials::TrialPool;
 use crate::trials::converge::{
-    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, TimeStepTrial, measure_convergence,
+    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, TimeStepTrial,
+    measure_convergence,
 };
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     print_notices(&track.notices);
     let mut progress = ProgressIndicator::new("riding", true);
-    let ladders = measure_convergence(&mut TrialPool::new(track, &mut |share| progress.show_and_continue(share)))?;
+    let ladders = measure_convergence(&mut TrialPool::new(track, &mut |share| {
+        progress.show_and_continue(share)
+    }))?;
     let ladders = ladders.ok_or_eyre("the rides were stopped")?;
     drop(progress);
     if as_json {
-        print_json(&json!({ "name": track.name, "solvers": ladders.each_ref().map(convergence_json) }))?;
+        print_json(
+            &json!({ "name": track.name, "solvers": ladders.each_ref().map(convergence_json) }),
+        )?;
     } else {
         let tables = ladders.each_ref().map(format_convergence_table).join("\n");
         let percent = 100.0 * DURATION_TOLERANCE;

@@ -26,7 +26,10 @@ impl<'a> TrackOutput<'a> {
     /// Opens the output, refusing to overwrite the file that `input` was read from.
     pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
         let format = OutputFormat::for_path(path, &[OutputFormat::Json, OutputFormat::Csv])?;
-        Ok(Self { sink: OutputSink::open(path, format, input.source.input_path().as_slice())?, format })
+        Ok(Self {
+            sink: OutputSink::open(path, format, input.source.input_path().as_slice())?,
+            format,
+        })
     }
 
     pub fn write(mut self, track: &Track) -> Result<()> {

@@ -10,10 +10,10 @@ use clap::{Args, ValueHint};
 use color_eyre::eyre::Result;
 
 use super::args::ColumnNameArgs;
-use super::console::{print, print_json, print_diagnostic, print_notices};
+use super::console::{print, print_diagnostic, print_json, print_notices};
 use super::flags::SettingFlags;
 use super::progress::ProgressIndicator;
-use crate::ride::diff::{PairBy, DiffOperand, RunPair, DiffTolerance};
+use crate::ride::diff::{DiffOperand, DiffTolerance, PairBy, RunPair};
 use crate::text::escape_control_chars;
 use crate::words::Audience;
 
@@ -84,13 +84,17 @@ fn print_input_notices(pair: &RunPair) {
                 }
             }
             // The inspector's commands are of no use here, so the report's wording is used.
-            (DiffOperand::Recording(_), Some(overlay)) => print_notices(&overlay.notices(Audience::Page)),
+            (DiffOperand::Recording(_), Some(overlay)) => {
+                print_notices(&overlay.notices(Audience::Page))
+            }
             (DiffOperand::Recording(recording), None) => {
                 for notice in &recording.notices {
                     print_diagnostic("notice", &format!("{}: {notice}", recording.display_name()));
                 }
             }
-            (DiffOperand::Telemetry(telemetry), _) => print_notices(&pair.locate_telemetry(telemetry).notices()),
+            (DiffOperand::Telemetry(telemetry), _) => {
+                print_notices(&pair.locate_telemetry(telemetry).notices())
+            }
         }
     }
 }

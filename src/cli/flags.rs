@@ -26,7 +26,9 @@ fn argument_for_setting(setting: &'static Setting) -> Arg {
         .help_heading(heading)
         .overrides_with(argument_id(setting));
     match setting.accepts {
-        AllowedValues::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
+        AllowedValues::Switch => {
+            arg.num_args(0).default_missing_value("true").action(ArgAction::Set)
+        }
         AllowedValues::Choice(choices) => arg
             .value_name(choices.join("|"))
             .value_parser(PossibleValuesParser::new(choices))

@@ -32,13 +32,18 @@ pub fn evaluate_gates(args: &RunCommandArgs, summary: &Summary) -> Vec<GateResul
     let mut gates = Vec::new();
     if args.expect_finish {
         let passes = summary.end == Some(End::FINISHED);
-        gates.push(GateResult { name: "expect_finish", passes, message: summary.describe_ending_with_name() });
+        gates.push(GateResult {
+            name: "expect_finish",
+            passes,
+            message: summary.describe_ending_with_name(),
+        });
     }
     if let Some(allowed) = args.max_drift {
         let drift = summary.figures.max_drift / summary.track.settings.mass;
         let passes = drift <= allowed;
         let side = if passes { "within" } else { "over" };
-        let message = format!("the drift reached {} J/kg, {side} {allowed}", format_compact(drift, 4));
+        let message =
+            format!("the drift reached {} J/kg, {side} {allowed}", format_compact(drift, 4));
         gates.push(GateResult { name: "max_drift", passes, message });
     }
     if args.check_energy {
@@ -55,7 +60,11 @@ pub fn evaluate_gates(args: &RunCommandArgs, summary: &Summary) -> Vec<GateResul
 fn check_energy(summary: &Summary) -> GateResult {
     let name = "check_energy";
     if matches!(summary.energy, EnergyVerdict::Leak(_)) {
-        return GateResult { name, passes: false, message: summary.energy.describe(summary.units()) };
+        return GateResult {
+            name,
+            passes: false,
+            message: summary.energy.describe(summary.units()),
+        };
     }
     let settings = &summary.track.settings;
     let most = format_compact(summary.figures.max_unexplained / settings.mass, 2);

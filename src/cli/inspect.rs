@@ -11,7 +11,7 @@ use color_eyre::eyre::{Result, WrapErr, bail};
 
 use super::args::TraceArgs;
 use super::flags::SettingFlags;
-use super::{open_runs, build_run_spec};
+use super::{build_run_spec, open_runs};
 use crate::live::TraceStream;
 use crate::ride::RidePosition;
 use crate::text::{quote_for_message, shell};
@@ -62,7 +62,10 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
         );
     }
     if let Some(path) = args.watch.iter().find(|path| !path.exists()) {
-        bail!("--watch: there is no {}; name a file or a folder", quote_for_message(&path.to_string_lossy()));
+        bail!(
+            "--watch: there is no {}; name a file or a folder",
+            quote_for_message(&path.to_string_lossy())
+        );
     }
     let is_live =
         args.exec.is_some() || args.runs.trace.as_deref().is_some_and(TraceStream::is_needed_for);

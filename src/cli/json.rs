@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::Verdict;
-use crate::ride::{RunCursor, Event, PeakValue, SeatFigures, Summary};
+use crate::ride::{Event, PeakValue, RunCursor, SeatFigures, Summary};
 use crate::text::DisplayUnits;
 use crate::tick::{Column, End, Row};
 use crate::track::{self, Named, SETTINGS, Setting, Track};

@@ -29,12 +29,12 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, eyre};
 
 use crate::files::OutputFormat;
-use crate::ride::{RunSpec, OpenRuns};
+use crate::ride::{OpenRuns, RunSpec};
 use crate::track::{SAMPLES, SampleTrack};
 use crate::words::Audience;
 use crate::{report, tui};
-use args::{CliCommand, Cli, TraceArgs};
-use console::{SilentExit, OutputSink, print, print_diagnostic, print_notices};
+use args::{Cli, CliCommand, TraceArgs};
+use console::{OutputSink, SilentExit, print, print_diagnostic, print_notices};
 use flags::SettingFlags;
 use progress::ProgressIndicator;
 
@@ -62,13 +62,16 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(CliCommand::Sweep(args)) => return sweep::run(&args),
         Some(CliCommand::Optimise(args)) => return optimise::run(&args),
         Some(CliCommand::Diff(args)) => return diff::run(&args),
-        Some(CliCommand::Converge { json, input }) => return converge::run(&input.open_track(json)?, json),
+        Some(CliCommand::Converge { json, input }) => {
+            return converge::run(&input.open_track(json)?, json);
+        }
         Some(CliCommand::Convert { output, input }) => convert::run(&input, &output)?,
         Some(CliCommand::Report { output, runs, track, flags }) => {
             write_report(&open_runs(track, flags, runs)?, &output)?
         }
         Some(CliCommand::Samples) => {
-            let line = |sample: &SampleTrack| format!("{:<12} {}\n", sample.name, sample.description());
+            let line =
+                |sample: &SampleTrack| format!("{:<12} {}\n", sample.name, sample.description());
             print(&SAMPLES.each_ref().map(line).concat())?;
         }
         Some(CliCommand::Completions { shell }) => {

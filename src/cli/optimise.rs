@@ -9,11 +9,13 @@ use color_eyre::eyre::{Result, bail};
 use serde_json::{Value, json};
 
 use super::args::TrackArgs;
-use super::console::{CtrlCWatcher, print, print_json, print_diagnostic, print_notices};
+use super::console::{CtrlCWatcher, print, print_diagnostic, print_json, print_notices};
 use super::convert::TrackOutput;
 use super::progress::ProgressIndicator;
 use super::summary::format_hanging_indent;
-use crate::optimise::{OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise, parse_fixed_range, parse_max_move};
+use crate::optimise::{
+    OptimiseOptions, OptimiseResult, OptimiseUpdate, optimise, parse_fixed_range, parse_max_move,
+};
 use crate::ride::Ride;
 use crate::tick::End;
 use crate::trials::run_follow_up_trials;
@@ -50,8 +52,11 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     let output = args.output.as_deref().map(|path| TrackOutput::open(path, &track)).transpose()?;
     print_notices(&track.notices);
 
-    let options =
-        OptimiseOptions { within: args.within, keep: args.keep.clone(), until_pass: args.until_pass };
+    let options = OptimiseOptions {
+        within: args.within,
+        keep: args.keep.clone(),
+        until_pass: args.until_pass,
+    };
     let interrupt = CtrlCWatcher::install()?;
     let check_signals = || output.as_ref().map_or(Ok(()), |output| output.sink.check_signals());
     let mut progress = ProgressIndicator::new("optimising", true);
@@ -92,7 +97,10 @@ fn format_comparison_table(result: &OptimiseResult) -> String {
         text += &format!("{label:<LABEL_WIDTH$}{before:<widest$}    {after}\n");
     }
     text += "\n";
-    text += &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.describe_largest_move());
+    text += &format_hanging_indent(
+        &format!("{:<LABEL_WIDTH$}", "moved most"),
+        &result.describe_largest_move(),
+    );
     text + &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", "search"), &result.describe_search())
 }
 

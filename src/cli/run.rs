@@ -8,7 +8,8 @@ use serde_json::Map;
 
 use super::args::RunCommandArgs;
 use super::console::{
-    OutputSink, are_rows_on_stdout, is_broken_pipe, print, print_json, print_diagnostic, print_notices,
+    OutputSink, are_rows_on_stdout, is_broken_pipe, print, print_diagnostic, print_json,
+    print_notices,
 };
 use super::gates::{GateResult, evaluate_gates};
 use super::progress::ProgressIndicator;
@@ -24,7 +25,8 @@ const BATCH: u64 = 1 << 12;
 pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open_track(args.json)?;
-    let open = |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
+    let open =
+        |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;
     print_notices(&track.notices);
@@ -34,7 +36,8 @@ pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
     let columns = if args.select.is_empty() { Column::ALL.into() } else { args.select.clone() };
     let mut rows = CsvRowWriter { sink, columns, every: args.every.unwrap_or(1), is_gated };
     let mut ride = track.ride();
-    let progress = ProgressIndicator::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
+    let progress =
+        ProgressIndicator::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
     let end = ride_and_write_rows(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
@@ -47,7 +50,8 @@ pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
         (true, _) => {}
         (false, true) => {
             let mut object = json::summary_json(cursor, &summary, end);
-            object["gates"] = gates.iter().map(GateResult::to_json_entry).collect::<Map<_, _>>().into();
+            object["gates"] =
+                gates.iter().map(GateResult::to_json_entry).collect::<Map<_, _>>().into();
             print_json(&object)?;
         }
         (false, false) => print(&summary::format_summary(cursor, &summary, end))?,

@@ -1,6 +1,6 @@
 //! A ride's summary, laid out for people.
 
-use crate::ride::{RunCursor, Event, Summary};
+use crate::ride::{Event, RunCursor, Summary};
 use crate::text::{self, DisplayUnits};
 use crate::tick::End;
 use crate::words::EventRow;
@@ -14,9 +14,13 @@ pub fn format_summary(cursor: &RunCursor, summary: &Summary, end: End) -> String
     let track = &cursor.track;
     let mut text = format!("{}\n{}\n\n", track.name, cursor.describe_method());
     for row in summary.table_rows() {
-        text += &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.format_side_by_side());
+        text += &format_hanging_indent(
+            &format!("{:<LABEL_WIDTH$}", row.topic.label()),
+            &row.format_side_by_side(),
+        );
     }
-    let notable: Vec<&Event> = summary.events.iter().filter(|event| event.adds_to_summary()).collect();
+    let notable: Vec<&Event> =
+        summary.events.iter().filter(|event| event.adds_to_summary()).collect();
     text += &format_event_table(&notable, "event", track.units());
     if end == End::Break {
         text += &format!("\nstate at tick {}\n", summary.last.tick);
@@ -34,7 +38,10 @@ pub fn format_event_table(events: &[&Event], noun: &str, units: DisplayUnits) ->
     }
     let mut text = format!("\n{}  {noun}\n", EventRow::align_columns(&EventRow::headings(units)));
     for row in events.iter().take(MAX_LISTED_EVENTS).map(|event| event.table_row(units)) {
-        text += &format_hanging_indent(&format!("{}  ", EventRow::align_columns(&row.place)), &row.text());
+        text += &format_hanging_indent(
+            &format!("{}  ", EventRow::align_columns(&row.place)),
+            &row.text(),
+        );
     }
     if events.len() > MAX_LISTED_EVENTS {
         text += &format!("and {} more; --json lists them all\n", events.len() - MAX_LISTED_EVENTS);

@@ -6,14 +6,16 @@ use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Map, Value as Json, json};
 
 use super::args;
-use super::console::{OutputSink, are_rows_on_stdout, print, print_json, print_diagnostic, print_notices};
+use super::console::{
+    OutputSink, are_rows_on_stdout, print, print_diagnostic, print_json, print_notices,
+};
 use super::json::value_json;
 use super::progress::ProgressIndicator;
 use super::summary::format_hanging_indent;
 use crate::files::OutputFormat;
-use crate::text::{format_compact, escape_control_chars, format_signed};
-use crate::track::{Track, SettingValue};
-use crate::trials::sweep::{SweepPoint, Sweep, SweepThreshold, run_sweep};
+use crate::text::{escape_control_chars, format_compact, format_signed};
+use crate::track::{SettingValue, Track};
+use crate::trials::sweep::{Sweep, SweepPoint, SweepThreshold, run_sweep};
 use crate::trials::{TrialOutcome, TrialPool};
 
 type OutcomeField = (&'static str, fn(&TrialOutcome) -> Json);
@@ -37,12 +39,14 @@ const FIELDS: [OutcomeField; 12] = [
 pub fn run(args: &args::SweepArgs) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open_track(args.json)?;
-    let open = |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
+    let open =
+        |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let sink = args.csv.as_deref().map(open).transpose()?;
 
     let mut progress = ProgressIndicator::new("riding", true);
-    let mut on_progress =
-        |share| progress.show_and_continue(share) && sink.iter().all(|sink| sink.check_signals().is_ok());
+    let mut on_progress = |share| {
+        progress.show_and_continue(share) && sink.iter().all(|sink| sink.check_signals().is_ok())
+    };
     let swept = run_sweep(&mut TrialPool::new(&track, &mut on_progress), &args.vary)?;
     drop(progress);
     sink.iter().try_for_each(OutputSink::check_signals)?;
@@ -57,9 +61,10 @@ pub fn run(args: &args::SweepArgs) -> Result<ExitCode> {
         sink.finish()?;
     }
     match (rows_on_stdout, args.json) {
-        (true, _) => {
-            swept.thresholds.iter().for_each(|threshold| print_diagnostic("threshold", &threshold.to_string()))
-        }
+        (true, _) => swept
+            .thresholds
+            .iter()
+            .for_each(|threshold| print_diagnostic("threshold", &threshold.to_string())),
         (false, true) => print_json(&sweep_json(&track, &swept))?,
         (false, false) => print(&format_sweep(&track, &swept))?,
     }
@@ -77,8 +82,9 @@ fn ride_fields(swept: &Sweep, cell: &SweepPoint) -> Map<String, Json> {
         .iter()
         .zip(&cell.values)
         .map(|(variable, value)| (variable.name(), value_json(value)));
-    let figure =
-        |(name, extract): OutcomeField| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
+    let figure = |(name, extract): OutcomeField| {
+        (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract))
+    };
     values.chain([("end".into(), json!(ending_name(cell)))]).chain(FIELDS.map(figure)).collect()
 }
 
@@ -102,8 +108,10 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
 fn sweep_json(track: &Track, swept: &Sweep) -> Json {
     let threshold = |threshold: &SweepThreshold| {
         let [below, above] = threshold.outcome_names();
-        let beside =
-            threshold.other_variable.iter().map(|(variable, value)| (variable.name(), value_json(value)));
+        let beside = threshold
+            .other_variable
+            .iter()
+            .map(|(variable, value)| (variable.name(), value_json(value)));
         json!({
             "name": threshold.bracket.variable.name(),
             "value": threshold.last_good_value(),
@@ -161,7 +169,8 @@ fn format_sweep(track: &Track, swept: &Sweep) -> String {
 /// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
 fn format_outcome_cells(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
-    let margin = outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
+    let margin =
+        outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
     [
         format!("{:.2}", outcome.duration),
         format!("{:.1}", outcome.top_speed * factor),

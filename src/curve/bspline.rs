@@ -59,7 +59,11 @@ impl BSpline {
         let pieces = |index: usize| {
             let controls = &self.controls[index - self.degree..=index];
             let is_even = controls.iter().all(|(_, weight)| *weight == controls[0].1);
-            if is_even && controls.len() <= BezierSegment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
+            if is_even && controls.len() <= BezierSegment::MAX_CONTROLS {
+                1
+            } else {
+                Self::MAX_PIECES
+            }
         };
         let spans = (self.degree..self.controls.len())
             .filter(|&index| self.knots[index] < self.knots[index + 1]);
@@ -93,14 +97,21 @@ impl RationalBezier {
         let is_polynomial =
             self.0.iter().all(|control| (control.w / self.0[0].w - 1.0).abs() < 1e-14);
         if is_polynomial && self.0.len() <= BezierSegment::MAX_CONTROLS {
-            return vec![BezierSegment(self.0.iter().map(|control| control.xyz() / control.w).collect())];
+            return vec![BezierSegment(
+                self.0.iter().map(|control| control.xyz() / control.w).collect(),
+            )];
         }
         let mut segments = Vec::new();
         self.approximate_adaptively(0.0..1.0, MAX_HALVINGS, &mut segments);
         segments
     }
 
-    fn approximate_adaptively(&self, Range { start, end }: Range<f64>, halvings: u32, segments: &mut Vec<BezierSegment>) {
+    fn approximate_adaptively(
+        &self,
+        Range { start, end }: Range<f64>,
+        halvings: u32,
+        segments: &mut Vec<BezierSegment>,
+    ) {
         let width = end - start;
         let middle = 0.5 * (start + end);
         let segment =

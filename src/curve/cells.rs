@@ -3,7 +3,10 @@
 //! Positions and derivatives always come from the piece itself, so they are exact. Only the
 //! distance attached to a place is fitted, to `DISTANCE_TOLERANCE`.
 
-use super::frame::{TangentFrame, unit_perpendicular, roll_between, roll_about_tangent, parallel_transport, upright_normal};
+use super::frame::{
+    TangentFrame, parallel_transport, roll_about_tangent, roll_between, unit_perpendicular,
+    upright_normal,
+};
 use super::piece::{CurvePiece, angle_between};
 use super::poly::Quintic;
 use super::{Barrier, BarrierKind, CurveError, POSITION_TOLERANCE, TANGENT_TOLERANCE, Vec3};
@@ -48,7 +51,10 @@ impl ArcLengthCell {
 }
 
 /// The cells of a curve, and the first place that no car can pass.
-pub fn build_arc_length_cells(pieces: &[CurvePiece], closed: bool) -> Result<(Vec<ArcLengthCell>, Option<Barrier>), CurveError> {
+pub fn build_arc_length_cells(
+    pieces: &[CurvePiece],
+    closed: bool,
+) -> Result<(Vec<ArcLengthCell>, Option<Barrier>), CurveError> {
     let mut builder = CellBuilder::default();
     let mut reached = pieces.first().map(CurvePiece::start);
     let mut previous = None;
@@ -98,7 +104,9 @@ impl CellBuilder {
     }
 
     fn record_joint(&mut self, before: &CurvePiece, after: &CurvePiece) {
-        if angle_between(&before.unit_tangent(before.to), &after.unit_tangent(after.from)) > TANGENT_TOLERANCE {
+        if angle_between(&before.unit_tangent(before.to), &after.unit_tangent(after.from))
+            > TANGENT_TOLERANCE
+        {
             self.record_barrier(self.length, BarrierKind::Corner);
         } else if !before.is_stationary_at(before.to) && !after.is_stationary_at(after.from) {
             self.jumped += (before.curvature(before.to) - after.curvature(after.from)).norm();
@@ -162,7 +170,8 @@ impl CellBuilder {
             return;
         }
         let carried = self.up.and_then(|up| unit_perpendicular(&up, &first, 1e-3));
-        let up = carried.unwrap_or_else(|| upright_normal(&first, &piece.curvature(tau.value(0.0))));
+        let up =
+            carried.unwrap_or_else(|| upright_normal(&first, &piece.curvature(tau.value(0.0))));
         // Two half transports leave a quarter of one whole transport's twist: extrapolate.
         let whole = parallel_transport(&up, &first, &last);
         let halves = parallel_transport(&parallel_transport(&up, &first, &middle), &middle, &last);

@@ -62,8 +62,13 @@ pub struct CornerReport {
 }
 
 /// Replaces each corner by an arc, which is smaller between short pieces.
-pub fn round_corners(pieces: Vec<CurvePiece>, corners: CornerStyle, closed: bool) -> (Vec<CurvePiece>, CornerReport) {
-    let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].has_length()).collect();
+pub fn round_corners(
+    pieces: Vec<CurvePiece>,
+    corners: CornerStyle,
+    closed: bool,
+) -> (Vec<CurvePiece>, CornerReport) {
+    let moving: Vec<usize> =
+        (0..pieces.len()).filter(|&index| pieces[index].has_length()).collect();
     let mut report = CornerReport::default();
     let ends = moving.first().zip(moving.last());
     let Some((&first, &last)) = ends.filter(|_| corners.radius() > 0.0) else {
@@ -73,7 +78,8 @@ pub fn round_corners(pieces: Vec<CurvePiece>, corners: CornerStyle, closed: bool
     let mut blends = Vec::new();
     let joints = moving.windows(2).map(|pair| (pair[0], pair[1]));
     for (a, b) in joints.chain(closed.then_some((last, first))) {
-        let Some((to, from, poly)) = blend_corner(&pieces[a], &pieces[b], corners, &mut report) else {
+        let Some((to, from, poly)) = blend_corner(&pieces[a], &pieces[b], corners, &mut report)
+        else {
             continue;
         };
         trimmed[a].to = to;
@@ -86,8 +92,12 @@ pub fn round_corners(pieces: Vec<CurvePiece>, corners: CornerStyle, closed: bool
             // The seam cuts this arc in two: half of it ends the lap, and half begins it.
             let end = pieces[a].span[1];
             let start = pieces[b].span[0];
-            blends.push(CurvePiece { to: 0.5, ..CurvePiece::new(poly, [leave, 2.0 * end - leave]) });
-            blends.push(CurvePiece { from: 0.5, ..CurvePiece::new(poly, [2.0 * start - join, join]) });
+            blends
+                .push(CurvePiece { to: 0.5, ..CurvePiece::new(poly, [leave, 2.0 * end - leave]) });
+            blends.push(CurvePiece {
+                from: 0.5,
+                ..CurvePiece::new(poly, [2.0 * start - join, join])
+            });
         }
         // A pause at the corner would be left off the new path.
         let paused = if a < b { a + 1..b } else { 0..0 };
@@ -115,12 +125,18 @@ fn blend_corner(
     report: &mut CornerReport,
 ) -> Option<(f64, f64, Quintic<Vec3>)> {
     let angle = angle_between(&before.unit_tangent(1.0), &after.unit_tangent(0.0));
-    let smooth = angle < TANGENT_TOLERANCE && !before.is_stationary_at(1.0) && !after.is_stationary_at(0.0);
-    if smooth || angle > REVERSAL_ANGLE || (before.end() - after.start()).norm() > POSITION_TOLERANCE {
+    let smooth =
+        angle < TANGENT_TOLERANCE && !before.is_stationary_at(1.0) && !after.is_stationary_at(0.0);
+    if smooth
+        || angle > REVERSAL_ANGLE
+        || (before.end() - after.start()).norm() > POSITION_TOLERANCE
+    {
         return None;
     }
 
-    let cut = corners.trim_length(angle).min(MAX_SHARE * before.approximate_length().min(after.approximate_length()));
+    let cut = corners
+        .trim_length(angle)
+        .min(MAX_SHARE * before.approximate_length().min(after.approximate_length()));
     let to = tau_at_distance_from_end(before, 1.0, cut);
     let from = tau_at_distance_from_end(after, 0.0, cut);
     let mut leave = BlendEndpoint::on_piece(before, to);
@@ -144,7 +160,11 @@ fn blend_corner(
 
 /// Replaces the end at `tau` of an open curve, where curvature grows without bound.
 fn ease_open_end(piece: &CurvePiece, tau: f64, trimmed: &mut CurvePiece) -> CurvePiece {
-    let inner_tau = tau_at_distance_from_end(piece, tau, EASING_LENGTH.min(MAX_SHARE * piece.approximate_length()));
+    let inner_tau = tau_at_distance_from_end(
+        piece,
+        tau,
+        EASING_LENGTH.min(MAX_SHARE * piece.approximate_length()),
+    );
     let inner = BlendEndpoint::on_piece(piece, inner_tau);
     // The end keeps its place, and takes the tangent of the arc that joins it to the rest.
     let position = piece.poly.value(tau);

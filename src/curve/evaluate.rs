@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::frame::{roll_about_tangent, parallel_transport};
+use super::frame::{parallel_transport, roll_about_tangent};
 use super::{Curve, Vec3};
 
 /// A location on a curve, with the cell and parameter needed to evaluate it.
@@ -64,7 +64,11 @@ impl Curve {
 
     /// `place` moved by so few `metres` that their square is lost in round-off. `None` if that
     /// crosses into another cell, where derivatives may jump.
-    pub(crate) fn nudge_location(&self, place: &CurveLocation, metres: f64) -> Option<CurveLocation> {
+    pub(crate) fn nudge_location(
+        &self,
+        place: &CurveLocation,
+        metres: f64,
+    ) -> Option<CurveLocation> {
         let s = place.s + metres;
         let on_lap = place.on_lap + metres;
         let tau = place.tau + metres * place.tau_per_metre;
@@ -112,7 +116,9 @@ impl Curve {
     pub(crate) fn turn_angle_between(&self, from: &CurveLocation, to: &CurveLocation) -> f64 {
         let turned = |place: &CurveLocation| {
             let cell = &self.cells[place.cell];
-            place.laps * self.turn_per_lap + cell.turned + cell.turn * cell.fraction_at(place.on_lap)
+            place.laps * self.turn_per_lap
+                + cell.turned
+                + cell.turn * cell.fraction_at(place.on_lap)
         };
         (turned(to) - turned(from)).abs()
     }

@@ -1,6 +1,6 @@
 //! Splines with a continuous second derivative through given values.
 
-use super::poly::{VectorSpace, Quintic};
+use super::poly::{Quintic, VectorSpace};
 
 /// Knots copied past each end of a closed spline. An end's influence at least halves at every
 /// knot, so this many make the seam exact to round-off.
@@ -102,8 +102,9 @@ fn end_condition<V: VectorSpace>(
         let far = gap(knot + 1);
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
-    let steady =
-        |knot: usize| (bend(knot) - bend(knot + 1)).magnitude() < MAX_STEADY_CHANGE * bend(knot).magnitude();
+    let steady = |knot: usize| {
+        (bend(knot) - bend(knot + 1)).magnitude() < MAX_STEADY_CHANGE * bend(knot).magnitude()
+    };
     if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !steady(0) || !steady(1) {
         return (2.0, 1.0, secants[gap(0)] * 3.0);
     }

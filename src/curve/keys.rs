@@ -3,8 +3,8 @@
 
 use splines::{Interpolate, Interpolation, Key, Spline};
 
-use super::piece::{ParameterTiming, CurvePiece};
-use super::poly::{VectorSpace, Quintic};
+use super::piece::{CurvePiece, ParameterTiming};
+use super::poly::{Quintic, VectorSpace};
 use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates};
 
 /// Keys whose times differ by less than this are at one time.
@@ -69,7 +69,10 @@ pub fn split_step_segment<V: Copy>(
 
 /// The pieces of a spline, wherever the crate can sample it. `closed` joins its ends if they
 /// do not meet already.
-pub fn pieces_from_keys(keys: &[Key<f64, Vec3>], closed: bool) -> Result<Vec<CurvePiece>, CurveError> {
+pub fn pieces_from_keys(
+    keys: &[Key<f64, Vec3>],
+    closed: bool,
+) -> Result<Vec<CurvePiece>, CurveError> {
     let keys = validate_and_sort_keys(keys, has_valid_coordinates, false)?;
     if keys.len() < 2 {
         return Err(CurveError::TooFewPoints { found: keys.len(), needed: 2 });
@@ -120,10 +123,14 @@ fn pieces_in_key_range(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -
                     .map(|(value, span)| CurvePiece::new(Quintic::line(value, value), span)),
             ),
             Interpolation::Linear => pieces.push(line),
-            Interpolation::Cosine => pieces.push(CurvePiece { timing: ParameterTiming::Cosine, ..line }),
-            _ => pieces.extend(segment_cubic(keys, index).map(|poly| match timing_if_straight(&poly) {
-                Some(pace) => CurvePiece { timing: pace, ..line },
-                None => CurvePiece::new(poly, span),
+            Interpolation::Cosine => {
+                pieces.push(CurvePiece { timing: ParameterTiming::Cosine, ..line })
+            }
+            _ => pieces.extend(segment_cubic(keys, index).map(|poly| {
+                match timing_if_straight(&poly) {
+                    Some(pace) => CurvePiece { timing: pace, ..line },
+                    None => CurvePiece::new(poly, span),
+                }
             })),
         }
     }

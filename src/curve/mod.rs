@@ -41,10 +41,12 @@ use piece::CurvePiece;
 use roots::invert_increasing;
 
 pub(crate) use bspline::{BSpline, WeightedControlPoint};
-pub(crate) use corners::{CornerStyle, CornerReport};
+pub(crate) use corners::{CornerReport, CornerStyle};
 pub use error::CurveError;
-pub(crate) use evaluate::{CurvePoint, CurveLocation};
-pub(crate) use frame::{unit_perpendicular, roll_between, roll_about_tangent, parallel_transport, upright_normal};
+pub(crate) use evaluate::{CurveLocation, CurvePoint};
+pub(crate) use frame::{
+    parallel_transport, roll_about_tangent, roll_between, unit_perpendicular, upright_normal,
+};
 pub(crate) use offset_path::OffsetPath;
 pub(crate) use points::{distinct_point_indices, polyline_length};
 pub(crate) use profile::DistanceProfile;
@@ -116,13 +118,23 @@ impl Curve {
     /// Corners between keys are rounded to `corner_radius` metres, or less between short segments.
     /// With 0 they stay, and stop a car. A spline that ends where it begins is closed.
     pub fn from_spline(spline: &Spline<f64, Vec3>, corner_radius: f64) -> Result<Self, CurveError> {
-        Self::build(&CurveDefinition::Keys(spline.keys().to_vec()), None, CornerStyle::Radius(corner_radius), 0.0)
+        Self::build(
+            &CurveDefinition::Keys(spline.keys().to_vec()),
+            None,
+            CornerStyle::Radius(corner_radius),
+            0.0,
+        )
     }
 
     /// A curve with continuous curvature through every point. `u` counts the points from 0, and
     /// a point that repeats the one before is skipped.
     pub fn through_points(points: &[Vec3], closed: bool) -> Result<Self, CurveError> {
-        Self::build(&CurveDefinition::Points(points.to_vec()), Some(closed), CornerStyle::Radius(0.0), 0.0)
+        Self::build(
+            &CurveDefinition::Points(points.to_vec()),
+            Some(closed),
+            CornerStyle::Radius(0.0),
+            0.0,
+        )
     }
 
     /// If `closed` is not given, the curve is closed when its ends meet.
@@ -134,13 +146,23 @@ impl Curve {
     ) -> Result<Self, CurveError> {
         let (pieces, closed, rounding) = match shape {
             CurveDefinition::Points(points) => {
-                let repeats_first = || distinct_point_indices(points, true).len() < distinct_point_indices(points, false).len();
+                let repeats_first = || {
+                    distinct_point_indices(points, true).len()
+                        < distinct_point_indices(points, false).len()
+                };
                 let closed = closed.unwrap_or_else(repeats_first);
-                (points::pieces_from_points(points, closed, smooth)?, closed, CornerReport::default())
+                (
+                    points::pieces_from_points(points, closed, smooth)?,
+                    closed,
+                    CornerReport::default(),
+                )
             }
-            CurveDefinition::Keys(keys) => {
-                round_and_smooth(keys::pieces_from_keys(keys, closed == Some(true))?, closed, corners, smooth)?
-            }
+            CurveDefinition::Keys(keys) => round_and_smooth(
+                keys::pieces_from_keys(keys, closed == Some(true))?,
+                closed,
+                corners,
+                smooth,
+            )?,
             CurveDefinition::Segments(segments) => {
                 round_and_smooth(segment::pieces_from_segments(segments)?, closed, corners, smooth)?
             }
@@ -252,7 +274,8 @@ impl Curve {
     /// Both ends and the middle of every cell: enough to find the extremes of height or curvature.
     pub(crate) fn sample_points(&self) -> impl Iterator<Item = CurvePoint> {
         self.cells.iter().enumerate().flat_map(move |(index, cell)| {
-            [1e-6, 0.5, 1.0].map(|x| self.point_at_s(cell.start + x * (cell.end - cell.start), index))
+            [1e-6, 0.5, 1.0]
+                .map(|x| self.point_at_s(cell.start + x * (cell.end - cell.start), index))
         })
     }
 }

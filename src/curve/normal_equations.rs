@@ -14,7 +14,13 @@ impl<V: VectorSpace> NormalEquations<V> {
     }
 
     /// Adds the observation that the controls from `span` on, weighted by `basis`, sum to `value`.
-    pub fn add_observation<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
+    pub fn add_observation<const N: usize>(
+        &mut self,
+        span: usize,
+        basis: &[f64; N],
+        value: V,
+        weight: f64,
+    ) {
         for row in 0..N {
             for column in row..N {
                 self.band[span + row][column - row] += weight * basis[row] * basis[column];

@@ -79,7 +79,12 @@ impl OffsetPath {
                 let from = along;
                 let s = [place(part), place(part + 1.0)];
                 along += (s[1] - s[0]) * (first + 4.0 * middle + last) / 6.0;
-                spans.push(OffsetSpan { cell: index, s, along: [from, along], rates: [first, last] });
+                spans.push(OffsetSpan {
+                    cell: index,
+                    s,
+                    along: [from, along],
+                    rates: [first, last],
+                });
             }
         }
         let ends = |of: fn(&OffsetSpan) -> f64| SpanIndex::new(spans.iter().map(of).collect());

@@ -50,11 +50,19 @@ pub struct CurvePiece {
 
 impl CurvePiece {
     pub fn new<const N: usize>(poly: Polynomial<Vec3, N>, span: [f64; 2]) -> Self {
-        Self { poly: poly.pad_with_zeros(), span, timing: ParameterTiming::Even, from: 0.0, to: 1.0 }
+        Self {
+            poly: poly.pad_with_zeros(),
+            span,
+            timing: ParameterTiming::Even,
+            from: 0.0,
+            to: 1.0,
+        }
     }
 
     /// One piece for each polynomial, with `u` counting them from 0.
-    pub fn from_polynomials<const N: usize>(polys: impl Iterator<Item = Polynomial<Vec3, N>>) -> Vec<Self> {
+    pub fn from_polynomials<const N: usize>(
+        polys: impl Iterator<Item = Polynomial<Vec3, N>>,
+    ) -> Vec<Self> {
         let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
         polys.zip(spans).map(|(poly, span)| Self::new(poly, span)).collect()
     }
@@ -83,7 +91,8 @@ impl CurvePiece {
 
     /// False where `u` passes and the position stays put, as in a `step`.
     pub fn has_length(&self) -> bool {
-        self.poly.0[1].norm_squared() > POSITION_TOLERANCE.powi(2) || self.length_bound() > POSITION_TOLERANCE
+        self.poly.0[1].norm_squared() > POSITION_TOLERANCE.powi(2)
+            || self.length_bound() > POSITION_TOLERANCE
     }
 
     /// Whether the derivative vanishes at `tau`, as it does at a handle lying on its key.

@@ -6,7 +6,8 @@ use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates, refit};
 
 /// The indices of the points that differ from the one before, and on a closed curve from the first.
 pub fn distinct_point_indices(points: &[Vec3], closed: bool) -> Vec<usize> {
-    let same = |a: usize, b: usize| (points[a] - points[b]).norm_squared() < POSITION_TOLERANCE.powi(2);
+    let same =
+        |a: usize, b: usize| (points[a] - points[b]).norm_squared() < POSITION_TOLERANCE.powi(2);
     let mut kept: Vec<usize> = (0..points.len()).collect();
     kept.dedup_by(|next, last| same(*next, *last));
     while closed && kept.len() > 1 && same(kept[0], kept[kept.len() - 1]) {
@@ -26,11 +27,16 @@ fn chord_lengths(points: &[Vec3]) -> impl Iterator<Item = f64> {
 
 /// A curve through the points, parameterised by chord length, with `u` counting distinct points.
 /// With `smooth` above 0, any wiggle shorter than that many metres is smoothed away.
-pub fn pieces_from_points(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<CurvePiece>, CurveError> {
+pub fn pieces_from_points(
+    points: &[Vec3],
+    closed: bool,
+    smooth: f64,
+) -> Result<Vec<CurvePiece>, CurveError> {
     if let Some(index) = points.iter().position(|point| !has_valid_coordinates(point)) {
         return Err(CurveError::BadNumber { index });
     }
-    let mut points: Vec<Vec3> = distinct_point_indices(points, closed).into_iter().map(|i| points[i]).collect();
+    let mut points: Vec<Vec3> =
+        distinct_point_indices(points, closed).into_iter().map(|i| points[i]).collect();
     let needed = if closed { 3 } else { 2 };
     if points.len() < needed {
         return Err(CurveError::TooFewPoints { found: points.len(), needed });

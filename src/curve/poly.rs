@@ -5,7 +5,9 @@ use std::ops::{Add, Mul, Sub};
 use super::Vec3;
 
 /// A value that can be blended: a number or a vector.
-pub trait VectorSpace: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
+pub trait VectorSpace:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self>
+{
     fn magnitude(self) -> f64;
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use splines::{Interpolation, Key};
 
-use super::keys::{SAME_TIME, segment_cubic, validate_and_sort_keys, split_step_segment};
+use super::keys::{SAME_TIME, segment_cubic, split_step_segment, validate_and_sort_keys};
 use super::poly::{Polynomial, Quintic};
 use super::{CurveError, MAX_COORDINATE};
 
@@ -96,14 +96,14 @@ impl DistanceProfile {
             match start.interpolation {
                 Interpolation::Step(threshold) => {
                     let halves = split_step_segment(start, end, threshold);
-                    stretches.extend(halves.map(|(value, span)| ProfileInterval::constant(span, value)));
+                    stretches
+                        .extend(halves.map(|(value, span)| ProfileInterval::constant(span, value)));
                 }
                 Interpolation::Cosine => {
                     stretches.push(whole(IntervalShape::Cosine(start.value, end.value)))
                 }
-                _ => {
-                    stretches.extend(segment_cubic(&keys, index).map(IntervalShape::Polynomial).map(whole))
-                }
+                _ => stretches
+                    .extend(segment_cubic(&keys, index).map(IntervalShape::Polynomial).map(whole)),
             }
         }
         // A step with no keys beside it still has two sides.

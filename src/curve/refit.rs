@@ -6,7 +6,7 @@
 use super::interpolate::interpolating_spline;
 use super::normal_equations::NormalEquations;
 use super::piece::CurvePiece;
-use super::poly::{VectorSpace, Polynomial, Quintic};
+use super::poly::{Polynomial, Quintic, VectorSpace};
 use super::{CurveError, POSITION_TOLERANCE, Vec3};
 
 /// The six uniform quintic B-splines that overlap a span, as power-series coefficients times 120.
@@ -49,11 +49,12 @@ fn fit_function<V: VectorSpace>(
     let total = widths.iter().sum();
     let value = &value;
     let per_metre = SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)? / total;
-    let samples = cumulative_distances(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
-        let count = (width * per_metre).ceil();
-        let fractions = (0..count as usize).map(move |sample| (sample as f64 + 0.5) / count);
-        fractions.map(move |x| (start + x * width, value(index, x), width / count))
-    });
+    let samples =
+        cumulative_distances(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
+            let count = (width * per_metre).ceil();
+            let fractions = (0..count as usize).map(move |sample| (sample as f64 + 0.5) / count);
+            fractions.map(move |x| (start + x * width, value(index, x), width / count))
+        });
     fit_samples(total, value(0, 0.0), samples, wavelength, periodic)
 }
 
@@ -75,7 +76,13 @@ pub fn fit_values<V: VectorSpace>(
     let sample = |(index, place): (usize, f64)| {
         (place, values[index], 0.5 * (gap(index.wrapping_sub(1)) + gap(index)))
     };
-    fit_samples(total, values[0], cumulative_distances(gaps).enumerate().map(sample), wavelength, periodic)
+    fit_samples(
+        total,
+        values[0],
+        cumulative_distances(gaps).enumerate().map(sample),
+        wavelength,
+        periodic,
+    )
 }
 
 /// Where each interval starts, and then where the last ends.
@@ -133,14 +140,25 @@ fn fit_samples<V: VectorSpace>(
 }
 
 /// Refits each unbroken run of pieces alone, so that no gap is bridged.
-pub fn smooth_pieces(pieces: &[CurvePiece], wavelength: f64, closed: bool) -> Result<Vec<CurvePiece>, CurveError> {
-    let joined = |a: &CurvePiece, b: &CurvePiece| (a.end() - b.start()).norm() <= POSITION_TOLERANCE;
-    let refit = |run: &[CurvePiece]| smooth_connected_pieces(run, wavelength, closed && run.len() == pieces.len());
+pub fn smooth_pieces(
+    pieces: &[CurvePiece],
+    wavelength: f64,
+    closed: bool,
+) -> Result<Vec<CurvePiece>, CurveError> {
+    let joined =
+        |a: &CurvePiece, b: &CurvePiece| (a.end() - b.start()).norm() <= POSITION_TOLERANCE;
+    let refit = |run: &[CurvePiece]| {
+        smooth_connected_pieces(run, wavelength, closed && run.len() == pieces.len())
+    };
     Ok(pieces.chunk_by(joined).map(refit).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 /// `u` keeps its value at each new knot.
-fn smooth_connected_pieces(pieces: &[CurvePiece], wavelength: f64, closed: bool) -> Result<Vec<CurvePiece>, CurveError> {
+fn smooth_connected_pieces(
+    pieces: &[CurvePiece],
+    wavelength: f64,
+    closed: bool,
+) -> Result<Vec<CurvePiece>, CurveError> {
     let moving: Vec<&CurvePiece> = pieces.iter().filter(|piece| piece.has_length()).collect();
     if moving.is_empty() {
         return Ok(pieces.to_vec());

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use splines::Key;
 
-use super::frame::{unit_perpendicular, roll_between};
+use super::frame::{roll_between, unit_perpendicular};
 use super::interpolate::interpolating_spline;
 use super::{Curve, CurveError, DistanceProfile, Vec3};
 
@@ -65,12 +65,16 @@ impl Curve {
         } else {
             interpolating_spline(&periodic, &gaps, self.is_closed()).collect()
         };
-        Ok(self.with_roll(DistanceProfile::from_polynomials(&knots, &spans).scale_and_add_slope(1.0, twist)))
+        Ok(self.with_roll(
+            DistanceProfile::from_polynomials(&knots, &spans).scale_and_add_slope(1.0, twist),
+        ))
     }
 
     /// The same curve, banked by keys of degrees against metres.
     pub(crate) fn with_roll_keys(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
-        Ok(self.with_roll(DistanceProfile::from_keys(keys)?.scale_and_add_slope(1.0_f64.to_radians(), 0.0)))
+        Ok(self.with_roll(
+            DistanceProfile::from_keys(keys)?.scale_and_add_slope(1.0_f64.to_radians(), 0.0),
+        ))
     }
 
     /// Converts up vectors, as (index, metres, vector), to (metres, unwrapped roll) in ascending

@@ -71,7 +71,8 @@ impl BezierSegment {
 
 /// The same curve as `splines` keys, if every segment is a cubic and joins the one before.
 pub fn segments_to_keys(segments: &[BezierSegment]) -> Option<Vec<Key<f64, Vec3>>> {
-    let handles: Vec<[Vec3; 2]> = segments.iter().map(BezierSegment::cubic_handles).collect::<Option<_>>()?;
+    let handles: Vec<[Vec3; 2]> =
+        segments.iter().map(BezierSegment::cubic_handles).collect::<Option<_>>()?;
     let last = segments.last()?.end();
     let key = |index: usize| {
         let value = segments.get(index).map_or(last, BezierSegment::start);
@@ -79,14 +80,17 @@ pub fn segments_to_keys(segments: &[BezierSegment]) -> Option<Vec<Key<f64, Vec3>
         let after = handles.get(index).map_or(value, |after| after[0]);
         Key::new(index as f64, value, Interpolation::StrokeBezier(before, after))
     };
-    let join =
-        segments.windows(2).all(|pair| (pair[0].end() - pair[1].start()).norm() < POSITION_TOLERANCE);
+    let join = segments
+        .windows(2)
+        .all(|pair| (pair[0].end() - pair[1].start()).norm() < POSITION_TOLERANCE);
     join.then(|| (0..=segments.len()).map(key).collect())
 }
 
 /// `u` counts the segments from 0.
 pub fn pieces_from_segments(segments: &[BezierSegment]) -> Result<Vec<CurvePiece>, CurveError> {
-    if let Some(index) = segments.iter().position(|segment| !segment.0.iter().all(has_valid_coordinates)) {
+    if let Some(index) =
+        segments.iter().position(|segment| !segment.0.iter().all(has_valid_coordinates))
+    {
         return Err(CurveError::BadNumber { index });
     }
     Ok(CurvePiece::from_polynomials(segments.iter().map(BezierSegment::to_polynomial)))

@@ -6,8 +6,8 @@
 
 use super::CurveError;
 use super::interpolate::interpolating_spline;
-use super::poly::{VectorSpace, Quintic};
-use super::refit::{PiecewiseQuintic, fit_values, cumulative_distances};
+use super::poly::{Quintic, VectorSpace};
+use super::refit::{PiecewiseQuintic, cumulative_distances, fit_values};
 
 /// The fit has overshot where its error exceeds a floor (m or rad) plus a multiple of the median
 /// error.
@@ -49,7 +49,10 @@ pub fn smooth_values<V: VectorSpace>(
     if head.is_none() && tail.is_none() {
         return Ok(fit);
     }
-    let original = PiecewiseQuintic { spans: interpolating_spline(values, gaps, false).collect(), knots: places };
+    let original = PiecewiseQuintic {
+        spans: interpolating_spline(values, gaps, false).collect(),
+        knots: places,
+    };
     let place = |index: usize| original.knots[index];
     Ok(splice_original_ends(&original, &fit, head.map(place), tail.map(place)))
 }

@@ -84,7 +84,8 @@ fn spline_from_keys(keys: &[([f64; 3], Interpolation<f64, Vec3>)]) -> Spline<f64
 #[test]
 fn a_parabola_has_its_closed_form_length() {
     let handle = Interpolation::Bezier(Vec3::new(5.0, 0.0, 0.0));
-    let spline = spline_from_keys(&[([0.0; 3], handle), ([10.0, 10.0, 0.0], Interpolation::Linear)]);
+    let spline =
+        spline_from_keys(&[([0.0; 3], handle), ([10.0, 10.0, 0.0], Interpolation::Linear)]);
     let curve = Curve::from_spline(&spline, 0.0).unwrap();
     for u in [0.1, 0.37, 1.0_f64] {
         let expected = 2.5 * (2.0 * u * (1.0 + 4.0 * u * u).sqrt() + (2.0 * u).asinh());
@@ -109,7 +110,8 @@ fn points_are_passed_through_with_continuous_curvature() {
 #[test]
 fn a_right_angle_becomes_a_quarter_circle() {
     let line = Interpolation::Linear;
-    let spline = spline_from_keys(&[([0.0; 3], line), ([30.0, 0.0, 0.0], line), ([30.0, 0.0, 30.0], line)]);
+    let spline =
+        spline_from_keys(&[([0.0; 3], line), ([30.0, 0.0, 0.0], line), ([30.0, 0.0, 30.0], line)]);
     let curve = Curve::from_spline(&spline, 5.0).unwrap();
     assert_close(curve.length(), 50.0 + 5.0 * FRAC_PI_2, 2e-3);
     for s in [25.5, 27.0, 29.0, 32.0] {
@@ -129,9 +131,13 @@ fn a_right_angle_becomes_a_quarter_circle() {
 fn a_closed_square_is_rounded_at_its_seam_too() {
     let corners = [[0.0, 0.0, 0.0], [30.0, 0.0, 0.0], [30.0, 0.0, 30.0], [0.0, 0.0, 30.0]];
     let spline = spline_from_keys(&corners.map(|corner| (corner, Interpolation::Linear)));
-    let curve =
-        Curve::build(&CurveDefinition::Keys(spline.keys().to_vec()), Some(true), CornerStyle::Radius(5.0), 0.0)
-            .unwrap();
+    let curve = Curve::build(
+        &CurveDefinition::Keys(spline.keys().to_vec()),
+        Some(true),
+        CornerStyle::Radius(5.0),
+        0.0,
+    )
+    .unwrap();
     assert!(curve.first_barrier().is_none());
     assert_close(curve.length(), 80.0 + 5.0 * TAU, 1e-2);
 }
@@ -141,8 +147,11 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     let cornered = |degrees: f64| {
         let (sin, cos) = degrees.to_radians().sin_cos();
         let points = [[0.0; 3], [100.0, 0.0, 0.0], [100.0 + 100.0 * cos, 0.0, 100.0 * sin]];
-        Curve::from_spline(&spline_from_keys(&points.map(|point| (point, Interpolation::Linear))), 5.0)
-            .unwrap()
+        Curve::from_spline(
+            &spline_from_keys(&points.map(|point| (point, Interpolation::Linear))),
+            5.0,
+        )
+        .unwrap()
     };
     // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
     let angle = 150.0_f64.to_radians();
@@ -249,8 +258,13 @@ fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
         corner(-1.0, 0.0),
     ];
     let half = BSpline { degree: 2, controls, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 3.0, 3.0, 3.0] };
-    let curve = Curve::build(&CurveDefinition::from_segments(half.to_segments()), None, CornerStyle::Radius(0.0), 0.0)
-        .unwrap();
+    let curve = Curve::build(
+        &CurveDefinition::from_segments(half.to_segments()),
+        None,
+        CornerStyle::Radius(0.0),
+        0.0,
+    )
+    .unwrap();
     assert_close(curve.length(), 10.0 * PI, 1e-7);
     for at in curve.sample_points() {
         assert_close(at.position.norm(), 10.0, 2e-9);
@@ -265,7 +279,10 @@ fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
     let parabola =
         BSpline { degree: 3, controls: knots[1..9].windows(3).map(control).collect(), knots };
     let segments = parabola.to_segments();
-    assert!(segments.len() == 3 && matches!(CurveDefinition::from_segments(segments.clone()), CurveDefinition::Keys(_)));
+    assert!(
+        segments.len() == 3
+            && matches!(CurveDefinition::from_segments(segments.clone()), CurveDefinition::Keys(_))
+    );
     for point in segments.iter().flat_map(|segment| [0.0, 0.3, 1.0].map(|t| segment.position(t))) {
         assert_close(point.y, point.x * point.x, 1e-12);
     }

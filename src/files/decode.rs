@@ -9,7 +9,10 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::{FileNotice, FileProblem};
 
 /// The text of a file in any common encoding, with `\n` ending every line.
-pub fn decode_text<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<'a, str>, FileProblem> {
+pub fn decode_text<'a>(
+    bytes: &'a [u8],
+    notices: &mut Vec<FileNotice>,
+) -> Result<Cow<'a, str>, FileProblem> {
     // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
     fn trim_bom_and_padding(text: &str) -> &str {
         text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])

@@ -113,6 +113,9 @@ pub fn read_error(error: &io::Error) -> FileProblem {
         io::ErrorKind::NotFound => ErrorKind::NotFound,
         _ => ErrorKind::Io,
     };
-    let message = format!("cannot read it ({}); check the path and its permissions", describe_io_error(error));
+    let message = format!(
+        "cannot read it ({}); check the path and its permissions",
+        describe_io_error(error)
+    );
     FileProblem { kind, ..FileProblem::new(message) }
 }

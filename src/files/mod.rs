@@ -15,7 +15,9 @@ mod stamp;
 pub mod table;
 
 pub use decode::{decode_text, utf8_reader};
-pub use error::{ErrorKind, FileError, ListedChoice, FixHint, FileProblem, describe_io_error, read_error};
+pub use error::{
+    ErrorKind, FileError, FileProblem, FixHint, ListedChoice, describe_io_error, read_error,
+};
 pub use notice::FileNotice;
-pub use output::{OutputFormat, OutputFile, write_error, is_same_file};
+pub use output::{OutputFile, OutputFormat, is_same_file, write_error};
 pub use stamp::FileStamp;

@@ -74,8 +74,9 @@ impl OutputFile {
             _ => is_same_file(input, path),
         };
         if inputs.iter().any(is_read) {
-            let problem =
-                FileProblem::new("this is the track being read, or a run on it; choose another name");
+            let problem = FileProblem::new(
+                "this is the track being read, or a run on it; choose another name",
+            );
             return Err(problem.in_file(path));
         }
         OutputFormat::for_path(path, &[format])?;
@@ -176,5 +177,6 @@ pub fn write_error(path: &Path, error: &io::Error) -> FileError {
         ErrorKind::NotFound => "make its folder first",
         _ => "choose another place",
     };
-    FileProblem::new(format!("cannot write it ({}); {advice}", describe_io_error(error))).in_file(path)
+    FileProblem::new(format!("cannot write it ({}); {advice}", describe_io_error(error)))
+        .in_file(path)
 }

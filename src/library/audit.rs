@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::files::FileError;
-use crate::ride::{RunCursor, Event, Ride, Summary};
+use crate::ride::{Event, Ride, RunCursor, Summary};
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 

@@ -1,6 +1,6 @@
 //! Riding to the end.
 
-use crate::ride::{TrialResults, Ride, Summary};
+use crate::ride::{Ride, Summary, TrialResults};
 use crate::trials::{TrialPool, ride_alternative_settings};
 
 impl Ride {
@@ -11,7 +11,8 @@ impl Ride {
     pub fn finish(mut self) -> Summary {
         while self.step().is_ok() {}
         let mut summary = self.summary();
-        let alternatives = ride_alternative_settings(&mut TrialPool::new(&summary.track, &mut |_| true), &summary);
+        let alternatives =
+            ride_alternative_settings(&mut TrialPool::new(&summary.track, &mut |_| true), &summary);
         summary.add_trial_results(TrialResults { alternatives, advice: None });
         summary
     }

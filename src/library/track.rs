@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::curve::Curve;
 use crate::files::{FileError, FileProblem};
-use crate::ride::{RunCursor, Ride};
+use crate::ride::{Ride, RunCursor};
 use crate::track::{Overrides, Track};
 
 impl Track {

@@ -39,7 +39,9 @@ impl GrowingFile {
 
     /// Whether a file was written a moment ago, and stops short of a whole row.
     pub fn is_unfinished(path: &Path) -> bool {
-        let is_recent = FileStamp::from_path(path).and_then(FileStamp::age).is_some_and(|age| age < IDLE_TIMEOUT);
+        let is_recent = FileStamp::from_path(path)
+            .and_then(FileStamp::age)
+            .is_some_and(|age| age < IDLE_TIMEOUT);
         let stops_short = || -> io::Result<bool> {
             let mut file = File::open(path)?;
             let start = file.metadata()?.len().saturating_sub(1 << 16);
@@ -55,7 +57,8 @@ impl GrowingFile {
     /// Reads newly appended bytes. Returns `None` if the part already read has changed.
     fn read_appended(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         let size = self.stamp.map(FileStamp::size);
-        let is_edited = |now: Option<FileStamp>| now != self.stamp && now.map(FileStamp::size) <= size;
+        let is_edited =
+            |now: Option<FileStamp>| now != self.stamp && now.map(FileStamp::size) <= size;
         let mut stamp = FileStamp::from_path(&self.path);
         if is_edited(stamp) {
             // A write changes a file's time a moment before its size.

@@ -10,4 +10,4 @@ mod stream;
 mod watch;
 
 pub use stream::{StreamOutcome, TraceStream, Waker};
-pub use watch::{SolverRunTimes, WatchEvent, FileWatcher};
+pub use watch::{FileWatcher, SolverRunTimes, WatchEvent};

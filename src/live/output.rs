@@ -31,7 +31,10 @@ impl SolverOutput {
         let (stdout, stderr, solver_ends) = platform::channels()?;
         let escapes = Default::default();
         let is_at_end = Arc::default();
-        Ok((Self { stdout, stderr, feed, pending_stderr: Vec::new(), escapes, is_at_end }, solver_ends))
+        Ok((
+            Self { stdout, stderr, feed, pending_stderr: Vec::new(), escapes, is_at_end },
+            solver_ends,
+        ))
     }
 
     fn read_stderr(&mut self) {
@@ -52,7 +55,11 @@ impl SolverOutput {
     fn forward_stderr_lines(&mut self) {
         let is_ending = |byte: &u8| matches!(byte, b'\n' | b'\r');
         let whole = self.pending_stderr.iter().rposition(is_ending).map_or(0, |last| last + 1);
-        let taken = if self.pending_stderr.len() - whole > MAX_LINE { self.pending_stderr.len() } else { whole };
+        let taken = if self.pending_stderr.len() - whole > MAX_LINE {
+            self.pending_stderr.len()
+        } else {
+            whole
+        };
         let lines = self.pending_stderr[..taken].split(is_ending);
         for line in lines.filter(|line| !line.trim_ascii().is_empty()) {
             self.feed.add_message(&String::from_utf8_lossy(line));

@@ -105,7 +105,9 @@ impl TraceStream {
     fn spawn_reader(
         &self,
         waker: Waker,
-        read: impl FnOnce(&Arc<TraceFeed>) -> (Result<(), FileError>, Option<ExitStatus>) + Send + 'static,
+        read: impl FnOnce(&Arc<TraceFeed>) -> (Result<(), FileError>, Option<ExitStatus>)
+        + Send
+        + 'static,
     ) -> io::Result<()> {
         let feed = self.feed.clone();
         let ending = self.outcome.clone();

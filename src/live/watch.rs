@@ -92,7 +92,12 @@ impl FileWatcher {
 
 impl ChangeHistory {
     /// Classifies one change. `is_named` means that the user asked to watch this particular file.
-    fn classify_change(&mut self, change: FileChange, is_named: bool, run: SolverRunTimes) -> Option<WatchEvent> {
+    fn classify_change(
+        &mut self,
+        change: FileChange,
+        is_named: bool,
+        run: SolverRunTimes,
+    ) -> Option<WatchEvent> {
         let FileChange { path, time, is_new } = change;
         if time < run.start {
             // The run has seen the change already.
@@ -128,7 +133,12 @@ struct FileScanner {
 impl FileScanner {
     fn new(paths: &Arc<[PathBuf]>) -> Self {
         let scanned_at = SystemTime::now();
-        Self { paths: Arc::downgrade(paths), stamps: collect_file_stamps(paths), scanned_at, pause: SCAN_INTERVAL }
+        Self {
+            paths: Arc::downgrade(paths),
+            stamps: collect_file_stamps(paths),
+            scanned_at,
+            pause: SCAN_INTERVAL,
+        }
     }
 
     /// Waits for files to change. Gives `None` once the watch is gone.
@@ -220,7 +230,11 @@ mod tests {
         ] {
             let change = FileChange { path: name.into(), time: at(seconds), is_new };
             let verdict = history.classify_change(change, false, run);
-            assert_eq!(verdict == Some(WatchEvent::Saved(name.into())), is_saved, "{name} {seconds}");
+            assert_eq!(
+                verdict == Some(WatchEvent::Saved(name.into())),
+                is_saved,
+                "{name} {seconds}"
+            );
         }
     }
 }

@@ -34,7 +34,8 @@ impl SpeedLog {
     /// to be slow by design, and gets slower lifts.
     pub fn hidden_lift_speed(&self, scale: TrackScale) -> f64 {
         let top_speed = self.ticks.iter().map(|(_, speed)| *speed).fold(0.0, f64::max);
-        (0.5 * top_speed).clamp(scale.scaled_speed(0.1 * MIN_CREST_SPEED), scale.scaled_speed(MIN_CREST_SPEED))
+        (0.5 * top_speed)
+            .clamp(scale.scaled_speed(0.1 * MIN_CREST_SPEED), scale.scaled_speed(MIN_CREST_SPEED))
     }
 
     /// Lifts at `speed` between the zones of `track`. Slower ones fill what is left, including the

@@ -66,7 +66,9 @@ impl ShapeConstraints {
             kept_tolerance,
         };
         bounds.origins = bounds.probe_positions(curve);
-        let lowest = |index: usize| bounds.origins[index].y - bounds.valley_depth_below_sample(&bounds.origins, index);
+        let lowest = |index: usize| {
+            bounds.origins[index].y - bounds.valley_depth_below_sample(&bounds.origins, index)
+        };
         bounds.ground = (0..bounds.sample_count()).map(lowest).fold(f64::INFINITY, f64::min);
         bounds
     }
@@ -94,7 +96,9 @@ impl ShapeConstraints {
 
     /// The least height of each sample at which the curve beside it stays above the ground.
     pub fn min_heights(&self, probes: &[Vec3]) -> Vec<f64> {
-        (0..self.sample_count()).map(|index| self.ground + self.valley_depth_below_sample(probes, index)).collect()
+        (0..self.sample_count())
+            .map(|index| self.ground + self.valley_depth_below_sample(probes, index))
+            .collect()
     }
 
     /// How far the bottom of a valley lies below its nearest sample, by the parabola through three.
@@ -137,7 +141,8 @@ impl ShapeConstraints {
     /// Two samples need clearance if the distance along the track is over twice the straight line.
     fn clearance_pair(&self, samples: [usize; 2], is_closed: bool) -> Option<ClearancePair> {
         let forward = samples[1] - samples[0];
-        let spans = if is_closed { forward.min(self.sample_count() - 1 - forward) } else { forward };
+        let spans =
+            if is_closed { forward.min(self.sample_count() - 1 - forward) } else { forward };
         let original = (self.origins[samples[1]] - self.origins[samples[0]]).norm();
         // The closest approach can lie half a spacing from a sample, on each of the two stretches.
         let padded = libm::hypot(self.clearance, self.spacing);
@@ -148,14 +153,19 @@ impl ShapeConstraints {
     pub fn are_satisfied_by(&self, probes: &[Vec3]) -> bool {
         let is_near =
             |index: usize| (probes[index] - self.origins[index]).norm() <= self.radii[index];
-        let is_above = |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.constraint_tolerance();
+        let is_above =
+            |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.constraint_tolerance();
         let is_clear = |pass: &ClearancePair| {
             let [first, second] = pass.samples;
-            (probes[second] - probes[first]).norm() >= pass.min_distance - self.constraint_tolerance()
+            (probes[second] - probes[first]).norm()
+                >= pass.min_distance - self.constraint_tolerance()
         };
         (0..probes.len()).all(is_near)
             && probes.iter().zip(self.min_heights(probes)).all(is_above)
-            && self.clearance_pairs_within(probes, self.clearance + self.spacing).iter().all(is_clear)
+            && self
+                .clearance_pairs_within(probes, self.clearance + self.spacing)
+                .iter()
+                .all(is_clear)
     }
 }
 

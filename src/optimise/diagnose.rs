@@ -24,9 +24,14 @@ pub fn diagnose_obstacle(
 ) -> Result<Option<OptimiseObstacle>, Cancelled> {
     let result = best.unwrap_or(original);
     if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
-        let ride =
-            model.measure_with_lift_speed(latest, DIAGNOSIS_SPEED_FRACTION * model.lift_speed, runner)?;
-        return Ok(ride.filter(|ride| ride.lift_height > 0.0).map(|ride| OptimiseObstacle::Height(ride.lift_height)));
+        let ride = model.measure_with_lift_speed(
+            latest,
+            DIAGNOSIS_SPEED_FRACTION * model.lift_speed,
+            runner,
+        )?;
+        return Ok(ride
+            .filter(|ride| ride.lift_height > 0.0)
+            .map(|ride| OptimiseObstacle::Height(ride.lift_height)));
     } else if result.obstacle() != Some(OptimiseObstacle::Limits) {
         return Ok(None);
     } else if passes_with_auto_bank(result, runner)? {

@@ -85,7 +85,11 @@ fn per_point_variables(places: &[f64], stretch: &Range<f64>) -> Vec<Displacement
     let mut variables = Vec::new();
     for copies in places[indices].chunk_by(|a, b| a == b) {
         for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
-            variables.push(DisplacementVariable { first, weights: vec![1.0; copies.len()], direction });
+            variables.push(DisplacementVariable {
+                first,
+                weights: vec![1.0; copies.len()],
+                direction,
+            });
         }
         first += copies.len();
     }
@@ -93,7 +97,12 @@ fn per_point_variables(places: &[f64], stretch: &Range<f64>) -> Vec<Displacement
 }
 
 /// Two variables for each B-spline, across the track. A move along it would change no shape.
-fn b_spline_variables(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -> Vec<DisplacementVariable> {
+fn b_spline_variables(
+    track: &Track,
+    places: &[f64],
+    stretch: &Range<f64>,
+    spacing: f64,
+) -> Vec<DisplacementVariable> {
     let length = stretch.end - stretch.start;
     let spans = (length / spacing).round().max(1.0) as usize;
     // The knots are clamped: the first and the last are each repeated `DEGREE` more times.

@@ -58,9 +58,8 @@ impl EvaluatedRide {
     fn fraction_covered(&self) -> f64 {
         match self.summary.limits.coverage {
             VerdictCoverage::Whole => 1.0,
-            VerdictCoverage::Cut { judged, whole } | VerdictCoverage::Unfinished { judged, whole } => {
-                judged / whole
-            }
+            VerdictCoverage::Cut { judged, whole }
+            | VerdictCoverage::Unfinished { judged, whole } => judged / whole,
         }
     }
 
@@ -97,8 +96,10 @@ impl EvaluatedRide {
         let is_known = |kind| {
             original.summary.events.iter().any(|event| event.is_alarm() && event.kind == kind)
         };
-        let was_reached =
-            |s: f64| original.finishes() || self.summary.track.fraction_ridden(s) <= original.fraction_covered();
+        let was_reached = |s: f64| {
+            original.finishes()
+                || self.summary.track.fraction_ridden(s) <= original.fraction_covered()
+        };
         let mut alarms = self.summary.events.iter().filter(|event| event.is_alarm());
         alarms.any(|alarm| !is_known(alarm.kind) && was_reached(alarm.at.s))
     }

@@ -63,10 +63,13 @@ impl RideMeasurement {
         let edges = cell_edge_distances(&track, parameters);
         let lifts = &track.zones()[hidden..];
         let shown = track.train.as_ref().map_or(0, |train| train.seat);
-        let mut seats = vec![ForceCellIntegrator::new(edges.len() - 1); track.settings.cars as usize];
+        let mut seats =
+            vec![ForceCellIntegrator::new(edges.len() - 1); track.settings.cars as usize];
         let mut work = HiddenLiftWork::default();
         let end = rider.ride_with_observer(track.clone(), |cursor| {
-            for (car, (integrator, seat)) in seats.iter_mut().zip(cursor.seat_readouts()).enumerate() {
+            for (car, (integrator, seat)) in
+                seats.iter_mut().zip(cursor.seat_readouts()).enumerate()
+            {
                 let rates = if car == shown { cursor.now.w } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));
                 integrator.record(SeatForceSample { s: seat.s, t: cursor.now.t, values }, &edges);

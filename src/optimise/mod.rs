@@ -32,7 +32,7 @@ mod step;
 mod workload;
 
 pub use options::{OptimiseOptions, parse_fixed_range, parse_max_move};
-pub use outcome::{HeartlineDisplacement, OptimiseObstacle, OptimiseError, OptimiseResult};
+pub use outcome::{HeartlineDisplacement, OptimiseError, OptimiseObstacle, OptimiseResult};
 pub use runner::{OptimiseCallback, OptimiseUpdate};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 
@@ -41,7 +41,7 @@ use judged::EvaluatedRide;
 use model::SearchModel;
 use runner::RideRunner;
 use scale::TrackScale;
-use search::{OptimiserSearchResult, OptimiserSearch};
+use search::{OptimiserSearch, OptimiserSearchResult};
 
 /// The best track near `track` that the search finds, or `track` itself if it finds none better.
 ///
@@ -62,7 +62,8 @@ pub fn optimise(
         None => Some(SearchModel::new(track, scale, within, &options.keep, &mut runner)?),
     };
     let original = EvaluatedRide::from_ride(runner.ride_to_end(track.clone())?);
-    let found = model.map(|model| OptimiserSearch::run(model, &original, options.until_pass, &mut runner));
+    let found =
+        model.map(|model| OptimiserSearch::run(model, &original, options.until_pass, &mut runner));
     let OptimiserSearchResult { best, largest_move, obstacle } = found.unwrap_or_default();
 
     let after = best.unwrap_or_else(|| original.clone());

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use nalgebra::DVector;
 
 use super::assist::SpeedLog;
-use super::bounds::{ShapeConstraints, gaps_between, fixed_ranges};
+use super::bounds::{ShapeConstraints, fixed_ranges, gaps_between};
 use super::field::DisplacementField;
 use super::measure::{RideMeasurement, laps_touched};
 use super::runner::{Cancelled, RideRunner};
@@ -135,7 +135,10 @@ impl SearchModel {
 
     /// The probes of the track at `x` as it would be written.
     pub fn probe_positions(&self, x: &DVector<f64>) -> Option<Vec<Vec3>> {
-        Some(self.bounds.probe_positions(&self.base.curve_through(&self.field.rounded_points(x)).ok()?))
+        Some(
+            self.bounds
+                .probe_positions(&self.base.curve_through(&self.field.rounded_points(x)).ok()?),
+        )
     }
 
     pub fn measure_track(&self, track: Track, rider: &TrialRunner) -> Option<RideMeasurement> {
@@ -184,7 +187,11 @@ impl SearchModel {
         let moves = self.bounds.parameters.iter().chain(&parameters).map(move_at);
         let (u, by) = moves.max_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
         let nearest = parameters.iter().position(|own| *own == u.round()).unwrap_or(0);
-        Some(HeartlineDisplacement { s: original.s_at(u), by, point: self.field.is_sparse.then_some(nearest) })
+        Some(HeartlineDisplacement {
+            s: original.s_at(u),
+            by,
+            point: self.field.is_sparse.then_some(nearest),
+        })
     }
 }
 
@@ -207,10 +214,14 @@ fn quick_settings(track: &Track, scale: TrackScale) -> Overrides {
 
 /// Records the `quick` track's speeds without hidden lifts. If a bend is too tight for the offset,
 /// the search uses a zero offset, and the objective widens the bend.
-fn record_unassisted_speeds(quick: Track, runner: &mut RideRunner) -> Result<(Track, SpeedLog), OptimiseError> {
+fn record_unassisted_speeds(
+    quick: Track,
+    runner: &mut RideRunner,
+) -> Result<(Track, SpeedLog), OptimiseError> {
     let (end, speeds) = runner.run(|rider| {
         let mut speeds = SpeedLog::default();
-        let end = rider.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
+        let end =
+            rider.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
         Some((end, speeds))
     })?;
     if end == End::Halt(Halt::TooTight) && quick.settings.offset > 0.0 {

@@ -9,7 +9,7 @@ use super::judged::EvaluatedRide;
 use super::measure::{ForceCell, RideMeasurement};
 use super::scale::TrackScale;
 use crate::ride::Summary;
-use crate::ride::limits::{ForceDirection, LimitCheck, AXIS_PAIRS, LimitRule, MIN_JUDGED_SECONDS};
+use crate::ride::limits::{AXIS_PAIRS, ForceDirection, LimitCheck, LimitRule, MIN_JUDGED_SECONDS};
 
 /// Each cell has this many residuals: four of `cost`, one of ripple, and one of the limits and the fold.
 pub const RESIDUALS_PER_CELL: usize = 6;
@@ -60,16 +60,25 @@ pub struct Objective {
 
 impl Objective {
     /// `start` is the quick ride on the `original`.
-    pub fn new(aim: SearchGoal, start: &RideMeasurement, original: &EvaluatedRide, scale: TrackScale) -> Self {
+    pub fn new(
+        aim: SearchGoal,
+        start: &RideMeasurement,
+        original: &EvaluatedRide,
+        scale: TrackScale,
+    ) -> Self {
         let settings = &original.summary.track.settings;
-        let brief_limits =
-            ForceDirection::all().map(|direction| direction.limit_for_duration(settings.restraint, MIN_JUDGED_SECONDS));
+        let brief_limits = ForceDirection::all()
+            .map(|direction| direction.limit_for_duration(settings.restraint, MIN_JUDGED_SECONDS));
         let mut objective = Self {
             scale,
             offset: settings.offset,
             brief_limits,
             limits: vec![brief_limits; start.edges.len() - 1],
-            tolerated: if aim == SearchGoal::KeepMargin { original.peak_limit_fraction() } else { TARGET_LIMIT_FRACTION },
+            tolerated: if aim == SearchGoal::KeepMargin {
+                original.peak_limit_fraction()
+            } else {
+                TARGET_LIMIT_FRACTION
+            },
             reference: (aim == SearchGoal::JustPass).then(|| start.seats[start.shown].clone()),
             allowed_lift: if original.finishes() { start.lift_height } else { 0.0 },
             penalty_weight: 1.0,
@@ -86,14 +95,18 @@ impl Objective {
         let shown = &ride.seats[ride.shown];
         let mut residuals = Vec::with_capacity(RESIDUALS_PER_CELL * shown.len() + 1);
         for (index, cell) in shown.iter().enumerate() {
-            residuals
-                .extend(self.comfort_residuals(shown, index).map(|value| value * cell.seconds.sqrt()));
+            residuals.extend(
+                self.comfort_residuals(shown, index).map(|value| value * cell.seconds.sqrt()),
+            );
             residuals.push(self.ripple_residual(shown, index));
-            let excesses = ride.seats.iter().map(|cells| self.limit_excess_residual(&cells[index], index));
-            let tightness = self.crest_tightness_residual(cell, ride.edges[index + 1] - ride.edges[index]);
+            let excesses =
+                ride.seats.iter().map(|cells| self.limit_excess_residual(&cells[index], index));
+            let tightness =
+                self.crest_tightness_residual(cell, ride.edges[index + 1] - ride.edges[index]);
             residuals.push(self.penalty_weight * LIMIT_WEIGHT * excesses.fold(tightness, f64::max));
         }
-        let lifted = (ride.lift_height - self.allowed_lift).max(0.0) / self.scale.scaled_length(1.0);
+        let lifted =
+            (ride.lift_height - self.allowed_lift).max(0.0) / self.scale.scaled_length(1.0);
         residuals.push(self.penalty_weight * LIFT_WEIGHT * lifted);
         DVector::from_vec(residuals)
     }
@@ -116,7 +129,8 @@ impl Objective {
         if cells[index].seconds == 0.0 || next.seconds == 0.0 {
             return 0.0;
         }
-        let change = self.comfort_residuals(cells, index + 1)[0] - self.comfort_residuals(cells, index)[0];
+        let change =
+            self.comfort_residuals(cells, index + 1)[0] - self.comfort_residuals(cells, index)[0];
         let seconds = 0.5 * (cells[index].seconds + next.seconds);
         self.scale.scaled_time(RIPPLE_TIME) * change / seconds.sqrt()
     }

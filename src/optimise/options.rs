@@ -36,14 +36,16 @@ impl OptimiseOptions {
 /// Parses a distance such as `2m` or `6ft` into metres.
 pub fn parse_max_move(text: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number > 0.0);
-    let refusal = || format!("{} is not a distance above 0; give one such as 2m", quote_for_message(text));
+    let refusal =
+        || format!("{} is not a distance above 0; give one such as 2m", quote_for_message(text));
     quantity.ok_or_else(refusal)?.in_unit("m")
 }
 
 /// Parses `FROM..TO` into metres. A unit on `TO` alone applies to both.
 pub fn parse_fixed_range(text: &str) -> Result<Range<f64>, String> {
-    let refusal =
-        || format!("{} is not a stretch of track; give one such as 80..140m", quote_for_message(text));
+    let refusal = || {
+        format!("{} is not a stretch of track; give one such as 80..140m", quote_for_message(text))
+    };
     let (from, to) = text.split_once("..").ok_or_else(refusal)?;
     let (from, to) = Quantity::parse(from).zip(Quantity::parse(to)).ok_or_else(refusal)?;
     let from = Quantity { unit: from.unit.or(to.unit), ..from };

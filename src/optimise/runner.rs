@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::ride::Ride;
 use crate::track::Track;
-use crate::trials::{TrialRunner, TrialPool};
+use crate::trials::{TrialPool, TrialRunner};
 
 /// Progress callback, called on the search's own thread. Returns false to cancel.
 pub type OptimiseCallback<'a> = &'a mut dyn FnMut(OptimiseUpdate) -> bool;
@@ -54,9 +54,12 @@ impl<'a> RideRunner<'a> {
         self.check_cancelled()?;
         let track = self.track;
         let Range { start, end } = self.progress_range;
-        let mut progress =
-            |done: f64| self.notify_observer(OptimiseUpdate::Progress(start + done * (end - start))).is_ok();
-        let results = TrialPool::new(track, &mut progress).run_jobs_in_parallel(jobs, run).ok_or(Cancelled)?;
+        let mut progress = |done: f64| {
+            self.notify_observer(OptimiseUpdate::Progress(start + done * (end - start))).is_ok()
+        };
+        let results = TrialPool::new(track, &mut progress)
+            .run_jobs_in_parallel(jobs, run)
+            .ok_or(Cancelled)?;
         self.progress_range.start = end;
         self.rides += jobs.len();
         Ok(results)

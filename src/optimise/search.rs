@@ -8,8 +8,8 @@ use super::diagnose::diagnose_obstacle;
 use super::judged::EvaluatedRide;
 use super::measure::RideMeasurement;
 use super::model::SearchModel;
-use super::objective::{SearchGoal, TARGET_LIMIT_FRACTION, Objective};
-use super::runner::{Cancelled, RideRunner, OptimiseUpdate};
+use super::objective::{Objective, SearchGoal, TARGET_LIMIT_FRACTION};
+use super::runner::{Cancelled, OptimiseUpdate, RideRunner};
 use super::step::bounded_step;
 use super::{HeartlineDisplacement, OptimiseObstacle};
 use crate::solver::ONE_G;
@@ -78,7 +78,8 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         let OptimiserSearch { mut model, runner, best, latest, .. } = search;
         let largest_move = best.as_ref().and_then(|best| model.largest_move(&best.summary.track));
         let obstacle = match is_complete {
-            true => diagnose_obstacle(&mut model, best.as_ref(), original, &latest, runner).unwrap_or(None),
+            true => diagnose_obstacle(&mut model, best.as_ref(), original, &latest, runner)
+                .unwrap_or(None),
             false => None,
         };
         OptimiserSearchResult { best, largest_move, obstacle }
@@ -117,7 +118,8 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
             if gain > 0.0
                 && let Some(judged) = self.evaluate_full_ride(&iterate.x)?
             {
-                has_converged &= !objective.tighten_limits_from_ride(&judged.summary, &iterate.ride.edges);
+                has_converged &=
+                    !objective.tighten_limits_from_ride(&judged.summary, &iterate.ride.edges);
                 if judged.improves_on(self.best_ride(), self.original) {
                     if !self.best_ride().finishes() {
                         // The car gets through, so the rest of the room goes to lowering the cost.
@@ -160,7 +162,8 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         objective.penalty_weight *= PENALTY_GROWTH;
         if stalls {
             let crawl = LIFT_SPEED_GROWTH * self.model.lift_speed;
-            let Some(ride) = self.model.measure_with_lift_speed(&iterate.x, crawl, self.runner)? else {
+            let Some(ride) = self.model.measure_with_lift_speed(&iterate.x, crawl, self.runner)?
+            else {
                 return Ok(false);
             };
             iterate.ride = ride;
@@ -169,9 +172,14 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
     }
 
     /// Takes one step if any lowers the sum of squares, and returns the share by which it does.
-    fn take_step(&mut self, iterate: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
+    fn take_step(
+        &mut self,
+        iterate: &mut Iterate,
+        objective: &Objective,
+    ) -> Result<f64, Cancelled> {
         self.steps += 1;
-        self.runner.progress_range.end += PROGRESS_PER_STEP * (1.0 - self.runner.progress_range.end);
+        self.runner.progress_range.end +=
+            PROGRESS_PER_STEP * (1.0 - self.runner.progress_range.end);
         let residuals = objective.residuals(&iterate.ride);
         let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)?
         else {
@@ -202,7 +210,9 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         if !self.best_ride().finishes() {
             // This car may stall too, and simulating it rolling to and fro can take many times
             // longer.
-            let end = self.runner.run(|rider| rider.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
+            let end = self
+                .runner
+                .run(|rider| rider.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
             if end != End::FINISHED {
                 return Ok(None);
             }
@@ -222,7 +232,9 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         for _ in 0..BISECTIONS {
             let share = 0.5 * (fails + passes);
             match self.evaluate_full_ride(&(x * share))? {
-                Some(ride) if ride.passes_limits() && ride.improves_on(self.original, self.original) => {
+                Some(ride)
+                    if ride.passes_limits() && ride.improves_on(self.original, self.original) =>
+                {
                     passes = share;
                     self.record_best(ride)?;
                 }

@@ -85,7 +85,11 @@ impl<'a> StepSubproblem<'a> {
         let separations = bounds.nearby_clearance_pairs(&probes).into_iter().filter_map(|pass| {
             let direction =
                 (probes[pass.samples[1]] - probes[pass.samples[0]]).try_normalize(0.0)?;
-            Some(SeparatingPlane { samples: pass.samples, direction, min_distance: pass.min_distance })
+            Some(SeparatingPlane {
+                samples: pass.samples,
+                direction,
+                min_distance: pass.min_distance,
+            })
         });
         let separations = separations.collect();
         let size = linear.gradient.len();
@@ -95,7 +99,11 @@ impl<'a> StepSubproblem<'a> {
 
     /// Makes the linear probes agree with the `actual` ones after `step`.
     fn correct_linearisation(&mut self, step: &DVector<f64>, actual: &[Vec3]) {
-        self.probes = actual.iter().zip(self.probe_displacements(step)).map(|(probe, by)| probe - by).collect();
+        self.probes = actual
+            .iter()
+            .zip(self.probe_displacements(step))
+            .map(|(probe, by)| probe - by)
+            .collect();
         for (floor, needed) in self.floors.iter_mut().zip(self.bounds.min_heights(actual)) {
             *floor = floor.max(needed);
         }
@@ -110,7 +118,11 @@ impl<'a> StepSubproblem<'a> {
     }
 
     fn probes_after(&self, step: &DVector<f64>) -> Vec<Vec3> {
-        self.probes.iter().zip(self.probe_displacements(step)).map(|(probe, by)| probe + by).collect()
+        self.probes
+            .iter()
+            .zip(self.probe_displacements(step))
+            .map(|(probe, by)| probe + by)
+            .collect()
     }
 
     fn max_violation_depth(&self, step: &DVector<f64>) -> f64 {
@@ -147,7 +159,9 @@ impl<'a> StepSubproblem<'a> {
                 });
             }
         }
-        for &SeparatingPlane { samples: [probe, other], direction, min_distance: least } in &self.separations {
+        for &SeparatingPlane { samples: [probe, other], direction, min_distance: least } in
+            &self.separations
+        {
             let depth = least - direction.dot(&(probes[other] - probes[probe]));
             if depth > 0.0 {
                 found.push(ConstraintViolation {

@@ -46,8 +46,9 @@ impl Recording {
     fn raw_samples(&self) -> Vec<(f64, Vec3)> {
         let clock = self.columns.clock;
         let rows = (0..self.sample_count()).filter_map(|index| self.store.row(index));
-        let sample =
-            |row: Vec<f64>| (row[clock] * self.channels[clock].factor, self.columns.force_in_row(&row));
+        let sample = |row: Vec<f64>| {
+            (row[clock] * self.channels[clock].factor, self.columns.force_in_row(&row))
+        };
         rows.map(sample).collect()
     }
 
@@ -93,7 +94,8 @@ impl<'p> SensorArchive<'p> {
     }
 
     fn find_recording(&mut self) -> Result<Option<Recording>, FileError> {
-        let mut tables = self.find_csv_entries(|name| !OTHER_SENSORS.iter().any(|word| name.contains(word)));
+        let mut tables =
+            self.find_csv_entries(|name| !OTHER_SENSORS.iter().any(|word| name.contains(word)));
         tables.sort_by_key(|entry| rank_table_name(&self.names[*entry].to_lowercase()));
         for entry in tables {
             if let Some(recording) = self.read_entry(entry, &[])? {
@@ -115,7 +117,8 @@ impl<'p> SensorArchive<'p> {
         if is_needed
             && let Some(&other) = self.find_csv_entries(|name| name.contains("gravity")).first()
             && let Some(gravity_part) = self.read_entry(other, &GRAVITY_AS_FORCE)?
-            && let Some(joined) = self.parse_entry(entry, &recording.to_csv_with_gravity(&gravity_part), &[])?
+            && let Some(joined) =
+                self.parse_entry(entry, &recording.to_csv_with_gravity(&gravity_part), &[])?
         {
             recording = Recording { notices: recording.notices, ..joined };
             gravity = Some(self.names[other].clone());

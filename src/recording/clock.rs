@@ -49,22 +49,25 @@ impl TimestampFormat {
         let seconds = match self {
             Self::Plain(stated) => stated.and_then(|unit| unit.conversion_factor_to("s").ok()),
             Self::TimeOfDay => None,
-            Self::Epoch(unit) | Self::InferredFromSteps(unit) => named(unit).map(|(_, seconds)| seconds),
+            Self::Epoch(unit) | Self::InferredFromSteps(unit) => {
+                named(unit).map(|(_, seconds)| seconds)
+            }
         };
         seconds.unwrap_or(1.0)
     }
 
     /// The reading from which time is counted.
     pub fn time_origin(self, first: f64) -> f64 {
-        let starts_with_ride =
-            matches!(self, Self::Plain(_)) && (first * self.seconds_per_unit()).abs() <= MAX_START_SECONDS;
+        let starts_with_ride = matches!(self, Self::Plain(_))
+            && (first * self.seconds_per_unit()).abs() <= MAX_START_SECONDS;
         if starts_with_ride { 0.0 } else { first }
     }
 }
 
 /// Parses a cell of the time column. A time of day becomes seconds from midnight.
 pub fn parse_timestamp(text: &str) -> Option<f64> {
-    let number = if text.contains(':') { parse_time_of_day(text) } else { Some(parse_number(text)?.0) };
+    let number =
+        if text.contains(':') { parse_time_of_day(text) } else { Some(parse_number(text)?.0) };
     number.filter(|number| number.abs() < 1e30)
 }
 

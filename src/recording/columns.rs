@@ -1,7 +1,7 @@
 //! Which columns of a table could be a recording's clock and force, by their names alone.
 
 use crate::curve::Vec3;
-use crate::files::table::{TableHeader, ColumnHeading};
+use crate::files::table::{ColumnHeading, TableHeader};
 use crate::text::{Dimension, Unit};
 
 /// Names of a clock, from the most trusted.
@@ -63,7 +63,11 @@ impl RecordingColumns {
         let riders = Self { clock, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
         if force.iter().any(Option::is_some) {
             // Alongside the rider's axes, `x`, `y` and `z` can only be a position.
-            return if find_vector_columns(header, "").is_some() { Vec::new() } else { vec![riders] };
+            return if find_vector_columns(header, "").is_some() {
+                Vec::new()
+            } else {
+                vec![riders]
+            };
         }
 
         let gravity = GRAVITY_STEMS.into_iter().find_map(|stem| find_vector_columns(header, stem));
@@ -98,7 +102,10 @@ impl RecordingColumns {
 
     /// The unit of acceleration that a heading gives.
     pub fn stated_unit(&self, header: &TableHeader) -> Option<Unit> {
-        self.force.into_iter().flatten().find_map(|column| acceleration_unit_of(&header.headings[column]))
+        self.force
+            .into_iter()
+            .flatten()
+            .find_map(|column| acceleration_unit_of(&header.headings[column]))
     }
 
     /// The force in a row, in the file's unit. An axis that the file lacks is NaN.
@@ -134,21 +141,27 @@ pub fn has_force_columns(header: &TableHeader) -> bool {
 /// Whether the header says where the car is, by any name but bare `x`, `y` and `z`.
 pub fn has_position_columns(header: &TableHeader) -> bool {
     let is_ours = |heading: &ColumnHeading| {
-        ["u", "s"].contains(&heading.text.as_str()) || heading.has_normalised_name("comx") || heading.has_normalised_name("upx")
+        ["u", "s"].contains(&heading.text.as_str())
+            || heading.has_normalised_name("comx")
+            || heading.has_normalised_name("upx")
     };
     header.headings.iter().any(is_ours)
-        || ["pos", "position", "p"].into_iter().any(|stem| find_vector_columns(header, stem).is_some())
+        || ["pos", "position", "p"]
+            .into_iter()
+            .any(|stem| find_vector_columns(header, stem).is_some())
 }
 
 fn find_column_by_names(header: &TableHeader, names: &str) -> Option<usize> {
     let mut names = names.split_whitespace();
-    names.find_map(|name| header.headings.iter().position(|heading| heading.has_normalised_name(name)))
+    names.find_map(|name| {
+        header.headings.iter().position(|heading| heading.has_normalised_name(name))
+    })
 }
 
 /// The columns of a vector, unless its heading gives a unit that is no acceleration's.
 fn find_vector_columns(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
-    let [x, y, z] =
-        ["x", "y", "z"].map(|axis| find_column_by_names(header, &format!("{stem}{axis} {axis}{stem}")));
+    let [x, y, z] = ["x", "y", "z"]
+        .map(|axis| find_column_by_names(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
     let stated = Unit::from_name(&header.headings[columns[0]].unit);
     stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)

@@ -26,9 +26,9 @@ use crate::files::table::{PrintedPrecision, RowStore};
 use crate::files::{FileProblem, FileStamp};
 use crate::text::file_label;
 pub use clock::TimestampFormat;
-pub use columns::{ForceAxes, is_time_heading, has_force_columns};
+pub use columns::{ForceAxes, has_force_columns, is_time_heading};
 pub use notice::RecordingNotice;
-pub use scale::{ScaleReason, ForceScale};
+pub use scale::{ForceScale, ScaleReason};
 pub use survey::{RecordingEvidence, RecordingSurvey};
 pub use telemetry::Telemetry;
 
@@ -115,7 +115,8 @@ impl Recording {
     pub fn force_rounding_error(&self, index: u64) -> f64 {
         let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
         let parts = (0..row.len()).filter(|column| self.columns.is_force_column(*column));
-        let errors = parts.map(|column| self.channels[column].digits.max_rounding_error(row[column]));
+        let errors =
+            parts.map(|column| self.channels[column].digits.max_rounding_error(row[column]));
         errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
     }
 

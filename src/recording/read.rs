@@ -3,15 +3,18 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::clock::{TimestampFormat, DAY};
-use super::columns::{ForceAxes, RecordingColumns, RIDERS_AXES};
-use super::scale::{ForceScale, ForceMagnitudes, missing_gravity_error};
+use super::clock::{DAY, TimestampFormat};
+use super::columns::{ForceAxes, RIDERS_AXES, RecordingColumns};
+use super::scale::{ForceMagnitudes, ForceScale, missing_gravity_error};
 use super::survey::{RecordingSurvey, could_be_recording_header, parse_row_numbers};
-use super::{RecordingChannel, Recording, RecordingNotice};
+use super::{Recording, RecordingChannel, RecordingNotice};
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
-use crate::files::table::{TableReader, PrintedPrecision, TableHeader, UniqueColumnNames, TextRow, RowStore, RowStoreWriter};
-use crate::files::{FileError, FileProblem, FileStamp, utf8_reader, read_error};
+use crate::files::table::{
+    PrintedPrecision, RowStore, RowStoreWriter, TableHeader, TableReader, TextRow,
+    UniqueColumnNames,
+};
+use crate::files::{FileError, FileProblem, FileStamp, read_error, utf8_reader};
 use crate::text::{Unit, quote_for_message};
 
 /// The units of time and force are inferred from this many evenly spaced samples.
@@ -31,11 +34,16 @@ impl Recording {
         Ok(Self { stamp, ..recording.map_err(|problem| problem.in_file(given))? })
     }
 
-    fn read_table(given: &Path, bytes: impl Read, survey: &RecordingSurvey) -> Result<Self, FileProblem> {
+    fn read_table(
+        given: &Path,
+        bytes: impl Read,
+        survey: &RecordingSurvey,
+    ) -> Result<Self, FileProblem> {
         let RecordingSurvey { header, columns, renames, .. } = survey;
         let mut file_notices = Vec::new();
         let text = utf8_reader(bytes, &mut file_notices).map_err(|error| read_error(&error))?;
-        let mut table = TableReader::open(text, &|header| could_be_recording_header(header, renames))?;
+        let mut table =
+            TableReader::open(text, &|header| could_be_recording_header(header, renames))?;
         let mut samples = SampleCollector::new(*columns, header);
         while let Some(row) = table.next_row()? {
             samples.add_row(&row)?;
@@ -53,7 +61,9 @@ impl Recording {
         let step = median_time_step(&store, columns.clock);
         let clock = match samples.is_time_of_day {
             true => TimestampFormat::TimeOfDay,
-            false => TimestampFormat::infer_from_numbers(Unit::from_name(&heading.unit), first, step),
+            false => {
+                TimestampFormat::infer_from_numbers(Unit::from_name(&heading.unit), first, step)
+            }
         };
         if !matches!(clock, TimestampFormat::Plain(_)) || clock.time_origin(first) != 0.0 {
             notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
@@ -169,7 +179,8 @@ fn evenly_spaced_rows(store: &RowStore) -> impl Iterator<Item = u64> {
 /// The median of the clock's steps, which a pause in the recording does not move.
 fn median_time_step(store: &RowStore, clock: usize) -> f64 {
     let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
-    let mut steps: Vec<f64> = evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0).collect();
+    let mut steps: Vec<f64> =
+        evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0).collect();
     steps.sort_by(f64::total_cmp);
     steps.get(steps.len() / 2).copied().unwrap_or(0.0)
 }
@@ -187,7 +198,8 @@ fn infer_force_scale(
         let row = store.row(index)?;
         Some((row[columns.clock] * clock.seconds_per_unit(), columns.finite_force_in_row(&row)?))
     };
-    let forces: Vec<Vec3> = evenly_spaced_rows(store).filter_map(sample).map(|(_, force)| force).collect();
+    let forces: Vec<Vec3> =
+        evenly_spaced_rows(store).filter_map(sample).map(|(_, force)| force).collect();
     let first = forces_in_first_second((0..store.rows).filter_map(sample));
     let last = forces_in_first_second((0..store.rows).rev().filter_map(sample));
     ForceMagnitudes::from_forces(&forces, &[&first, &last])
@@ -208,17 +220,22 @@ fn build_channels(
     digits: &[PrintedPrecision],
     scale: &Result<ForceScale, FileProblem>,
 ) -> Vec<RecordingChannel> {
-    let mut names = UniqueColumnNames::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
+    let mut names =
+        UniqueColumnNames::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
     let channel = |(column, digits): (usize, PrintedPrecision)| {
         let axis = columns.force.iter().position(|own| *own == Some(column));
         let axis = axis.filter(|_| columns.axes == ForceAxes::Rider);
         let ours =
             if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
-        let label =
-            ours.map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
+        let label = ours
+            .map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
         let name = ours.map_or_else(|| names.unique_identifier(&label), Into::into);
         let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.in_g);
         RecordingChannel { label, name, factor, origin: 0.0, digits }
     };
-    PrintedPrecision::resolve_columns(digits, Some(columns.clock)).into_iter().enumerate().map(channel).collect()
+    PrintedPrecision::resolve_columns(digits, Some(columns.clock))
+        .into_iter()
+        .enumerate()
+        .map(channel)
+        .collect()
 }

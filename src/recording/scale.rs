@@ -53,7 +53,8 @@ impl ForceMagnitudes {
         let mut sizes: Vec<f64> = forces.iter().map(Vec3::norm).collect();
         sizes.sort_by(f64::total_cmp);
         let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
-        let rests: Vec<f64> = ends.iter().filter_map(|forces| magnitude_if_at_rest(forces)).collect();
+        let rests: Vec<f64> =
+            ends.iter().filter_map(|forces| magnitude_if_at_rest(forces)).collect();
         let rests_at_zero = rests.iter().any(|size| *size < ZERO_FORCE_THRESHOLD)
             || ends.iter().any(|forces| is_noise_about_zero(forces));
         Self { median: tenth(5), high: tenth(9), rests, rests_at_zero }
@@ -75,7 +76,11 @@ impl ForceMagnitudes {
     }
 
     /// Chooses the unit. `has_vertical` says whether the axes include the rider's weight.
-    pub fn infer_scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<ForceScale, FileProblem> {
+    pub fn infer_scale(
+        &self,
+        stated: Option<Unit>,
+        has_vertical: bool,
+    ) -> Result<ForceScale, FileProblem> {
         let scale = |(unit, one_g): (&'static str, f64), grounds| ForceScale {
             unit,
             in_g: 1.0 / one_g,

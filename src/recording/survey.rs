@@ -5,8 +5,8 @@ use super::columns::{ForceAxes, RecordingColumns, has_position_columns};
 use super::scale::ForceMagnitudes;
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
-use crate::files::table::{TableReader, TableHeader, ColumnHeading, TextRow};
-use crate::files::{FixHint, FileProblem};
+use crate::files::table::{ColumnHeading, TableHeader, TableReader, TextRow};
+use crate::files::{FileProblem, FixHint};
 use crate::text::Unit;
 
 /// The most rows that a survey reads.
@@ -42,10 +42,12 @@ impl RecordingSurvey {
     pub fn from_file_start(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
         let renames: Vec<_> =
             renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
-        let mut table = TableReader::open(head, &|header| could_be_recording_header(header, &renames)).ok()?;
+        let mut table =
+            TableReader::open(head, &|header| could_be_recording_header(header, &renames)).ok()?;
         let written = table.header()?;
-        let is_said_to_be_x =
-            |(ours, theirs): &(String, String)| ours == "x" && find_column(written, theirs).is_some();
+        let is_said_to_be_x = |(ours, theirs): &(String, String)| {
+            ours == "x" && find_column(written, theirs).is_some()
+        };
         let header = apply_column_renames(written, &renames);
         let candidates = RecordingColumns::find_candidates(&header);
         if has_position_columns(&header) || renames.iter().any(is_said_to_be_x) {
@@ -61,19 +63,23 @@ impl RecordingSurvey {
             }
         }
 
-        let mut previews: Vec<ForceColumnPreview> =
-            candidates.iter().map(|columns| ForceColumnPreview::from_rows(*columns, &header, &rows)).collect();
+        let mut previews: Vec<ForceColumnPreview> = candidates
+            .iter()
+            .map(|columns| ForceColumnPreview::from_rows(*columns, &header, &rows))
+            .collect();
         let evidence = match previews.iter().find(|preview| preview.columns.is_bare_xyz()) {
             Some(bare) => bare.detect_force_evidence(&header)?,
             None => RecordingEvidence::Header,
         };
         // Of several accelerations, the one that holds gravity is the force that is felt.
         let felt = previews.iter().position(|preview| preview.sizes.unit_at_rest(0.05).is_some());
-        let felt = felt.or_else(|| previews.iter().position(|preview| preview.sizes.is_plausible_for_ride()));
-        let bare = previews
-            .iter()
-            .position(|preview| preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Size);
-        let ForceColumnPreview { columns, vectors, .. } = previews.swap_remove(bare.or(felt).unwrap_or(0));
+        let felt = felt
+            .or_else(|| previews.iter().position(|preview| preview.sizes.is_plausible_for_ride()));
+        let bare = previews.iter().position(|preview| {
+            preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Size
+        });
+        let ForceColumnPreview { columns, vectors, .. } =
+            previews.swap_remove(bare.or(felt).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
     }
 
@@ -122,7 +128,8 @@ impl ForceColumnPreview {
         let first = times.first().copied().unwrap_or(0.0);
         let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
         let stated = Unit::from_name(&header.headings[columns.clock].unit);
-        let second = 1.0 / TimestampFormat::infer_from_numbers(stated, first, step).seconds_per_unit();
+        let second =
+            1.0 / TimestampFormat::infer_from_numbers(stated, first, step).seconds_per_unit();
         let in_first_second = times.iter().position(|time| time - first > second).unwrap_or(0);
         let sizes = ForceMagnitudes::from_forces(&vectors, &[&vectors[..in_first_second]]);
         Self { columns, vectors, sizes }
@@ -182,7 +189,8 @@ fn apply_column_renames(header: &TableHeader, renames: &[(String, String)]) -> T
     let mut renamed = header.clone();
     for (ours, theirs) in renames {
         if let Some(column) = find_column(header, theirs) {
-            renamed.headings[column] = ColumnHeading::new(ours).with_unit(&header.headings[column].unit);
+            renamed.headings[column] =
+                ColumnHeading::new(ours).with_unit(&header.headings[column].unit);
         }
     }
     renamed

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::curve::{MAX_COORDINATE, Vec3};
 use crate::files::cell::parse_number;
-use crate::files::table::{TableReader, PrintedPrecision, TableHeader, TextRow};
-use crate::files::{FileError, FileProblem, FileStamp, utf8_reader, read_error};
+use crate::files::table::{PrintedPrecision, TableHeader, TableReader, TextRow};
+use crate::files::{FileError, FileProblem, FileStamp, read_error, utf8_reader};
 use crate::text::{Unit, file_label, quote_for_message};
 
 /// Rows are kept in memory, so their number is bounded.
@@ -35,14 +35,23 @@ impl Telemetry {
         table.is_ok_and(|table| table.header().and_then(find_telemetry_columns).is_some())
     }
 
-    pub fn read(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileError> {
+    pub fn read(
+        given: &Path,
+        stamp: Option<FileStamp>,
+        bytes: impl Read,
+    ) -> Result<Self, FileError> {
         Self::read_table(given, stamp, bytes).map_err(|problem| problem.in_file(given))
     }
 
-    fn read_table(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileProblem> {
+    fn read_table(
+        given: &Path,
+        stamp: Option<FileStamp>,
+        bytes: impl Read,
+    ) -> Result<Self, FileProblem> {
         let empty = || FileProblem::new("no row has a position and a speed; export it again");
         let text = utf8_reader(bytes, &mut Vec::new()).map_err(|error| read_error(&error))?;
-        let mut table = TableReader::open(text, &|header| find_telemetry_columns(header).is_some())?;
+        let mut table =
+            TableReader::open(text, &|header| find_telemetry_columns(header).is_some())?;
         let header = table.header().ok_or_else(empty)?.clone();
         let columns = find_telemetry_columns(&header).ok_or_else(empty)?;
         let factors: [f64; 4] = std::array::from_fn(|part| {
@@ -103,13 +112,19 @@ fn find_telemetry_columns(header: &TableHeader) -> Option<[usize; 4]> {
     Some([x, y, z, header.find_column("speed").ok()??])
 }
 
-fn parse_number_cell(row: &TextRow, column: usize, header: &TableHeader) -> Result<f64, FileProblem> {
+fn parse_number_cell(
+    row: &TextRow,
+    column: usize,
+    header: &TableHeader,
+) -> Result<f64, FileProblem> {
     let text = row.cell(column);
     let number = parse_number(text).map(|(number, _)| number);
     number.filter(|number| number.abs() <= MAX_COORDINATE).ok_or_else(|| {
         let heading = quote_for_message(&header.headings[column].text);
-        let message =
-            format!("{heading} is {}; give a finite number within ±{MAX_COORDINATE}", quote_for_message(text));
+        let message = format!(
+            "{heading} is {}; give a finite number within ±{MAX_COORDINATE}",
+            quote_for_message(text)
+        );
         FileProblem::at_line_and_column(row.line, column + 1, message)
     })
 }

@@ -51,7 +51,8 @@ fn every_clock_gives_seconds_from_the_start() {
         }),
     ];
     for (name, clock) in clocks {
-        let text = make_log_text(&format!("{name},ax,ay,az"), |t, g| format!("{},0,0,{g}", clock(t)));
+        let text =
+            make_log_text(&format!("{name},ax,ay,az"), |t, g| format!("{},0,0,{g}", clock(t)));
         assert_is_the_ride(&parse_log_text(&text, &[]));
     }
 }
@@ -83,14 +84,19 @@ fn a_force_without_gravity_is_not_taken_for_the_one_that_is_felt() {
     for header in
         ["time,ax,ay,az", "time,Linear Acceleration x,Linear Acceleration y,Linear Acceleration z"]
     {
-        let recording = parse_log_text(&make_log_text(header, |t, g| format!("{t},0,0,{}", 9.8 * (g - 1.0))), &[]);
+        let recording = parse_log_text(
+            &make_log_text(header, |t, g| format!("{t},0,0,{}", 9.8 * (g - 1.0))),
+            &[],
+        );
         assert!(recording.scale.unwrap_err().message.contains("gravity was taken out"));
     }
 }
 
 #[test]
 fn a_path_is_no_recording_whatever_its_size() {
-    let evidence = |text: String| RecordingSurvey::from_file_start(text.as_bytes(), &[]).map(|survey| survey.evidence);
+    let evidence = |text: String| {
+        RecordingSurvey::from_file_start(text.as_bytes(), &[]).map(|survey| survey.evidence)
+    };
     let circle =
         |radius: f64| move |t: f64, _| format!("{t},{},0,{}", radius * t.cos(), radius * t.sin());
     assert_eq!(evidence(make_log_text("t,x,y,z", circle(40.0))), None);
@@ -99,8 +105,14 @@ fn a_path_is_no_recording_whatever_its_size() {
         evidence(make_log_text("t,x,y,z,ax,ay,az", |t, g| format!("{t},{},30,0,0,{g},0", 9.0 * t))),
         None
     );
-    assert_eq!(evidence(make_log_text("t,x,y,z,g_vert", |t, g| format!("{t},{},30,0,{g}", 9.0 * t))), None);
-    assert_eq!(evidence(make_log_text("t,x,y,z", |t, g| format!("{t},0,{g},0"))), Some(RecordingEvidence::Rest));
+    assert_eq!(
+        evidence(make_log_text("t,x,y,z,g_vert", |t, g| format!("{t},{},30,0,{g}", 9.0 * t))),
+        None
+    );
+    assert_eq!(
+        evidence(make_log_text("t,x,y,z", |t, g| format!("{t},0,{g},0"))),
+        Some(RecordingEvidence::Rest)
+    );
 }
 
 proptest! {

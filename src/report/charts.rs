@@ -4,13 +4,16 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
-use super::drawing::{self, PlotArea, ChartAxes, ReportBackend, DrawResult, FOREGROUND, MARGINS, ORANGE, PX, SERIES_COLOURS};
+use super::drawing::{
+    self, ChartAxes, DrawResult, FOREGROUND, MARGINS, ORANGE, PX, PlotArea, ReportBackend,
+    SERIES_COLOURS,
+};
 use super::markup::sanitise_for_xml;
-use super::{Report, CompletedRun};
-use crate::ride::{ChartBins, AxisWindow};
+use super::{CompletedRun, Report};
+use crate::ride::{AxisWindow, ChartBins};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::Column;
-use crate::words::{ChartSpec, ChartKind, ChartSeries};
+use crate::words::{ChartKind, ChartSeries, ChartSpec};
 
 const STRIP_HEIGHT: u32 = 150 * PX;
 /// The number of rows over which section labels are staggered, so that few are crowded out.
@@ -48,8 +51,11 @@ impl Report {
         if cursor.study.is_some() {
             kinds.insert(0, MeasuredEnergy);
         }
-        let ends =
-            self.first.end_cars.iter().flat_map(|ends| (0..3).map(|axis| ends.force_chart(cursor, axis)));
+        let ends = self
+            .first
+            .end_cars
+            .iter()
+            .flat_map(|ends| (0..3).map(|axis| ends.force_chart(cursor, axis)));
         self.time_charts(&kinds, width).into_iter().chain(ends).collect()
     }
 
@@ -65,8 +71,11 @@ impl Report {
         let cursor = self.first.history.latest_cursor();
         let from = self.first.history.cursor_at(0).now.t;
         let other_end = self.second.as_ref().map_or(from, |(_, run)| run.summary.last.t);
-        let window =
-            AxisWindow { axis: Column::Time, from, to: cursor.now.t.max(other_end).max(from + 1e-6) };
+        let window = AxisWindow {
+            axis: Column::Time,
+            from,
+            to: cursor.now.t.max(other_end).max(from + 1e-6),
+        };
         let count = ((width - MARGINS[0]) / PX) as usize;
         let bins = |run: &CompletedRun| {
             let mut bins = ChartBins::new(&run.history, window, count);
@@ -80,12 +89,19 @@ impl Report {
             .as_ref()
             .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, count)));
         let other = second.or(recorded);
-        kinds.iter().map(|kind| build_time_chart(&kind.chart_for_run(cursor), &own, other.as_ref())).collect()
+        kinds
+            .iter()
+            .map(|kind| build_time_chart(&kind.chart_for_run(cursor), &own, other.as_ref()))
+            .collect()
     }
 }
 
 /// Builds one chart against time. `other` is a second run or a recording, with its name.
-fn build_time_chart(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> StripChart {
+fn build_time_chart(
+    chart: &ChartSpec,
+    own: &ChartBins,
+    other: Option<&(&String, ChartBins)>,
+) -> StripChart {
     let coloured = chart.series.iter().zip(SERIES_COLOURS);
     // A single line is identified by the chart's caption. One of several needs its own label.
     let label = |series: &ChartSeries| match series.label.as_str() {
@@ -98,14 +114,24 @@ fn build_time_chart(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String,
     if let Some((name, bins)) = other {
         let of_other = chart.series.iter().flat_map(|series| series_polylines(bins, series));
         lines.extend(of_other.map(|line| (line, ORANGE)));
-        let name = if key.is_empty() { truncate_with_ellipsis(name, 18).into_owned() } else { "other".into() };
+        let name = if key.is_empty() {
+            truncate_with_ellipsis(name, 18).into_owned()
+        } else {
+            "other".into()
+        };
         key.extend((!lines.is_empty()).then_some((name, ORANGE)));
     }
     for (series, colour) in coloured.rev() {
         lines.extend(series_polylines(own, series).into_iter().map(|line| (line, colour)));
     }
     let caption = format!("{} against time, s", chart.names[0]);
-    StripChart { caption, x: own.window.from..own.window.to, legend: key, lines, section_labels: Vec::new() }
+    StripChart {
+        caption,
+        x: own.window.from..own.window.to,
+        legend: key,
+        lines,
+        section_labels: Vec::new(),
+    }
 }
 
 fn series_polylines(bins: &ChartBins, series: &ChartSeries) -> Vec<Polyline> {
@@ -169,7 +195,8 @@ impl StripChart {
         let (right, _) = chart.backend_coord(&(self.x.end, top));
         let mut free_from = [i32::MIN; NAME_ROWS];
         for (x, name) in &self.section_labels {
-            let rule = PathElement::new([(*x, bottom), (*x, top)], FOREGROUND.mix(0.3).stroke_width(PX));
+            let rule =
+                PathElement::new([(*x, bottom), (*x, top)], FOREGROUND.mix(0.3).stroke_width(PX));
             chart.draw_series([rule])?;
 
             let name = sanitise_for_xml(&truncate_with_ellipsis(name, 20));

@@ -56,17 +56,28 @@ pub fn text_style(pixels: u32) -> TextStyle<'static> {
     ("sans-serif", LINE_HEIGHT * f64::from(pixels * PX)).into_font().color(&FOREGROUND)
 }
 
-pub fn draw_text(area: &PlotArea<impl ReportBackend>, text: &str, at: (i32, i32), pixels: u32) -> DrawResult {
+pub fn draw_text(
+    area: &PlotArea<impl ReportBackend>,
+    text: &str,
+    at: (i32, i32),
+    pixels: u32,
+) -> DrawResult {
     area.draw_text(&sanitise_for_xml(text), &text_style(pixels), at)
 }
 
 /// Draws each label after a stroke of its colour, in a row that ends near the top right corner.
-pub fn draw_legend(area: &PlotArea<impl ReportBackend>, entries: &[(String, RGBColor)]) -> DrawResult {
+pub fn draw_legend(
+    area: &PlotArea<impl ReportBackend>,
+    entries: &[(String, RGBColor)],
+) -> DrawResult {
     let width = |label: &str| 24 + 7 * label.chars().count() as i32;
     let right = ((area.dim_in_pixel().0 - RIGHT) / PX) as i32;
     let mut x = right - entries.iter().map(|(label, _)| width(label)).sum::<i32>();
     for (label, colour) in entries {
-        area.draw(&PathElement::new([pixels_to_units(x + 6, 13), pixels_to_units(x + 18, 13)], colour.stroke_width(3 * PX)))?;
+        area.draw(&PathElement::new(
+            [pixels_to_units(x + 6, 13), pixels_to_units(x + 18, 13)],
+            colour.stroke_width(3 * PX),
+        ))?;
         area.draw_text(
             &sanitise_for_xml(label),
             &text_style(12).pos(Pos::new(HPos::Left, VPos::Center)),

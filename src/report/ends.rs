@@ -4,7 +4,7 @@
 
 use super::charts::{BinExtent, StripChart, min_max_polylines};
 use super::drawing::SERIES_COLOURS;
-use crate::ride::{RunCursor, AxisWindow};
+use crate::ride::{AxisWindow, RunCursor};
 use crate::tick::Column;
 use crate::track::Track;
 use crate::words::ChartKind;
@@ -21,15 +21,19 @@ impl EndCarForces {
     pub fn for_train(start: &RunCursor) -> Option<Self> {
         let back =
             start.car_count().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
-        let window =
-            AxisWindow { axis: Column::S, from: start.seat_readout(back).s, to: start.track.finish_line() };
+        let window = AxisWindow {
+            axis: Column::S,
+            from: start.seat_readout(back).s,
+            to: start.track.finish_line(),
+        };
         Some(Self { window, cars: [vec![None; BINS], vec![None; BINS]] })
     }
 
     pub fn record_tick(&mut self, cursor: &RunCursor) {
         for (bins, car) in self.cars.iter_mut().zip([0, cursor.car_count() - 1]) {
             let seat = cursor.seat_readout(car);
-            let ranges = bins[self.window.bin_index(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
+            let ranges =
+                bins[self.window.bin_index(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
             for ([least, most], g) in ranges.iter_mut().zip(seat.g) {
                 *least = least.min(g);
                 *most = most.max(g);
@@ -55,7 +59,12 @@ impl EndCarForces {
         StripChart {
             caption: format!("{} against distance, {unit}", chart.shortest_name()),
             x: from * factor..to * factor,
-            legend: chart.series.iter().map(|series| series.label.clone()).zip(SERIES_COLOURS).collect(),
+            legend: chart
+                .series
+                .iter()
+                .map(|series| series.label.clone())
+                .zip(SERIES_COLOURS)
+                .collect(),
             lines,
             section_labels: names.map(|(metres, name)| (metres * factor, name)).collect(),
         }

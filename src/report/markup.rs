@@ -24,7 +24,11 @@ pub fn html_element(name: &str, text: &str) -> String {
 
 /// A heading followed by `body`, or an empty string if the body is empty.
 pub fn html_section(heading: &str, body: &str) -> String {
-    if body.is_empty() { String::new() } else { format!("{}\n{body}\n", html_element("h2", heading)) }
+    if body.is_empty() {
+        String::new()
+    } else {
+        format!("{}\n{body}\n", html_element("h2", heading))
+    }
 }
 
 /// Builds a table. Each row is its cells, and whether to highlight it as an alarm.

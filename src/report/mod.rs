@@ -16,8 +16,8 @@ mod track;
 use std::io;
 
 use crate::files::OutputFormat;
-use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, OpenRuns, Summary};
-use crate::text::{capitalise_first, quote_for_message, format_signed};
+use crate::ride::{MeasuredOverlay, OpenRuns, RideHistory, RunCursor, Summary};
+use crate::text::{capitalise_first, format_signed, quote_for_message};
 use crate::trials::{ProgressCallback, run_follow_up_trials};
 use crate::words::Audience;
 use ends::EndCarForces;
@@ -44,9 +44,14 @@ struct Report {
 }
 
 /// Rides the runs, and returns the report file's bytes.
-pub fn render(runs: &OpenRuns, format: OutputFormat, progress: ProgressCallback) -> io::Result<Vec<u8>> {
+pub fn render(
+    runs: &OpenRuns,
+    format: OutputFormat,
+    progress: ProgressCallback,
+) -> io::Result<Vec<u8>> {
     let first = CompletedRun::new(&runs.first, progress)?;
-    let second = runs.second.as_ref().map(|start| CompletedRun::new(start, progress)).transpose()?;
+    let second =
+        runs.second.as_ref().map(|start| CompletedRun::new(start, progress)).transpose()?;
     let report = Report {
         first,
         second: runs.comparison_name().zip(second),

@@ -6,13 +6,13 @@ use super::drawing::PX;
 use super::markup::{html_element, html_section, html_table};
 use super::picture::PORTRAIT_WIDTH;
 use super::track::SideAndTopViews;
-use super::{Report, CompletedRun, charts, svg};
+use super::{CompletedRun, Report, charts, svg};
 use crate::ride::diff::RunDiff;
 use crate::ride::limits::CarInTrain;
 use crate::ride::{Event, OpenRuns, SeatFigures};
 use crate::text::capitalise_first;
 use crate::tick::EventKind;
-use crate::words::{EventRow, Audience, SummaryRow, SummaryTopic};
+use crate::words::{Audience, EventRow, SummaryRow, SummaryTopic};
 
 /// The width of figures on a phone, where a scaled-down wide picture would be unreadable.
 const NARROW_WIDTH: u32 = 440 * PX;
@@ -75,7 +75,10 @@ impl Report {
             let other_cells = other_cells.map(|(_, text)| text.clone());
             ([label.into(), text].into_iter().chain(other_cells).collect(), false)
         };
-        html_table(headings.as_ref().map_or(&[], |all| all), self.first.summary_rows().into_iter().map(row))
+        html_table(
+            headings.as_ref().map_or(&[], |all| all),
+            self.first.summary_rows().into_iter().map(row),
+        )
     }
 
     fn comparison_html(&self, runs: &OpenRuns) -> String {
@@ -114,8 +117,12 @@ impl CompletedRun {
         let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
         let verdict = html_element("p", &capitalise_first(&headline.full_text()));
         let method = format!("Ridden with {}", self.history.latest_cursor().describe_method());
-        let reasons: String =
-            self.describe_verdict_reasons().iter().chain([&method]).map(|text| html_element("p", text)).collect();
+        let reasons: String = self
+            .describe_verdict_reasons()
+            .iter()
+            .chain([&method])
+            .map(|text| html_element("p", text))
+            .collect();
         let name = html_element("h1", &self.summary.track.name);
         format!("{name}<div class=\"{class}\">{verdict}</div>{reasons}")
     }
@@ -130,7 +137,13 @@ impl CompletedRun {
     /// The summary's rows, except those that have their own section of the page.
     fn summary_rows(&self) -> Vec<(&'static str, String)> {
         let is_elsewhere = |row: &SummaryRow| {
-            matches!(row.topic, SummaryTopic::End | SummaryTopic::Seats | SummaryTopic::Energy | SummaryTopic::Limits)
+            matches!(
+                row.topic,
+                SummaryTopic::End
+                    | SummaryTopic::Seats
+                    | SummaryTopic::Energy
+                    | SummaryTopic::Limits
+            )
         };
         let rows = self.summary.table_rows().into_iter().filter(|row| !is_elsewhere(row));
         let end = (SummaryTopic::End.label(), self.summary.end.map_or("", |end| end.name()).into());
@@ -157,14 +170,17 @@ impl CompletedRun {
     fn audit_html(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
         let rows = html_table(&[], self.summary.audit_rows(Audience::Page).into_iter().map(row));
-        rows + &self.event_table_html(self.summary.findings().filter(|_| self.summary.study.is_some()))
+        rows + &self
+            .event_table_html(self.summary.findings().filter(|_| self.summary.study.is_some()))
     }
 
     fn event_table_html<'e>(&self, events: impl Iterator<Item = &'e Event>) -> String {
         let units = self.summary.units();
         let row = |event: &Event| {
-            let row =
-                EventRow { message: event.message_for(Audience::Page, units), ..event.table_row(units) };
+            let row = EventRow {
+                message: event.message_for(Audience::Page, units),
+                ..event.table_row(units)
+            };
             ([&row.place[..], &[row.text()]].concat(), event.is_alarm())
         };
         html_table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))

@@ -3,7 +3,9 @@
 use std::io;
 
 use super::charts::StripChart;
-use super::drawing::{self, ALARM, PlotArea, ReportBackend, DrawResult, PX, pixels_to_units, text_style};
+use super::drawing::{
+    self, ALARM, DrawResult, PX, PlotArea, ReportBackend, pixels_to_units, text_style,
+};
 use super::markup::sanitise_for_xml;
 use super::track::SideAndTopViews;
 use super::{Report, charts, png, svg};
@@ -52,7 +54,8 @@ impl Report {
     fn main_charts(&self, width: u32) -> Vec<StripChart> {
         let cursor = self.first.history.latest_cursor();
         let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
-        let mut strips = self.time_charts(&[self.force_chart_kind(), middle, ChartKind::Drift], width);
+        let mut strips =
+            self.time_charts(&[self.force_chart_kind(), middle, ChartKind::Drift], width);
         if let Some(ends) = &self.first.end_cars {
             strips[2] = ends.force_chart(cursor, 0);
         }
@@ -64,16 +67,27 @@ impl Report {
         let (width, _) = area.dim_in_pixel();
         let summary = &self.first.summary;
         let headline = summary.headline();
-        let title = format!("{}: {}", truncate_with_ellipsis(&summary.track.name, 28), headline.full_text());
+        let title = format!(
+            "{}: {}",
+            truncate_with_ellipsis(&summary.track.name, 28),
+            headline.full_text()
+        );
         let size = if title.chars().count() > 64 { 16 } else { 22 };
-        let style = if headline.is_alarm { text_style(size).color(&ALARM) } else { text_style(size) };
+        let style =
+            if headline.is_alarm { text_style(size).color(&ALARM) } else { text_style(size) };
         area.draw_text(&sanitise_for_xml(&title), &style, pixels_to_units(12, 12))?;
 
         let letters = ((width - 24 * PX) / CHAR_WIDTH) as usize;
-        let sentences =
-            self.first.describe_verdict_reasons().into_iter().map(|text| text.trim_end_matches('.').to_owned());
+        let sentences = self
+            .first
+            .describe_verdict_reasons()
+            .into_iter()
+            .map(|text| text.trim_end_matches('.').to_owned());
         let reasons = sentences.collect::<Vec<_>>().join(". ") + ".";
-        let lines = wrap_lines(&truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
+        let lines = wrap_lines(
+            &truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)),
+            letters,
+        );
         let method = format!(
             "Ridden with {}{}",
             self.first.history.latest_cursor().describe_method(),
@@ -82,7 +96,12 @@ impl Report {
         for (y, line) in
             (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method]))
         {
-            drawing::draw_text(area, &truncate_with_ellipsis(line, letters), pixels_to_units(12, y), 12)?;
+            drawing::draw_text(
+                area,
+                &truncate_with_ellipsis(line, letters),
+                pixels_to_units(12, y),
+                12,
+            )?;
         }
         for (x, (label, value)) in (12..).step_by(148).zip(self.first.format_key_figures()) {
             drawing::draw_text(area, label, pixels_to_units(x, 120), 12)?;

@@ -10,7 +10,7 @@ use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind,
 };
 
-use super::drawing::{PlotArea, DrawResult, LINE_HEIGHT, PX};
+use super::drawing::{DrawResult, LINE_HEIGHT, PX, PlotArea};
 
 /// PNG pixels per drawing unit, which is enough for a high-density screen.
 const SCALE: f32 = 1.6 / PX as f32;
@@ -22,7 +22,10 @@ const HALO_OFFSETS: [[i32; 2]; 8] =
 type PixelPoint = Vector2<f32>;
 type PaintResult<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
 
-pub fn render(size: [u32; 2], content: impl FnOnce(&PlotArea<PixelCanvas>) -> DrawResult) -> io::Result<Vec<u8>> {
+pub fn render(
+    size: [u32; 2],
+    content: impl FnOnce(&PlotArea<PixelCanvas>) -> DrawResult,
+) -> io::Result<Vec<u8>> {
     let [width, height] = size.map(|units| (units as f32 * SCALE).round() as usize);
     let font = FontRef::try_from_slice(dejavu::sans::regular()).map_err(io::Error::other)?;
     let mut pixels = vec![WHITE; width * height];
@@ -97,7 +100,10 @@ impl PixelCanvas<'_> {
     }
 
     /// The font at the size that a style asks for.
-    fn scaled_font(&self, style: &impl BackendTextStyle) -> ab_glyph::PxScaleFont<FontRef<'static>> {
+    fn scaled_font(
+        &self,
+        style: &impl BackendTextStyle,
+    ) -> ab_glyph::PxScaleFont<FontRef<'static>> {
         let em = (style.size() / LINE_HEIGHT) as f32 * SCALE;
         let line = self.font.height_unscaled() / self.font.units_per_em().unwrap_or(1.0);
         self.font.clone().into_scaled(em * line)
@@ -132,7 +138,11 @@ impl DrawingBackend for PixelCanvas<'_> {
     }
 
     fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> PaintResult {
-        self.blend_pixel(to_pixel_point(at).map(|coordinate| coordinate as i32).into(), colour, 1.0);
+        self.blend_pixel(
+            to_pixel_point(at).map(|coordinate| coordinate as i32).into(),
+            colour,
+            1.0,
+        );
         Ok(())
     }
 
@@ -184,8 +194,8 @@ impl DrawingBackend for PixelCanvas<'_> {
             VPos::Center => 0.38,
             VPos::Bottom => 0.0,
         };
-        let mut pen =
-            to_pixel_point(at) + PixelPoint::new(-left * self.text_width(text, style), down * font.ascent());
+        let mut pen = to_pixel_point(at)
+            + PixelPoint::new(-left * self.text_width(text, style), down * font.ascent());
         let mut covered = Vec::new();
         for letter in text.chars() {
             let mut glyph = font.scaled_glyph(letter);

@@ -4,7 +4,7 @@ use std::io;
 
 use plotters::prelude::*;
 
-use super::drawing::{PlotArea, DrawResult, PX};
+use super::drawing::{DrawResult, PX, PlotArea};
 use super::markup::escape_html;
 
 /// Renders an SVG that scales to fit a page. `title` is its text for screen readers.

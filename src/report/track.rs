@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 
 use super::CompletedRun;
-use super::drawing::{self, PlotArea, BANDS, ReportBackend, DrawResult, FOREGROUND, MARGINS, PX};
+use super::drawing::{self, BANDS, DrawResult, FOREGROUND, MARGINS, PX, PlotArea, ReportBackend};
 use crate::curve::Vec3;
 use crate::ride::{ColourBands, TrackColouring, TrackOutline};
 use crate::text::format_signed;
@@ -28,9 +28,14 @@ impl<'r> SideAndTopViews<'r> {
         let bands = TrackColouring::Vertical.bands(0.0, track.units());
         let mut views = Self { ride, outline, bands, scale: 1.0 };
         let room = f64::from(width - MARGINS[0] - 2 * PADDING);
-        let tallest = views.page_up_directions().map(|up| views.extent_along(&up)).into_iter().fold(1e-3, f64::max);
+        let tallest = views
+            .page_up_directions()
+            .map(|up| views.extent_along(&up))
+            .into_iter()
+            .fold(1e-3, f64::max);
         let both: f64 = views.page_up_directions().iter().map(|up| views.extent_along(up)).sum();
-        let by_width = (room / views.extent_along(&views.outline.lengthwise)).min(0.6 * room / tallest);
+        let by_width =
+            (room / views.extent_along(&views.outline.lengthwise)).min(0.6 * room / tallest);
         let by_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / both;
         views.scale = by_width.min(by_height);
         views
@@ -47,8 +52,9 @@ impl<'r> SideAndTopViews<'r> {
     }
 
     fn view_heights(&self) -> [u32; 2] {
-        self.page_up_directions()
-            .map(|up| (self.extent_along(&up) * self.scale) as u32 / PX * PX + 2 * PADDING + MARGINS[1])
+        self.page_up_directions().map(|up| {
+            (self.extent_along(&up) * self.scale) as u32 / PX * PX + 2 * PADDING + MARGINS[1]
+        })
     }
 
     pub fn height(&self) -> u32 {
@@ -65,7 +71,12 @@ impl<'r> SideAndTopViews<'r> {
         self.draw_view(&top, "Top", self.page_up_directions()[1])
     }
 
-    fn draw_view(&self, area: &PlotArea<impl ReportBackend>, caption: &str, up: Vec3) -> DrawResult {
+    fn draw_view(
+        &self,
+        area: &PlotArea<impl ReportBackend>,
+        caption: &str,
+        up: Vec3,
+    ) -> DrawResult {
         let track = self.ride.history.track();
         let outline = &self.outline;
         let (unit, factor) = track.units().unit_and_factor_for("m");
@@ -85,8 +96,9 @@ impl<'r> SideAndTopViews<'r> {
         let mut chart = drawing::draw_axes(area, &format!("{caption}, {unit}"), x, y)?;
 
         if up == Vec3::y() {
-            let support =
-                |(x, y)| PathElement::new([(x, y), (x, 0.0)], FOREGROUND.mix(0.13).stroke_width(PX));
+            let support = |(x, y)| {
+                PathElement::new([(x, y), (x, 0.0)], FOREGROUND.mix(0.13).stroke_width(PX))
+            };
             chart.draw_series(outline.points.iter().step_by(12).map(flat).map(support))?;
         }
         let band = |index: usize| {

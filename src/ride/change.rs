@@ -1,6 +1,6 @@
 //! What changed from one run of a solver to the next.
 
-use super::diff::{RunDiff, RowDifference};
+use super::diff::{RowDifference, RunDiff};
 use super::{RunCursor, Summary};
 
 /// The result of comparing two runs row by row.

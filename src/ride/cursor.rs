@@ -9,9 +9,11 @@ use super::Expression;
 use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::EvalContext;
-use crate::audit::{TraceReplay, StepComparison, TraceAnalysis, TubeChecker};
+use crate::audit::{StepComparison, TraceAnalysis, TraceReplay, TubeChecker};
 use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
-use crate::tick::{CandidatePair, Column, DerivedValues, End, EventKind, TickReadout, Row, SeatReadout};
+use crate::tick::{
+    CandidatePair, Column, DerivedValues, End, EventKind, Row, SeatReadout, TickReadout,
+};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
@@ -71,8 +73,9 @@ impl RunCursor {
         if let Some(findings) = self.tube_replay().map(|tube| tube.findings) {
             self.events.add_findings(&findings);
         }
-        let prints =
-            self.trace().is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
+        let prints = self
+            .trace()
+            .is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
         self.events.shown.insert_if(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
             self.events.shown.insert_if(finding.fault.event_kind(), true, 0.0);
@@ -139,12 +142,16 @@ impl RunCursor {
     fn printed_candidates(&self) -> Option<CandidatePair> {
         let trace = self.trace_with_candidates()?;
         let row = trace.to_standard_row(&trace.row_values(self.now.index)?);
-        CandidatePair::from_trace_row(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
+        CandidatePair::from_trace_row(
+            Column::CANDIDATES.map(|columns| row.vector(columns)),
+            &self.now.com,
+        )
     }
 
     /// The solver's method, or the one whose law a trace is nearer.
     pub fn solver_method(&self) -> Method {
-        self.tube_replay().map_or(self.track.settings.solver, |follower| follower.state().model.method)
+        self.tube_replay()
+            .map_or(self.track.settings.solver, |follower| follower.state().model.method)
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
@@ -175,7 +182,8 @@ impl RunCursor {
             }
             TickSource::Trace(follower) => {
                 // Only our own rules can say how smooth a roll should be.
-                let roll_noise = follower.tube_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
+                let roll_noise =
+                    follower.tube_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
                 self.events.update(track, &self.now, &now, roll_noise);
             }
         }
@@ -202,9 +210,9 @@ impl RunCursor {
         match &self.source {
             TickSource::Double(state) => CandidatePair::from_state(state),
             TickSource::Single(state) => CandidatePair::from_state(state),
-            TickSource::Trace(follower) => {
-                follower.tube_checker().map_or_else(|| self.printed_candidates(), TubeChecker::candidates)
-            }
+            TickSource::Trace(follower) => follower
+                .tube_checker()
+                .map_or_else(|| self.printed_candidates(), TubeChecker::candidates),
         }
     }
 
@@ -260,8 +268,9 @@ impl RunCursor {
             TickSource::Single(state) => state.named_variables(),
             TickSource::Trace(_) => {
                 let row = self.current_row();
-                let columns =
-                    STATE_VARIABLE_NAMES.split_whitespace().filter_map(|name| Column::from_name(name).ok());
+                let columns = STATE_VARIABLE_NAMES
+                    .split_whitespace()
+                    .filter_map(|name| Column::from_name(name).ok());
                 columns.map(|column| (column.name(), row[column])).collect()
             }
         }
@@ -284,7 +293,9 @@ impl EvalContext for RunCursor {
     }
 
     fn extra_column(&self, name: &str) -> f64 {
-        let cell = |trace: &Arc<Trace>| Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name));
+        let cell = |trace: &Arc<Trace>| {
+            Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name))
+        };
         self.trace().and_then(cell).unwrap_or(f64::NAN)
     }
 

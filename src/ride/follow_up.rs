@@ -94,9 +94,13 @@ impl Summary {
     }
 
     /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.
-    pub(crate) fn add_trial_results(&mut self, TrialResults { advice, alternatives }: TrialResults) {
+    pub(crate) fn add_trial_results(
+        &mut self,
+        TrialResults { advice, alternatives }: TrialResults,
+    ) {
         // Whether a car that does not finish stalls or rolls back makes no difference here.
-        let outcome_key = |standing: OutcomeSummary| (standing.end == End::FINISHED, standing.passes);
+        let outcome_key =
+            |standing: OutcomeSummary| (standing.end == End::FINISHED, standing.passes);
         let own = outcome_key(self.outcome_summary());
         let differing = alternatives.iter().filter(|other| outcome_key(other.outcome) != own);
         self.limits.differing_alternatives = differing.copied().collect();

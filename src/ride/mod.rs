@@ -36,15 +36,18 @@ mod tests;
 
 pub use change::{RowComparison, RunChange};
 pub use cursor::RunCursor;
-pub use events::event::{EventDetail, RideEnding, Event, ExtremeKind};
+pub use events::event::{Event, EventDetail, ExtremeKind, RideEnding};
 pub use events::largest::LargestFinding;
 pub use expression::{Breakpoint, Expression};
-pub use follow_up::{RideAdvice, AlternativeOutcome, TrialResults, StallRemedy, RemedyKind, OutcomeSummary, TestedChanges};
+pub use follow_up::{
+    AlternativeOutcome, OutcomeSummary, RemedyKind, RideAdvice, StallRemedy, TestedChanges,
+    TrialResults,
+};
 pub use history::RideHistory;
 pub use history::along::{ColourBands, TrackColouring};
-pub use history::bins::{ChartBins, AxisWindow};
+pub use history::bins::{AxisWindow, ChartBins};
 pub use history::force_map::ForceMap;
-pub use history::stats::{RowStats, ColumnStats};
+pub use history::stats::{ColumnStats, RowStats};
 pub use outline::{TrackOutline, has_no_gap};
 pub use overlay::MeasuredOverlay;
 pub use place::RidePosition;
@@ -52,8 +55,8 @@ pub use riding::Ride;
 pub use runs::OpenRuns;
 pub use search::BreakpointSearch;
 pub use spec::{ComparisonSpec, OptimisedTrack, RunSpec};
-pub use step_detail::{SubStepOutcome, STAGES, StepDetail};
+pub use step_detail::{STAGES, StepDetail, SubStepOutcome};
 pub use summary::{
-    EnergyBreakdown, EnergyVerdict, EnergyLeak, EnergyLossKind, MethodDrift, RunNotice, ObstacleKind, PeakValue, SeatFigures,
-    StallDiagnosis, StallCause, Summary, TraceEnergy,
+    EnergyBreakdown, EnergyLeak, EnergyLossKind, EnergyVerdict, MethodDrift, ObstacleKind,
+    PeakValue, RunNotice, SeatFigures, StallCause, StallDiagnosis, Summary, TraceEnergy,
 };

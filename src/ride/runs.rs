@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{ComparisonSpec, RunCursor, MeasuredOverlay, RunSpec};
+use super::{ComparisonSpec, MeasuredOverlay, RunCursor, RunSpec};
 use crate::audit::TraceAnalysis;
 use crate::curve::Curve;
 use crate::files::{FileError, FileProblem, FileStamp};
 use crate::recording::Recording;
 use crate::tick::Column;
 use crate::trace::{ComparisonPartner, OpenedRunFile, RunFile, Trace};
-use crate::track::{Overrides, SampleTrack, TrackSource, Track};
+use crate::track::{Overrides, SampleTrack, Track, TrackSource};
 
 /// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
 #[derive(Clone, Debug)]
@@ -76,12 +76,14 @@ impl RunOpener<'_> {
         if let Some(optimised) = &spec.optimised {
             return Ok(self.cursor_for_track(optimised.track.clone()));
         }
-        let has_no_track =
-            |given: &Path| SampleTrack::find_by_name(given).is_some_and(|sample| sample.text.is_empty());
+        let has_no_track = |given: &Path| {
+            SampleTrack::find_by_name(given).is_some_and(|sample| sample.text.is_empty())
+        };
         let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
         let track = given_track.map(|given| self.open_main_track(given)).transpose()?;
-        let has_a_trace =
-            |given: &&PathBuf| SampleTrack::find_by_name(given).is_some_and(|sample| sample.trace.is_some());
+        let has_a_trace = |given: &&PathBuf| {
+            SampleTrack::find_by_name(given).is_some_and(|sample| sample.trace.is_some())
+        };
         let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
             let problem = FileProblem::new("there is no track to ride; open one");
             return Ok(self.cursor_for_track(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
@@ -101,9 +103,14 @@ impl RunOpener<'_> {
         self.reuse_or_build_track(source, &self.spec.flags)
     }
 
-    fn open_comparison(&mut self, compare: &ComparisonSpec, runs: &mut OpenRuns) -> Result<(), FileError> {
+    fn open_comparison(
+        &mut self,
+        compare: &ComparisonSpec,
+        runs: &mut OpenRuns,
+    ) -> Result<(), FileError> {
         let own = &runs.first.track;
-        let opened = compare.file.as_deref().map(|given| self.open_compared_file(given, &own.curve));
+        let opened =
+            compare.file.as_deref().map(|given| self.open_compared_file(given, &own.curve));
         let (source, trace) = match opened.transpose()? {
             None => (own.source.clone(), None),
             Some(OpenedRunFile::Trace(trace)) => (own.source.clone(), Some(trace)),
@@ -113,7 +120,8 @@ impl RunOpener<'_> {
                 return Ok(());
             }
             Some(OpenedRunFile::Telemetry(log)) => {
-                runs.overlay = Some(MeasuredOverlay::from_telemetry(log, &runs.first, compare.shift)?);
+                runs.overlay =
+                    Some(MeasuredOverlay::from_telemetry(log, &runs.first, compare.shift)?);
                 return Ok(());
             }
         };
@@ -147,7 +155,11 @@ impl RunOpener<'_> {
     }
 
     /// Opens a file of any kind, for comparison with a ride on the curve `beside`.
-    fn open_compared_file(&mut self, given: &Path, beside: &Curve) -> Result<OpenedRunFile, FileError> {
+    fn open_compared_file(
+        &mut self,
+        given: &Path,
+        beside: &Curve,
+    ) -> Result<OpenedRunFile, FileError> {
         let is_same = |path: &Path, stamp| path == given && stamp == FileStamp::from_path(given);
         let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
         let recording = overlay.and_then(MeasuredOverlay::recording);
@@ -171,7 +183,11 @@ impl RunOpener<'_> {
         }
     }
 
-    fn reuse_or_build_track(&self, source: Arc<TrackSource>, flags: &Overrides) -> Result<Arc<Track>, FileError> {
+    fn reuse_or_build_track(
+        &self,
+        source: Arc<TrackSource>,
+        flags: &Overrides,
+    ) -> Result<Arc<Track>, FileError> {
         let is_same =
             |track: &&Arc<Track>| Arc::ptr_eq(&track.source, &source) && track.flags == *flags;
         match self.cached_tracks().find(is_same) {
@@ -188,7 +204,11 @@ impl RunOpener<'_> {
 
     fn cached_source(&self, given: &Path) -> Option<Arc<TrackSource>> {
         let mut sources = self.cached_tracks().map(|track| &track.source);
-        sources.find(|source| source.given_name == given && source.stamp == FileStamp::from_path(given)).cloned()
+        sources
+            .find(|source| {
+                source.given_name == given && source.stamp == FileStamp::from_path(given)
+            })
+            .cloned()
     }
 
     fn cached_trace(&self, given: &Path) -> Option<Arc<Trace>> {
@@ -196,6 +216,8 @@ impl RunOpener<'_> {
             return Some(trace.clone());
         }
         let mut tables = self.open.into_iter().flat_map(OpenRuns::traces);
-        tables.find(|trace| trace.given == given && trace.stamp == FileStamp::from_path(given)).cloned()
+        tables
+            .find(|trace| trace.given == given && trace.stamp == FileStamp::from_path(given))
+            .cloned()
     }
 }

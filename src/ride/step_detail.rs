@@ -5,7 +5,10 @@ use std::f64::consts::PI;
 use super::RunCursor;
 use super::cursor::TickSource;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{CarState, Float, Ledger, PhysicsStateV3, PoseSearchMethod, TubeCrossSection, SubStep, to_f64_vector};
+use crate::solver::{
+    CarState, Float, Ledger, PhysicsStateV3, PoseSearchMethod, SubStep, TubeCrossSection,
+    to_f64_vector,
+};
 use crate::tick::CandidatePair;
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
@@ -101,7 +104,9 @@ impl StepDetail {
 
     /// The result of each stage, with its name and unit. NaN where there is none.
     pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
-        let of = |number: &dyn Fn(&SubStepOutcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
+        let of = |number: &dyn Fn(&SubStepOutcome) -> f64| {
+            self.outcome.as_ref().map_or(f64::NAN, number)
+        };
         let flown = |number: f64| if self.slow { f64::NAN } else { number };
         [
             ("fall", flown(self.fall), "m"),
@@ -115,7 +120,11 @@ impl StepDetail {
     }
 
     /// The first stage whose result differs in `other` by more than `allowed`, in the stage's unit.
-    pub fn first_differing_stage(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
+    pub fn first_differing_stage(
+        &self,
+        other: &Self,
+        allowed: [f64; STAGES.len()],
+    ) -> Option<usize> {
         let own = self.stage_results();
         let others = other.stage_results();
         (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > allowed[stage])
@@ -130,9 +139,15 @@ impl RunCursor {
     pub fn step_detail(&self, part: usize, probe: Option<f64>) -> Option<StepDetail> {
         let curve = &self.track.curve;
         match &self.source {
-            TickSource::Double(state) => Some(solver_step_detail(state, curve, self.dt, part, probe)),
-            TickSource::Single(state) => Some(solver_step_detail(state, curve, self.dt, part, probe)),
-            TickSource::Trace(follower) => Some(self.trace_step_detail(follower.tube_checker()?.state(), probe)),
+            TickSource::Double(state) => {
+                Some(solver_step_detail(state, curve, self.dt, part, probe))
+            }
+            TickSource::Single(state) => {
+                Some(solver_step_detail(state, curve, self.dt, part, probe))
+            }
+            TickSource::Trace(follower) => {
+                Some(self.trace_step_detail(follower.tube_checker()?.state(), probe))
+            }
         }
     }
 
@@ -186,7 +201,9 @@ fn solver_step_detail<T: Float>(
         }
         parts += 1;
     });
-    let Some((state, step)) = found else { return detail_before_step(state, curve, dt, false, probe) };
+    let Some((state, step)) = found else {
+        return detail_before_step(state, curve, dt, false, probe);
+    };
     let mut after = state.clone();
     after.apply_sub_step(curve, &step);
     let outcome = SubStepOutcome {

@@ -166,7 +166,9 @@ fn a_spike_of_one_tick_shows_at_every_zoom() {
 fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
     let doomed = || {
         let mut cursor = cursor(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[]);
-        let cursor::TickSource::Double(car) = &mut cursor.source else { panic!("f64 is the default") };
+        let cursor::TickSource::Double(car) = &mut cursor.source else {
+            panic!("f64 is the default")
+        };
         *car = car.clone().with_zones(&[Zone::lift(10.0..20.0, 1e200)]);
         Ride::new(cursor)
     };
@@ -215,7 +217,8 @@ proptest! {
 fn a_small_jump_in_curvature_is_an_event_but_no_alarm() {
     let events = ride_summary("key-modes", &[]).events;
     let jumps = events.iter().filter(|event| event.kind == EventKind::CurvatureJump);
-    let told: Vec<_> = jumps.take(4).map(|jump| [jump.is_alarm(), jump.adds_to_summary()]).collect();
+    let told: Vec<_> =
+        jumps.take(4).map(|jump| [jump.is_alarm(), jump.adds_to_summary()]).collect();
     // The jumps are of 0.17, 0.22, 0.19 and 0.81 g.
     assert_eq!(told, [[false; 2], [false; 2], [false; 2], [true; 2]]);
 }

@@ -15,19 +15,27 @@ pub struct CandidateRing<'a, T> {
     pub sphere: ReachableSphere<T>,
 }
 
-pub fn candidate_ring<'a, T>(start: &'a SubStepStart<'a, T>, sphere: ReachableSphere<T>) -> CandidateRing<'a, T> {
+pub fn candidate_ring<'a, T>(
+    start: &'a SubStepStart<'a, T>,
+    sphere: ReachableSphere<T>,
+) -> CandidateRing<'a, T> {
     CandidateRing { start, sphere }
 }
 
 /// The two points where `sphere` cuts the tube's circle round `at`: the rider's left one first.
 ///
 /// A circle that misses the sphere only by round-off gives its touching point twice.
-pub fn intersect_sphere_and_circle<T: Float>(sphere: &ReachableSphere<T>, at: &CurvePoint<T>, offset: T) -> Option<[Vector3<T>; 2]> {
+pub fn intersect_sphere_and_circle<T: Float>(
+    sphere: &ReachableSphere<T>,
+    at: &CurvePoint<T>,
+    offset: T,
+) -> Option<[Vector3<T>; 2]> {
     let one = T::one();
     let two = T::of(2.0);
     let slack = T::of(64.0 * position_resolution(&sphere.from) + 1e-11);
     if offset == T::zero() {
-        return (T::of(sphere.signed_distance(&at.position)).abs() <= slack).then_some([at.position; 2]);
+        return (T::of(sphere.signed_distance(&at.position)).abs() <= slack)
+            .then_some([at.position; 2]);
     }
     let (across, [nearest, farthest]) = distances_to_circle(sphere, at, offset);
     let distance = across.norm();

@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::forces::{CarForces, PreviousSubStep, compute_forces, heading_from_rest};
 use super::onset::ZoneForces;
 use super::rotation::{CarMotion, KineticEnergyTerms};
-use super::{Float, CarModel, Pose, SeatState};
+use super::{CarModel, Float, Pose, SeatState};
 
 #[derive(Clone, Copy, Debug)]
 pub struct CarState<T> {

@@ -100,7 +100,11 @@ fn seconds_to_zone_speed<T: Float>(car: &CarState<T>, zone: &Zone) -> f64 {
 fn seconds_to_zone_release<T: Float>(car: &CarState<T>) -> f64 {
     let unaided: f64 = car.forces.accel_without_zones.into();
     let is_round_off = unaided.abs() < T::EPSILON.sqrt();
-    if is_round_off { f64::INFINITY } else { positive_or_infinity(-unaided / car.jerk_without_zones) }
+    if is_round_off {
+        f64::INFINITY
+    } else {
+        positive_or_infinity(-unaided / car.jerk_without_zones)
+    }
 }
 
 fn positive_or_infinity(seconds: f64) -> f64 {

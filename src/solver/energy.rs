@@ -51,7 +51,12 @@ struct DistanceAndResistance<T> {
 
 impl<T: Float> DistanceAndResistance<T> {
     /// Takes the resistance at the sub-step's midpoint, which equals its mean to second order.
-    fn at_midpoint(start: &SubStepStart<T>, to: &Pose<T>, rotation: &KineticEnergyTerms<T>, distance: T) -> Self {
+    fn at_midpoint(
+        start: &SubStepStart<T>,
+        to: &Pose<T>,
+        rotation: &KineticEnergyTerms<T>,
+        distance: T,
+    ) -> Self {
         let car = start.car;
         let half = T::of(0.5);
         if let Some(train) = &to.train {
@@ -66,7 +71,8 @@ impl<T: Float> DistanceAndResistance<T> {
         let first_roll_rate =
             car.motion.roll_rate + car.pose.twist * (heart_speed - car.motion.heart_speed);
         let roll_rate = half * (first_roll_rate + final_roll_rate);
-        let motion = CarMotion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
+        let motion =
+            CarMotion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
         let middle = friction_and_drag(start.model, &car.pose.halfway_to(to), &motion);
         Self { distance, friction: middle.friction, drag: middle.drag }
     }
@@ -107,7 +113,8 @@ fn apply_work<T: Float>(
     let mut is_caught = false;
     let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
-        let share = zone.fraction_of_move_inside(to.at.place.on_lap, metres, start.model.lap_length);
+        let share =
+            zone.fraction_of_move_inside(to.at.place.on_lap, metres, start.model.lap_length);
         if share == 0.0 {
             continue;
         }

@@ -9,7 +9,7 @@ use super::onset::{CarInZone, ZoneForces};
 use super::pose::Resistance;
 use super::rotation::{CarMotion, KineticEnergyTerms};
 use super::zone::{ZoneEffect, ZoneKind};
-use super::{Float, FrictionModel, CarModel, ONE_G, Pose};
+use super::{CarModel, Float, FrictionModel, ONE_G, Pose};
 use crate::curve::DistanceProfile;
 
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,8 @@ pub fn compute_forces<T: Float>(
     let mut action = ZoneEffect::none();
     let mut grip = ZoneForces::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        let own: ZoneEffect<T> = zone.effect_on_car(&car_in_zone, zone.available_accel(model, &car_in_zone));
+        let own: ZoneEffect<T> =
+            zone.effect_on_car(&car_in_zone, zone.available_accel(model, &car_in_zone));
         grip = grip.plus_zone(zone.kind, own.push.abs().into());
         action = action.combine(own);
     }
@@ -135,8 +136,13 @@ impl<T: Float> CarForces<T> {
     }
 }
 
-pub fn friction_and_drag<T: Float>(model: &CarModel<T>, pose: &Pose<T>, motion: &CarMotion<T>) -> Resistance<T> {
-    let coefficient = |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
+pub fn friction_and_drag<T: Float>(
+    model: &CarModel<T>,
+    pose: &Pose<T>,
+    motion: &CarMotion<T>,
+) -> Resistance<T> {
+    let coefficient =
+        |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
     let mu = coefficient(&model.friction);
     let air = coefficient(&model.drag);
     let (load, cornering) = match model.friction_model {
@@ -147,7 +153,8 @@ pub fn friction_and_drag<T: Float>(model: &CarModel<T>, pose: &Pose<T>, motion: 
             let [bend_up, bend_left] = pose.curvature_up_and_left();
             let squared = pose.stretch_factor(model.offset) * motion.heart_speed.powi(2);
             let swing = pose.up * (model.offset * motion.roll_rate.powi(2));
-            let load = felt_normal_force(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
+            let load =
+                felt_normal_force(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
             (load.norm(), bend_up.abs() + bend_left.abs())
         }
     };
@@ -201,12 +208,14 @@ pub fn energy_balance_terms<T: Float>(
         (motion.roll_rate * seconds_per_metre, motion.speed * seconds_per_metre)
     };
     let alpha = pose.twist_rate * heart_squared + roll_accel;
-    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - w * pose.curvature_up_and_left()[1]);
+    let stretch_rate =
+        offset * (at.curvature_rate.dot(&pose.up) - w * pose.curvature_up_and_left()[1]);
     let tightening = at.curvature.dot(&at.curvature_rate);
     EnergyBalanceTerms {
         path,
         gravity: model.gravity.dot(&pose.com_velocity(offset, T::one(), w)),
-        swinging: pose.stretch_factor(offset) * stretch_rate * heart_squared + offset * offset * w * alpha,
+        swinging: pose.stretch_factor(offset) * stretch_rate * heart_squared
+            + offset * offset * w * alpha,
         spinning: model.inertia_per_kg() * (tightening * heart_squared + w * alpha),
     }
 }
@@ -219,8 +228,11 @@ pub fn heading_from_rest<T: Float>(
 ) -> Option<T> {
     let slope = model.gravity.dot(&pose.com_path_derivative(model.offset).normalize());
     let mut drive = pose.train.map_or(slope, |train| train.slope).into();
-    let mut hold =
-        pose.train.map_or(friction_and_drag(model, pose, rest), |train| train.resistance).friction.into();
+    let mut hold = pose
+        .train
+        .map_or(friction_and_drag(model, pose, rest), |train| train.resistance)
+        .friction
+        .into();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         match zone.kind {
             ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,

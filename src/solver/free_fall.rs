@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::{Float, Method, CarModel};
+use super::{CarModel, Float, Method};
 
 /// `p − x`: from the car to the centre of the sphere. Under gravity alone, the methods differ only
 /// in this vector.

@@ -65,7 +65,7 @@ pub(crate) use rotation::{CarMotion, kinetic_energy_terms};
 pub(crate) use slow::is_too_slow_for_sphere;
 pub(crate) use sphere::ReachableSphere;
 pub(crate) use start::SubStepStart;
-pub(crate) use state::{TubeCrossSection, STATE_VARIABLE_NAMES};
+pub(crate) use state::{STATE_VARIABLE_NAMES, TubeCrossSection};
 pub(crate) use sub_step::SubStep;
 pub(crate) use train::Train;
 pub(crate) use zone::ZoneKind;

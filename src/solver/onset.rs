@@ -12,7 +12,7 @@
 //! The third line holds because a surplus force `f` that falls at `j` changes the speed by `f²/2j`
 //! in all.
 
-use super::{Float, CarModel, Pose, SubStepStart, Zone, ZoneKind};
+use super::{CarModel, Float, Pose, SubStepStart, Zone, ZoneKind};
 
 /// A zone that begins this near another's end (m) takes over from it.
 const HANDOVER_GAP: f64 = 1e-6;
@@ -102,7 +102,12 @@ impl Zone {
     }
 
     /// Whether another zone of the same kind continues this zone's work just past `end`.
-    fn hands_over_to_next_zone<T: Float>(&self, model: &CarModel<T>, car: &CarInZone, end: f64) -> bool {
+    fn hands_over_to_next_zone<T: Float>(
+        &self,
+        model: &CarModel<T>,
+        car: &CarInZone,
+        end: f64,
+    ) -> bool {
         let past = end + HANDOVER_GAP * car.heading;
         let past = model.lap_length.map_or(past, |lap| past.rem_euclid(lap));
         let has_work = |next: &Zone| next.speed_change_needed(car) >= -next.speed_tolerance::<T>();

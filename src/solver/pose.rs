@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::float::{Float, from_f64_vector};
-use crate::curve::{CurvePoint, CurveLocation, roll_between, parallel_transport};
+use crate::curve::{CurveLocation, CurvePoint, parallel_transport, roll_between};
 
 /// The tube counts as folded where its [`Pose::stretch_factor`] is less than this.
 pub const MIN_STRETCH: f64 = 0.01;
@@ -68,7 +68,8 @@ impl<T: Float> Pose<T> {
 
     /// The centre of mass's velocity when the heart has this speed and the car this roll rate.
     pub fn com_velocity(&self, offset: T, heart_speed: T, roll_rate: T) -> Vector3<T> {
-        self.at.tangent * (self.stretch_factor(offset) * heart_speed) + self.left * (offset * roll_rate)
+        self.at.tangent * (self.stretch_factor(offset) * heart_speed)
+            + self.left * (offset * roll_rate)
     }
 
     /// `dx/ds`: the centre of mass's movement for each metre of heartline.

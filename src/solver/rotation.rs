@@ -13,7 +13,7 @@
 //! a rotational energy computed at the old speed would be a feedback loop, unstable at a large
 //! inertia.
 
-use super::{Float, CarModel, Pose};
+use super::{CarModel, Float, Pose};
 
 /// The most of its speed that a car may choose to spend on rolling.
 pub const MAX_ROLL_SHARE: f64 = 0.5;
@@ -52,7 +52,11 @@ pub struct CarMotion<T> {
     pub other_cars_energy: T,
 }
 
-pub fn kinetic_energy_terms<T: Float>(model: &CarModel<T>, pose: &Pose<T>, free_roll: T) -> KineticEnergyTerms<T> {
+pub fn kinetic_energy_terms<T: Float>(
+    model: &CarModel<T>,
+    pose: &Pose<T>,
+    free_roll: T,
+) -> KineticEnergyTerms<T> {
     let offset = model.offset;
     let twist = pose.twist;
     let [bend_up, bend_left] = pose.curvature_up_and_left();
@@ -74,7 +78,12 @@ pub fn kinetic_energy_terms<T: Float>(model: &CarModel<T>, pose: &Pose<T>, free_
 impl<T: Float> KineticEnergyTerms<T> {
     /// A copy with rotation left out, so that `K` is just `½·|v|²`.
     pub fn without_inertia(self) -> Self {
-        Self { effective_mass: self.path_squared, free_roll: T::zero(), other_cars_mass: T::zero(), ..self }
+        Self {
+            effective_mass: self.path_squared,
+            free_roll: T::zero(),
+            other_cars_mass: T::zero(),
+            ..self
+        }
     }
 
     /// All the speeds of a car whose energy of motion is `kinetic`, J/kg.

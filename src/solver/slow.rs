@@ -3,7 +3,7 @@
 //! The car slides along its path under the forces along it, and its speed comes from the height
 //! that it gains or loses. Neither method drifts here.
 
-use super::bank::{TwistFreeBank, RollMode, BankTarget};
+use super::bank::{BankTarget, RollMode, TwistFreeBank};
 use super::choice::{PoseChoice, PoseSearchMethod, check_pose};
 use super::energy::{SubStepWork, work_over_distance};
 use super::rotation::kinetic_energy_terms;
@@ -30,7 +30,10 @@ pub fn is_too_slow_for_sphere<T: Float>(start: &SubStepStart<T>) -> bool {
     speed <= margin * change || is_lost_in_round_off || car.forces.lift_catch_speed.is_some()
 }
 
-pub fn slide_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>) -> Result<SubStep<T>, SubStepError> {
+pub fn slide_sub_step<T: Float>(
+    start: &SubStepStart<T>,
+    target: &BankTarget<T>,
+) -> Result<SubStep<T>, SubStepError> {
     let model = start.model;
     let car = start.car;
     let room = start.metres_to_end();
@@ -40,7 +43,10 @@ pub fn slide_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>)
     // The heart's acceleration is held constant. Speed and acceleration are in the direction of
     // travel.
     let here = kinetic_energy_terms(model, &car.pose, T::zero());
-    let kinetic = car.forces.lift_catch_speed.map_or(car.motion.total_kinetic_energy(model), |speed| here.energy_at_speed(speed));
+    let kinetic = car
+        .forces
+        .lift_catch_speed
+        .map_or(car.motion.total_kinetic_energy(model), |speed| here.energy_at_speed(speed));
     let speed: f64 = here.motion_from_energy(kinetic, T::one()).heart_speed.into();
     let accel: f64 = (car.forces.heart_accel * car.motion.heading).into();
     let may_stop = speed > 0.0 && speed + accel * start.seconds <= 0.0;
@@ -49,13 +55,19 @@ pub fn slide_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>)
 
     // A slow car has no speed to roll with, so it keeps its bank unless the track turns it.
     let kept = TwistFreeBank(car.pose);
-    let bank =
-        if target_rolls_smoothly(start, target, metres.min(room)) { *target } else { kept.as_target() };
-    let pose_at = |s: f64| bank.pose_at(start, &start.curve_point_at(s)).with_train_means(model, start.speed_at_end());
+    let bank = if target_rolls_smoothly(start, target, metres.min(room)) {
+        *target
+    } else {
+        kept.as_target()
+    };
+    let pose_at = |s: f64| {
+        bank.pose_at(start, &start.curve_point_at(s)).with_train_means(model, start.speed_at_end())
+    };
 
     // Refine the estimated stopping point to where the car's energy runs out.
-    let is_moving_at =
-        |metres: f64| work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining > T::zero();
+    let is_moving_at = |metres: f64| {
+        work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining > T::zero()
+    };
     let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
     // A last creep that is too short to register would never use up its energy.
     let is_last_creep = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
@@ -87,12 +99,17 @@ pub fn slide_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>)
         energy.remaining = T::zero();
     }
     let rotation = kinetic_energy_terms(model, &pose, free_roll);
-    let after = car_after_sub_step(&start.with_time_step(dt), &pose, &choice, None, &rotation, &energy);
+    let after =
+        car_after_sub_step(&start.with_time_step(dt), &pose, &choice, None, &rotation, &energy);
     Ok(SubStep { dt, sphere: None, choice, velocity: None, energy, after })
 }
 
 /// Whether the target is fixed to the track, and has no jump in the next `metres`.
-fn target_rolls_smoothly<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>, metres: f64) -> bool {
+fn target_rolls_smoothly<T: Float>(
+    start: &SubStepStart<T>,
+    target: &BankTarget<T>,
+    metres: f64,
+) -> bool {
     matches!(target.roll, RollMode::WithTrack) && {
         let from = &start.car.pose;
         let to = target.pose_at(start, &start.curve_point_at(start.s_ahead_by(metres)));
@@ -110,10 +127,17 @@ fn work_of_slide<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> SubStepWork
     let moved = if metres.abs() > 1e4 * position_resolution(&car.position) {
         to.centre_of_mass(model.offset) - car.position
     } else {
-        (car.pose.com_path_derivative(model.offset) + to.com_path_derivative(model.offset)) * T::of(0.5 * metres)
+        (car.pose.com_path_derivative(model.offset) + to.com_path_derivative(model.offset))
+            * T::of(0.5 * metres)
     };
     let kinetic = car.motion.total_kinetic_energy(model) + model.gravity.dot(&moved);
-    work_over_distance(start, to, &kinetic_energy_terms(model, to, T::zero()), kinetic, moved.norm())
+    work_over_distance(
+        start,
+        to,
+        &kinetic_energy_terms(model, to, T::zero()),
+        kinetic,
+        moved.norm(),
+    )
 }
 
 /// The least number in `0..=most` at which `holds` is true, by bisection. The predicate must be

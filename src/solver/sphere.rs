@@ -3,7 +3,7 @@
 
 use nalgebra::Vector3;
 
-use super::{CarState, Float, CarModel};
+use super::{CarModel, CarState, Float};
 
 /// The most that a head start may add to the speed or take from it, as a share of it. No push is
 /// stronger outside the slow regime, but a spike in the curvature can ask for any amount.
@@ -18,9 +18,17 @@ pub struct ReachableSphere<T> {
     pub radius: T,
 }
 
-pub fn reachable_sphere<T: Float>(model: &CarModel<T>, car: &CarState<T>, fall: Vector3<T>, dt: T) -> ReachableSphere<T> {
-    let speed =
-        if model.is_second_order() { speed_with_head_start(model, car, dt) } else { car.motion.speed };
+pub fn reachable_sphere<T: Float>(
+    model: &CarModel<T>,
+    car: &CarState<T>,
+    fall: Vector3<T>,
+    dt: T,
+) -> ReachableSphere<T> {
+    let speed = if model.is_second_order() {
+        speed_with_head_start(model, car, dt)
+    } else {
+        car.motion.speed
+    };
     ReachableSphere { from: car.position, fall, radius: speed * dt }
 }
 

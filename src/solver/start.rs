@@ -1,7 +1,7 @@
 //! What one sub-step starts from.
 
 use super::pose::cast_curve_point;
-use super::{CarState, Float, Halt, CarModel};
+use super::{CarModel, CarState, Float, Halt};
 use crate::curve::{BarrierKind, Curve, CurvePoint};
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! One sub-step: the seven stages in order, and the record of what each found.
 
-use super::bank::{RollMode, BankTarget};
+use super::bank::{BankTarget, RollMode};
 use super::candidates::candidate_ring;
 use super::choice::{PoseChoice, choose_pose};
 use super::energy::{SubStepWork, sub_step_work};
@@ -12,7 +12,10 @@ use super::velocity::{VelocityUpdate, update_velocity};
 use super::{CarState, Float, Pose, SubStepError, SubStepStart};
 
 /// Every stage is a function of its arguments alone.
-pub fn solve_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>) -> Result<SubStep<T>, SubStepError> {
+pub fn solve_sub_step<T: Float>(
+    start: &SubStepStart<T>,
+    target: &BankTarget<T>,
+) -> Result<SubStep<T>, SubStepError> {
     let model = start.model;
     let car = start.car;
     let dt = start.dt();
@@ -75,7 +78,11 @@ pub fn car_after_sub_step<T: Float>(
         RollMode::WithTrack => T::zero(),
         RollMode::Steered(..) | RollMode::Measured => (motion.roll_rate - before.roll_rate) / dt,
     };
-    let previous = PreviousSubStep { roll_accel, zone_forces: start.car.forces.zone_forces, seconds: start.seconds };
+    let previous = PreviousSubStep {
+        roll_accel,
+        zone_forces: start.car.forces.zone_forces,
+        seconds: start.seconds,
+    };
     let mut car = CarState::from_previous_step(model, pose, rotation, motion, &previous);
     if let Some(velocity) = velocity {
         car.position = velocity.position;
@@ -95,7 +102,9 @@ pub fn car_after_sub_step<T: Float>(
     }
     let mean_speed = (pose.s() - start.car.pose.s()) / start.seconds;
     car.warm_start_accel = (mean_speed - before.heart_speed.into()) / start.seconds;
-    car.jerk_without_zones = (car.forces.accel_without_zones - start.car.forces.accel_without_zones).into() / start.seconds;
+    car.jerk_without_zones =
+        (car.forces.accel_without_zones - start.car.forces.accel_without_zones).into()
+            / start.seconds;
     car.time = start.car.time + start.seconds;
     car
 }

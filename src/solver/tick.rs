@@ -34,7 +34,11 @@ pub fn next_sub_step<T: Float>(rest: &SubStepStart<T>, bank: Bank) -> Result<Sub
             _ => break,
         }
     }
-    Err(if rest.metres_to_end() < ARRIVAL_TOLERANCE { rest.end_of_travel().1 } else { Halt::NoSolution })
+    Err(if rest.metres_to_end() < ARRIVAL_TOLERANCE {
+        rest.end_of_travel().1
+    } else {
+        Halt::NoSolution
+    })
 }
 
 fn try_sub_step<T: Float>(start: &SubStepStart<T>, bank: Bank) -> Result<SubStep<T>, SubStepError> {
@@ -43,5 +47,9 @@ fn try_sub_step<T: Float>(start: &SubStepStart<T>, bank: Bank) -> Result<SubStep
         return Err(SubStepError::TooLong(damping / MAX_DAMPING));
     }
     let target = bank.target_for_step(start);
-    if is_too_slow_for_sphere(start) { slide_sub_step(start, &target) } else { solve_sub_step(start, &target) }
+    if is_too_slow_for_sphere(start) {
+        slide_sub_step(start, &target)
+    } else {
+        solve_sub_step(start, &target)
+    }
 }

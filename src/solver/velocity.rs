@@ -16,7 +16,11 @@ pub struct VelocityUpdate<T> {
     pub head_start_energy: T,
 }
 
-pub fn update_velocity<T: Float>(start: &SubStepStart<T>, sphere: &ReachableSphere<T>, to: &Pose<T>) -> VelocityUpdate<T> {
+pub fn update_velocity<T: Float>(
+    start: &SubStepStart<T>,
+    sphere: &ReachableSphere<T>,
+    to: &Pose<T>,
+) -> VelocityUpdate<T> {
     let model = start.model;
     let dt = start.dt();
     // `R·v` takes only its direction from the choice, and its length from `v`. So no tolerance of

@@ -111,7 +111,12 @@ impl Zone {
 
     /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
     /// `lap` is the length of a closed track, whose seam the move may cross.
-    pub(crate) fn fraction_of_move_inside(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
+    pub(crate) fn fraction_of_move_inside(
+        &self,
+        on_lap: f64,
+        metres: f64,
+        lap: Option<f64>,
+    ) -> f64 {
         let start = on_lap - metres;
         let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
         if self.from <= low && high <= self.to {

@@ -14,9 +14,12 @@ mod units;
 use std::borrow::Cow;
 use std::path::Path;
 
-pub use numbers::{format_compact, format_duration, format_length, round_to_significant, format_signed, format_significant};
+pub use numbers::{
+    format_compact, format_duration, format_length, format_signed, format_significant,
+    round_to_significant,
+};
 pub use quantity::{Dimension, Quantity, Unit};
-pub use units::{UnitSystem, DisplayUnits};
+pub use units::{DisplayUnits, UnitSystem};
 
 /// A user's word or a file's name is cut to this many characters.
 const MAX_WORD_CHARS: usize = 40;
@@ -100,5 +103,9 @@ pub fn capitalise_first(text: &str) -> String {
 pub fn wrap_with_hanging_indent(label: &str, body: &str, width: usize) -> Vec<String> {
     let indent =
         |(index, line)| format!("{:<1$}{line}", if index == 0 { label } else { "" }, label.len());
-    wrap_lines(body, width.saturating_sub(label.len())).into_iter().enumerate().map(indent).collect()
+    wrap_lines(body, width.saturating_sub(label.len()))
+        .into_iter()
+        .enumerate()
+        .map(indent)
+        .collect()
 }

@@ -118,7 +118,9 @@ impl Quantity {
 
     /// Reads a text that is one quantity and nothing else.
     pub fn parse(text: &str) -> Option<Self> {
-        Self::parse_prefix(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(quantity, _)| quantity)
+        Self::parse_prefix(text.trim())
+            .filter(|(_, rest)| rest.is_empty())
+            .map(|(quantity, _)| quantity)
     }
 
     pub fn in_si(self) -> f64 {
@@ -133,7 +135,9 @@ impl Quantity {
     /// The quantity converted to the unit `wanted`. A bare number is assumed to be in that unit.
     pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
         let wanted = Unit::from_name(wanted);
-        let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.reinterpret_in_dimension(wanted.dimension)));
+        let unit = self.unit.map(|unit| {
+            wanted.map_or(unit, |wanted| unit.reinterpret_in_dimension(wanted.dimension))
+        });
         match (unit, wanted) {
             (None, _) => Ok(self.number),
             (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {

@@ -65,7 +65,8 @@ pub fn quote(word: &str) -> String {
 
 /// Quotes a word for a terminal. Unprintable bytes are escaped in a shell's `$'…'` quotes.
 pub fn quote_for_terminal(word: &OsStr, is_ascii_only: bool) -> String {
-    let is_printable = |text: &&str| escape_control_chars(text) == *text && (text.is_ascii() || !is_ascii_only);
+    let is_printable =
+        |text: &&str| escape_control_chars(text) == *text && (text.is_ascii() || !is_ascii_only);
     match word.to_str().filter(is_printable) {
         Some(text) => quote(text),
         None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),

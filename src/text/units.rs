@@ -24,7 +24,10 @@ pub struct DisplayUnits {
 impl DisplayUnits {
     /// The units that suit a track that is `length` metres long.
     pub fn new(system: UnitSystem, length: f64) -> Self {
-        Self { system, extra_decimals: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count() }
+        Self {
+            system,
+            extra_decimals: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count(),
+        }
     }
 
     /// The decimals of a distance that would have `usual` on a full-size ride.

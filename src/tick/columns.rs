@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::{CandidatePair, TickReadout};
 use crate::curve::Vec3;
-use crate::text::{quote_for_message, did_you_mean};
+use crate::text::{did_you_mean, quote_for_message};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {

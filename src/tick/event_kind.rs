@@ -152,6 +152,9 @@ impl EventSet {
 
     pub fn iter(&self) -> impl Iterator<Item = (EventKind, f64)> {
         let kinds = if self.kinds == 0 { &[][..] } else { &EventKind::LIVE };
-        kinds.iter().filter(|kind| self.contains(**kind)).map(|kind| (*kind, self.sizes[*kind as usize]))
+        kinds
+            .iter()
+            .filter(|kind| self.contains(**kind))
+            .map(|kind| (*kind, self.sizes[*kind as usize]))
     }
 }

@@ -20,5 +20,5 @@ pub use columns::{Column, DerivedValues, Row};
 pub use end::End;
 pub use event_kind::{EventKind, EventSet};
 pub use moment::TickTimeAndPlace;
-pub use readout::{CandidatePair, TickReadout, SeatReadout};
+pub use readout::{CandidatePair, SeatReadout, TickReadout};
 pub use side::{SideChange, SideTracker};

@@ -1,7 +1,10 @@
 //! One tick in `f64`, whatever number type the solver has.
 
-use crate::curve::{CurveLocation, Vec3, unit_perpendicular, roll_between};
-use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, intersect_sphere_and_circle, position_resolution, to_f64_vector};
+use crate::curve::{CurveLocation, Vec3, roll_between, unit_perpendicular};
+use crate::solver::{
+    Float, Ledger, PhysicsStateV3, SeatState, intersect_sphere_and_circle, position_resolution,
+    to_f64_vector,
+};
 
 /// The search may leave the car up to a micrometre from the place that it wants. Candidates that
 /// are no farther than that from their middle cannot be told apart, m.
@@ -99,7 +102,11 @@ impl TickReadout {
 
     /// Radians from level, right side down. Vertical track has no level.
     pub fn bank_angle(&self) -> Option<f64> {
-        Some(roll_between(&unit_perpendicular(&Vec3::y(), &self.tangent, 1e-9)?, &self.up, &self.tangent))
+        Some(roll_between(
+            &unit_perpendicular(&Vec3::y(), &self.tangent, 1e-9)?,
+            &self.up,
+            &self.tangent,
+        ))
     }
 
     /// About the smallest move that the centre of mass can register, m.
@@ -162,15 +169,20 @@ impl CandidatePair {
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub fn from_state<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
-        let positions = intersect_sphere_and_circle(&sphere, &state.car.pose.at, state.offset())?.map(|cut| to_f64_vector(&cut));
+        let positions = intersect_sphere_and_circle(&sphere, &state.car.pose.at, state.offset())?
+            .map(|cut| to_f64_vector(&cut));
         Some(Self::from_positions(positions, state, sphere.radius.into()))
     }
 
     /// The candidates of a car that has gone to one of two `positions`, on a sphere of this
     /// `radius`.
-    pub fn from_positions<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
-        let miss =
-            positions.map(|candidate| (candidate - to_f64_vector(&state.car.position)).norm_squared());
+    pub fn from_positions<T: Float>(
+        positions: [Vec3; 2],
+        state: &PhysicsStateV3<T>,
+        radius: f64,
+    ) -> Self {
+        let miss = positions
+            .map(|candidate| (candidate - to_f64_vector(&state.car.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
         let car = &state.car;
         let gap = state.last_sphere.map_or((positions[0] - positions[1]).norm(), |sphere| {
@@ -179,7 +191,8 @@ impl CandidatePair {
         });
         let merged = !are_candidates_distinct(gap, radius, position_resolution(&car.position));
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
-        found.target_side = found.chosen_lateral_offset() + (state.offset() * state.last_error).into();
+        found.target_side =
+            found.chosen_lateral_offset() + (state.offset() * state.last_error).into();
         found
     }
 

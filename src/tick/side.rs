@@ -29,7 +29,12 @@ pub struct SideTracker {
 
 impl SideTracker {
     /// Takes in a tick. `roll_noise` is how far a trace's rounding could move its roll rate, rad/s.
-    pub fn update(&mut self, now: &TickReadout, offset: f64, roll_noise: f64) -> Option<SideChange> {
+    pub fn update(
+        &mut self,
+        now: &TickReadout,
+        offset: f64,
+        roll_noise: f64,
+    ) -> Option<SideChange> {
         let side = now.chosen_candidate(offset)?;
         let rate = now.w[0];
         // A trace's sidestep may be only the rounding of its positions, so its roll must agree.

@@ -6,7 +6,7 @@ use super::notice::{CrashCause, TraceReadNotice};
 use super::table::TraceColumn;
 use crate::files::FileProblem;
 use crate::files::cell::{NumberParser, is_not_finite, parse_number};
-use crate::files::table::{PrintedPrecision, TableHeader, UniqueColumnNames, TextRow};
+use crate::files::table::{PrintedPrecision, TableHeader, TextRow, UniqueColumnNames};
 use crate::text::quote_for_message;
 use crate::tick::Column;
 
@@ -72,7 +72,8 @@ impl TraceRowParser {
             self.notices.extend(fallback::assign_fallback_columns(&gained, &mut columns));
         }
         for (heading, named) in gained.headings.iter().zip(columns) {
-            let named = named.filter(|_| self.column_states.iter().all(|state| state.named != named));
+            let named =
+                named.filter(|_| self.column_states.iter().all(|state| state.named != named));
             self.notices.extend(named.and_then(|column| layout::unit_notice(heading, column)));
             self.column_states.push(ColumnReadState {
                 heading: heading.text.clone(),
@@ -89,21 +90,25 @@ impl TraceRowParser {
 
     /// The indices of the columns that must have a number in every row.
     pub fn required_column_indices(&self) -> Vec<usize> {
-        let is_required =
-            |place: &usize| self.column_states[*place].standard_column().is_some_and(is_time_or_position);
+        let is_required = |place: &usize| {
+            self.column_states[*place].standard_column().is_some_and(is_time_or_position)
+        };
         (0..self.column_states.len()).filter(is_required).collect()
     }
 
     /// The latest row's value in one of our columns, or NaN.
     pub fn latest_value(&self, column: Column) -> f64 {
-        let place = self.column_states.iter().position(|state| state.standard_column() == Some(column));
+        let place =
+            self.column_states.iter().position(|state| state.standard_column() == Some(column));
         place.map_or(f64::NAN, |place| self.values[place])
     }
 
     pub fn parse_row(&mut self, row: &TextRow) -> Result<(), RowError> {
-        if let Some(header) = row.header.filter(|header| header.headings.len() > self.column_states.len())
+        if let Some(header) =
+            row.header.filter(|header| header.headings.len() > self.column_states.len())
         {
-            self.add_new_columns(header).map_err(|why| RowError::Unreadable(FileProblem::on_line(row.line, why)))?;
+            self.add_new_columns(header)
+                .map_err(|why| RowError::Unreadable(FileProblem::on_line(row.line, why)))?;
         }
         self.values.fill(f64::NAN);
         for index in 0..self.column_states.len() {
@@ -116,12 +121,15 @@ impl TraceRowParser {
     fn parse_cell(&mut self, row: &TextRow, index: usize) -> Result<f64, RowError> {
         let text = row.cell(index);
         let state = &mut self.column_states[index];
-        let bad =
-            |message: String| RowError::Unreadable(FileProblem::at_line_and_column(row.line, index + 1, message));
+        let bad = |message: String| {
+            RowError::Unreadable(FileProblem::at_line_and_column(row.line, index + 1, message))
+        };
         let number = if text.is_empty() { None } else { parse_number(text) };
         if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= MAX_MAGNITUDE) {
             if state.named.is_some() {
-                self.numbers.check_decimal_mark(mark, text, &state.heading, row.line).map_err(bad)?;
+                self.numbers
+                    .check_decimal_mark(mark, text, &state.heading, row.line)
+                    .map_err(bad)?;
             }
             state.digits.record_cell(text, value);
             return Ok(value);
@@ -156,25 +164,38 @@ impl TraceRowParser {
 
     /// The columns as read so far, and the notices about them.
     pub fn fields_and_notices(&self) -> (Vec<TraceColumn>, Vec<TraceReadNotice>) {
-        let digits: Vec<PrintedPrecision> = self.column_states.iter().map(|state| state.digits).collect();
+        let digits: Vec<PrintedPrecision> =
+            self.column_states.iter().map(|state| state.digits).collect();
         let clock = self.column_states.iter().position(|state| state.named == Some(Column::Time));
         let mut names = UniqueColumnNames::new(Column::all_named().map(Column::name));
         let mut fields = Vec::new();
         let mut with_text = Vec::new();
-        for (state, digits) in self.column_states.iter().zip(PrintedPrecision::resolve_columns(&digits, clock)) {
+        for (state, digits) in
+            self.column_states.iter().zip(PrintedPrecision::resolve_columns(&digits, clock))
+        {
             let ours = state.named.map(|column| column.name().to_owned());
-            let label = ours.clone().unwrap_or_else(|| names.unique_label(&state.heading, fields.len()));
+            let label =
+                ours.clone().unwrap_or_else(|| names.unique_label(&state.heading, fields.len()));
             let name = ours.unwrap_or_else(|| names.unique_identifier(&label));
             with_text.extend(state.has_text.then(|| label.clone()));
             let column = state.standard_column();
-            fields.push(TraceColumn { label, name, column, factor: state.factor, origin: 0.0, digits });
+            fields.push(TraceColumn {
+                label,
+                name,
+                column,
+                factor: state.factor,
+                origin: 0.0,
+                digits,
+            });
         }
 
         let late = self.column_states.iter().filter(|state| state.is_late);
         let late: Vec<Column> = late.filter_map(|state| state.named).collect();
         let mut notices = self.notices.clone();
         notices.extend((!late.is_empty()).then_some(TraceReadNotice::LateColumns(late)));
-        notices.extend((!with_text.is_empty()).then_some(TraceReadNotice::NonNumericColumns(with_text)));
+        notices.extend(
+            (!with_text.is_empty()).then_some(TraceReadNotice::NonNumericColumns(with_text)),
+        );
         (fields, notices)
     }
 }

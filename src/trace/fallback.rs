@@ -2,20 +2,25 @@
 
 use super::layout::find_heading_by_name;
 use super::notice::TraceReadNotice;
-use crate::files::table::{TableHeader, POSITION_NAMES};
+use crate::files::table::{POSITION_NAMES, TableHeader};
 use crate::tick::Column;
 
 const SPEED_NAMES: [&str; 3] = ["v", "vel", "velocity"];
 
 /// Assigns fallback names in `columns`, which holds the standard column for each heading. Returns a
 /// notice of what was assumed.
-pub fn assign_fallback_columns(header: &TableHeader, columns: &mut [Option<Column>]) -> Option<TraceReadNotice> {
+pub fn assign_fallback_columns(
+    header: &TableHeader,
+    columns: &mut [Option<Column>],
+) -> Option<TraceReadNotice> {
     let has = |wanted: &[Column]| columns.iter().flatten().any(|column| wanted.contains(column));
     let mut found = Vec::new();
     if !has(&Column::COM) && !has(&Column::HEART) {
         // A path in one plane has two axes.
-        found
-            .extend(find_aliased_vector(header, columns, &POSITION_NAMES, Column::HEART, 2).unwrap_or_default());
+        found.extend(
+            find_aliased_vector(header, columns, &POSITION_NAMES, Column::HEART, 2)
+                .unwrap_or_default(),
+        );
     }
     if !has(&[Column::Speed]) && !has(&Column::VELOCITY) {
         let named = |name| find_heading_by_name(header, columns, Column::Speed, name);
@@ -50,7 +55,10 @@ fn find_aliased_vector(
     let axes_of = |stem: &&str| {
         let place = |(axis, column): (&str, Column)| {
             let names = [format!("{stem}_{axis}"), format!("{axis}_{stem}")];
-            Some((names.iter().find_map(|name| find_heading_by_name(header, taken, column, name))?, column))
+            Some((
+                names.iter().find_map(|name| find_heading_by_name(header, taken, column, name))?,
+                column,
+            ))
         };
         ["x", "y", "z"].into_iter().zip(ours).filter_map(place).collect::<Vec<_>>()
     };

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use super::cells::{TraceRowParser, RowError};
+use super::cells::{RowError, TraceRowParser};
 use super::layout::ColumnMap;
 use super::messages::MessageLog;
 use super::notice::{CrashCause, TraceCrash, TraceReadNotice};
-use super::table::{TraceColumn, Trace};
-use crate::files::table::{TableHeader, TextRow, RowStoreWriter, epoch};
+use super::table::{Trace, TraceColumn};
+use crate::files::table::{RowStoreWriter, TableHeader, TextRow, epoch};
 use crate::files::{FileError, FileProblem};
 use crate::text::quote_for_message;
 use crate::tick::Column;
@@ -88,7 +88,8 @@ impl TraceFeed {
 
     /// Adds a row, once the row limit allows.
     pub(super) fn add_row(&self, row: &TextRow) -> Result<(), RowRejection> {
-        let is_held = |state: &mut FeedState| !state.is_closed && state.store.row_count() >= state.row_limit;
+        let is_held =
+            |state: &mut FeedState| !state.is_closed && state.store.row_count() >= state.row_limit;
         let waited = self.resume_signal.wait_while(self.lock_state(), is_held);
         let state = &mut *waited.unwrap_or_else(PoisonError::into_inner);
         let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(RowRejection::End)?;
@@ -105,10 +106,13 @@ impl TraceFeed {
             }
             Err(RowError::Crash(cause)) => cause,
             Err(RowError::Unreadable(_)) if row.is_cut_off => CrashCause::CutOff,
-            Err(RowError::Unreadable(problem)) => return Err(RowRejection::BadRow { problem, is_short }),
+            Err(RowError::Unreadable(problem)) => {
+                return Err(RowRejection::BadRow { problem, is_short });
+            }
         };
         let tick = Some(cells.latest_value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
-        state.crash = Some(TraceCrash { tick: tick.map(|tick| tick as u64), line: row.line, cause });
+        state.crash =
+            Some(TraceCrash { tick: tick.map(|tick| tick as u64), line: row.line, cause });
         Err(RowRejection::End)
     }
 
@@ -213,7 +217,9 @@ fn no_rows_error(broken: Option<&TraceCrash>) -> FileProblem {
     let need = "a trace needs at least one whole row of finite numbers";
     let Some(broken) = broken else { return FileProblem::new(format!("it has no rows; {need}")) };
     let fault = match &broken.cause {
-        CrashCause::NotFinite { column, text } => format!("{} is {}", column.name(), quote_for_message(text)),
+        CrashCause::NotFinite { column, text } => {
+            format!("{} is {}", column.name(), quote_for_message(text))
+        }
         CrashCause::CutOff => "the row is cut off".into(),
     };
     FileProblem::on_line(broken.line, format!("{fault}; {need}"))

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use super::fallback;
 use super::notice::TraceReadNotice;
 use crate::files::FileProblem;
-use crate::files::table::{TableReader, TableHeader, ColumnHeading, LogFormat};
+use crate::files::table::{ColumnHeading, LogFormat, TableHeader, TableReader};
 use crate::text::{Unit, quote_for_message};
 use crate::tick::Column;
 
@@ -87,7 +87,8 @@ impl ColumnMap {
         }
         for column in Column::ALL {
             if !columns.contains(&Some(column))
-                && let Some(index) = find_best_heading(header, &columns, column, &name_and_aliases(column))?
+                && let Some(index) =
+                    find_best_heading(header, &columns, column, &name_and_aliases(column))?
             {
                 columns[index] = Some(column);
             }
@@ -110,7 +111,10 @@ impl ColumnMap {
     }
 
     /// Opens `text` as a solver's log, and also gives the messages before its first row.
-    pub(super) fn open_log<R: Read>(&self, text: R) -> Result<(TableReader<R>, Vec<String>), FileProblem> {
+    pub(super) fn open_log<R: Read>(
+        &self,
+        text: R,
+    ) -> Result<(TableReader<R>, Vec<String>), FileProblem> {
         let has_position = |header: &TableHeader| {
             let Ok(mut columns) = self.match_headings(header) else { return true };
             fallback::assign_fallback_columns(header, &mut columns);
@@ -124,8 +128,10 @@ impl ColumnMap {
 
     /// The names in the user's mapping that this header lacks.
     pub fn unmatched_names(&self, header: &TableHeader) -> impl Iterator<Item = &str> {
-        let lacking =
-            self.renamed.iter().filter(|(ours, theirs)| !has_matching_heading(header, *ours, &[theirs]));
+        let lacking = self
+            .renamed
+            .iter()
+            .filter(|(ours, theirs)| !has_matching_heading(header, *ours, &[theirs]));
         lacking.map(|(_, theirs)| theirs.as_str())
     }
 
@@ -141,7 +147,8 @@ fn name_and_aliases<'a>(column: Column) -> Vec<&'a str> {
 }
 
 fn has_matching_heading(header: &TableHeader, column: Column, names: &[&str]) -> bool {
-    let is_named = |heading| names.iter().any(|name| match_heading(heading, name, column).is_some());
+    let is_named =
+        |heading| names.iter().any(|name| match_heading(heading, name, column).is_some());
     header.headings.iter().any(is_named)
 }
 

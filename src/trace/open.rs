@@ -61,7 +61,11 @@ impl<'a> RunFile<'a> {
     }
 
     /// `progress` takes the fraction of the file that has been read.
-    pub fn read(self, beside: ComparisonPartner, progress: &mut dyn FnMut(f64)) -> Result<OpenedRunFile, FileError> {
+    pub fn read(
+        self,
+        beside: ComparisonPartner,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<OpenedRunFile, FileError> {
         let Self { given, map, input, kind } = self;
         let Some(input) = input else {
             return TrackSource::open(given).map(Arc::new).map(OpenedRunFile::Track);
@@ -98,7 +102,8 @@ fn read_recording(
     progress: &mut dyn FnMut(f64),
 ) -> Result<OpenedRunFile, FileError> {
     let stamp = input.stamp;
-    let recording = Recording::read(given, stamp, ProgressReader { input, count: 0, progress }, survey)?;
+    let recording =
+        Recording::read(given, stamp, ProgressReader { input, count: 0, progress }, survey)?;
     Ok(OpenedRunFile::Recording(Arc::new(recording)))
 }
 

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::feed::{TraceFeed, RowRejection};
-use super::input::{ProgressReader, HeadCapturingReader, TraceInput};
+use super::feed::{RowRejection, TraceFeed};
+use super::input::{HeadCapturingReader, ProgressReader, TraceInput};
 use super::layout::ColumnMap;
 use super::notice::TraceReadNotice;
 use super::open::not_a_trace_error;
 use super::table::Trace;
-use crate::files::table::{TableReader, LogEntry, TableHeader, TextRow};
-use crate::files::{FileError, FileNotice, FixHint, FileProblem, utf8_reader, read_error};
+use crate::files::table::{LogEntry, TableHeader, TableReader, TextRow};
+use crate::files::{FileError, FileNotice, FileProblem, FixHint, read_error, utf8_reader};
 use crate::text::quote_for_message;
 
 /// How often the reading of a stream reports its progress.
@@ -110,7 +110,8 @@ impl TraceFeed {
     fn update_notices(&self, table: &TableReader<impl Read>, encoding_notices: &[FileNotice]) {
         let file_notices =
             encoding_notices.iter().chain(table.notices()).cloned().map(TraceReadNotice::File);
-        let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched_names(header));
+        let unmatched =
+            table.header().into_iter().flat_map(|header| self.map.unmatched_names(header));
         let unmatched = unmatched.map(|name| TraceReadNotice::Unmatched(name.into()));
         self.set_notices(file_notices.chain(unmatched).collect());
     }
@@ -173,7 +174,10 @@ impl TraceFeed {
     }
 }
 
-fn require_trace_header<'h>(header: Option<&'h TableHeader>, map: &ColumnMap) -> Result<&'h TableHeader, FileProblem> {
+fn require_trace_header<'h>(
+    header: Option<&'h TableHeader>,
+    map: &ColumnMap,
+) -> Result<&'h TableHeader, FileProblem> {
     let header = header.ok_or_else(|| {
         FileProblem::on_line(1, "a trace needs a header").with_fix_hint(FixHint::ListColumns)
     })?;
@@ -184,6 +188,7 @@ fn require_trace_header<'h>(header: Option<&'h TableHeader>, map: &ColumnMap) ->
         Some(name) => format!("lacks {}", quote_for_message(name)),
         None => "names no column of a trace".into(),
     };
-    let problem = FileProblem::on_line(header.line, format!("the header {} {fault}", header.quoted_text()));
+    let problem =
+        FileProblem::on_line(header.line, format!("the header {} {fault}", header.quoted_text()));
     Err(problem.with_fix_hint(FixHint::NameColumns))
 }

@@ -106,7 +106,10 @@ impl Trace {
             if let Some(written) = self.store.row(index).filter(|_| is_kept) {
                 writer.push(&written, index as usize).map_err(fail)?;
             }
-            self.messages.messages_at_row(index).iter().for_each(|line| messages.add(writer.row_count(), line));
+            self.messages
+                .messages_at_row(index)
+                .iter()
+                .for_each(|line| messages.add(writer.row_count(), line));
         }
         let store = writer.finish(self.fields.len()).map_err(fail)?;
         Ok(Self {
@@ -176,9 +179,9 @@ impl Trace {
 
     /// The Euclidean norm of the largest rounding errors in the given columns.
     pub fn rounding_error_norm(&self, columns: &[Column], row: &Row) -> f64 {
-        let each = columns
-            .iter()
-            .filter_map(|column| Some(self.field_rounding_error(self.field_index(*column)?, row[*column])));
+        let each = columns.iter().filter_map(|column| {
+            Some(self.field_rounding_error(self.field_index(*column)?, row[*column]))
+        });
         each.map(|error| error * error).sum::<f64>().sqrt()
     }
 

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{CrashCause, ColumnMap, Trace};
+use super::{ColumnMap, CrashCause, Trace};
 use crate::tick::Column::{Speed, Time, X, Y, Z};
 
 /// The time, position and speed in each row.
 fn states(trace: &Trace) -> Vec<[f64; 5]> {
     let row = |index| trace.to_standard_row(&trace.row_values(index).unwrap());
-    (0..trace.row_count()).map(|index| [Time, X, Y, Z, Speed].map(|column| row(index)[column])).collect()
+    (0..trace.row_count())
+        .map(|index| [Time, X, Y, Z, Speed].map(|column| row(index)[column]))
+        .collect()
 }
 
 fn read(text: &str) -> Trace {

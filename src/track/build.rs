@@ -7,9 +7,12 @@ use super::formats::ParsedTrackFile;
 use super::setting_types::VaryingCoefficient;
 use super::variable;
 use super::{
-    MAX_TICKS, Overrides, TrackSource, Track, TrackNotice, TrackVariable, import, proportion, repeats,
+    MAX_TICKS, Overrides, Track, TrackNotice, TrackSource, TrackVariable, import, proportion,
+    repeats,
 };
-use crate::curve::{Curve, CurveError, DistanceProfile, CurveDefinition, Vec3, distinct_point_indices};
+use crate::curve::{
+    Curve, CurveDefinition, CurveError, DistanceProfile, Vec3, distinct_point_indices,
+};
 use crate::files::{FileError, FileProblem};
 use crate::solver::Bank;
 use crate::text::{escape_control_chars, truncate_with_ellipsis};
@@ -87,10 +90,14 @@ fn resolve_design(
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<TrackDesign, FileProblem> {
-    if !matches!(content, ParsedTrackFile::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
+    if !matches!(content, ParsedTrackFile::Park(_))
+        && (flags.coaster.is_some() || flags.track.is_some())
+    {
         notices.push(TrackNotice::NotAPark);
     }
-    if !matches!(content, ParsedTrackFile::Park(_)) && flags.wheelbase.is_some_and(|metres| metres > 0.0) {
+    if !matches!(content, ParsedTrackFile::Park(_))
+        && flags.wheelbase.is_some_and(|metres| metres > 0.0)
+    {
         notices.push(TrackNotice::WheelbaseIsForParks);
     }
     let mut design = match content {
@@ -107,7 +114,9 @@ fn resolve_design(
     }
     notices.extend(repeats::merge_near_duplicates(&mut design.shape, design.closed == Some(true)));
     match content {
-        ParsedTrackFile::Import(import) => import::apply_import_defaults(&mut design, import, flags, notices)?,
+        ParsedTrackFile::Import(import) => {
+            import::apply_import_defaults(&mut design, import, flags, notices)?
+        }
         ParsedTrackFile::Park(_) => {
             import::assume_friction_and_drag(&mut design, flags, notices);
             if flags.no_lift == Some(true) {
@@ -127,11 +136,16 @@ fn resolve_design(
     Ok(design)
 }
 
-fn build_banked_curve(design: &TrackDesign, content: &ParsedTrackFile) -> Result<Curve, FileProblem> {
+fn build_banked_curve(
+    design: &TrackDesign,
+    content: &ParsedTrackFile,
+) -> Result<Curve, FileProblem> {
     let located = |field: &str, error: CurveError| match (content, error.index()) {
         (ParsedTrackFile::Import(import), _) => import.locate_curve_error(&error),
         (ParsedTrackFile::Park(_), _) => FileProblem::new(error),
-        (ParsedTrackFile::Design(_), Some(index)) => FileProblem::at_location(format!("{field}[{index}]"), error),
+        (ParsedTrackFile::Design(_), Some(index)) => {
+            FileProblem::at_location(format!("{field}[{index}]"), error)
+        }
         (ParsedTrackFile::Design(_), None) => FileProblem::at_location(field, error),
     };
     let smooth = design.settings.or_defaults().smooth;
@@ -140,8 +154,9 @@ fn build_banked_curve(design: &TrackDesign, content: &ParsedTrackFile) -> Result
         CurveDefinition::Keys(_) => "keys",
         CurveDefinition::Segments(_) => "segments",
     };
-    let curve = Curve::build(&design.shape, design.closed, corner_rounding(&design.settings), smooth)
-        .map_err(|error| located(field, error))?;
+    let curve =
+        Curve::build(&design.shape, design.closed, corner_rounding(&design.settings), smooth)
+            .map_err(|error| located(field, error))?;
     match &design.bank {
         Banking::Rule(_) => Ok(curve),
         Banking::Roll(keys) => {
@@ -164,9 +179,10 @@ fn build_banked_curve(design: &TrackDesign, content: &ParsedTrackFile) -> Result
 /// The index and `u` of each up vector that is used. Those of repeated points are skipped.
 fn up_vector_parameters(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> {
     match shape {
-        CurveDefinition::Points(points) => {
-            distinct_point_indices(points, is_closed).into_iter().zip((0..).map(f64::from)).collect()
-        }
+        CurveDefinition::Points(points) => distinct_point_indices(points, is_closed)
+            .into_iter()
+            .zip((0..).map(f64::from))
+            .collect(),
         CurveDefinition::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
         CurveDefinition::Segments(segments) => {
             (0..=segments.len()).map(|joint| (joint, joint as f64)).collect()
@@ -174,11 +190,13 @@ fn up_vector_parameters(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize,
     }
 }
 
-fn coefficient_profile(varying: &VaryingCoefficient, name: &str) -> Result<DistanceProfile, FileProblem> {
+fn coefficient_profile(
+    varying: &VaryingCoefficient,
+    name: &str,
+) -> Result<DistanceProfile, FileProblem> {
     match varying {
-        VaryingCoefficient::Keys(keys) => {
-            DistanceProfile::from_keys(keys).map_err(|error| FileProblem::at_location(format!("settings.{name}"), error))
-        }
+        VaryingCoefficient::Keys(keys) => DistanceProfile::from_keys(keys)
+            .map_err(|error| FileProblem::at_location(format!("settings.{name}"), error)),
         VaryingCoefficient::Constant(number) => Ok(DistanceProfile::constant(*number)),
     }
 }

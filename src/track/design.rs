@@ -129,8 +129,12 @@ impl TrackDesign {
 
     fn transform_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
         match &mut self.shape {
-            CurveDefinition::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
-            CurveDefinition::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
+            CurveDefinition::Points(points) => {
+                points.iter_mut().for_each(|point| *point = change(*point))
+            }
+            CurveDefinition::Keys(keys) => {
+                keys.iter_mut().for_each(|key| *key = map_key(*key, &change))
+            }
             CurveDefinition::Segments(segments) => segments
                 .iter_mut()
                 .flat_map(|segment| &mut segment.0)
@@ -140,7 +144,12 @@ impl TrackDesign {
 }
 
 /// A roll key at `s` metres, with the slopes (degrees a metre) toward its neighbours, at `places`.
-pub fn roll_key_from_slopes(s: f64, degrees: f64, slopes: [f64; 2], places: [Option<f64>; 2]) -> Key<f64, f64> {
+pub fn roll_key_from_slopes(
+    s: f64,
+    degrees: f64,
+    slopes: [f64; 2],
+    places: [Option<f64>; 2],
+) -> Key<f64, f64> {
     let [before, after] =
         [0, 1].map(|side| degrees + slopes[side] * (places[side].unwrap_or(s) - s) / 3.0);
     Key::new(s, degrees, Interpolation::StrokeBezier(before, after))

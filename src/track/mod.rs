@@ -37,7 +37,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::curve::{Curve, DistanceProfile, CurveDefinition, Vec3};
+use crate::curve::{Curve, CurveDefinition, DistanceProfile, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::DisplayUnits;
@@ -49,7 +49,7 @@ pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, SampleTrack};
 pub use setting::{AllowedValues, Setting, SettingValue};
 pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, VaryingCoefficient};
-pub use settings::{Overrides, SETTINGS, Settings, name_value_pairs, find_setting};
+pub use settings::{Overrides, SETTINGS, Settings, find_setting, name_value_pairs};
 pub use source::TrackSource;
 pub use unmodelled::UnmodelledFeature;
 pub use variable::TrackVariable;
@@ -94,7 +94,11 @@ impl Track {
         settings: Overrides,
         flags: Overrides,
     ) -> Result<Self, FileError> {
-        let design = TrackDesign { closed: Some(false), settings, ..TrackDesign::new(CurveDefinition::Points(points)) };
+        let design = TrackDesign {
+            closed: Some(false),
+            settings,
+            ..TrackDesign::new(CurveDefinition::Points(points))
+        };
         let track = Self::build(Arc::new(TrackSource::from_design(given, design)), flags)?;
         // The notices from building are dropped, as they concern no file of the user's.
         Ok(Self { notices: Vec::new(), ..track })
@@ -178,7 +182,9 @@ impl Track {
     }
 
     /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
-    pub(crate) fn overridden_settings(&self) -> impl Iterator<Item = (&'static str, SettingValue, SettingValue)> {
+    pub(crate) fn overridden_settings(
+        &self,
+    ) -> impl Iterator<Item = (&'static str, SettingValue, SettingValue)> {
         let own = match &self.source.content {
             formats::ParsedTrackFile::Design(design) => {
                 Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }

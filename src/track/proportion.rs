@@ -11,7 +11,11 @@ const MAX_LENGTH_FRACTION: f64 = 0.1;
 /// An upper bound on a real car's radius of gyration, m.
 const MAX_GYRATION_RADIUS: f64 = 5.0;
 
-pub fn plausibility_notices(design: &TrackDesign, curve: &Curve, settings: &Settings) -> Vec<TrackNotice> {
+pub fn plausibility_notices(
+    design: &TrackDesign,
+    curve: &Curve,
+    settings: &Settings,
+) -> Vec<TrackNotice> {
     let Settings { inertia, mass, offset, .. } = *settings;
     let length = curve.length();
     // A ring of this radius has the car's mass and inertia.
@@ -28,7 +32,11 @@ pub fn plausibility_notices(design: &TrackDesign, curve: &Curve, settings: &Sett
 
 /// A smooth curve through falling points may rise before it falls, which nobody who typed them
 /// expects. It matters if the climb takes over half of the car's starting energy.
-fn initial_rise_notice(design: &TrackDesign, curve: &Curve, settings: &Settings) -> Option<TrackNotice> {
+fn initial_rise_notice(
+    design: &TrackDesign,
+    curve: &Curve,
+    settings: &Settings,
+) -> Option<TrackNotice> {
     let CurveDefinition::Points(points) = &design.shape else { return None };
     let [first, second, ..] = points[..] else { return None };
     let is_driven =

@@ -5,8 +5,11 @@ use std::sync::Arc;
 use splines::Key;
 
 use super::design::{Banking, TrackDesign, corner_rounding, map_key};
-use super::{Overrides, TrackSource, Track, VaryingCoefficient};
-use crate::curve::{Curve, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_between, parallel_transport};
+use super::{Overrides, Track, TrackSource, VaryingCoefficient};
+use crate::curve::{
+    Curve, CurveDefinition, Vec3, distinct_point_indices, parallel_transport, roll_between,
+    unit_perpendicular,
+};
 use crate::files::{FileError, FileProblem};
 
 impl Track {
@@ -60,7 +63,8 @@ impl Track {
     /// and the start stay at their `u`, and an authored bank turns with the track.
     pub(crate) fn with_points(&self, points: Vec<Vec3>) -> Result<Self, FileError> {
         let reshaping = CurveMapping { from: &self.curve, to: &self.curve_through(&points)? };
-        let mut design = TrackDesign { shape: CurveDefinition::Points(points), ..self.design.clone() };
+        let mut design =
+            TrackDesign { shape: CurveDefinition::Points(points), ..self.design.clone() };
         for zone in &mut design.zones {
             zone.from = reshaping.map_distance(zone.from);
             zone.to = reshaping.map_distance(zone.to);
@@ -77,7 +81,9 @@ impl Track {
         design.settings.start = design.settings.start.map(|start| reshaping.map_distance(start));
         match &mut design.bank {
             Banking::Rule(_) => {}
-            Banking::Roll(keys) => keys.iter_mut().for_each(|key| *key = reshaping.map_roll_key(*key)),
+            Banking::Roll(keys) => {
+                keys.iter_mut().for_each(|key| *key = reshaping.map_roll_key(*key))
+            }
             Banking::Up(ups) => {
                 for (up, u) in ups.iter_mut().zip(self.point_parameters()) {
                     *up = reshaping.map_up_vector(up, u);
@@ -129,7 +135,8 @@ impl CurveMapping<'_> {
         let s = self.map_distance(key.t);
         let old = self.from.point_at_s(key.t.clamp(0.0, self.from.length()), 0);
         let new = self.to.point_at_s(s.clamp(0.0, self.to.length()), 0);
-        let carried = parallel_transport(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);
+        let carried =
+            parallel_transport(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);
         let twist = roll_between(&self.to.twist_free_up(&new), &carried, &new.tangent);
         Key { t: s, ..map_key(key, |degrees| degrees + twist.to_degrees()) }
     }

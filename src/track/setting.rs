@@ -4,7 +4,7 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{Quantity, quote_for_message, did_you_mean};
+use crate::text::{Quantity, did_you_mean, quote_for_message};
 
 /// The values that a setting accepts.
 #[derive(Clone, Copy, Debug)]
@@ -63,10 +63,11 @@ impl Setting {
         if matches!(self.accepts, AllowedValues::Name) {
             return Ok(SettingValue::Name(text.into()));
         }
-        let is_number =
-            matches!(self.accepts, AllowedValues::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
+        let is_number = matches!(self.accepts, AllowedValues::WholeOr(..))
+            && !text.starts_with(char::is_alphabetic);
         if is_number || self.choices().is_empty() {
-            let quantity = Quantity::parse(text).ok_or_else(|| self.invalid_value_message(&quote_for_message(text)))?;
+            let quantity = Quantity::parse(text)
+                .ok_or_else(|| self.invalid_value_message(&quote_for_message(text)))?;
             let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
             return self.validate_number(number);
         }
@@ -75,7 +76,9 @@ impl Setting {
         let spellings = [text.into(), text.replace('-', "_")];
         let found =
             choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
-        found.map(SettingValue::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
+        found
+            .map(SettingValue::Choice)
+            .ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
     }
 
     pub fn validate_number(&self, number: f64) -> Result<SettingValue, String> {
@@ -97,7 +100,9 @@ impl Setting {
     }
 
     pub fn describe_allowed_values(&self) -> String {
-        let span = |min, max| format!("from {} to {}", SettingValue::Number(min), SettingValue::Number(max));
+        let span = |min, max| {
+            format!("from {} to {}", SettingValue::Number(min), SettingValue::Number(max))
+        };
         match self.accepts {
             AllowedValues::Number(min, max, _) => format!("a number {}", span(min, max)),
             AllowedValues::Varying(max, _) => format!("a number {}", span(0.0, max)),

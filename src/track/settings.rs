@@ -2,11 +2,13 @@
 
 use super::setting::AllowedValues::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, SettingValue};
-use super::setting_types::{ReferenceLine, Named, Precision, Restraint, Seat, SettingType, UpAxis, VaryingCoefficient};
+use super::setting_types::{
+    Named, Precision, ReferenceLine, Restraint, Seat, SettingType, UpAxis, VaryingCoefficient,
+};
 use super::variable::{TrackField, TrackVariable};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{UnitSystem, quote_for_message, did_you_mean};
+use crate::text::{UnitSystem, did_you_mean, quote_for_message};
 
 pub const MAX_CARS: u32 = 50;
 

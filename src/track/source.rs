@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::formats::{self, ParsedTrackFile};
 use super::{MAX_BYTES, SAMPLES, SampleTrack, TrackNotice};
-use crate::files::{FileError, FixHint, FileProblem, FileStamp, read_error};
+use crate::files::{FileError, FileProblem, FileStamp, FixHint, read_error};
 use crate::text::closest_name;
 
 /// A file that has been read, before any flag is applied to it.
@@ -63,7 +63,8 @@ impl TrackSource {
 
     /// Whether the source is a track file on disk, which saving the track may replace.
     pub fn is_track_file(&self) -> bool {
-        self.path.is_some() && matches!(&self.content, ParsedTrackFile::Design(design) if design.is_track_file)
+        self.path.is_some()
+            && matches!(&self.content, ParsedTrackFile::Design(design) if design.is_track_file)
     }
 
     /// What to call a track that has no name of its own.
@@ -83,12 +84,15 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
     }
     let file = File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
-            let near = closest_name(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
+            let near =
+                closest_name(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
             match near {
                 Some(name) => FileProblem::new(format!(
                     "no such file or sample; did you mean the sample `{name}`?"
                 )),
-                None => FileProblem::new("no such file or sample").with_fix_hint(FixHint::CheckPath),
+                None => {
+                    FileProblem::new("no such file or sample").with_fix_hint(FixHint::CheckPath)
+                }
             }
         }
         _ => read_error(&error),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Named, Settings, Track, TrackNotice};
-use crate::files::{FixHint, FileProblem};
+use crate::files::{FileProblem, FixHint};
 use crate::solver::{Bank, Train, TrainError};
 use crate::text::format_count;
 
@@ -28,13 +28,16 @@ impl Track {
             }
         }
         let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat, start);
-        let train = train.map_err(|error| FileProblem::new(error).with_fix_hint(FixHint::ShorterTrain))?;
+        let train =
+            train.map_err(|error| FileProblem::new(error).with_fix_hint(FixHint::ShorterTrain))?;
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
     fn precompute_bank(&mut self) -> Result<(), FileProblem> {
-        let (curve, reached) = self.initial_state::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
-        let only_to = (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
+        let (curve, reached) =
+            self.initial_state::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
+        let only_to =
+            (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
         self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;
         Ok(())

@@ -5,11 +5,13 @@ use std::str::FromStr;
 use splines::Key;
 
 use super::design::{TrackDesign, map_key};
-use super::{AllowedValues, Overrides, Setting, Track, SettingValue, ZoneEdit, try_new_zone, find_setting};
+use super::{
+    AllowedValues, Overrides, Setting, SettingValue, Track, ZoneEdit, find_setting, try_new_zone,
+};
 use crate::curve::{CurveDefinition, Vec3};
 use crate::files::FileProblem;
 use crate::solver::Zone;
-use crate::text::{Quantity, format_count, quote_for_message, did_you_mean};
+use crate::text::{Quantity, did_you_mean, format_count, quote_for_message};
 
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
@@ -54,7 +56,10 @@ impl FromStr for TrackVariable {
         };
         let numbered = || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
         if let Some(index) = index_in("zones").or_else(numbered) {
-            Ok(Self::Part(TrackField::Zone { index, field: among(&ZONE_FIELDS.map(|(name, _)| name))? }))
+            Ok(Self::Part(TrackField::Zone {
+                index,
+                field: among(&ZONE_FIELDS.map(|(name, _)| name))?,
+            }))
         } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
             Ok(Self::Part(TrackField::Point { index, axis: among(&AXES)? }))
         } else {
@@ -78,7 +83,9 @@ impl TrackVariable {
             Self::Part(TrackField::Zone { index, field }) => {
                 format!("zone{}.{}", index + 1, ZONE_FIELDS[field].0)
             }
-            Self::Part(TrackField::Point { index, axis }) => format!("points[{index}].{}", AXES[axis]),
+            Self::Part(TrackField::Point { index, axis }) => {
+                format!("points[{index}].{}", AXES[axis])
+            }
         }
     }
 
@@ -93,7 +100,10 @@ impl TrackVariable {
     pub fn is_integer(self) -> bool {
         matches!(
             self,
-            Self::Setting(Setting { accepts: AllowedValues::Whole(_) | AllowedValues::WholeOr(..), .. })
+            Self::Setting(Setting {
+                accepts: AllowedValues::Whole(_) | AllowedValues::WholeOr(..),
+                ..
+            })
         )
     }
 
@@ -102,8 +112,8 @@ impl TrackVariable {
         if let Self::Setting(setting) = self {
             return setting.parse(text);
         }
-        let quantity =
-            Quantity::parse(text).ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
+        let quantity = Quantity::parse(text)
+            .ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
         quantity.in_unit(self.unit()).map(SettingValue::Number)
     }
 
@@ -154,8 +164,12 @@ impl Track {
     pub(crate) fn value_of(&self, variable: TrackVariable) -> Option<SettingValue> {
         let number = match variable {
             TrackVariable::Setting(setting) => return self.settings.get(setting),
-            TrackVariable::Part(TrackField::Zone { index, field }) => zone_field_values(self.zones().get(index)?)[field],
-            TrackVariable::Part(TrackField::Point { index, axis }) => self.hand_typed_points().get(index)?[axis],
+            TrackVariable::Part(TrackField::Zone { index, field }) => {
+                zone_field_values(self.zones().get(index)?)[field]
+            }
+            TrackVariable::Part(TrackField::Point { index, axis }) => {
+                self.hand_typed_points().get(index)?[axis]
+            }
         };
         number.is_finite().then_some(SettingValue::Number(number))
     }
@@ -164,15 +178,25 @@ impl Track {
     pub(crate) fn check_variable_exists(&self, variable: TrackVariable) -> Result<(), FileProblem> {
         let (index, count, noun) = match variable {
             TrackVariable::Setting(_) => return Ok(()),
-            TrackVariable::Part(TrackField::Zone { index, .. }) => (index, self.zones().len(), "zone"),
+            TrackVariable::Part(TrackField::Zone { index, .. }) => {
+                (index, self.zones().len(), "zone")
+            }
             TrackVariable::Part(TrackField::Point { index, .. }) => {
                 (index, self.hand_typed_points().len(), "typed point")
             }
         };
         let cause = || {
-            format!("there is no {}, as the track has {}", variable.name(), format_count(count, noun))
+            format!(
+                "there is no {}, as the track has {}",
+                variable.name(),
+                format_count(count, noun)
+            )
         };
-        if index < count { Ok(()) } else { Err(FileProblem::new(cause() + "; name one that it has")) }
+        if index < count {
+            Ok(())
+        } else {
+            Err(FileProblem::new(cause() + "; name one that it has"))
+        }
     }
 }
 
@@ -196,7 +220,10 @@ fn zone_field_values(zone: &Zone) -> [f64; 4] {
     [zone.from, zone.to, zone.speed, zone.accel]
 }
 
-pub fn apply_zone_overrides(zones: &mut [Zone], parts: &[(TrackField, f64)]) -> Result<(), FileProblem> {
+pub fn apply_zone_overrides(
+    zones: &mut [Zone],
+    parts: &[(TrackField, f64)],
+) -> Result<(), FileProblem> {
     for &(part, value) in parts {
         let TrackField::Zone { index, field } = part else { continue };
         let Some(zone) = zones.get_mut(index) else { continue };
@@ -204,7 +231,8 @@ pub fn apply_zone_overrides(zones: &mut [Zone], parts: &[(TrackField, f64)]) -> 
         fields[field] = value;
         let [from, to, speed, accel] = fields;
         let checked = try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
-        checked.map_err(|(_, why)| FileProblem::at_location(TrackVariable::Part(part).name(), why))?;
+        checked
+            .map_err(|(_, why)| FileProblem::at_location(TrackVariable::Part(part).name(), why))?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use crate::solver::{Zone, ZoneKind};
-use crate::text::{Quantity, quote_for_message, shell, did_you_mean};
+use crate::text::{Quantity, did_you_mean, quote_for_message, shell};
 
 /// The keywords that can begin a zone request.
 pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
@@ -23,7 +23,8 @@ impl FromStr for ZoneRequest {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let words = shell::split_words(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
+        let words =
+            shell::split_words(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
         let word = words.first().map_or("", String::as_str);
         let kinds = [ZoneKind::Lift, ZoneKind::Launch, ZoneKind::Brake];
         let kind = kinds.into_iter().find(|kind| kind.name() == word);
@@ -38,7 +39,9 @@ impl FromStr for ZoneRequest {
             [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
                 (Some(parse_quantity(from, "m")?..parse_quantity(to, "m")?), rest)
             }
-            [from, _] if parse_quantity(from, "m/s").is_err() && parse_quantity(from, "m").is_ok() => {
+            [from, _]
+                if parse_quantity(from, "m/s").is_err() && parse_quantity(from, "m").is_ok() =>
+            {
                 return Err("say how fast, after the metres, as in `launch 0m 50m 30m/s`".into());
             }
             rest => (None, rest),

@@ -4,11 +4,11 @@ mod stall;
 
 use super::threshold::{BisectionBracket, bisect_brackets};
 use super::{TrialOutcome, TrialPool};
-use crate::ride::{RideAdvice, OutcomeSummary, Summary, TestedChanges};
+use crate::ride::{OutcomeSummary, RideAdvice, Summary, TestedChanges};
 use crate::solver::{Bank, Halt};
 use crate::text::round_to_significant;
 use crate::tick::End;
-use crate::track::{Overrides, Precision, Track, SettingValue, TrackVariable, find_setting};
+use crate::track::{Overrides, Precision, SettingValue, Track, TrackVariable, find_setting};
 
 /// All the trials for one ride may take this many ticks together, which is a few seconds' work.
 const TICK_BUDGET: u64 = 4_000_000;
@@ -47,8 +47,12 @@ impl Adviser<'_> {
         let Self { track, summary, .. } = *self;
         match summary.end.filter(|_| summary.study.is_none())? {
             End::FINISHED | End::Break | End::LastRow => None,
-            end @ End::TimeLimit if end.is_requested_by_user(track) => Some(RideAdvice::RaiseTimeLimit),
-            End::TimeLimit if summary.stall.is_none() => self.suggest_millimetre_scale().or(Some(RideAdvice::RaiseTimeLimit)),
+            end @ End::TimeLimit if end.is_requested_by_user(track) => {
+                Some(RideAdvice::RaiseTimeLimit)
+            }
+            End::TimeLimit if summary.stall.is_none() => {
+                self.suggest_millimetre_scale().or(Some(RideAdvice::RaiseTimeLimit))
+            }
             End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
                 self.suggest_millimetre_scale().or_else(|| {
                     let remedies = self.find_stall_remedies(summary.stall.as_ref()?);
@@ -57,8 +61,9 @@ impl Adviser<'_> {
             }
             End::Halt(Halt::Gap) => Some(RideAdvice::CloseGap),
             End::Halt(Halt::Corner) => {
-                let rounded =
-                    self.verified_fix(build_overrides(|changes| changes.corner_radius = Some(CORNER_RADIUS)));
+                let rounded = self.verified_fix(build_overrides(|changes| {
+                    changes.corner_radius = Some(CORNER_RADIUS)
+                }));
                 Some(rounded.map_or(RideAdvice::MoveCorner, RideAdvice::Try))
             }
             End::Halt(Halt::TooTight) => Some(self.advise_on_tight_bend()),
@@ -100,8 +105,10 @@ impl Adviser<'_> {
     /// Rides the `changes`, and returns them with the outcome if the ride has no fault. A starting
     /// speed is added if the ride needs one to finish.
     fn try_clearing_fault(&mut self, changes: Overrides) -> Option<(Overrides, TrialOutcome)> {
-        let outcome =
-            self.trials.ride_with_changes(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
+        let outcome = self
+            .trials
+            .ride_with_changes(&changes)
+            .filter(|outcome| !outcome.standing.end.is_fault())?;
         let faster =
             (!outcome.finishes()).then(|| self.add_min_start_speed(&changes, outcome.standing));
         Some(faster.flatten().unwrap_or((changes, outcome)))
@@ -121,9 +128,13 @@ impl Adviser<'_> {
         standing: OutcomeSummary,
     ) -> Option<(Overrides, TrialOutcome)> {
         let variable = TrackVariable::Setting(find_setting("speed").ok()?);
-        let speed = self.min_finishing_speed(variable, changes, (self.track.settings.speed, standing))?;
+        let speed =
+            self.min_finishing_speed(variable, changes, (self.track.settings.speed, standing))?;
         let changes = Overrides { speed: Some(speed), ..changes.clone() };
-        let outcome = self.trials.ride_with_changes(&changes).filter(|outcome| !self.breaks_limits(outcome))?;
+        let outcome = self
+            .trials
+            .ride_with_changes(&changes)
+            .filter(|outcome| !self.breaks_limits(outcome))?;
         Some((changes, outcome))
     }
 
@@ -139,7 +150,9 @@ impl Adviser<'_> {
         let works_above = works.0 > fails.0;
         let ends = if works_above { [fails, works] } else { [works, fails] };
         let mut bracket = [BisectionBracket { variable, others: others.clone(), ends }];
-        bisect_brackets(&mut self.trials, &mut bracket, DIGITS, |standing| standing.end == End::FINISHED)?;
+        bisect_brackets(&mut self.trials, &mut bracket, DIGITS, |standing| {
+            standing.end == End::FINISHED
+        })?;
         Some(bracket[0].ends[usize::from(works_above)].0)
     }
 
@@ -150,7 +163,8 @@ impl Adviser<'_> {
         others: &Overrides,
         mut fails: (f64, OutcomeSummary),
     ) -> Option<f64> {
-        let at = |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
+        let at =
+            |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
         let works = loop {
             let speed = round_to_significant((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
             let outcome = self.trials.ride_with_changes(&at(speed))?;
@@ -176,8 +190,10 @@ impl Adviser<'_> {
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
     fn advise_on_tight_bend(&mut self) -> RideAdvice {
         let track = self.track;
-        let tightest =
-            track.curve.sample_points().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
+        let tightest = track
+            .curve
+            .sample_points()
+            .max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
         let smaller = self.first_acceptable_change(|changes, strength| {
@@ -203,7 +219,8 @@ impl Adviser<'_> {
     /// acceptable, finished ride.
     fn first_acceptable_change(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
         [1.0, 2.0, 8.0].into_iter().find_map(|strength| {
-            let (changes, outcome) = self.try_clearing_fault(build_overrides(|changes| set(changes, strength)))?;
+            let (changes, outcome) =
+                self.try_clearing_fault(build_overrides(|changes| set(changes, strength)))?;
             (outcome.finishes() && self.is_acceptable(&outcome)).then_some(changes)
         })
     }

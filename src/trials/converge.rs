@@ -72,8 +72,11 @@ pub fn measure_convergence(trials: &mut TrialPool) -> Result<Option<[Convergence
     let reference = Some(verlet_at(0)).filter(|finest| is_within_tolerance(&verlet_at(1), finest));
     let is_measured = matches!(track.bank_rule(), Bank::Instant | Bank::Blend);
     Ok(Some([0, 1].map(|which| {
-        let trial =
-            |(&dt, both): (&f64, &[TrialOutcome])| TimeStepTrial { dt, outcome: both[which], order: None };
+        let trial = |(&dt, both): (&f64, &[TrialOutcome])| TimeStepTrial {
+            dt,
+            outcome: both[which],
+            order: None,
+        };
         let rungs = steps.iter().zip(outcomes.chunks(2)).rev().map(trial).collect();
         Convergence::from_trials(solvers[which], rungs, reference, is_measured)
     })))
@@ -92,8 +95,9 @@ impl Convergence {
         for (trial, own) in rungs.iter_mut().skip(2).zip(orders) {
             trial.order = order.and(own);
         }
-        let is_adequate =
-            |trial: &&TimeStepTrial| reference.is_some_and(|best| is_within_tolerance(&trial.outcome, &best));
+        let is_adequate = |trial: &&TimeStepTrial| {
+            reference.is_some_and(|best| is_within_tolerance(&trial.outcome, &best))
+        };
         let adequate_dt = rungs.iter().rev().take_while(is_adequate).last().map(|trial| trial.dt);
 
         let own = if solver == Method::Verlet { 2.0 } else { 1.0 };

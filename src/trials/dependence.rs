@@ -3,7 +3,7 @@
 use super::TrialPool;
 use crate::ride::{AlternativeOutcome, Summary};
 use crate::solver::Method;
-use crate::track::{Overrides, Track, SettingValue, TrackVariable, find_setting};
+use crate::track::{Overrides, SettingValue, Track, TrackVariable, find_setting};
 
 /// The range of each setting on real rides. Friction is from coast-down tests on wood and on steel,
 /// and the spacing is in metres.
@@ -14,10 +14,16 @@ const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;
 
 /// Rides the track again at both ends of each assumed setting's plausible range.
-pub fn ride_alternative_settings(trials: &mut TrialPool, summary: &Summary) -> Vec<AlternativeOutcome> {
+pub fn ride_alternative_settings(
+    trials: &mut TrialPool,
+    summary: &Summary,
+) -> Vec<AlternativeOutcome> {
     let track = trials.track;
     let standing = summary.outcome_summary();
-    if summary.study.is_some() || standing.end.is_fault() || standing.end.is_requested_by_user(track) {
+    if summary.study.is_some()
+        || standing.end.is_fault()
+        || standing.end.is_requested_by_user(track)
+    {
         return Vec::new();
     }
     let mut tried = Vec::new();
@@ -28,7 +34,10 @@ pub fn ride_alternative_settings(trials: &mut TrialPool, summary: &Summary) -> V
         let Some(SettingValue::Number(assumed)) = track.settings.get(setting) else { continue };
         for other in ends {
             tried.push((name, assumed, other));
-            changes.push(TrackVariable::Setting(setting).add_to_overrides(coarse_step_overrides(track), &SettingValue::Number(other)));
+            changes.push(
+                TrackVariable::Setting(setting)
+                    .add_to_overrides(coarse_step_overrides(track), &SettingValue::Number(other)),
+            );
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());

@@ -12,11 +12,11 @@ pub mod sweep;
 mod threshold;
 mod vary;
 
-pub use dependence::{ride_alternative_settings, coarse_step_overrides};
-pub use pool::{TrialOutcome, ProgressCallback, TrialRunner, TrialPool};
+pub use dependence::{coarse_step_overrides, ride_alternative_settings};
+pub use pool::{ProgressCallback, TrialOutcome, TrialPool, TrialRunner};
 pub use vary::SweepAxis;
 
-use crate::ride::{TrialResults, Summary};
+use crate::ride::{Summary, TrialResults};
 
 /// What more rides can add to the summary of one that has ended. It may take a few seconds.
 pub fn run_follow_up_trials(summary: &Summary, progress: ProgressCallback) -> TrialResults {

@@ -6,7 +6,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use crate::files::FileError;
-use crate::ride::{RunCursor, Ride, OutcomeSummary};
+use crate::ride::{OutcomeSummary, Ride, RunCursor};
 use crate::solver::Halt;
 use crate::tick::End;
 use crate::track::{Overrides, Track};
@@ -79,8 +79,13 @@ impl<'a> TrialPool<'a> {
     }
 
     /// The outcomes in the order of the `changes`, or `None` if cancelled or out of ticks.
-    pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<TrialOutcome, FileError>>> {
-        self.run_jobs_in_parallel(changes, |changes, runner| runner.ride_with_changes(changes).transpose())
+    pub fn ride_all(
+        &mut self,
+        changes: &[Overrides],
+    ) -> Option<Vec<Result<TrialOutcome, FileError>>> {
+        self.run_jobs_in_parallel(changes, |changes, runner| {
+            runner.ride_with_changes(changes).transpose()
+        })
     }
 
     /// The results of `run` in the order of the `jobs`, or `None` if cancelled or out of ticks. A
@@ -154,7 +159,9 @@ impl TrialRunner<'_> {
         if !self.charge_ticks(building as u64) {
             return Ok(None);
         }
-        Ok(self.ride_to_end(self.track.with_overrides(changes)?).map(|ride| TrialOutcome::from_ride(&ride)))
+        Ok(self
+            .ride_to_end(self.track.with_overrides(changes)?)
+            .map(|ride| TrialOutcome::from_ride(&ride)))
     }
 
     /// A ride on `track` at its end, or `None` if it was stopped.
@@ -176,7 +183,11 @@ impl TrialRunner<'_> {
     /// Calls `watch` on every tick until the ride ends or the car turns back, and returns the
     /// ending, or `None` if cancelled. No summary is kept, so this is quicker than
     /// [`Self::ride_to_end`].
-    pub fn ride_with_observer(&self, track: Arc<Track>, mut watch: impl FnMut(&RunCursor)) -> Option<End> {
+    pub fn ride_with_observer(
+        &self,
+        track: Arc<Track>,
+        mut watch: impl FnMut(&RunCursor),
+    ) -> Option<End> {
         let mut cursor = RunCursor::new(track);
         loop {
             if cursor.now.tick.is_multiple_of(BATCH) && !self.charge_ticks(BATCH) {

@@ -41,15 +41,20 @@ pub fn run_sweep(trials: &mut TrialPool, axes: &[SweepAxis]) -> Result<Option<Sw
     let grid = value_combinations(axes);
     let changes = |values: &Vec<SettingValue>| {
         let settings = variables.iter().zip(values);
-        settings.fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value))
+        settings.fold(Overrides::default(), |all, (variable, value)| {
+            variable.add_to_overrides(all, value)
+        })
     };
     let changes: Vec<Overrides> = grid.iter().map(changes).collect();
     let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
     if let Some(Err(error)) = outcomes.first().filter(|_| outcomes.iter().all(Result::is_err)) {
         return Err(error.clone());
     }
-    let cells: Vec<SweepPoint> =
-        grid.into_iter().zip(outcomes).map(|(values, outcome)| SweepPoint { values, outcome }).collect();
+    let cells: Vec<SweepPoint> = grid
+        .into_iter()
+        .zip(outcomes)
+        .map(|(values, outcome)| SweepPoint { values, outcome })
+        .collect();
     let thresholds = refine_thresholds(trials, bracket_outcome_changes(axes, &cells));
     Ok(thresholds.map(|thresholds| Sweep { variables, points: cells, thresholds }))
 }
@@ -102,9 +107,9 @@ fn bracket_outcome_changes(axes: &[SweepAxis], cells: &[SweepPoint]) -> Vec<Swee
             let other = (0..axes.len()).find(|other| *other != axis);
             let beside =
                 other.map(|other| (axes[other].variable, cells[index].values[other].clone()));
-            let others = beside
-                .iter()
-                .fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value));
+            let others = beside.iter().fold(Overrides::default(), |all, (variable, value)| {
+                variable.add_to_overrides(all, value)
+            });
             let ends = if first.0 < second.0 { [first, second] } else { [second, first] };
             found.push(SweepThreshold {
                 bracket: BisectionBracket { variable: vary.variable, others, ends },
@@ -116,7 +121,10 @@ fn bracket_outcome_changes(axes: &[SweepAxis], cells: &[SweepPoint]) -> Vec<Swee
 }
 
 /// Bisects each bracket to its first change of outcome, and then the remainder for further changes.
-fn refine_thresholds(trials: &mut TrialPool, wide: Vec<SweepThreshold>) -> Option<Vec<SweepThreshold>> {
+fn refine_thresholds(
+    trials: &mut TrialPool,
+    wide: Vec<SweepThreshold>,
+) -> Option<Vec<SweepThreshold>> {
     let mut open: Vec<(usize, BisectionBracket)> =
         wide.iter().map(|threshold| threshold.bracket.clone()).enumerate().collect();
     let mut found = Vec::new();
@@ -129,7 +137,10 @@ fn refine_thresholds(trials: &mut TrialPool, wide: Vec<SweepThreshold>) -> Optio
             if ends[0].1 != ends[1].1 {
                 open.push((origin, BisectionBracket { ends, ..bracket.clone() }));
             }
-            found.push((origin, SweepThreshold { bracket, other_variable: wide[origin].other_variable.clone() }));
+            found.push((
+                origin,
+                SweepThreshold { bracket, other_variable: wide[origin].other_variable.clone() },
+            ));
         }
     }
     found.sort_by_key(|(origin, _)| *origin);

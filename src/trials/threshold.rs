@@ -23,8 +23,11 @@ impl BisectionBracket {
     fn rounded_midpoint(&self, digits: usize) -> Option<f64> {
         let [(low, _), (high, _)] = self.ends;
         let middle = 0.5 * (low + high);
-        let middle =
-            if self.variable.is_integer() { middle.floor() } else { round_to_significant(middle, digits) };
+        let middle = if self.variable.is_integer() {
+            middle.floor()
+        } else {
+            round_to_significant(middle, digits)
+        };
         (low < middle && middle < high).then_some(middle)
     }
 }
@@ -39,19 +42,23 @@ pub fn bisect_brackets<T: PartialEq>(
     classify: impl Fn(OutcomeSummary) -> T,
 ) -> Option<()> {
     for _ in 0..MAX_HALVINGS {
-        let open =
-            brackets.iter_mut().filter_map(|bracket| Some((bracket.rounded_midpoint(digits)?, bracket)));
+        let open = brackets
+            .iter_mut()
+            .filter_map(|bracket| Some((bracket.rounded_midpoint(digits)?, bracket)));
         let open: Vec<(f64, &mut BisectionBracket)> = open.collect();
         if open.is_empty() {
             break;
         }
         let changed = |(middle, bracket): &(f64, &mut BisectionBracket)| {
-            bracket.variable.add_to_overrides(bracket.others.clone(), &SettingValue::Number(*middle))
+            bracket
+                .variable
+                .add_to_overrides(bracket.others.clone(), &SettingValue::Number(*middle))
         };
         let outcomes = trials.ride_all(&open.iter().map(changed).collect::<Vec<_>>())?;
         for ((middle, bracket), outcome) in open.into_iter().zip(outcomes) {
             // A track that cannot be built counts as having the upper end's outcome.
-            let standing = outcome.map_or(bracket.ends[1].1, |outcome: TrialOutcome| outcome.standing);
+            let standing =
+                outcome.map_or(bracket.ends[1].1, |outcome: TrialOutcome| outcome.standing);
             let has_changed = classify(standing) != classify(bracket.ends[0].1);
             bracket.ends[usize::from(has_changed)] = (middle, standing);
         }

@@ -44,18 +44,31 @@ fn parse_value_list(variable: TrackVariable, texts: &[&str]) -> Result<Vec<Setti
     texts.iter().map(value).collect()
 }
 
-fn parse_value_range(variable: TrackVariable, from: &str, rest: &str) -> Result<Vec<SettingValue>, String> {
+fn parse_value_range(
+    variable: TrackVariable,
+    from: &str,
+    rest: &str,
+) -> Result<Vec<SettingValue>, String> {
     let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
     let count = count.map_or(Ok(DEFAULT_COUNT), |count| {
         let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
-        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quote_for_message(count)))
+        number.ok_or(format!(
+            "{} is no count of rides; give 2 to {MAX_RIDES}",
+            quote_for_message(count)
+        ))
     })?;
-    let [SettingValue::Number(from), SettingValue::Number(to)] = parse_value_list(variable, &[from, to])?[..] else {
+    let [SettingValue::Number(from), SettingValue::Number(to)] =
+        parse_value_list(variable, &[from, to])?[..]
+    else {
         return Err(format!("{} has no range; list its values with commas", variable.name()));
     };
     let value = |index: usize| {
         let number = from + (to - from) * index as f64 / (count - 1) as f64;
-        SettingValue::Number(if variable.is_integer() { number.round() } else { round_to_significant(number, 12) })
+        SettingValue::Number(if variable.is_integer() {
+            number.round()
+        } else {
+            round_to_significant(number, 12)
+        })
     };
     let mut values: Vec<SettingValue> = (0..count).map(value).collect();
     values.dedup();

@@ -8,11 +8,14 @@ mod verdict;
 use super::Audience;
 use super::files::format_list;
 use crate::audit::{
-    AuditNotice, AuditVerdict, TraceAxes, DerivedQuantity, FittedSettings, FrictionLaw, Integrator, TraceAnalysis, LENGTH_UNITS,
+    AuditNotice, AuditVerdict, DerivedQuantity, FittedSettings, FrictionLaw, Integrator,
+    LENGTH_UNITS, TraceAnalysis, TraceAxes,
 };
 use crate::ride::Summary;
 use crate::solver::ONE_G;
-use crate::text::{format_compact, format_count, format_duration, format_length, round_to_significant};
+use crate::text::{
+    format_compact, format_count, format_duration, format_length, round_to_significant,
+};
 use crate::track::{Named, Overrides};
 
 impl Integrator {
@@ -85,7 +88,10 @@ impl Summary {
         } else if let Some(metres) = study.distance {
             rows.push((
                 "track",
-                format!("the car keeps within {} of its heartline", format_length(round_to_significant(metres, 2))),
+                format!(
+                    "the car keeps within {} of its heartline",
+                    format_length(round_to_significant(metres, 2))
+                ),
             ));
         }
         // A force that is not steady may be no drive at all, and is left to the verdict.
@@ -100,7 +106,10 @@ impl Summary {
             rows.push(("printed", format!("{} besides its rows", format_count(messages, "line"))));
         }
         rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
-        rows.push(("verdict", self.describe_findings() + &self.describe_verdict_reasons(study, reader)));
+        rows.push((
+            "verdict",
+            self.describe_findings() + &self.describe_verdict_reasons(study, reader),
+        ));
         rows
     }
 }
@@ -111,7 +120,10 @@ impl TraceAnalysis {
         match self.steady_dt() {
             Some(dt) => format!("{name}, dt {}", format_duration(round_to_significant(dt, 3))),
             None => {
-                format!("{name}, dt {} on average", format_duration(round_to_significant(self.mean_interval(), 3)))
+                format!(
+                    "{name}, dt {} on average",
+                    format_duration(round_to_significant(self.mean_interval(), 3))
+                )
             }
         }
     }
@@ -122,10 +134,13 @@ impl fmt::Display for FittedSettings {
         let mut parts = Vec::new();
         let mut unknown = Vec::new();
         match self.gravity {
-            Some(gravity) => parts.push(describe_gravity(gravity, self.gravity_uncertainty, &self.axes)),
+            Some(gravity) => {
+                parts.push(describe_gravity(gravity, self.gravity_uncertainty, &self.axes))
+            }
             None => unknown.push("gravity"),
         }
-        let of = self.friction_law.map(|law| format!(" of {}", law.description())).unwrap_or_default();
+        let of =
+            self.friction_law.map(|law| format!(" of {}", law.description())).unwrap_or_default();
         parts.extend(self.damping.map(|rate| format!("damping of {} /s", format_compact(rate, 3))));
         match self.friction {
             Some(0.0) if self.damping.is_some() => {}
@@ -168,7 +183,8 @@ fn describe_gravity(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> Strin
 
 impl AuditNotice {
     pub fn describe(&self, reader: Audience) -> String {
-        let with_hint = |fact: &str, hint: &str| format!("{fact}{}", reader.terminal_only_hint(hint));
+        let with_hint =
+            |fact: &str, hint: &str| format!("{fact}{}", reader.terminal_only_hint(hint));
         match self {
             Self::NoTime(dt) => {
                 let dt = reader.format_setting_value("dt", *dt);
@@ -193,7 +209,8 @@ impl AuditNotice {
                  own rules",
             ),
             Self::AssumedGravity(gravity, axes) => {
-                let gravity = format!("{} m/s² and {} up", format_compact(*gravity, 6), axes.up_axis_name());
+                let gravity =
+                    format!("{} m/s² and {} up", format_compact(*gravity, 6), axes.up_axis_name());
                 let fact =
                     format!("the rows cannot tell its gravity, so it is shown with {gravity}");
                 with_hint(&fact, " (--gravity, --up)")
@@ -213,8 +230,8 @@ impl AuditNotice {
                 "; give --inertia 0 if the solver has none",
             ),
             Self::AssumedLaw(method) => {
-                let law =
-                    reader.format_overrides(&Overrides { solver: Some(*method), ..Overrides::default() });
+                let law = reader
+                    .format_overrides(&Overrides { solver: Some(*method), ..Overrides::default() });
                 format!("the rows cannot tell the drift law, so it is taken as {law}")
             }
             Self::FittedResistance => {

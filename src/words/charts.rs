@@ -69,7 +69,11 @@ impl ChartSpec {
     }
 
     fn for_forces(names: &[&str], series: &[(&str, Column)]) -> Self {
-        Self { format: |g| format_signed(g, 2), anchor: Some([0.0, 1.0]), ..Self::new(names, 1.0, series) }
+        Self {
+            format: |g| format_signed(g, 2),
+            anchor: Some([0.0, 1.0]),
+            ..Self::new(names, 1.0, series)
+        }
     }
 }
 
@@ -94,7 +98,10 @@ impl ChartKind {
                 let back = [GVertBack, GLatBack, GLongBack][axis];
                 let in_full = format!("{name} at the same time");
                 let in_short = format!("{name}, same time");
-                ChartSpec::for_forces(&[&in_full, &in_short, name], &[("front", front), ("back", back)])
+                ChartSpec::for_forces(
+                    &[&in_full, &in_short, name],
+                    &[("front", front), ("back", back)],
+                )
             }
             Self::ForceSize => ChartSpec::for_forces(&["G-force", "g"], &[("size", GTotal)]),
             Self::Rotation => {
@@ -132,10 +139,14 @@ impl ChartKind {
                     ..ChartSpec::new(&["Work J/kg", "Work"], per_kg, &series)
                 }
             }
-            Self::DriftSplit => {
-                ChartSpec::new(&["Drift J/kg"], per_kg, &[("", Drift), ("unexplained", Unexplained)])
+            Self::DriftSplit => ChartSpec::new(
+                &["Drift J/kg"],
+                per_kg,
+                &[("", Drift), ("unexplained", Unexplained)],
+            ),
+            Self::DriftPerTick => {
+                ChartSpec::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)])
             }
-            Self::DriftPerTick => ChartSpec::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
             Self::StepError => ChartSpec::new(&["step_error mm"], 1e3, &[("", StepError)]),
             Self::ForceError => ChartSpec::new(&["force_error m/s²"], 1.0, &[("", ForceError)]),
             Self::MeasuredEnergy => {
@@ -179,7 +190,11 @@ fn expression_chart(run: &RunCursor, unit: &str) -> ChartSpec {
     let name = if is_alone { std::mem::take(&mut series[0].0) } else { "Plot" };
     let name = if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
     ChartSpec {
-        format: if is_alone { |value| format_compact(value, 7) } else { |value| format_compact(value, 4) },
+        format: if is_alone {
+            |value| format_compact(value, 7)
+        } else {
+            |value| format_compact(value, 4)
+        },
         anchor: None,
         ..ChartSpec::new(&[&name], 1.0, &series)
     }

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::files::format_quoted_list;
-use crate::ride::diff::{RunDiff, DiffError, RowDifference, RunEnd, StageDifference, UnknownStageReason};
+use crate::ride::diff::{
+    DiffError, RowDifference, RunDiff, RunEnd, StageDifference, UnknownStageReason,
+};
 use crate::text::format_compact;
 
 impl fmt::Display for DiffError {
@@ -38,7 +40,9 @@ impl RunDiff {
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
         let sides = names.into_iter().zip(&self.unshared).filter(|(_, own)| !own.is_empty());
         let mut notices: Vec<String> = sides
-            .map(|(name, own)| format!("left out {}, which only {name} has", format_quoted_list(own)))
+            .map(|(name, own)| {
+                format!("left out {}, which only {name} has", format_quoted_list(own))
+            })
             .collect();
         if self.interpolates_the_sparser {
             notices.push(format!(
@@ -55,7 +59,9 @@ impl fmt::Display for StageDifference {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { stage, quantity, unit, values: [a, b] } = self;
         // The fewest digits, from 7, that tell the two apart.
-        let digits = (7..17).find(|digits| format_compact(*a, *digits) != format_compact(*b, *digits)).unwrap_or(17);
+        let digits = (7..17)
+            .find(|digits| format_compact(*a, *digits) != format_compact(*b, *digits))
+            .unwrap_or(17);
         let [a, b] = [a, b].map(|value| format_compact(*value, digits));
         write!(f, "{stage}, where {quantity} is {a} against {b} {unit}")
     }
@@ -99,7 +105,10 @@ impl RowDifference {
                 format!("{} has no such row, and {} has", names[ended], names[1 - ended])
             }
             None if (a - b).is_finite() => {
-                format!("{column} is {a:?} against {b:?}, a difference of {}", format_compact(a - b, 3))
+                format!(
+                    "{column} is {a:?} against {b:?}, a difference of {}",
+                    format_compact(a - b, 3)
+                )
             }
             None => format!("{column} is {} against {}", shown(a), shown(b)),
         }

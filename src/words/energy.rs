@@ -2,7 +2,7 @@
 
 use super::files::format_list;
 use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
-use crate::ride::{EnergyBreakdown, EnergyVerdict, EnergyLeak, MethodDrift, TraceEnergy};
+use crate::ride::{EnergyBreakdown, EnergyLeak, EnergyVerdict, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{DisplayUnits, format_compact};
 
@@ -20,9 +20,15 @@ impl EnergyVerdict {
             Self::RoundOff { unexplained } => {
                 format!("The method conserves energy. {}", describe_round_off(*unexplained))
             }
-            Self::GravityTerm { drift, round_off: None } => describe_gravity_drift("All", *drift, units),
+            Self::GravityTerm { drift, round_off: None } => {
+                describe_gravity_drift("All", *drift, units)
+            }
             Self::GravityTerm { drift, round_off: Some(unexplained) } => {
-                format!("{} {}", describe_gravity_drift("This much", *drift, units), describe_round_off(*unexplained))
+                format!(
+                    "{} {}",
+                    describe_gravity_drift("This much", *drift, units),
+                    describe_round_off(*unexplained)
+                )
             }
             Self::Leak(leak) => describe_leak(leak),
             Self::Trace(energy) => describe_trace_energy(energy, units),
@@ -91,7 +97,12 @@ fn describe_measured_energy(energy: &MeasuredEnergy) -> String {
     };
     let change = format_with_sign(energy.change);
     let rise = |rise: &EnergyRise| {
-        format!("{} over ticks {} to {}", format_compact(rise.size(), 3), rise.from.tick, rise.to.tick)
+        format!(
+            "{} over ticks {} to {}",
+            format_compact(rise.size(), 3),
+            rise.from.tick,
+            rise.to.tick
+        )
     };
     // A rise of under a tenth of the largest is not where to look.
     let is_notable = |rise: &&EnergyRise| rise.size() >= 0.1 * energy.largest_rise();
@@ -121,7 +132,11 @@ fn describe_energy_breakdown(parts: &EnergyBreakdown) -> String {
     format!("The change is made of: {}.", terms.join(", "))
 }
 
-fn describe_method_drift(method: MethodDrift, parts: &EnergyBreakdown, units: DisplayUnits) -> Option<String> {
+fn describe_method_drift(
+    method: MethodDrift,
+    parts: &EnergyBreakdown,
+    units: DisplayUnits,
+) -> Option<String> {
     let sentence = match method {
         MethodDrift::Law(Some(Method::V3)) => {
             let height = format_height_lost(parts.method, units);

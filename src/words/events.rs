@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::Audience;
 use super::limits::{car_suffix_text, describe_smallest_margin};
-use crate::ride::{EventDetail, RideEnding, Event, ExtremeKind, LargestFinding};
+use crate::ride::{Event, EventDetail, ExtremeKind, LargestFinding, RideEnding};
 use crate::solver::{Halt, Zone, ZoneKind};
-use crate::text::{DisplayUnits, format_compact, format_length, quote_for_message, format_signed};
+use crate::text::{DisplayUnits, format_compact, format_length, format_signed, quote_for_message};
 use crate::tick::{End, EventKind, TickTimeAndPlace};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
@@ -150,9 +150,14 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
         EventKind::Swerve => {
             format!("the velocity turns by {degrees}° in one tick, far more than the track does")
         }
-        EventKind::BadTime => format!("time does not advance: it changes by {} s", format_compact(size, 3)),
+        EventKind::BadTime => {
+            format!("time does not advance: it changes by {} s", format_compact(size, 3))
+        }
         EventKind::Stall => {
-            format!("the car stops, {} above the track's lowest point", units.format_distance(size, 1))
+            format!(
+                "the car stops, {} above the track's lowest point",
+                units.format_distance(size, 1)
+            )
         }
         EventKind::Rollback => "the car starts to roll back".into(),
         // Every other kind has a detail of its own.
@@ -203,11 +208,17 @@ impl RideEnding {
                     let line = units.format_distance(line, 1);
                     format!("finished in {:.2} s, with the front car at {line}", last.t)
                 }
-                None => format!("finished {} in {:.2} s", units.format_distance(self.full_distance, 1), last.t),
+                None => format!(
+                    "finished {} in {:.2} s",
+                    units.format_distance(self.full_distance, 1),
+                    last.t
+                ),
             },
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
-            End::TimeLimit => format!("still going after {} s, {along} along", format_compact(last.t, 6)),
+            End::TimeLimit => {
+                format!("still going after {} s, {along} along", format_compact(last.t, 6))
+            }
             End::LastRow => format!("the trace ends at tick {tick}, {along} along"),
         }
     }

@@ -1,7 +1,7 @@
 //! User-facing text for what a NoLimits 2 CSV leaves out of a track.
 
 use crate::text::shell;
-use crate::track::{Overrides, RailExport, SETTINGS, Settings, Track, SettingValue, ZoneEdit};
+use crate::track::{Overrides, RailExport, SETTINGS, SettingValue, Settings, Track, ZoneEdit};
 
 /// Settings for which an import assumes other values than the defaults, so they are always given.
 const ASSUMED_ON_IMPORT: [&str; 3] = ["friction", "friction_model", "drag"];

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::files::{FileError, FileNotice, ListedChoice, FixHint};
+use crate::files::{FileError, FileNotice, FixHint, ListedChoice};
 use crate::text::{escape_control_chars, quote_for_message, truncate_with_ellipsis};
 
 /// The most items of a list that are named.
@@ -82,7 +82,11 @@ impl fmt::Display for FileNotice {
                 write!(f, "skipped line {line}, {}, as a title", quote_for_message(text))
             }
             Self::SkippedTotal { line, label } => {
-                write!(f, "skipped line {line}, {}, as a spreadsheet's total", quote_for_message(label))
+                write!(
+                    f,
+                    "skipped line {line}, {}, as a spreadsheet's total",
+                    quote_for_message(label)
+                )
             }
         }
     }

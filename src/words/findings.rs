@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::audit::{SolverFault, SlopeMistake, SpeedJumpCause, StepJumpCause, ForceInterval, ForceIntervalKind, ChangeThreshold};
+use crate::audit::{
+    ChangeThreshold, ForceInterval, ForceIntervalKind, SlopeMistake, SolverFault, SpeedJumpCause,
+    StepJumpCause,
+};
 use crate::text::{format_compact, format_duration, format_length, round_to_significant};
 
 /// Two numbers are the same to a reader if they are within this share of each other.
@@ -38,7 +41,8 @@ impl fmt::Display for SolverFault {
                 format_compact(seconds, 3)
             ),
             Self::Force { mean, most, seconds } => {
-                let [mean, most, seconds] = [mean, most, seconds].map(|value| format_compact(value, 3));
+                let [mean, most, seconds] =
+                    [mean, most, seconds].map(|value| format_compact(value, 3));
                 format!(
                     "{mean} m/s² for {seconds} s, and up to {most}, is unexplained, where the track \
                      has no zone: does it lack one, or is a force wrong here?"
@@ -83,8 +87,12 @@ impl fmt::Display for SolverFault {
             Self::GravityChanges { share, beyond } => {
                 let way = if share > 0.0 { "stronger" } else { "weaker" };
                 let (place, cause) = match beyond {
-                    ChangeThreshold::Speed(speed) => (format!("above {} m/s", format_compact(speed, 3)), "speed"),
-                    ChangeThreshold::Time(t) => (format!("after {} s", format_compact(t, 3)), "time or the place"),
+                    ChangeThreshold::Speed(speed) => {
+                        (format!("above {} m/s", format_compact(speed, 3)), "speed")
+                    }
+                    ChangeThreshold::Time(t) => {
+                        (format!("after {} s", format_compact(t, 3)), "time or the place")
+                    }
                 };
                 let percent = format_compact(100.0 * share.abs(), 2);
                 format!("gravity is {percent}% {way} {place}: does a branch depend on the {cause}?")
@@ -128,7 +136,12 @@ fn describe_joint(joint: Option<f64>) -> String {
     joint.map(|u| format!(" as u passes {u}")).unwrap_or_default()
 }
 
-fn describe_step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause) -> String {
+fn describe_step_jump(
+    moved: f64,
+    expected: f64,
+    joint: Option<f64>,
+    cause: StepJumpCause,
+) -> String {
     let step = format_length(expected);
     let error = format_length((moved - expected).abs());
     let place = describe_joint(joint);

@@ -5,7 +5,8 @@ use std::fmt;
 use super::verdict::format_margin;
 use crate::ride::AlternativeOutcome;
 use crate::ride::limits::{
-    AXES, BriefPeak, CarInTrain, VerdictCoverage, ForceDirection, MIN_ONSET_SECONDS, LimitCheck, LimitRule, MIN_JUDGED_SECONDS, Verdict,
+    AXES, BriefPeak, CarInTrain, ForceDirection, LimitCheck, LimitRule, MIN_JUDGED_SECONDS,
+    MIN_ONSET_SECONDS, Verdict, VerdictCoverage,
 };
 use crate::text::{DisplayUnits, format_compact, format_count, format_signed};
 use crate::track::UnmodelledFeature;
@@ -26,7 +27,11 @@ impl Verdict {
         if let Some(closest) = &self.closest {
             let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
             let place = units.format_distance(closest.stretch.from.s, 0);
-            text += &format!("{link}{}{}, at {place}", describe_smallest_margin(closest), car_suffix_text(self.car));
+            text += &format!(
+                "{link}{}{}, at {place}",
+                describe_smallest_margin(closest),
+                car_suffix_text(self.car)
+            );
         }
         if !self.differing_alternatives.is_empty() {
             let all: Vec<String> =
@@ -172,7 +177,9 @@ impl fmt::Display for LimitCheck {
         };
         match self.rule {
             LimitRule::Axis(way) => f.write_str(&held(way, "")),
-            LimitRule::AfterAirtime => f.write_str(&held(ForceDirection::all()[0], " after long airtime")),
+            LimitRule::AfterAirtime => {
+                f.write_str(&held(ForceDirection::all()[0], " after long airtime"))
+            }
             LimitRule::Reversal(way) => {
                 let held = held(way, " beside a quick reversal");
                 write!(f, "{held} (halved by reversing within 0.2 s)")
@@ -186,7 +193,10 @@ impl fmt::Display for LimitCheck {
                 )
             }
             LimitRule::Onset => {
-                write!(f, "from 0 g to 2 g in {seconds:.3} s, where the least is {MIN_ONSET_SECONDS} s")
+                write!(
+                    f,
+                    "from 0 g to 2 g in {seconds:.3} s, where the least is {MIN_ONSET_SECONDS} s"
+                )
             }
         }
     }

@@ -72,7 +72,11 @@ impl fmt::Display for RunChange<'_> {
             let is_large = gained.iter().any(|joules| joules.abs() >= 1e3);
             let (unit, size) = if is_large { ("kJ", 1e3) } else { ("J", 1.0) };
             let signed = |joules: f64| {
-                format!("{}{}", if joules > 0.0 { "+" } else { "" }, format_compact(joules / size, 3))
+                format!(
+                    "{}{}",
+                    if joules > 0.0 { "+" } else { "" },
+                    format_compact(joules / size, 3)
+                )
             };
             write!(f, "; energy {}", format_with_previous(gained.map(signed), unit))?;
         }

@@ -25,7 +25,7 @@ mod track;
 mod trials;
 mod verdict;
 
-pub use charts::{ChartSpec, ChartKind, ChartSeries};
+pub use charts::{ChartKind, ChartSeries, ChartSpec};
 pub use events::EventRow;
 pub use summary::{SummaryRow, SummaryTopic};
 pub use verdict::Headline;

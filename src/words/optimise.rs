@@ -3,9 +3,14 @@
 use std::fmt;
 
 use super::verdict::format_margin;
-use crate::optimise::{MAX_BYTES, MAX_SECONDS, HeartlineDisplacement, OptimiseObstacle, OptimiseError, OptimiseResult};
+use crate::optimise::{
+    HeartlineDisplacement, MAX_BYTES, MAX_SECONDS, OptimiseError, OptimiseObstacle, OptimiseResult,
+};
 use crate::ride::Summary;
-use crate::text::{DisplayUnits, format_compact, format_count, round_to_significant, format_signed, format_significant};
+use crate::text::{
+    DisplayUnits, format_compact, format_count, format_signed, format_significant,
+    round_to_significant,
+};
 use crate::tick::End;
 
 impl OptimiseResult {
@@ -78,7 +83,9 @@ impl OptimiseResult {
                     "{verdict}. The track's own bank breaks the limits: with --bank auto it passes"
                 )
             }
-            OptimiseObstacle::Limits => format!("{verdict}. To go further, {wider}, or slow the car"),
+            OptimiseObstacle::Limits => {
+                format!("{verdict}. To go further, {wider}, or slow the car")
+            }
             OptimiseObstacle::NoVerdict => verdict,
         })
     }
@@ -93,7 +100,11 @@ impl HeartlineDisplacement {
             _ => "mostly level",
         };
         let near = self.point.map(|index| format!(", near points[{index}]")).unwrap_or_default();
-        format!("{} at {}{near}, {way}", units.format_length(distance), units.format_distance(self.s, 0))
+        format!(
+            "{} at {}{near}, {way}",
+            units.format_length(distance),
+            units.format_distance(self.s, 0)
+        )
     }
 }
 

@@ -5,8 +5,10 @@ use std::fmt;
 
 use super::Audience;
 use super::files::format_quoted_list;
-use crate::recording::{ForceAxes, TimestampFormat, ScaleReason, Recording, RecordingNotice};
-use crate::ride::overlay::{RecordingMatch, MatchQuality, LoggedSpeeds, MeasuredData, MeasuredOverlay, LocatedTelemetry};
+use crate::recording::{ForceAxes, Recording, RecordingNotice, ScaleReason, TimestampFormat};
+use crate::ride::overlay::{
+    LocatedTelemetry, LoggedSpeeds, MatchQuality, MeasuredData, MeasuredOverlay, RecordingMatch,
+};
 use crate::text::{format_compact, format_count, quote_for_message};
 
 impl fmt::Display for RecordingNotice {
@@ -17,8 +19,12 @@ impl fmt::Display for RecordingNotice {
                 let heading = quote_for_message(heading);
                 let from_first = "so time is counted from the first row";
                 match clock {
-                    TimestampFormat::Plain(_) => write!(f, "{heading} begins far from 0, {from_first}"),
-                    TimestampFormat::TimeOfDay => write!(f, "{heading} is the time of day, {from_first}"),
+                    TimestampFormat::Plain(_) => {
+                        write!(f, "{heading} begins far from 0, {from_first}")
+                    }
+                    TimestampFormat::TimeOfDay => {
+                        write!(f, "{heading} is the time of day, {from_first}")
+                    }
                     TimestampFormat::Epoch(unit) => {
                         write!(f, "{heading} counts {unit} from 1970, {from_first}")
                     }
@@ -28,7 +34,11 @@ impl fmt::Display for RecordingNotice {
                 }
             }
             Self::Gaps(rows) => {
-                write!(f, "skipped {} with no time or no force", format_count(*rows as usize, "row"))
+                write!(
+                    f,
+                    "skipped {} with no time or no force",
+                    format_count(*rows as usize, "row")
+                )
             }
             Self::OutOfOrder { rows, line } => {
                 let rows = format_count(*rows as usize, "row");
@@ -40,7 +50,12 @@ impl fmt::Display for RecordingNotice {
                 write!(f, "read {} from the archive", quote_for_message(force))
             }
             Self::Unpacked { force, gravity: Some(gravity) } => {
-                write!(f, "read {} from the archive, and added {}", quote_for_message(force), quote_for_message(gravity))
+                write!(
+                    f,
+                    "read {} from the archive, and added {}",
+                    quote_for_message(force),
+                    quote_for_message(gravity)
+                )
             }
         }
     }
@@ -55,7 +70,9 @@ impl Recording {
             ScaleReason::Heading => "its header says".into(),
             ScaleReason::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
             ScaleReason::Median(size) => format!("it usually reads {}", format_compact(size, 3)),
-            ScaleReason::Range(size) => format!("a guess, as it rarely exceeds {}", format_compact(size, 3)),
+            ScaleReason::Range(size) => {
+                format!("a guess, as it rarely exceeds {}", format_compact(size, 3))
+            }
         };
         let axes = match self.columns.axes {
             ForceAxes::Rider => "",
@@ -86,12 +103,13 @@ impl MeasuredOverlay {
         match &self.measured {
             MeasuredData::Forces { recording, is_fitted, fit } => {
                 let of_file = recording.notices.iter().map(ToString::to_string);
-                let fit =
-                    fit.describe(self.shift, *is_fitted) + reader.terminal_only_hint("; `:shift 2.5s` moves it");
+                let fit = fit.describe(self.shift, *is_fitted)
+                    + reader.terminal_only_hint("; `:shift 2.5s` moves it");
                 [fit].into_iter().chain(recording.describe_force_columns()).chain(of_file).collect()
             }
             MeasuredData::Speeds(speeds) => {
-                let fit = speeds.to_string() + reader.terminal_only_hint("; `:plot speed` charts both");
+                let fit =
+                    speeds.to_string() + reader.terminal_only_hint("; `:plot speed` charts both");
                 [fit].into_iter().chain(speeds.log.notices()).collect()
             }
         }
@@ -135,7 +153,10 @@ impl LocatedTelemetry {
             ));
         }
         if !self.telemetry.unused_headings.is_empty() {
-            notices.push(format!("left out {} of {name}", format_quoted_list(&self.telemetry.unused_headings)));
+            notices.push(format!(
+                "left out {} of {name}",
+                format_quoted_list(&self.telemetry.unused_headings)
+            ));
         }
         notices
     }

@@ -1,7 +1,7 @@
 //! User-facing text for what a ride is compared with: a second run, or a recording.
 
 use super::Audience;
-use crate::ride::{RunCursor, OpenRuns};
+use crate::ride::{OpenRuns, RunCursor};
 use crate::text::escape_control_chars;
 
 impl OpenRuns {

@@ -5,7 +5,9 @@ use std::fmt;
 use crate::ride::ComparisonSpec;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
-use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings, SettingValue, TrackVariable, ZoneEdit};
+use crate::track::{
+    AllowedValues, Overrides, SETTINGS, Setting, SettingValue, Settings, TrackVariable, ZoneEdit,
+};
 
 impl Setting {
     /// The setting's flag, without the hyphens before it.
@@ -25,7 +27,10 @@ impl Setting {
 impl Settings {
     /// Each setting as `name=value`.
     pub fn format_assignments(&self) -> Vec<String> {
-        SETTINGS.iter().filter_map(|setting| Some(setting.format_assignment(&self.get(setting)?))).collect()
+        SETTINGS
+            .iter()
+            .filter_map(|setting| Some(setting.format_assignment(&self.get(setting)?)))
+            .collect()
     }
 }
 
@@ -46,10 +51,13 @@ impl Overrides {
     /// The flags one by one, and perhaps for a terminal that shows only ASCII.
     pub fn format_each_flag(&self, is_ascii_only: bool) -> Vec<String> {
         let flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
-            AllowedValues::Switch => {
-                (value == SettingValue::Choice("true")).then(|| format!("--{}", setting.flag_name()))
-            }
-            _ => Some(shell::format_flag(&setting.flag_name(), value.to_string().as_ref(), is_ascii_only)),
+            AllowedValues::Switch => (value == SettingValue::Choice("true"))
+                .then(|| format!("--{}", setting.flag_name())),
+            _ => Some(shell::format_flag(
+                &setting.flag_name(),
+                value.to_string().as_ref(),
+                is_ascii_only,
+            )),
         };
         self.given_settings().filter_map(flag).collect()
     }
@@ -74,7 +82,8 @@ impl fmt::Display for ComparisonSpec {
     /// Formats the comparison in the syntax that `from_str` parses.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
-        let settings = self.changes.given_settings().map(|(setting, value)| setting.format_assignment(&value));
+        let settings =
+            self.changes.given_settings().map(|(setting, value)| setting.format_assignment(&value));
         f.write_str(
             &file
                 .chain(settings)

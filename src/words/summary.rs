@@ -6,8 +6,13 @@ use std::fmt;
 
 use super::Audience;
 use crate::ride::limits::{AXES, CarInTrain};
-use crate::ride::{RunCursor, EventDetail, EnergyVerdict, RunNotice, PeakValue, SeatFigures, StallCause, Summary};
-use crate::text::{UnitSystem, DisplayUnits, format_compact, capitalise_first, format_count, format_duration, format_signed};
+use crate::ride::{
+    EnergyVerdict, EventDetail, PeakValue, RunCursor, RunNotice, SeatFigures, StallCause, Summary,
+};
+use crate::text::{
+    DisplayUnits, UnitSystem, capitalise_first, format_compact, format_count, format_duration,
+    format_signed,
+};
 use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
 
@@ -103,7 +108,8 @@ impl Summary {
         if stall.at.index != self.last.index {
             sentences.push(capitalise_first(&ending.describe_without_advice(end.at, self.units())));
         }
-        sentences.extend(ending.advice.iter().map(|advice| capitalise_first(&advice.describe(reader))));
+        sentences
+            .extend(ending.advice.iter().map(|advice| capitalise_first(&advice.describe(reader))));
         // No shape gets a car out of a brake that holds it.
         if reader == Audience::Terminal && !matches!(stall.cause, StallCause::Held(_)) {
             sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
@@ -154,7 +160,10 @@ impl Summary {
         let cost = format!("{cost}, a measure of discomfort from force and rotation");
         rows.push(SummaryRow::new(SummaryTopic::Cost, cost));
         rows.push(SummaryRow::new(SummaryTopic::Energy, self.describe_energy()));
-        let limits = SummaryRow::new(SummaryTopic::Limits, self.limits.describe_with_disclaimer(self.units()));
+        let limits = SummaryRow::new(
+            SummaryTopic::Limits,
+            self.limits.describe_with_disclaimer(self.units()),
+        );
         rows.push(SummaryRow { remarks: Vec::from_iter(self.limits_advice()), ..limits });
         rows
     }
@@ -202,11 +211,17 @@ impl Summary {
 
     fn format_largest_drop(&self) -> String {
         let drop = &self.figures.largest_drop;
-        format!("{}, starting {}", self.units().format_distance(drop.value, 1), self.format_peak_location(drop))
+        format!(
+            "{}, starting {}",
+            self.units().format_distance(drop.value, 1),
+            self.format_peak_location(drop)
+        )
     }
 
     fn force_row(&self, axis: usize) -> SummaryRow {
-        let value = |peak: &PeakValue| format!("{} g {}", format_signed(peak.value, 2), self.format_peak_location(peak));
+        let value = |peak: &PeakValue| {
+            format!("{} g {}", format_signed(peak.value, 2), self.format_peak_location(peak))
+        };
         let remark = |peak: PeakValue| {
             let remark = self.track.location_hint_at(peak.at.s)?;
             Some(format!("{} g is {remark}", format_signed(peak.value, 2)))
@@ -214,7 +229,13 @@ impl Summary {
         SummaryRow {
             topic: SummaryTopic::Force(axis),
             values: self.figures.g[axis].iter().map(value).collect(),
-            remarks: self.figures.notable_peaks(axis).into_iter().flatten().filter_map(remark).collect(),
+            remarks: self
+                .figures
+                .notable_peaks(axis)
+                .into_iter()
+                .flatten()
+                .filter_map(remark)
+                .collect(),
         }
     }
 

@@ -11,7 +11,11 @@ impl fmt::Display for TraceReadNotice {
         match self {
             Self::File(notice) => notice.fmt(f),
             Self::Unmatched(name) => {
-                write!(f, "the header lacks the column {}, which was to be renamed", quote_for_message(name))
+                write!(
+                    f,
+                    "the header lacks the column {}, which was to be renamed",
+                    quote_for_message(name)
+                )
             }
             Self::Aliased(pairs) => {
                 let headings: Vec<String> = pairs.iter().map(|(text, _)| text.clone()).collect();
@@ -42,7 +46,11 @@ impl fmt::Display for TraceReadNotice {
                 )
             }
             Self::NonNumericColumns(labels) => {
-                write!(f, "left out the cells of {} that are not numbers", format_quoted_list(labels))
+                write!(
+                    f,
+                    "left out the cells of {} that are not numbers",
+                    format_quoted_list(labels)
+                )
             }
         }
     }

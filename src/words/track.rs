@@ -7,7 +7,9 @@ use super::files::format_list;
 use crate::curve::{CornerReport, Vec3};
 use crate::files::ListedChoice;
 use crate::text::{self, format_compact, format_count, quote_for_message, truncate_with_ellipsis};
-use crate::track::{FormatNotice, KeyLocation, ParkNotice, LocationHint, TrackNotice, UnmodelledFeature};
+use crate::track::{
+    FormatNotice, KeyLocation, LocationHint, ParkNotice, TrackNotice, UnmodelledFeature,
+};
 
 impl fmt::Display for TrackNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -153,14 +155,20 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
         }
         FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match reader {
             Audience::Terminal => {
-                format!("the header's unit is {}; --scale {metres} applies it", quote_for_message(unit))
+                format!(
+                    "the header's unit is {}; --scale {metres} applies it",
+                    quote_for_message(unit)
+                )
             }
             Audience::Page => {
                 format!("the header's unit is {}, which is not applied", quote_for_message(unit))
             }
         },
         FormatNotice::UnappliedUnit { unit, metres: None } => {
-            format!("the header's unit {} is not known, and is taken as metres", quote_for_message(unit))
+            format!(
+                "the header's unit {} is not known, and is taken as metres",
+                quote_for_message(unit)
+            )
         }
         FormatNotice::RollFromLevel { has_long_step } => {
             let way = ", and between two points the car rolls the shorter way";
@@ -171,7 +179,10 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
             "the file has no lines, so its vertices are joined in order".into()
         }
         FormatNotice::TookLongest { others } => {
-            format!("took the longest line or curve, and left out {}", format_count(*others, "other"))
+            format!(
+                "took the longest line or curve, and left out {}",
+                format_count(*others, "other")
+            )
         }
         FormatNotice::NumOpt(settings) => format!(
             "a num_opt track has that program's {}{}",
@@ -184,10 +195,12 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
 fn describe_park_notice(notice: &ParkNotice, reader: Audience) -> String {
     let with_hint = |fact: String, hint: &str| fact + reader.terminal_only_hint(hint);
     match notice {
-        ParkNotice::Selected { chosen: ListedChoice::Track { number, metres }, others } => with_hint(
-            format!("took track {number} ({metres:.0} m of rail)"),
-            &format!("; --track chooses {}", format_list(others)),
-        ),
+        ParkNotice::Selected { chosen: ListedChoice::Track { number, metres }, others } => {
+            with_hint(
+                format!("took track {number} ({metres:.0} m of rail)"),
+                &format!("; --track chooses {}", format_list(others)),
+            )
+        }
         ParkNotice::Selected { chosen, others } => with_hint(
             format!("took coaster {chosen}"),
             &format!("; --coaster chooses {}", format_list(others)),
@@ -209,8 +222,9 @@ fn describe_park_notice(notice: &ParkNotice, reader: Audience) -> String {
         ParkNotice::Start { station, speed } => {
             let place =
                 station.map(|s| with_hint(format!("in the station at {s:.0} m"), " (--start)"));
-            let speed =
-                speed.map(|speed| with_hint(format!("at {} m/s", format_compact(speed, 3)), " (--speed)"));
+            let speed = speed.map(|speed| {
+                with_hint(format!("at {} m/s", format_compact(speed, 3)), " (--speed)")
+            });
             let parts: Vec<String> = place.into_iter().chain(speed).collect();
             format!("the ride begins {}", parts.join(", "))
         }

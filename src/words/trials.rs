@@ -4,7 +4,9 @@
 use std::fmt;
 
 use super::Audience;
-use crate::ride::{RideAdvice, AlternativeOutcome, StallRemedy, RemedyKind, OutcomeSummary, TestedChanges};
+use crate::ride::{
+    AlternativeOutcome, OutcomeSummary, RemedyKind, RideAdvice, StallRemedy, TestedChanges,
+};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{DisplayUnits, format_compact, format_signed};
 use crate::tick::End;
@@ -15,7 +17,9 @@ use crate::trials::sweep::SweepThreshold;
 impl RideAdvice {
     pub fn describe(&self, reader: Audience) -> String {
         match self {
-            Self::RaiseTimeLimit => format!("raise {} to ride on", reader.format_setting_name("max_time")),
+            Self::RaiseTimeLimit => {
+                format!("raise {} to ride on", reader.format_setting_name("max_time"))
+            }
             Self::CloseGap => {
                 "a `step` key jumps to another place: give it another interpolation".into()
             }
@@ -59,7 +63,8 @@ fn describe_remedies(remedies: &[StallRemedy], reader: Audience) -> String {
 impl StallRemedy {
     fn describe(&self, reader: Audience) -> String {
         let does = if self.finishes { "finishes" } else { "gets past there" };
-        let with = |changes: Overrides| format!("it {does} with {}", reader.format_overrides(&changes));
+        let with =
+            |changes: Overrides| format!("it {does} with {}", reader.format_overrides(&changes));
         match &self.kind {
             RemedyKind::Verlet => {
                 with(Overrides { solver: Some(Method::Verlet), ..Overrides::default() })
@@ -69,7 +74,10 @@ impl StallRemedy {
                 format!("the bank's rolling adds to the losses: {auto}")
             }
             RemedyKind::StartSpeed(speed) => {
-                format!("the least speed that {does} is {}", reader.format_setting_value("speed", *speed))
+                format!(
+                    "the least speed that {does} is {}",
+                    reader.format_setting_value("speed", *speed)
+                )
             }
             RemedyKind::ZoneSpeed { index, kind, speed } => {
                 let name = TrackVariable::zone_speed(*index).name();
@@ -81,7 +89,10 @@ impl StallRemedy {
                 format!("the least {} speed that {does} is {value}", kind.name())
             }
             RemedyKind::Resistance(name, most) => {
-                format!("the most {name} that {does} is {}", reader.format_setting_value(name, *most))
+                format!(
+                    "the most {name} that {does} is {}",
+                    reader.format_setting_value(name, *most)
+                )
             }
             RemedyKind::Lift(edit) => {
                 let typed = format!(": --zone '{edit}', or `:zone {edit}`");
@@ -109,15 +120,18 @@ impl Audience {
     pub(super) fn format_setting_value(self, name: &str, value: f64) -> String {
         let unit = find_setting(name).map_or("", |setting| setting.unit());
         match self {
-            Self::Terminal => format!("{} {}", self.format_setting_name(name), SettingValue::Number(value)),
+            Self::Terminal => {
+                format!("{} {}", self.format_setting_name(name), SettingValue::Number(value))
+            }
             Self::Page => format!("{} {unit}", SettingValue::Number(value)).trim_end().into(),
         }
     }
 
     /// Settings, as flags or as a list.
     pub fn format_overrides(self, changes: &Overrides) -> String {
-        let one =
-            |(setting, value): (&Setting, SettingValue)| format!("{} {value}", self.format_setting_name(setting.name));
+        let one = |(setting, value): (&Setting, SettingValue)| {
+            format!("{} {value}", self.format_setting_name(setting.name))
+        };
         match self {
             Self::Terminal => changes.format_as_flags(),
             Self::Page => changes.given_settings().map(one).collect::<Vec<_>>().join(", "),
@@ -149,7 +163,11 @@ impl AlternativeOutcome {
         let [other, assumed] =
             [self.other, self.assumed].map(|value| self.format_value(value, units));
         let outcome = match self.outcome.passes {
-            Some(_) => format!("{} ({}%)", self.outcome.verdict_text(), format_signed(100.0 * self.margin, 0)),
+            Some(_) => format!(
+                "{} ({}%)",
+                self.outcome.verdict_text(),
+                format_signed(100.0 * self.margin, 0)
+            ),
             None => self.outcome.ending_text().into(),
         };
         format!("with {name} {other} in place of {assumed} it {outcome}")
@@ -157,7 +175,8 @@ impl AlternativeOutcome {
 
     /// A value of its setting, with the unit.
     pub(super) fn format_value(&self, value: f64, units: DisplayUnits) -> String {
-        let (unit, factor) = units.unit_and_factor_for(find_setting(self.name).map_or("", Setting::unit));
+        let (unit, factor) =
+            units.unit_and_factor_for(find_setting(self.name).map_or("", Setting::unit));
         format!("{} {unit}", format_compact(value * factor, 3)).trim_end().into()
     }
 }
@@ -214,7 +233,8 @@ impl fmt::Display for SweepThreshold {
         };
         let good = self.good_side_index();
         let [way, beyond] = [["up to", "above"], ["from", "below"]][good];
-        let value = self.bracket.variable.format_with_value(&SettingValue::Number(self.last_good_value()));
+        let value =
+            self.bracket.variable.format_with_value(&SettingValue::Number(self.last_good_value()));
         write!(f, "{} {way} {value}, and {} {beyond} that", does(good), does(1 - good))
     }
 }

@@ -54,7 +54,9 @@ impl Summary {
         let mut headline = match limits.coverage {
             VerdictCoverage::Unfinished { .. } => {
                 let place = match self.rollback_distance() {
-                    Some(farthest) => format!(", got to {}", self.units().format_distance(farthest, 0)),
+                    Some(farthest) => {
+                        format!(", got to {}", self.units().format_distance(farthest, 0))
+                    }
                     None => format!(" at {}", self.units().format_distance(self.last.place.s, 0)),
                 };
                 Headline::new(ending + &place, true)

@@ -1,6 +1,6 @@
 //! A setting that the user gives is a claim about the solver, which the fit may contradict.
 
-use crate::audit::finding::{SolverFault, Finding};
+use crate::audit::finding::{Finding, SolverFault};
 use crate::audit::fit::{Estimate, SolverFit};
 use crate::audit::path::TracePath;
 use crate::track::{Overrides, VaryingCoefficient};

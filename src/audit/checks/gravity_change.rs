@@ -5,8 +5,8 @@
 //! so a jump is reported only if a force proportional to the slope explains it, and a constant
 //! force does not.
 
-use crate::audit::finding::{SolverFault, Finding, ChangeThreshold};
-use crate::audit::fit::{SolverFit, ForceFit, FrictionLaw, StepSample, median};
+use crate::audit::finding::{ChangeThreshold, Finding, SolverFault};
+use crate::audit::fit::{ForceFit, FrictionLaw, SolverFit, StepSample, median};
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{FIT_ERROR, MAX_MISFIT_LEFT, UNMODELLED_FORCES};
 
@@ -17,13 +17,16 @@ const JUMPS_TRIED: usize = 4;
 
 pub fn find_gravity_change(fit: &SolverFit, sample: &StepSample) -> Option<Finding> {
     let forces = &fit.forces;
-    let is_driven = |step: &TraceStep| forces.force_error(step).abs() > UNMODELLED_FORCES * sample.gravity;
+    let is_driven =
+        |step: &TraceStep| forces.force_error(step).abs() > UNMODELLED_FORCES * sample.gravity;
     let sample = sample.coasting_only().excluding_steps(is_driven);
-    let thresholds = largest_residual_jumps(forces, &sample).into_iter().flat_map(|[before, after]| {
-        let speed = 0.5 * (before.from.speed + after.from.speed);
-        [ChangeThreshold::Speed(speed), ChangeThreshold::Time(before.from.t)]
-    });
-    let fitted = thresholds.filter_map(|threshold| refit_with_second_gravity(forces, &sample, threshold));
+    let thresholds =
+        largest_residual_jumps(forces, &sample).into_iter().flat_map(|[before, after]| {
+            let speed = 0.5 * (before.from.speed + after.from.speed);
+            [ChangeThreshold::Speed(speed), ChangeThreshold::Time(before.from.t)]
+        });
+    let fitted =
+        thresholds.filter_map(|threshold| refit_with_second_gravity(forces, &sample, threshold));
     let (_, share, beyond) = fitted.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let first = sample.steps.iter().find(|step| is_beyond_threshold(step, beyond))?.to.index;
     Some(Finding::on_rows(first..=first, SolverFault::GravityChanges { share, beyond }))
@@ -37,8 +40,12 @@ fn is_beyond_threshold(step: &TraceStep, threshold: ChangeThreshold) -> bool {
 }
 
 /// The pairs of steps between which the residuals' level changes most.
-fn largest_residual_jumps<'s>(forces: &ForceFit, sample: &'s StepSample) -> Vec<[&'s TraceStep; 2]> {
-    let steps: Vec<(&TraceStep, f64)> = sample.kept_steps().map(|step| (step, forces.force_error(step))).collect();
+fn largest_residual_jumps<'s>(
+    forces: &ForceFit,
+    sample: &'s StepSample,
+) -> Vec<[&'s TraceStep; 2]> {
+    let steps: Vec<(&TraceStep, f64)> =
+        sample.kept_steps().map(|step| (step, forces.force_error(step))).collect();
     let mut jumps = Vec::new();
     for window in steps.windows(2 * STEPS_PER_SIDE) {
         let (before, after) = window.split_at(STEPS_PER_SIDE);
@@ -56,18 +63,24 @@ fn largest_residual_jumps<'s>(forces: &ForceFit, sample: &'s StepSample) -> Vec<
 
 /// Refits with a second gravity beyond `threshold`. If that explains most of the residual, returns
 /// the remaining residual, the fraction by which the second gravity is stronger, and `threshold`.
-fn refit_with_second_gravity(forces: &ForceFit, sample: &StepSample, threshold: ChangeThreshold) -> Option<(f64, f64, ChangeThreshold)> {
+fn refit_with_second_gravity(
+    forces: &ForceFit,
+    sample: &StepSample,
+    threshold: ChangeThreshold,
+) -> Option<(f64, f64, ChangeThreshold)> {
     let terms = |step: &TraceStep| match is_beyond_threshold(step, threshold) {
         true => [-forces.rule.effective_slope(step), 1.0],
         false => [0.0; 2],
     };
-    let with_law = |law: FrictionLaw| ForceFit { law, ..*forces }.refit_with_extra_terms(sample, terms);
+    let with_law =
+        |law: FrictionLaw| ForceFit { law, ..*forces }.refit_with_extra_terms(sample, terms);
     let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
     let (refitted, [gravity, constant]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
 
     let worse_side = |error: &dyn Fn(&TraceStep) -> f64| {
         let of_side = |side: bool| {
-            let steps = sample.kept_steps().filter(|step| is_beyond_threshold(step, threshold) == side);
+            let steps =
+                sample.kept_steps().filter(|step| is_beyond_threshold(step, threshold) == side);
             median(steps.map(|step| error(step).abs()))
         };
         of_side(false).max(of_side(true))

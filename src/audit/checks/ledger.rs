@@ -1,6 +1,6 @@
 //! Checks the energy and work columns of a trace against each other and against its motion.
 
-use crate::audit::finding::{SolverFault, Finding};
+use crate::audit::finding::{Finding, SolverFault};
 use crate::audit::fit::{SolverFit, StepSample, median};
 use crate::audit::path::TracePath;
 use crate::audit::rows::{cell_value, row_at};
@@ -16,9 +16,14 @@ const WORK_ERROR: f64 = 0.1;
 /// A sampled step, with the row that it ends on.
 type StepAndRow<'s> = (&'s TraceStep, Row);
 
-pub fn check_printed_energies(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Vec<Finding> {
+pub fn check_printed_energies(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Vec<Finding> {
     let trace = &path.trace;
-    let has_ledger = [Kinetic, Potential, Energy].iter().any(|column| trace.has_columns(&[*column]));
+    let has_ledger =
+        [Kinetic, Potential, Energy].iter().any(|column| trace.has_columns(&[*column]));
     let Some(first) = row_at(trace, 0).filter(|_| has_ledger) else { return Vec::new() };
     let steps = sample.steps.iter();
     let entries: Vec<StepAndRow> =
@@ -30,7 +35,8 @@ pub fn check_printed_energies(path: &TracePath, fit: &SolverFit, sample: &StepSa
             let columns = || parts.iter().chain([&column]);
             let of_part = |part: &Column| {
                 let of_row = |row: &Row| {
-                    trace.rounding_error_norm(&[*part], row) + 8.0 * path.epsilon * cell_or_zero(row, *part).abs()
+                    trace.rounding_error_norm(&[*part], row)
+                        + 8.0 * path.epsilon * cell_or_zero(row, *part).abs()
                 };
                 of_row(row) + of_row(&first)
             };
@@ -39,7 +45,8 @@ pub fn check_printed_energies(path: &TracePath, fit: &SolverFit, sample: &StepSa
     };
     let total = |row: &Row| row[Kinetic] + row[Potential] + cell_or_zero(row, Rotational);
     let works = |row: &Row| {
-        cell_or_zero(row, Friction) + cell_or_zero(row, Drag) + cell_or_zero(row, Brake) - cell_or_zero(row, Drive)
+        cell_or_zero(row, Friction) + cell_or_zero(row, Drag) + cell_or_zero(row, Brake)
+            - cell_or_zero(row, Drive)
     };
     let mut found = Vec::new();
     // A total may count rotation, and a drift may count works, that are not printed.
@@ -59,7 +66,11 @@ pub fn check_printed_energies(path: &TracePath, fit: &SolverFit, sample: &StepSa
 }
 
 /// Checks the printed energies against the motion. The mass is inferred from the kinetic energy.
-fn check_energies_against_motion(path: &TracePath, fit: &SolverFit, entries: &[StepAndRow]) -> Vec<Finding> {
+fn check_energies_against_motion(
+    path: &TracePath,
+    fit: &SolverFit,
+    entries: &[StepAndRow],
+) -> Vec<Finding> {
     let Some((start, start_row)) = entries.first() else { return Vec::new() };
     let kinetic = |step: &TraceStep| 0.5 * step.to.speed.powi(2);
     let moving = entries.iter().filter(|(step, _)| step.is_fast_enough);
@@ -84,11 +95,19 @@ fn check_energies_against_motion(path: &TracePath, fit: &SolverFit, entries: &[S
         let of_height = mass * share * gained.abs();
         (start_row[Potential] + mass * gained, tolerance(Potential, row, share) + of_height)
     });
-    [of_speed, of_height, check_resistance_work(path, fit, entries, mass)].into_iter().flatten().collect()
+    [of_speed, of_height, check_resistance_work(path, fit, entries, mass)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Compares the printed work of friction and drag with that of the fitted forces, while coasting.
-fn check_resistance_work(path: &TracePath, fit: &SolverFit, entries: &[StepAndRow], mass: f64) -> Option<Finding> {
+fn check_resistance_work(
+    path: &TracePath,
+    fit: &SolverFit,
+    entries: &[StepAndRow],
+    mass: f64,
+) -> Option<Finding> {
     let has_drag = path.trace.has_columns(&[Drag]);
     let work = |row: &Row| row[Friction] + cell_or_zero(row, Drag);
     // Sums over the same steps: the printed work, the fitted work, drag's part, and the distance.
@@ -122,7 +141,8 @@ fn first_column_mismatch(
         let (expected, tolerance) = expected_and_tolerance(entry);
         let gap = cell_value(row, column)? - expected;
         let rows = step.to.index..=step.to.index;
-        (gap.abs() > tolerance).then_some(Finding::on_rows(rows, SolverFault::WrongLedger { column, gap }))
+        (gap.abs() > tolerance)
+            .then_some(Finding::on_rows(rows, SolverFault::WrongLedger { column, gap }))
     })
 }
 

@@ -17,12 +17,12 @@ mod stretches;
 mod whole;
 mod window;
 
-use super::finding::{SolverFault, Finding, ForceInterval};
+use super::finding::{Finding, ForceInterval, SolverFault};
 use super::fit::{SolverFit, StepSample};
 use super::on_track::MatchedTrack;
 use super::path::TracePath;
 use super::step::TraceStep;
-use super::verdict::{UnexplainedReason, AuditSensitivity};
+use super::verdict::{AuditSensitivity, UnexplainedReason};
 use crate::track::Overrides;
 use reproduction::ReproductionCheck;
 use spikes::SpikeDetector;
@@ -67,8 +67,9 @@ pub fn run_checks(
     let of_whole = whole::check_whole_trace(path, fit, sample);
     if of_whole.iter().any(|finding| matches!(finding.fault, SolverFault::OffPace { .. })) {
         // A wrong pace jumps at every joint between segments, which is the same fault again.
-        findings
-            .retain(|spike| !matches!(spike.fault, SolverFault::StepJump { .. } | SolverFault::OffSphere(_)));
+        findings.retain(|spike| {
+            !matches!(spike.fault, SolverFault::StepJump { .. } | SolverFault::OffSphere(_))
+        });
     }
     stretches.retain(|stretch| is_genuine_force(stretch, path, fit));
     // With no track, a force may be any drive, and one that is not steady is merely unexplained.
@@ -89,9 +90,11 @@ pub fn run_checks(
             None => whole::check_resistance_sign(path, fit, sample),
         });
     }
-    findings.extend(stray.into_iter().map(|ForceInterval { rows, mean, most, seconds, .. }| {
-        Finding::on_rows(rows, SolverFault::Force { mean, most, seconds })
-    }));
+    findings.extend(stray.into_iter().map(
+        |ForceInterval { rows, mean, most, seconds, .. }| {
+            Finding::on_rows(rows, SolverFault::Force { mean, most, seconds })
+        },
+    ));
     findings.extend(claims::check_given_settings(path, fit, claims));
     findings.extend(ledger::check_printed_energies(path, fit, sample));
     findings.sort_by_key(|finding| *finding.rows.start());
@@ -106,14 +109,21 @@ pub fn rows_disturbed_by_jolt(path: &TracePath) -> u64 {
 }
 
 /// Removes spikes at the ends of a lift, a brake or a clamp, where a jolt is expected.
-fn drop_spikes_at_drive_edges(spikes: &mut Vec<Finding>, stretches: &[ForceInterval], lasting: &[Finding], path: &TracePath) {
-    let clamps = lasting.iter().filter(|finding| matches!(finding.fault, SolverFault::Clamp { .. }));
+fn drop_spikes_at_drive_edges(
+    spikes: &mut Vec<Finding>,
+    stretches: &[ForceInterval],
+    lasting: &[Finding],
+    path: &TracePath,
+) {
+    let clamps =
+        lasting.iter().filter(|finding| matches!(finding.fault, SolverFault::Clamp { .. }));
     let held = stretches.iter().map(|stretch| &stretch.rows).chain(clamps.map(|clamp| &clamp.rows));
     let edges: Vec<u64> = held.flat_map(|rows| [*rows.start(), *rows.end()]).collect();
     let reach = rows_disturbed_by_jolt(path);
     spikes.retain(|spike| {
         let near = spike.rows.start().saturating_sub(reach)..=spike.rows.end() + reach;
-        matches!(spike.fault, SolverFault::BadTime(_)) || !edges.iter().any(|edge| near.contains(edge))
+        matches!(spike.fault, SolverFault::BadTime(_))
+            || !edges.iter().any(|edge| near.contains(edge))
     });
 }
 

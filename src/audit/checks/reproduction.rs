@@ -11,7 +11,7 @@ use crate::audit::fit::SolverFit;
 use crate::audit::path::TracePath;
 use crate::audit::step::{SLOW_MARGIN, TraceStep};
 use crate::audit::tolerance::{MIN_STEP_ERROR, StepTolerance};
-use crate::audit::verdict::{UnexplainedReason, ModelMismatch, MismatchQuantity, AuditSensitivity};
+use crate::audit::verdict::{AuditSensitivity, MismatchQuantity, ModelMismatch, UnexplainedReason};
 
 /// The tolerances of about this many steps are kept, to report the check's sensitivity.
 const SENSITIVITY_SAMPLES: u64 = 2000;
@@ -81,7 +81,8 @@ impl<'a> ReproductionCheck<'a> {
             self.coarse_residuals(window)
         };
 
-        let is_held = step.is_fast_enough && window.steps_within(1).all(|near| near.step.holds_speed());
+        let is_held =
+            step.is_fast_enough && window.steps_within(1).all(|near| near.step.holds_speed());
         let [error, allowed_error, limit] =
             [force_error, allowed.force, rounding.force].map(|force| force * step.dt);
         if is_held {
@@ -95,7 +96,9 @@ impl<'a> ReproductionCheck<'a> {
         let is_cut_short = step.to.index + 1 == self.path.trace.row_count() && step_error < 0.0;
         // The speed's rounding does not cancel from step to step, as the positions' does.
         let allowed_error = allowed.distance + self.path.speed_noise() * step.dt;
-        if !is_cut_short && self.distance.add_and_test_limit(step_error, allowed_error, rounding.distance) {
+        if !is_cut_short
+            && self.distance.add_and_test_limit(step_error, allowed_error, rounding.distance)
+        {
             self.record_mismatch(step, MismatchQuantity::Distance, step_error);
         }
     }
@@ -108,7 +111,8 @@ impl<'a> ReproductionCheck<'a> {
         let step = &window.current().step;
         let forces = &self.fit.forces;
         let pulls = forces.accelerations(step);
-        let resistance = (forces.friction.value * forces.gravity_or_earth()).abs() + pulls.drag.abs();
+        let resistance =
+            (forces.friction.value * forces.gravity_or_earth()).abs() + pulls.drag.abs();
         let most = SLOW_MARGIN * self.path.gravity + resistance;
         let (force_error, force) = match step.speed_change() == 0.0 && !step.is_fast_enough {
             true => ((forces.gravity_or_earth() * step.slope).abs(), resistance),

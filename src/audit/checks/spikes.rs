@@ -1,14 +1,14 @@
 //! Single steps whose distance or speed stands out from their neighbours'.
 
 use super::MAX_LISTED;
-use super::window::{WINDOW_RADIUS, StepResiduals, StepWindow};
-use crate::audit::finding::{SolverFault, Finding, SpeedJumpCause, StepJumpCause};
-use crate::audit::fit::{SolverFit, StepSample, SphereFit, median, quantile};
+use super::window::{StepResiduals, StepWindow, WINDOW_RADIUS};
+use crate::audit::finding::{Finding, SolverFault, SpeedJumpCause, StepJumpCause};
+use crate::audit::fit::{SolverFit, SphereFit, StepSample, median, quantile};
 use crate::audit::on_track::MatchedTrack;
 use crate::audit::path::TracePath;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{
-    MIN_FORCE_ERROR, MIN_STEP_ERROR, SEARCH_ENERGY, OUTLIER_FACTOR, StepTolerance,
+    MIN_FORCE_ERROR, MIN_STEP_ERROR, OUTLIER_FACTOR, SEARCH_ENERGY, StepTolerance,
 };
 
 /// An error is measured from the medians of this many steps on each side.
@@ -51,7 +51,8 @@ enum SpikeSymptom {
 impl<'a> SpikeDetector<'a> {
     pub fn new(path: &'a TracePath, fit: &'a SolverFit, sample: &StepSample) -> Self {
         let off_law = |step: &TraceStep| {
-            let allowed = StepTolerance::from_rounding(step, path).force + SEARCH_ENERGY / step.nominal_distance();
+            let allowed = StepTolerance::from_rounding(step, path).force
+                + SEARCH_ENERGY / step.nominal_distance();
             StepResiduals::new(*step, fit).force_error.abs() / allowed
         };
         Self {
@@ -72,12 +73,18 @@ impl<'a> SpikeDetector<'a> {
         // A last tick that lands on the track's end may be too short for the clock's digits.
         let is_last_sliver = is_last && step.dt_noise > 0.0;
         if step.dt < 0.0 || (step.dt == 0.0 && !is_last_sliver) {
-            return self.record_finding(step.to.index, SolverFault::BadTime(step.dt), SpikeRank(SpikeSymptom::BadTime, 0.0));
+            return self.record_finding(
+                step.to.index,
+                SolverFault::BadTime(step.dt),
+                SpikeRank(SpikeSymptom::BadTime, 0.0),
+            );
         }
         let is_judged = |near: &StepResiduals| near.step.is_fast_enough || near.step.dt <= 0.0;
-        let slides = |near: &StepResiduals| SphereFit::is_slow_enough_to_slide(&near.step, self.fit.forces.gravity_or_earth());
-        let is_slow =
-            self.fit.integrator.is_none_or(|_| self.fit.is_sphere_method()) && window.steps_within(1).any(slides);
+        let slides = |near: &StepResiduals| {
+            SphereFit::is_slow_enough_to_slide(&near.step, self.fit.forces.gravity_or_earth())
+        };
+        let is_slow = self.fit.integrator.is_none_or(|_| self.fit.is_sphere_method())
+            && window.steps_within(1).any(slides);
         if is_last || is_slow || !window.steps_within(1).all(is_judged) {
             return;
         }
@@ -96,13 +103,16 @@ impl<'a> SpikeDetector<'a> {
 
     /// Whether our solvers would take this step, and those beside it, each on one sphere.
     fn sphere_applies(&self, window: &StepWindow) -> bool {
-        window.steps_within(1).all(|near| SphereFit::applies_to_step(&near.step, self.fit.forces.gravity_or_earth()))
+        window
+            .steps_within(1)
+            .all(|near| SphereFit::applies_to_step(&near.step, self.fit.forces.gravity_or_earth()))
     }
 
     /// The fraction by which the current step is too long, if it is an outlier.
     fn distance_outlier(&self, window: &StepWindow) -> Option<f64> {
         let StepResiduals { step, pace_error, .. } = window.current();
-        let rounding = StepTolerance::from_rounding(step, self.path).distance / step.nominal_distance();
+        let rounding =
+            StepTolerance::from_rounding(step, self.path).distance / step.nominal_distance();
         if self.fit.sphere.is_some() && self.sphere_applies(window) {
             return outlier_excess(window, |near| near.pace_error, rounding)
                 .filter(|_| pace_error.abs() > rounding);
@@ -136,8 +146,9 @@ impl<'a> SpikeDetector<'a> {
 
     /// The most J/kg that the car's rotation could take or give around this step.
     fn rotational_energy_allowance(&self, window: &StepWindow) -> f64 {
-        let is_at_a_jump =
-            window.max_nearby(max_rotational_energy_change) > OUTLIER_FACTOR * median(window.steps_within(WINDOW_RADIUS).map(max_rotational_energy_change));
+        let is_at_a_jump = window.max_nearby(max_rotational_energy_change)
+            > OUTLIER_FACTOR
+                * median(window.steps_within(WINDOW_RADIUS).map(max_rotational_energy_change));
         // Our own car hangs off its heartline, so its path does not show all of its rotation.
         let unseen = if is_at_a_jump && self.fit.is_sphere_method() {
             0.5 * MAX_INERTIA * MAX_SPIN_CHANGE.powi(2)
@@ -158,14 +169,22 @@ impl<'a> SpikeDetector<'a> {
         let least = MIN_FORCE_ERROR * self.path.gravity + rounding;
         let way = -here.force_error.signum();
         let goes_on = |near: &StepResiduals| way * near.step.speed_change() / near.step.dt > least;
-        here.force_error.abs() > least && window.steps_before(1).chain(window.steps_after(1)).all(goes_on)
+        here.force_error.abs() > least
+            && window.steps_before(1).chain(window.steps_after(1)).all(goes_on)
     }
 
-    fn classify_distance_fault(&self, window: &StepWindow, excess: f64, joint: Option<f64>) -> (SolverFault, SpikeRank) {
+    fn classify_distance_fault(
+        &self,
+        window: &StepWindow,
+        excess: f64,
+        joint: Option<f64>,
+    ) -> (SolverFault, SpikeRank) {
         let step = &window.current().step;
         let moved = step.distance;
-        let paces =
-            window.steps_before(2).chain(window.steps_after(2)).map(|near| near.step.distance / near.step.dt);
+        let paces = window
+            .steps_before(2)
+            .chain(window.steps_after(2))
+            .map(|near| near.step.distance / near.step.dt);
         let expected = match self.path.has_speed {
             true => moved - self.fit.step_error(step),
             false => step.dt * paces.clone().sum::<f64>() / paces.count() as f64,
@@ -182,12 +201,20 @@ impl<'a> SpikeDetector<'a> {
             true => SolverFault::OffSphere(self.fit.step_error(step)),
             false => SolverFault::StepJump { moved, expected, joint, cause },
         };
-        let symptom =
-            if cause == StepJumpCause::Dropped { SpikeSymptom::DroppedStep } else { SpikeSymptom::Unsure };
+        let symptom = if cause == StepJumpCause::Dropped {
+            SpikeSymptom::DroppedStep
+        } else {
+            SpikeSymptom::Unsure
+        };
         (fault, SpikeRank(symptom, excess.abs()))
     }
 
-    fn classify_speed_fault(&self, step: &TraceStep, excess: f64, joint: Option<f64>) -> (SolverFault, SpikeRank) {
+    fn classify_speed_fault(
+        &self,
+        step: &TraceStep,
+        excess: f64,
+        joint: Option<f64>,
+    ) -> (SolverFault, SpikeRank) {
         let [from, to] = [step.from.speed, step.to.speed];
         let cause = match to {
             _ if to == from => SpeedJumpCause::Stale,
@@ -200,8 +227,11 @@ impl<'a> SpikeDetector<'a> {
             }
             _ => SolverFault::SpeedJump { from, to, expected: to - excess * step.dt, joint, cause },
         };
-        let symptom =
-            if cause == SpeedJumpCause::Other { SpikeSymptom::Unsure } else { SpikeSymptom::StaleOrResetSpeed };
+        let symptom = if cause == SpeedJumpCause::Other {
+            SpikeSymptom::Unsure
+        } else {
+            SpikeSymptom::StaleOrResetSpeed
+        };
         // A jump in speed also changes the distance, by up to half of the jump.
         let share = (excess * step.dt / step.mean_speed()).abs();
         (fault, SpikeRank(symptom, share))
@@ -239,7 +269,11 @@ fn max_rotational_energy_change(residual: &StepResiduals) -> f64 {
 
 /// How far an error lies outside the medians on its two sides, if that is beyond both the `floor`
 /// and the local scatter. A mere step from one level to another lies between them.
-fn outlier_excess(window: &StepWindow, error: fn(&StepResiduals) -> f64, floor: f64) -> Option<f64> {
+fn outlier_excess(
+    window: &StepWindow,
+    error: fn(&StepResiduals) -> f64,
+    floor: f64,
+) -> Option<f64> {
     let here = window.current();
     if error(here).abs() <= floor {
         return None;
@@ -254,7 +288,8 @@ fn outlier_excess(window: &StepWindow, error: fn(&StepResiduals) -> f64, floor: 
     let scatter = quantile(errors.clone().zip(errors.skip(1)).map(|(a, b)| (b - a).abs()), 0.7);
     // A long frame has a larger error than its neighbours, and a short one has less to average
     // over.
-    let length = here.step.dt / median(window.steps_within(STEPS_PER_SIDE).map(|near| near.step.dt));
+    let length =
+        here.step.dt / median(window.steps_within(STEPS_PER_SIDE).map(|near| near.step.dt));
     let longer = length.max(length.recip());
     (excess.abs() > (OUTLIER_FACTOR * scatter).max(floor) * longer).then_some(excess)
 }

@@ -2,10 +2,10 @@
 
 use super::MAX_LISTED;
 use super::window::{StepResiduals, StepWindow};
-use crate::audit::finding::{SolverFault, Finding, ForceInterval, ForceIntervalKind};
+use crate::audit::finding::{Finding, ForceInterval, ForceIntervalKind, SolverFault};
 use crate::audit::fit::{SolverFit, median};
-use crate::audit::path::{TracePath, PathPoint};
-use crate::audit::tolerance::{MIN_FORCE_ERROR, UNMODELLED_FORCES, TABLE_ERROR, StepTolerance};
+use crate::audit::path::{PathPoint, TracePath};
+use crate::audit::tolerance::{MIN_FORCE_ERROR, StepTolerance, TABLE_ERROR, UNMODELLED_FORCES};
 
 /// The fewest steps that make a lasting force, and the fewest that make a held speed.
 const MIN_FORCE_STEPS: u64 = 5;
@@ -104,7 +104,9 @@ impl<'a> ForceIntervalDetector<'a> {
         }
         let is_held = step.holds_speed() && step.to.speed > 0.0 && step.dt > 0.0;
         let push = if is_held { 0.0 } else { self.sustained_force(window) };
-        let goes_on = |run: &OpenForceInterval| if run.is_held { is_held } else { push * run.force.sum > 0.0 };
+        let goes_on = |run: &OpenForceInterval| {
+            if run.is_held { is_held } else { push * run.force.sum > 0.0 }
+        };
         if let Some(run) = self.open.take_if(|run| !goes_on(run)) {
             self.close_interval(run);
         }
@@ -136,7 +138,8 @@ impl<'a> ForceIntervalDetector<'a> {
             run.laws[law].add(value, step.dt);
             run.inner_laws[law].add(value, if is_inner { step.dt } else { 0.0 });
         }
-        run.rounding = run.rounding.max(StepTolerance::from_rounding(&step, self.path).force / force.abs());
+        run.rounding =
+            run.rounding.max(StepTolerance::from_rounding(&step, self.path).force / force.abs());
         run.worst_pace = run.worst_pace.max(pace_error.abs());
         run.pace_sum += pace_error * step.mean_speed();
         run.impulse = run.impulse.max(run.force.sum.abs());
@@ -175,7 +178,8 @@ impl<'a> ForceIntervalDetector<'a> {
     fn close_interval(&mut self, run: OpenForceInterval) {
         let steps = run.last.index - run.first.index;
         let force = run.force;
-        let is_drive_like = run.laws.iter().any(|law| law.is_relative_deviation_below(DRIVE_VARIATION));
+        let is_drive_like =
+            run.laws.iter().any(|law| law.is_relative_deviation_below(DRIVE_VARIATION));
         let is_steady = run
             .inner_laws
             .iter()
@@ -186,9 +190,9 @@ impl<'a> ForceIntervalDetector<'a> {
             run.worst_pace > TABLE_ERROR && run.pace_sum.abs() > 0.5 * run.impulse;
         // A speed with few digits repeats itself without being held. Rounding cancels in the
         // impulse, but for that of the speed and of the height at its two ends.
-        let of_height = self.fit.forces.gravity_or_earth().abs() * self.path.position_noise() / run.last.speed;
-        let is_forced = (force.squares / force.weight).sqrt()
-            > MIN_FORCE_ERROR * self.path.gravity
+        let of_height =
+            self.fit.forces.gravity_or_earth().abs() * self.path.position_noise() / run.last.speed;
+        let is_forced = (force.squares / force.weight).sqrt() > MIN_FORCE_ERROR * self.path.gravity
             && run.impulse > 8.0 * (self.path.speed_noise() + of_height);
         let kind = match run.is_held {
             true if steps < MIN_HELD_STEPS || !is_forced => return,
@@ -239,8 +243,9 @@ impl<'a> ForceIntervalDetector<'a> {
         let force = self.back_error.mean() - friction;
         let sure = MIN_FORCE_ERROR * self.path.gravity
             + 4.0 * self.path.speed_noise() / self.back_error.weight;
-        let pushes =
-            friction > sure && (0.0..1.5 * friction).contains(&force) && self.fit.separates_forces();
+        let pushes = friction > sure
+            && (0.0..1.5 * friction).contains(&force)
+            && self.fit.separates_forces();
         if let Some([first, last]) = self.back_rows.filter(|_| pushes) {
             let fault = SolverFault::FrictionPushes { force, is_rolling_back: true };
             findings.push(Finding::on_rows(first..=last, fault));

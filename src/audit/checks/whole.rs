@@ -1,12 +1,16 @@
 //! Faults that no one step has, and that show in the whole of a trace.
 
-use crate::audit::finding::{SolverFault, Finding};
-use crate::audit::fit::{RegressionEquation, Estimate, SolverFit, StepSample, SlopeError, median, quantile};
+use crate::audit::finding::{Finding, SolverFault};
+use crate::audit::fit::{
+    Estimate, RegressionEquation, SlopeError, SolverFit, StepSample, median, quantile,
+};
 use crate::audit::fitted::FittedSettings;
-use crate::audit::path::{TracePath, PathPoint};
+use crate::audit::path::{PathPoint, TracePath};
 use crate::audit::rows::row_at;
 use crate::audit::step::TraceStep;
-use crate::audit::tolerance::{FIT_ERROR, MIN_FORCE_ERROR, UNMODELLED_FORCES, TABLE_ERROR, StepTolerance};
+use crate::audit::tolerance::{
+    FIT_ERROR, MIN_FORCE_ERROR, StepTolerance, TABLE_ERROR, UNMODELLED_FORCES,
+};
 use crate::audit::verdict::UnexplainedReason;
 use crate::curve::Vec3;
 use crate::solver::ONE_G;
@@ -27,18 +31,28 @@ pub fn check_whole_trace(path: &TracePath, fit: &SolverFit, sample: &StepSample)
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = check_printed_g_forces(path, fit, sample).filter(|_| pace.is_none());
     let slope = fit.slope_error.filter(|_| pace.is_none());
-    let slope = slope.map(|SlopeError { mistake, force, .. }| SolverFault::WrongSlope { mistake, force });
-    let is_reversed = fit.separates_forces() && path.has_speed && fit.forces.gravity_or_earth() < 0.0;
-    let reversed = is_reversed.then_some(SolverFault::GravityReversed(-fit.forces.gravity_or_earth()));
+    let slope =
+        slope.map(|SlopeError { mistake, force, .. }| SolverFault::WrongSlope { mistake, force });
+    let is_reversed =
+        fit.separates_forces() && path.has_speed && fit.forces.gravity_or_earth() < 0.0;
+    let reversed =
+        is_reversed.then_some(SolverFault::GravityReversed(-fit.forces.gravity_or_earth()));
     let faults = [reversed, pace, bias, printed, slope].into_iter().flatten();
     faults.map(|fault| finding_at_worst_row(fault, path, fit, sample)).collect()
 }
 
 /// A finding about the whole ride, with the sampled row on which its fault is largest.
-fn finding_at_worst_row(fault: SolverFault, path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Finding {
+fn finding_at_worst_row(
+    fault: SolverFault,
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Finding {
     let size = |step: &TraceStep| match fault {
         SolverFault::OffPace { .. } => (fit.step_error(step) / step.nominal_distance()).abs(),
-        SolverFault::WrongForce { column, .. } => printed_g_error(column, step, path, fit).unwrap_or(0.0),
+        SolverFault::WrongForce { column, .. } => {
+            printed_g_error(column, step, path, fit).unwrap_or(0.0)
+        }
         SolverFault::GravityReversed(_) => step.slope.abs(),
         SolverFault::FrictionPushes { .. } => {
             fit.forces.accelerations(step).friction + fit.forces.accelerations(step).drag
@@ -53,7 +67,12 @@ fn finding_at_worst_row(fault: SolverFault, path: &TracePath, fit: &SolverFit, s
 
 /// The reasons why the model does not prove the trace clean. If there is no usable model, its
 /// `mismatch` with the steps adds nothing, and is left out.
-pub fn collect_doubts(path: &TracePath, fit: &SolverFit, sample: &StepSample, mismatch: Option<UnexplainedReason>) -> Vec<UnexplainedReason> {
+pub fn collect_doubts(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+    mismatch: Option<UnexplainedReason>,
+) -> Vec<UnexplainedReason> {
     if !path.has_speed {
         let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
         let candidate = path.trace.extra_column_names().find(is_speed).map(String::from);
@@ -66,22 +85,34 @@ pub fn collect_doubts(path: &TracePath, fit: &SolverFit, sample: &StepSample, mi
     let mut doubts = Vec::from_iter(mismatch);
     if !fit.separates_forces() {
         let is_even = sample.coasting_only().slope_range() < UNMODELLED_FORCES;
-        doubts.push(if is_even { UnexplainedReason::EvenSlope } else { UnexplainedReason::UncertainGravity });
+        doubts.push(if is_even {
+            UnexplainedReason::EvenSlope
+        } else {
+            UnexplainedReason::UncertainGravity
+        });
         return doubts;
     }
-    doubts.extend(negative_resistance_accel(path, fit, sample).map(UnexplainedReason::NegativeResistance));
+    doubts.extend(
+        negative_resistance_accel(path, fit, sample).map(UnexplainedReason::NegativeResistance),
+    );
     let surplus = fit.distance.surplus;
-    if fit.sphere.is_none() && surplus.is_surely_beyond(0.0, 2.0 * FIT_ERROR + fit.parameter_error) {
+    if fit.sphere.is_none() && surplus.is_surely_beyond(0.0, 2.0 * FIT_ERROR + fit.parameter_error)
+    {
         doubts.push(UnexplainedReason::PaceBias(surplus.value));
     }
     doubts
 }
 
 /// Reports a fault if the distance covered disagrees with the speed over much of the ride.
-fn check_distance_against_speed(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Option<SolverFault> {
+fn check_distance_against_speed(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Option<SolverFault> {
     // Until θ is known, as on a trace's first few rows, the method may be of first order.
     let is_known = fit.distance.theta.error.is_finite();
-    let share_of_first_order = if is_known { fit.forces.rule.first_order_error_share() } else { 1.0 };
+    let share_of_first_order =
+        if is_known { fit.forces.rule.first_order_error_share() } else { 1.0 };
     let sums = sample.moving_sums(|step| {
         let error = fit.step_error(step);
         let of_speed = share_of_first_order * step.speed_change().abs() * step.dt;
@@ -109,7 +140,11 @@ fn check_distance_against_speed(path: &TracePath, fit: &SolverFit, sample: &Step
 }
 
 /// The m/s² by which friction and drag speed the car up, if either is known to be negative.
-fn negative_resistance_accel(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Option<f64> {
+fn negative_resistance_accel(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Option<f64> {
     let fitted = FittedSettings::from_fit(path, fit);
     let is_negative = |coefficient: Option<f64>| coefficient.is_some_and(|value| value < 0.0);
     let friction_pushes = is_negative(fitted.friction) || is_negative(fitted.damping);
@@ -124,9 +159,14 @@ fn negative_resistance_accel(path: &TracePath, fit: &SolverFit, sample: &StepSam
 
 /// Reports friction or drag with the wrong sign. The model must reproduce every step, as otherwise
 /// it may have fitted a motor's force as friction. A push far beyond friction's is also a motor's.
-pub fn check_resistance_sign(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Option<Finding> {
+pub fn check_resistance_sign(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Option<Finding> {
     let sizes = MIN_FORCE_ERROR * path.gravity..UNMODELLED_FORCES * path.gravity;
-    let force = negative_resistance_accel(path, fit, sample).filter(|force| sizes.contains(force))?;
+    let force =
+        negative_resistance_accel(path, fit, sample).filter(|force| sizes.contains(force))?;
     // Friction and drag can make up for each other, but not to within a hundredth of themselves.
     let is_exact = |coefficient: Estimate| coefficient.value < -100.0 * coefficient.error;
     let fault = SolverFault::FrictionPushes { force, is_rolling_back: false };
@@ -135,15 +175,22 @@ pub fn check_resistance_sign(path: &TracePath, fit: &SolverFit, sample: &StepSam
 }
 
 /// Reports a printed g-force that a rider on this path could not feel.
-fn check_printed_g_forces(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Option<SolverFault> {
+fn check_printed_g_forces(
+    path: &TracePath,
+    fit: &SolverFit,
+    sample: &StepSample,
+) -> Option<SolverFault> {
     let stride = sample.steps.len().div_ceil(FORCE_ROWS).max(1);
     let gap = |column: Column| {
-        let gaps =
-            sample.kept_steps().step_by(stride).filter_map(|step| printed_g_error(column, step, path, fit));
+        let gaps = sample
+            .kept_steps()
+            .step_by(stride)
+            .filter_map(|step| printed_g_error(column, step, path, fit));
         Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > FORCE_SLACK)
     };
-    let mut printed =
-        [Column::GTotal, Column::GVert].into_iter().filter(|column| path.trace.has_columns(&[*column]));
+    let mut printed = [Column::GTotal, Column::GVert]
+        .into_iter()
+        .filter(|column| path.trace.has_columns(&[*column]));
     printed.find_map(gap).map(|(column, gap)| SolverFault::WrongForce { column, gap })
 }
 
@@ -153,7 +200,12 @@ fn known_gravity(path: &TracePath, fit: &SolverFit) -> f64 {
 }
 
 /// The g by which a printed force is outside what the path allows at the end of a step.
-fn printed_g_error(column: Column, step: &TraceStep, path: &TracePath, fit: &SolverFit) -> Option<f64> {
+fn printed_g_error(
+    column: Column,
+    step: &TraceStep,
+    path: &TracePath,
+    fit: &SolverFit,
+) -> Option<f64> {
     let printed = row_at(&path.trace, step.to.index)?[column];
     // A solver may count a g as its own gravity, or as Earth's.
     let gaps = [known_gravity(path, fit), ONE_G]
@@ -162,7 +214,13 @@ fn printed_g_error(column: Column, step: &TraceStep, path: &TracePath, fit: &Sol
 }
 
 /// How far a printed force lies outside what the path allows at the end of a step, m/s².
-fn excess_over_feasible_force(printed: f64, column: Column, step: &TraceStep, path: &TracePath, fit: &SolverFit) -> f64 {
+fn excess_over_feasible_force(
+    printed: f64,
+    column: Column,
+    step: &TraceStep,
+    path: &TracePath,
+    fit: &SolverFit,
+) -> f64 {
     let PathPoint { curvature, speed, up, tangent, .. } = step.to;
     let gravity = known_gravity(path, fit);
     let load = step.to.normal_load(gravity);

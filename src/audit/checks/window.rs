@@ -9,9 +9,9 @@ use std::collections::VecDeque;
 use crate::audit::fit::{SolverFit, median, quantile};
 use crate::audit::path::TracePath;
 use crate::audit::rules::{Integrator, SpeedRule};
-use crate::audit::step::{TraceStep, StepWalker};
+use crate::audit::step::{StepWalker, TraceStep};
 use crate::audit::tolerance::{
-    FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, TABLE_ERROR, StepTolerance,
+    FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, StepTolerance, TABLE_ERROR,
 };
 
 /// A step is judged with this many on each side of it, which is enough to measure their scatter.
@@ -58,7 +58,11 @@ impl StepResiduals {
 
     /// What a velocity loses by being projected from one end's tangent onto the other's, m/s².
     fn projection_loss(&self) -> f64 {
-        if self.step.is_fast_enough { SpeedRule::Projected.numerical_deceleration(&self.step, 0.0) } else { 0.0 }
+        if self.step.is_fast_enough {
+            SpeedRule::Projected.numerical_deceleration(&self.step, 0.0)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -95,7 +99,8 @@ impl StepWindow<'_> {
     /// The cosine of the angle between the chords before and after the middle step.
     fn turn_cosine(&self) -> f64 {
         let direction = |near: &StepResiduals| near.step.chord().try_normalize(0.0);
-        let directions = self.steps_before(1).find_map(direction).zip(self.steps_after(1).find_map(direction));
+        let directions =
+            self.steps_before(1).find_map(direction).zip(self.steps_after(1).find_map(direction));
         directions.map_or(1.0, |(before, after)| before.dot(&after))
     }
 
@@ -139,7 +144,8 @@ impl StepWindow<'_> {
         // The terms are compared for each metre, as the steps may differ in length.
         let variation = |term: fn(&StepResiduals) -> f64| {
             let per_metre = |near: &StepResiduals| term(near) / near.step.nominal_distance();
-            step.nominal_distance() * self.max_nearby(|near| (per_metre(near) - per_metre(here)).abs())
+            step.nominal_distance()
+                * self.max_nearby(|near| (per_metre(near) - per_metre(here)).abs())
         };
         let of_second_order = here.force_change() * step.speed_change().abs() / step.mean_speed();
         // A speed that comes from the height has no error in gravity's part.

@@ -1,7 +1,7 @@
 //! How far a trace's car moves for its speed, in the terms of `rules`.
 
 use super::is_clearly_better;
-use super::regression::{RegressionEquation, Estimate, median, quantile};
+use super::regression::{Estimate, RegressionEquation, median, quantile};
 use super::sample::StepSample;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{MAX_MISFIT_LEFT, TABLE_ERROR};
@@ -53,8 +53,9 @@ impl DistanceFit {
         // pace.
         let has_up = sample.kept_steps().any(|step| step.to.up != Vec3::zeros());
         let dt = median(sample.kept_steps().map(|step| step.dt));
-        let pace_error =
-            |step: &TraceStep| (step.distance - plain.expected_distance(step)).abs() / step.nominal_distance();
+        let pace_error = |step: &TraceStep| {
+            (step.distance - plain.expected_distance(step)).abs() / step.nominal_distance()
+        };
         let has_wrong_pace = quantile(sample.kept_steps().map(pace_error), 0.75) > TABLE_ERROR;
         let shows =
             has_up || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step || has_wrong_pace;
@@ -65,10 +66,18 @@ impl DistanceFit {
                 && is_clearly_better(offset.misfit, plain.misfit)
                 && (offset.offsets[0].abs() > step || is_exact)
         };
-        Some(Self::fit_with_offset_terms(sample, gravity, offset_travel_terms).filter(is_real).unwrap_or(plain))
+        Some(
+            Self::fit_with_offset_terms(sample, gravity, offset_travel_terms)
+                .filter(is_real)
+                .unwrap_or(plain),
+        )
     }
 
-    fn fit_with_offset_terms(sample: &StepSample, gravity: f64, swings: fn(&TraceStep) -> [f64; 2]) -> Option<Self> {
+    fn fit_with_offset_terms(
+        sample: &StepSample,
+        gravity: f64,
+        swings: fn(&TraceStep) -> [f64; 2],
+    ) -> Option<Self> {
         let solution = sample.fit_regression(|step| {
             let [upward, sideways] = swings(step);
             let terms = [
@@ -99,7 +108,8 @@ impl DistanceFit {
     /// An error across a chord of length `ds` only ever lengthens it, by about `noise²/ds`. That
     /// does not average out, and can pass for the `Δv·dt` by which methods differ.
     pub fn widen_error_for_noise(mut self, sample: &StepSample, noise: f64) -> Self {
-        let lengthening: f64 = sample.kept_steps().map(|step| noise.powi(2) / step.nominal_distance()).sum();
+        let lengthening: f64 =
+            sample.kept_steps().map(|step| noise.powi(2) / step.nominal_distance()).sum();
         let lead: f64 = sample.kept_steps().map(|step| step.speed_change().abs() * step.dt).sum();
         self.theta.error = self.theta.error.max(0.25 * lengthening / lead);
         self
@@ -112,7 +122,8 @@ impl DistanceFit {
     /// The metres that a step should cover. No method moves faster than the speed at either end.
     pub fn expected_distance(&self, step: &TraceStep) -> f64 {
         let lead = self.theta.value.clamp(0.0, 1.0) - 0.5;
-        let [upward, sideways] = if self.has_offset() { offset_travel_terms(step) } else { [0.0; 2] };
+        let [upward, sideways] =
+            if self.has_offset() { offset_travel_terms(step) } else { [0.0; 2] };
         let swing = self.offsets[0] * upward + self.offsets[1] * sideways;
         step.nominal_distance() + lead * step.speed_change() * step.dt + swing
     }

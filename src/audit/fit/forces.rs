@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use super::friction::FrictionLaw;
-use super::regression::{RegressionEquation, Estimate};
+use super::regression::{Estimate, RegressionEquation};
 use super::sample::StepSample;
-use super::{is_clearly_better, best_force_fit};
+use super::{best_force_fit, is_clearly_better};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::UNMODELLED_FORCES;
@@ -107,7 +107,8 @@ impl ForceFit {
 
     /// How much friction and drag change from the start of a step to its end, m/s².
     pub fn resistance_change(&self, step: &TraceStep) -> f64 {
-        let [from, to] = [&step.from, &step.to].map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
+        let [from, to] = [&step.from, &step.to]
+            .map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
         let of_drag = self.drag.value * (step.to.speed.powi(2) - step.from.speed.powi(2));
         (self.friction.value * (to - from)).abs() + of_drag.abs()
     }
@@ -133,7 +134,8 @@ impl ForceFit {
     ) -> Option<(Self, [Estimate; 2])> {
         let solution = sample.fit_regression(|step| {
             let terms = [&self.regression_terms(step)[..], &more(step)].concat();
-            let unforced = self.rule.numerical_deceleration(step, self.gravity_or_earth()) * step.dt;
+            let unforced =
+                self.rule.numerical_deceleration(step, self.gravity_or_earth()) * step.dt;
             let equation = RegressionEquation::new(&terms, step.speed_change() + unforced);
             RegressionEquation { terms: equation.terms * step.dt, ..equation }
         })?;
@@ -157,12 +159,15 @@ impl ForceFit {
     /// The fit under a rule, with the law of friction that suits that rule best.
     fn fit_for_rule(&self, rule: SpeedRule, sample: &StepSample) -> Option<Self> {
         let best_of = |laws: [FrictionLaw; 2]| {
-            best_force_fit(laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.refit(sample)))
+            best_force_fit(
+                laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.refit(sample)),
+            )
         };
         let ours = best_of(FrictionLaw::BUILT_IN)?;
         let other = best_of(FrictionLaw::OTHERS);
         let is_shown = |fit: &Self| {
-            fit.friction.is_surely_beyond(0.0, MIN_FRICTION) && is_clearly_better(fit.misfit, ours.misfit)
+            fit.friction.is_surely_beyond(0.0, MIN_FRICTION)
+                && is_clearly_better(fit.misfit, ours.misfit)
         };
         Some(other.filter(is_shown).unwrap_or(ours))
     }
@@ -179,8 +184,10 @@ impl ForceFit {
     /// A far better fit as a method of first order that takes several steps to a row, if any.
     pub fn fit_as_substeps(&self, sample: &StepSample) -> Option<Self> {
         let centred = Self { rule: SpeedRule::Mean, ..*self };
-        let one_sided = |step: &TraceStep| [-0.5 * self.gravity_or_earth() * step.slope_change(), 0.0];
-        let with_law = |law: FrictionLaw| Self { law, ..centred }.refit_with_extra_terms(sample, one_sided);
+        let one_sided =
+            |step: &TraceStep| [-0.5 * self.gravity_or_earth() * step.slope_change(), 0.0];
+        let with_law =
+            |law: FrictionLaw| Self { law, ..centred }.refit_with_extra_terms(sample, one_sided);
         let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
         let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
         let fitted = rough.fit_for_rule(SpeedRule::Substeps { lead: lead.value }, sample)?;
@@ -192,7 +199,8 @@ impl ForceFit {
     /// Marks the forces as unknown if gravity's pull hardly changes along the path. Any smooth
     /// force could then be fitted as some gravity, friction and drag.
     pub fn mark_unknown_if_slope_constant(mut self, sample: &StepSample) -> Self {
-        if self.gravity_or_earth().abs() * sample.slope_range() < UNMODELLED_FORCES * sample.gravity {
+        if self.gravity_or_earth().abs() * sample.slope_range() < UNMODELLED_FORCES * sample.gravity
+        {
             for estimate in [&mut self.gravity, &mut self.friction, &mut self.drag] {
                 estimate.error = f64::INFINITY;
             }
@@ -229,7 +237,8 @@ impl ForceFit {
                     [forces.regression_terms(step)[0] / (speed - forces.bias).max(0.1 * speed), 0.0]
                 };
                 let (fitted, [change, _]) = forces.refit_with_extra_terms(sample, derivative)?;
-                forces = Self { bias: fitted.bias + change.value / fitted.gravity_or_earth(), ..fitted };
+                forces =
+                    Self { bias: fitted.bias + change.value / fitted.gravity_or_earth(), ..fitted };
             }
             forces.refit(sample)
         };
@@ -247,7 +256,9 @@ impl ForceFit {
 
     /// Whether the slope that drives the car is that of some other place, as it is in a train.
     pub fn acts_away_from_position(&self, sample: &StepSample) -> bool {
-        let shift = |step: &TraceStep| [-step.slope_change() / step.nominal_distance() * self.gravity_or_earth(), 0.0];
+        let shift = |step: &TraceStep| {
+            [-step.slope_change() / step.nominal_distance() * self.gravity_or_earth(), 0.0]
+        };
         let step = sample.max_step_distance();
         self.refit_with_extra_terms(sample, shift).is_some_and(|(shifted, [metres, _])| {
             metres.is_surely_beyond(0.0, 2.0 * step) && shifted.misfit < self.misfit

@@ -23,9 +23,9 @@ use crate::tick::Column;
 use distance::DistanceFit;
 pub use forces::{ForceFit, MIN_FRICTION, StepAccelerations};
 pub use friction::FrictionLaw;
-pub use regression::{RegressionEquation, Estimate, median, quantile, robust_regression};
+pub use regression::{Estimate, RegressionEquation, median, quantile, robust_regression};
 pub use sample::StepSample;
-pub use slope_law::{SlopeMistake, SlopeError};
+pub use slope_law::{SlopeError, SlopeMistake};
 pub use sphere::SphereFit;
 pub use upright::detect_axes_and_units;
 
@@ -71,21 +71,31 @@ impl SolverFit {
     pub fn from_sample(path: &TracePath, whole: &StepSample) -> Self {
         let coasting = whole.coasting_only();
         let start = ForceFit::UNKNOWN.refit(&coasting).unwrap_or(ForceFit::UNKNOWN);
-        let rough = best_force_fit(start.fit_each_speed_rule(&coasting).into_iter()).unwrap_or(start);
-        let rough = rough.fit_with_speed_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
+        let rough =
+            best_force_fit(start.fit_each_speed_rule(&coasting).into_iter()).unwrap_or(start);
+        let rough =
+            rough.fit_with_speed_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
         let slope_error = SlopeError::detect(&rough, &coasting).filter(|_| path.has_speed);
         let is_poor = is_poor_fit(path, &rough, &coasting);
         let calm = without_outlier_steps(coasting, &rough);
 
         let mut fits = rough.fit_each_speed_rule(&calm);
-        fits.extend(best_force_fit(fits.iter().copied()).and_then(|best| best.fit_as_substeps(&calm)));
+        fits.extend(
+            best_force_fit(fits.iter().copied()).and_then(|best| best.fit_as_substeps(&calm)),
+        );
         let mut forces = best_force_fit(fits.iter().copied()).unwrap_or(rough);
-        let distance = DistanceFit::fit(&calm, forces.gravity_or_earth()).filter(|_| path.has_speed);
-        let distance = distance.unwrap_or(DistanceFit::UNKNOWN).widen_error_for_noise(&calm, path.position_noise());
+        let distance =
+            DistanceFit::fit(&calm, forces.gravity_or_earth()).filter(|_| path.has_speed);
+        let distance = distance
+            .unwrap_or(DistanceFit::UNKNOWN)
+            .widen_error_for_noise(&calm, path.position_noise());
         let sphere = SphereFit::fit(whole, forces.gravity_or_earth()).filter(|_| path.has_speed);
-        let of_whole = DistanceFit::fit(whole, forces.gravity_or_earth()).map_or(f64::INFINITY, |fit| fit.misfit);
+        let of_whole = DistanceFit::fit(whole, forces.gravity_or_earth())
+            .map_or(f64::INFINITY, |fit| fit.misfit);
         let rival = distance.misfit.min(of_whole);
-        let ours = sphere.and_then(|sphere| sphere.identify_integrator(whole, path, rival, forces.gravity_or_earth()));
+        let ours = sphere.and_then(|sphere| {
+            sphere.identify_integrator(whole, path, rival, forces.gravity_or_earth())
+        });
         // Accept the sphere method only if its speed rule fits about as well as the best rule, or
         // if even the best rule fits badly.
         let rule = if ours == Some(Integrator::V3) { SpeedRule::V3 } else { SpeedRule::Energy };
@@ -104,9 +114,14 @@ impl SolverFit {
             || !(is_offset_unknown || forces.acts_away_from_position(&calm));
 
         let by_law = forces.fit_each_friction_law(&calm);
-        let named = || naming::identify_integrator(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
+        let named = || {
+            naming::identify_integrator(&calm, &fits, &distance)
+                .filter(|_| !is_thinned && is_a_point)
+        };
         Self {
-            integrator: ours.or_else(|| detect_verlet_from_candidates(path, &distance)).or_else(named),
+            integrator: ours
+                .or_else(|| detect_verlet_from_candidates(path, &distance))
+                .or_else(named),
             sphere: ours.and(sphere),
             is_friction_law_known: is_friction_law_identified(&forces, &by_law),
             // A train's couplings, or an offset, could pass for any mistake.
@@ -121,7 +136,9 @@ impl SolverFit {
             } else {
                 drift_uncertainty(path, whole, &forces, &fits, &distance)
             },
-            forces: forces.widen_errors_to_cover(by_law.iter().chain(&fits)).mark_unknown_if_slope_constant(&calm),
+            forces: forces
+                .widen_errors_to_cover(by_law.iter().chain(&fits))
+                .mark_unknown_if_slope_constant(&calm),
             distance,
             is_point_mass: is_a_point,
         }
@@ -145,7 +162,10 @@ impl SolverFit {
 
     /// `step_error`: how much farther a step goes than its own method should take it, m.
     pub fn step_error(&self, step: &TraceStep) -> f64 {
-        match self.sphere.filter(|_| SphereFit::applies_to_step(step, self.forces.gravity_or_earth())) {
+        match self
+            .sphere
+            .filter(|_| SphereFit::applies_to_step(step, self.forces.gravity_or_earth()))
+        {
             Some(sphere) => sphere.radial_error(step),
             None => step.distance - self.distance.expected_distance(step),
         }
@@ -156,7 +176,11 @@ impl SolverFit {
     pub fn method_energy_drift(&self, step: &TraceStep) -> f64 {
         let pulls = self.forces.accelerations(step);
         let should_go = step.distance - self.step_error(step);
-        let rise = if self.forces.is_speed_from_height() { step.height_gain() } else { step.slope * should_go };
+        let rise = if self.forces.is_speed_from_height() {
+            step.height_gain()
+        } else {
+            step.slope * should_go
+        };
         // The speed that a bias adds is not due to the method.
         let metres = step.nominal_distance() - self.forces.bias * step.dt;
         let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
@@ -178,7 +202,11 @@ fn drift_uncertainty(
     let mut others = fits.iter().filter(|fit| fit.rule != forces.rule);
     let has_rival = others.any(|other| !is_clearly_better(forces.misfit, other.misfit));
     let of_step = |step: &TraceStep| {
-        let loss = if has_rival { forces.accelerations(step).rule.abs() * step.nominal_distance() } else { 0.0 };
+        let loss = if has_rival {
+            forces.accelerations(step).rule.abs() * step.nominal_distance()
+        } else {
+            0.0
+        };
         of_theta * step.speed_change().powi(2) + loss
     };
     let times = (path.moving_rows.end - path.moving_rows.start) as f64 / sample.steps.len() as f64;
@@ -195,7 +223,8 @@ fn is_poor_fit(path: &TracePath, forces: &ForceFit, sample: &StepSample) -> bool
 }
 
 fn is_friction_law_identified(forces: &ForceFit, by_law: &[ForceFit]) -> bool {
-    let is_rival = |fit: &ForceFit| fit.law != forces.law && FrictionLaw::BUILT_IN.contains(&fit.law);
+    let is_rival =
+        |fit: &ForceFit| fit.law != forces.law && FrictionLaw::BUILT_IN.contains(&fit.law);
     let rival = best_force_fit(by_law.iter().copied().filter(is_rival));
     rival.is_some_and(|rival| is_clearly_better(forces.misfit, rival.misfit))
 }
@@ -209,10 +238,13 @@ fn detect_verlet_from_candidates(path: &TracePath, distance: &DistanceFit) -> Op
 
 /// The sample without the steps in which a bug, a brake or a launch seems to be at work.
 fn without_outlier_steps(sample: StepSample, forces: &ForceFit) -> StepSample {
-    let distance = DistanceFit::fit(&sample, forces.gravity_or_earth()).unwrap_or(DistanceFit::UNKNOWN);
+    let distance =
+        DistanceFit::fit(&sample, forces.gravity_or_earth()).unwrap_or(DistanceFit::UNKNOWN);
     let force_error = |step: &TraceStep| forces.force_error(step).abs();
     let step_error = |step: &TraceStep| {
-        ((step.distance - distance.expected_distance(step)) / step.nominal_distance() - distance.surplus.value).abs()
+        ((step.distance - distance.expected_distance(step)) / step.nominal_distance()
+            - distance.surplus.value)
+            .abs()
     };
     let most_force =
         sample.min_force_error() + OUTLIER_FACTOR * median(sample.kept_steps().map(force_error));

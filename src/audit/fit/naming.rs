@@ -4,8 +4,8 @@ use super::distance::DistanceFit;
 use super::forces::ForceFit;
 use super::regression::Estimate;
 use super::sample::StepSample;
-use super::{is_clearly_better, best_force_fit};
-use crate::audit::rules::{EXACT_BETA, Integrator, SIGNATURES, IntegratorSignature, SpeedRule};
+use super::{best_force_fit, is_clearly_better};
+use crate::audit::rules::{EXACT_BETA, Integrator, IntegratorSignature, SIGNATURES, SpeedRule};
 use crate::audit::step::TraceStep;
 
 /// The tolerances are each under half of the gap between two signatures' values.
@@ -20,7 +20,11 @@ const SUBSTEP_THETA: f64 = 0.01;
 const SUBSTEP_BETA: f64 = 0.03;
 
 /// Identifies the integrator from `distance` and from `fits`, the force fits under each speed rule.
-pub fn identify_integrator(sample: &StepSample, fits: &[ForceFit], distance: &DistanceFit) -> Option<Integrator> {
+pub fn identify_integrator(
+    sample: &StepSample,
+    fits: &[ForceFit],
+    distance: &DistanceFit,
+) -> Option<Integrator> {
     let best = best_force_fit(fits.iter().copied())?;
     let fits_as_well = |fit: &&ForceFit| !is_clearly_better(best.misfit, fit.misfit);
     let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
@@ -40,7 +44,9 @@ pub fn identify_integrator(sample: &StepSample, fits: &[ForceFit], distance: &Di
         let tolerance = if signature.beta.is_some() { CENTRED_TOLERANCE } else { THETA_TOLERANCE };
         signature.speed_rules.iter().any(|rule| rules.contains(rule))
             && distance.theta.is_surely_within(signature.theta, tolerance)
-            && signature.beta.is_none_or(|beta| distance.beta.is_surely_within(beta, BETA_TOLERANCE))
+            && signature
+                .beta
+                .is_none_or(|beta| distance.beta.is_surely_within(beta, BETA_TOLERANCE))
             && signature.gamma.is_none_or(|wanted| !gamma.is_surely_beyond(wanted, BETA_TOLERANCE))
             && !(signature.integrator == Integrator::RungeKutta && shows_substeps(distance))
     };
@@ -57,12 +63,14 @@ pub fn is_centred(theta: Estimate) -> bool {
 }
 
 fn shows_substeps(distance: &DistanceFit) -> bool {
-    distance.theta.is_surely_beyond(0.5, SUBSTEP_THETA) || distance.beta.is_surely_beyond(EXACT_BETA, SUBSTEP_BETA)
+    distance.theta.is_surely_beyond(0.5, SUBSTEP_THETA)
+        || distance.beta.is_surely_beyond(EXACT_BETA, SUBSTEP_BETA)
 }
 
 /// The method's order alone, which is the lower of its speed rule's and its distance rule's.
 fn classify_by_order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
-    let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_surely_within(end, 2.0 * THETA_TOLERANCE));
+    let is_lopsided =
+        [0.0, 1.0].into_iter().any(|end| theta.is_surely_within(end, 2.0 * THETA_TOLERANCE));
     let is_centred = is_centred(theta);
     if is_lopsided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
         Some(Integrator::FirstOrder)
@@ -80,7 +88,10 @@ fn estimate_gamma(sample: &StepSample, best: &ForceFit) -> Estimate {
     let terms = |step: &TraceStep| {
         let at_the_ends = 0.5 * (step.from.tangent.y + step.to.tangent.y);
         let a = best.accelerations(step).total();
-        [a * -g * step.slope_change() * step.dt / step.mean_speed(), -g * (at_the_ends - step.slope)]
+        [
+            a * -g * step.slope_change() * step.dt / step.mean_speed(),
+            -g * (at_the_ends - step.slope),
+        ]
     };
     let centred = ForceFit { rule: SpeedRule::Mean, ..*best };
     centred.refit_with_extra_terms(sample, terms).map_or(Estimate::UNKNOWN, |(_, [gamma, _])| gamma)

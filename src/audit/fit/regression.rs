@@ -25,7 +25,10 @@ pub struct RegressionEquation {
 
 impl RegressionEquation {
     pub fn new(terms: &[f64], value: f64) -> Self {
-        Self { terms: RegressionTerms::from_fn(|index, _| terms.get(index).copied().unwrap_or(0.0)), value }
+        Self {
+            terms: RegressionTerms::from_fn(|index, _| terms.get(index).copied().unwrap_or(0.0)),
+            value,
+        }
     }
 }
 
@@ -75,7 +78,10 @@ pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
 
 /// Solves by iteratively reweighted least squares. Each datum enters `overlap` of the equations,
 /// which multiplies the variances by that factor.
-pub fn robust_regression(equations: &[RegressionEquation], overlap: f64) -> Option<RegressionSolution> {
+pub fn robust_regression(
+    equations: &[RegressionEquation],
+    overlap: f64,
+) -> Option<RegressionSolution> {
     if equations.len() < FEWEST_EQUATIONS {
         return None;
     }
@@ -83,8 +89,10 @@ pub fn robust_regression(equations: &[RegressionEquation], overlap: f64) -> Opti
         let sizes = equations.iter().map(|equation| equation.terms[term].abs());
         (sizes.sum::<f64>() / equations.len() as f64).max(1e-200)
     });
-    let scaled =
-        |equation: &RegressionEquation| RegressionEquation { terms: equation.terms.component_div(&sizes), ..*equation };
+    let scaled = |equation: &RegressionEquation| RegressionEquation {
+        terms: equation.terms.component_div(&sizes),
+        ..*equation
+    };
     let equations: Vec<RegressionEquation> = equations.iter().map(scaled).collect();
     // An equation with a huge term could otherwise pull the fit through itself.
     let restraint = |equation: &RegressionEquation| (20.0 / equation.terms.amax()).min(1.0).powi(2);
@@ -94,7 +102,8 @@ pub fn robust_regression(equations: &[RegressionEquation], overlap: f64) -> Opti
     let mut misfit = 0.0;
     for round in 0..ROUNDS {
         found = least_squares(&equations, &weights)?.0;
-        let residual = |equation: &RegressionEquation| (equation.value - equation.terms.dot(&found)).abs();
+        let residual =
+            |equation: &RegressionEquation| (equation.value - equation.terms.dot(&found)).abs();
         misfit = median(equations.iter().map(residual));
         let deviation = std_dev_from_misfit(misfit);
         for (weight, equation) in weights.iter_mut().zip(&equations) {
@@ -113,7 +122,8 @@ pub fn robust_regression(equations: &[RegressionEquation], overlap: f64) -> Opti
         value: found[term] / sizes[term],
         error: std_dev_from_misfit(misfit) * (variances[term] * overlap).sqrt() / sizes[term],
     });
-    (misfit.is_finite() && found.sum().is_finite()).then_some(RegressionSolution { coefficients, misfit })
+    (misfit.is_finite() && found.sum().is_finite())
+        .then_some(RegressionSolution { coefficients, misfit })
 }
 
 /// The standard deviation of normal errors whose median size is `misfit`.
@@ -122,7 +132,10 @@ fn std_dev_from_misfit(misfit: f64) -> f64 {
 }
 
 /// The coefficients, and the variance of each for residuals of variance 1.
-fn least_squares(equations: &[RegressionEquation], weights: &[f64]) -> Option<(RegressionTerms, RegressionTerms)> {
+fn least_squares(
+    equations: &[RegressionEquation],
+    weights: &[f64],
+) -> Option<(RegressionTerms, RegressionTerms)> {
     let mut normal = SMatrix::<f64, TERMS, TERMS>::zeros();
     let mut right = RegressionTerms::zeros();
     for (RegressionEquation { terms, value }, weight) in equations.iter().zip(weights) {

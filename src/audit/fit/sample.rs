@@ -5,7 +5,7 @@
 
 use super::regression::{RegressionEquation, RegressionSolution, quantile, robust_regression};
 use crate::audit::path::TracePath;
-use crate::audit::step::{TraceStep, StepWalker};
+use crate::audit::step::{StepWalker, TraceStep};
 use crate::audit::tolerance::MIN_FORCE_ERROR;
 
 /// A long trace is sampled in this many runs of consecutive steps.
@@ -37,7 +37,8 @@ impl StepSample {
         let runs = if count <= RUNS * RUN_STEPS { 1 } else { RUNS };
         let mut steps = Vec::new();
         for run in 0..runs {
-            let mut walk = StepWalker::starting_at(path, path.moving_rows.start + count * run / runs);
+            let mut walk =
+                StepWalker::starting_at(path, path.moving_rows.start + count * run / runs);
             let all = std::iter::from_fn(|| walk.next_step(path));
             // The first has no step before it, which some rules need.
             steps.extend(all.take((count.min(RUNS * RUN_STEPS) / runs) as usize).skip(1));
@@ -67,7 +68,8 @@ impl StepSample {
 
     /// The range of the slope, without the extremes: that of a slow step is mostly rounding.
     pub fn slope_range(&self) -> f64 {
-        let sums = self.moving_sums(|step| RegressionEquation::new(&[step.distance], step.height_gain()));
+        let sums =
+            self.moving_sums(|step| RegressionEquation::new(&[step.distance], step.height_gain()));
         let slopes = sums.iter().map(|(sum, _)| sum.value / sum.terms[0]);
         quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05)
     }
@@ -99,7 +101,10 @@ impl StepSample {
     }
 
     /// The moving sums of `equation` over consecutive kept steps, each with its last step.
-    pub fn moving_sums(&self, equation: impl Fn(&TraceStep) -> RegressionEquation) -> Vec<(RegressionEquation, &TraceStep)> {
+    pub fn moving_sums(
+        &self,
+        equation: impl Fn(&TraceStep) -> RegressionEquation,
+    ) -> Vec<(RegressionEquation, &TraceStep)> {
         let mut sums = Vec::new();
         let mut totals = vec![RegressionEquation::default()];
         let mut last = None;
@@ -109,14 +114,18 @@ impl StepSample {
             }
             let next = equation(step);
             let total = totals[totals.len() - 1];
-            let total =
-                RegressionEquation { terms: total.terms + next.terms, value: total.value + next.value };
+            let total = RegressionEquation {
+                terms: total.terms + next.terms,
+                value: total.value + next.value,
+            };
             totals.push(total);
             let start = totals.len().checked_sub(self.sum_length + 1);
             if let Some(start) = start.filter(|start| start % self.sum_stride() == 0) {
                 let start = totals[start];
-                let sum =
-                    RegressionEquation { terms: total.terms - start.terms, value: total.value - start.value };
+                let sum = RegressionEquation {
+                    terms: total.terms - start.terms,
+                    value: total.value - start.value,
+                };
                 sums.push((sum, step));
             }
         }
@@ -128,8 +137,12 @@ impl StepSample {
         self.steps.len().div_ceil(MAX_EQUATIONS).min(self.sum_length.div_ceil(2))
     }
 
-    pub fn fit_regression(&self, equation: impl Fn(&TraceStep) -> RegressionEquation) -> Option<RegressionSolution> {
-        let sums: Vec<RegressionEquation> = self.moving_sums(equation).into_iter().map(|(sum, _)| sum).collect();
+    pub fn fit_regression(
+        &self,
+        equation: impl Fn(&TraceStep) -> RegressionEquation,
+    ) -> Option<RegressionSolution> {
+        let sums: Vec<RegressionEquation> =
+            self.moving_sums(equation).into_iter().map(|(sum, _)| sum).collect();
         robust_regression(&sums, self.sum_length as f64 / self.sum_stride() as f64)
     }
 }

@@ -67,12 +67,16 @@ impl SlopeMistake {
     fn fit_misfit_and_size(self, forces: &ForceFit, sample: &StepSample) -> Option<(f64, f64)> {
         let under = |rule: SpeedRule, law: FrictionLaw| {
             let terms = |step: &TraceStep| [self.regression_term(step, rule), 0.0];
-            let (fitted, [factor, _]) = ForceFit { rule, law, ..*forces }.refit_with_extra_terms(sample, terms)?;
+            let (fitted, [factor, _]) =
+                ForceFit { rule, law, ..*forces }.refit_with_extra_terms(sample, terms)?;
             let added = |step: &TraceStep| factor.value * self.regression_term(step, rule);
             // `tan θ` and `θ` replace the sine, so their factor must be gravity itself.
             let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
             let is_plausible = match self {
-                _ if is_for_sine => factor.is_surely_within(-fitted.gravity_or_earth(), FACTOR_SLACK * fitted.gravity_or_earth()),
+                _ if is_for_sine => factor.is_surely_within(
+                    -fitted.gravity_or_earth(),
+                    FACTOR_SLACK * fitted.gravity_or_earth(),
+                ),
                 // Both mistakes replace the whole gravity term, so none of it may be left over.
                 Self::FixedStep | Self::TimesDistance => {
                     let slack = FACTOR_SLACK * forces.gravity.value.abs();
@@ -82,9 +86,9 @@ impl SlopeMistake {
             };
             let size = |step: &TraceStep| match is_for_sine {
                 true => added(step).abs(),
-                false => {
-                    (fitted.accelerations(step).total() + added(step) - forces.accelerations(step).total()).abs()
-                }
+                false => (fitted.accelerations(step).total() + added(step)
+                    - forces.accelerations(step).total())
+                .abs(),
             };
             let is_shown = is_plausible && factor.is_surely_beyond(0.0, 0.0);
             is_shown.then(|| (fitted.misfit, quantile(sample.kept_steps().map(size), 0.75)))
@@ -109,7 +113,11 @@ impl SlopeError {
             let (misfit, force) = mistake.fit_misfit_and_size(forces, sample)?;
             let left_over = misfit / forces.misfit;
             let is_exact = left_over < MAX_MISFIT_LEFT.powi(3);
-            (left_over < MAX_MISFIT_LEFT && force > least).then_some(Self { mistake, force, is_exact })
+            (left_over < MAX_MISFIT_LEFT && force > least).then_some(Self {
+                mistake,
+                force,
+                is_exact,
+            })
         })
     }
 }

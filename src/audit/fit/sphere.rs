@@ -42,7 +42,9 @@ impl SphereFit {
 
     /// Whether our solvers would take this step whole, and on a sphere.
     pub fn applies_to_step(step: &TraceStep, gravity: f64) -> bool {
-        !Self::is_slow_enough_to_slide(step, gravity) && step.tick_count() <= 1.0 && step.bend < 0.5 * MAX_TURN
+        !Self::is_slow_enough_to_slide(step, gravity)
+            && step.tick_count() <= 1.0
+            && step.bend < 0.5 * MAX_TURN
     }
 
     /// Whether a step is so slow that our solvers may slide instead, by other rules.
@@ -70,8 +72,9 @@ impl SphereFit {
         gravity: f64,
     ) -> Option<Integrator> {
         let judged = sample.kept_steps().filter(|step| Self::applies_to_step(step, gravity));
-        let misses =
-            judged.map(|step| self.radial_error(step).abs() / StepTolerance::from_rounding(step, path).distance);
+        let misses = judged.map(|step| {
+            self.radial_error(step).abs() / StepTolerance::from_rounding(step, path).distance
+        });
         let is_on_it = quantile(misses, 0.9) < 1.0;
         // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
         let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SEARCH_ERROR;

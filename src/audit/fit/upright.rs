@@ -1,9 +1,9 @@
 //! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit
 //! of length in which it is Earth's, and the unit of the speed.
 
-use super::{ForceFit, FrictionLaw, StepSample, is_clearly_better, best_force_fit, median};
+use super::{ForceFit, FrictionLaw, StepSample, best_force_fit, is_clearly_better, median};
 use crate::audit::axes::TraceAxes;
-use crate::audit::path::{TracePath, PositionSource};
+use crate::audit::path::{PositionSource, TracePath};
 use crate::audit::rules::SpeedRule;
 use crate::solver::ONE_G;
 use crate::track::UpAxis;
@@ -23,7 +23,9 @@ pub fn detect_axes_and_units(path: TracePath, up: Option<UpAxis>, scale: Option<
     let guess = AxesGuess::best_for_path(&path, up, 1.0);
     let guess = guess.retry_with_rescaled_speed(&path, up).unwrap_or(guess);
     let fits = guess.forces.fit_each_speed_rule(&guess.sample);
-    let forces = best_force_fit(fits.into_iter()).unwrap_or(guess.forces).mark_unknown_if_slope_constant(&guess.sample);
+    let forces = best_force_fit(fits.into_iter())
+        .unwrap_or(guess.forces)
+        .mark_unknown_if_slope_constant(&guess.sample);
 
     let axes = TraceAxes {
         points_down: guess.axes.points_down || (up.is_none() && forces.gravity_or_earth() < 0.0),
@@ -50,9 +52,12 @@ impl AxesGuess {
         let axes = TraceAxes { speed_unit, ..TraceAxes::Y_UP_METRES };
         let gravity = path.typical_acceleration() * speed_unit;
         let along = |vertical: usize, points_down: bool| {
-            Self::from_path(&path.clone().with_axes(TraceAxes { vertical, points_down, ..axes }, gravity))
+            Self::from_path(
+                &path.clone().with_axes(TraceAxes { vertical, points_down, ..axes }, gravity),
+            )
         };
-        let better = |best: Self, other: Self| if other.fits_better_than(&best) { other } else { best };
+        let better =
+            |best: Self, other: Self| if other.fits_better_than(&best) { other } else { best };
         match up {
             Some(UpAxis::Y) => along(1, false),
             Some(UpAxis::NegativeY) => along(1, true),
@@ -64,10 +69,13 @@ impl AxesGuess {
     fn from_path(path: &TracePath) -> Self {
         let sample = StepSample::from_path(path).coasting_only();
         let under = |rule: SpeedRule| {
-            FrictionLaw::BUILT_IN.map(|law| ForceFit { rule, law, ..ForceFit::UNKNOWN }.refit(&sample))
+            FrictionLaw::BUILT_IN
+                .map(|law| ForceFit { rule, law, ..ForceFit::UNKNOWN }.refit(&sample))
         };
         let fits = [SpeedRule::Mean, SpeedRule::Energy].into_iter().flat_map(under).flatten();
-        let forces = best_force_fit(fits).unwrap_or(ForceFit::UNKNOWN).mark_unknown_if_slope_constant(&sample);
+        let forces = best_force_fit(fits)
+            .unwrap_or(ForceFit::UNKNOWN)
+            .mark_unknown_if_slope_constant(&sample);
         Self { axes: path.axes, sample, forces }
     }
 
@@ -79,7 +87,10 @@ impl AxesGuess {
         let moving = self.sample.steps.iter().filter(|step| step.has_curvature() && step.dt > 0.0);
         let pace = median(moving.map(|step| step.distance / step.nominal_distance()));
         let factor = pace.max(pace.recip());
-        if !path.has_speed || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor) || self.has_earth_gravity() {
+        if !path.has_speed
+            || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor)
+            || self.has_earth_gravity()
+        {
             return None;
         }
         Some(Self::best_for_path(path, up, pace))
@@ -94,7 +105,9 @@ impl AxesGuess {
                 && is_clearly_better(2.0 * one.forces.misfit, another.forces.misfit)
         };
         fits_far_better(self, other)
-            || (self.has_earth_gravity() && !other.has_earth_gravity() && !fits_far_better(other, self))
+            || (self.has_earth_gravity()
+                && !other.has_earth_gravity()
+                && !fits_far_better(other, self))
     }
 
     fn has_earth_gravity(&self) -> bool {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::solvers::{InjectedBug, G, BeadMethod, BeadSolver};
-use crate::audit::{AuditNotice, TraceAxes, ForceIntervalKind, TraceAnalysis};
+use super::solvers::{BeadMethod, BeadSolver, G, InjectedBug};
+use crate::audit::{AuditNotice, ForceIntervalKind, TraceAnalysis, TraceAxes};
 use crate::library::Audit;
 use crate::testing::assert_close;
 use crate::trace::Trace;
@@ -23,7 +23,10 @@ fn audit_with_settings(text: &str, claims: &[(&str, &str)]) -> Audit {
     let mut flags = Overrides::default();
     claims.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-    Audit::from_study(Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()), &mut |_| {})
+    Audit::from_study(
+        Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()),
+        &mut |_| {},
+    )
 }
 
 fn audit_text(text: &str) -> Audit {
@@ -47,8 +50,16 @@ fn rewrite_trace(text: &str, header: &str, change: impl Fn(&[f64]) -> Vec<f64>) 
 fn a_healthy_solver_is_clean_and_its_method_and_forces_are_named() {
     for (method, name) in METHODS {
         for rolls_back in [false, method != BeadMethod::Height] {
-            let audit = audit_text(&BeadSolver { rolls_back, ..BeadSolver::new(method, InjectedBug::None) }.trace_csv().0);
-            assert_eq!((audit.method(), describe_findings(&audit)), (Some(name), vec![]), "{method:?}");
+            let audit = audit_text(
+                &BeadSolver { rolls_back, ..BeadSolver::new(method, InjectedBug::None) }
+                    .trace_csv()
+                    .0,
+            );
+            assert_eq!(
+                (audit.method(), describe_findings(&audit)),
+                (Some(name), vec![]),
+                "{method:?}"
+            );
             assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
             assert_close(audit.friction().unwrap(), 0.02, 0.05 * 0.02);
             assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
@@ -61,8 +72,11 @@ fn a_healthy_solver_is_clean_and_its_method_and_forces_are_named() {
 fn with_few_digits_it_is_still_clean_and_never_misnamed() {
     for (method, name) in METHODS {
         for (decimals, dt) in [(3, 0.005), (3, 1.0 / 30.0), (2, 0.01), (6, 0.001)] {
-            let audit =
-                audit_text(&BeadSolver { decimals, dt, ..BeadSolver::new(method, InjectedBug::None) }.trace_csv().0);
+            let audit = audit_text(
+                &BeadSolver { decimals, dt, ..BeadSolver::new(method, InjectedBug::None) }
+                    .trace_csv()
+                    .0,
+            );
             assert_eq!(describe_findings(&audit), [""; 0], "{method:?} {decimals} {dt}");
             let order = if name.ends_with("euler") || method == BeadMethod::Height {
                 "first_order"
@@ -80,7 +94,8 @@ fn with_few_digits_it_is_still_clean_and_never_misnamed() {
 
 /// The trace of a solver that prints one step in every `steps`, and does not number them.
 fn thinned_trace(method: BeadMethod, steps: usize) -> String {
-    let solver = BeadSolver { dt: 0.05 / steps as f64, ..BeadSolver::new(method, InjectedBug::None) };
+    let solver =
+        BeadSolver { dt: 0.05 / steps as f64, ..BeadSolver::new(method, InjectedBug::None) };
     let (text, _) = solver.trace_csv();
     let (header, rows) = text.split_once('\n').unwrap();
     [header].into_iter().chain(rows.lines().step_by(steps)).collect::<Vec<_>>().join("\n") + "\n"
@@ -91,7 +106,11 @@ fn several_steps_to_a_row_keep_their_order_and_their_forces() {
     for method in [BeadMethod::Explicit, BeadMethod::SemiImplicit, BeadMethod::MoveFirst] {
         for steps in [2, 4, 10, 50] {
             let audit = audit_text(&thinned_trace(method, steps));
-            assert_eq!((audit.method(), describe_findings(&audit)), (Some("first_order"), vec![]), "{steps}");
+            assert_eq!(
+                (audit.method(), describe_findings(&audit)),
+                (Some("first_order"), vec![]),
+                "{steps}"
+            );
             assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
             assert_close(audit.friction().unwrap(), 0.02, 0.01 * 0.02);
         }
@@ -102,16 +121,28 @@ fn several_steps_to_a_row_keep_their_order_and_their_forces() {
 
 #[test]
 fn long_steps_of_a_high_order_give_the_true_gravity() {
-    let audit = audit_text(&BeadSolver { dt: 0.2, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) }.trace_csv().0);
+    let audit = audit_text(
+        &BeadSolver { dt: 0.2, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) }
+            .trace_csv()
+            .0,
+    );
     assert_close(audit.gravity().unwrap(), G, 2e-4 * G);
 }
 
 #[test]
 fn a_long_rest_changes_nothing_that_is_said_of_the_ride() {
-    let solver = BeadSolver { friction: 0.17, decimals: 6, ..BeadSolver::new(BeadMethod::Heun, InjectedBug::None) };
+    let solver = BeadSolver {
+        friction: 0.17,
+        decimals: 6,
+        ..BeadSolver::new(BeadMethod::Heun, InjectedBug::None)
+    };
     for seconds in [25.0, 200.0, 3000.0] {
         let audit = audit_text(&solver.trace_csv_for(seconds).0);
-        assert_eq!((audit.method(), describe_findings(&audit)), (Some("second_order"), vec![]), "{seconds}");
+        assert_eq!(
+            (audit.method(), describe_findings(&audit)),
+            (Some("second_order"), vec![]),
+            "{seconds}"
+        );
         assert!(audit.study.force_intervals.is_empty());
         assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
         assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
@@ -127,7 +158,10 @@ fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
     };
     for method in [BeadMethod::SemiImplicit, BeadMethod::Rk4] {
         let (text, _) = BeadSolver::new(method, InjectedBug::None).trace_csv();
-        assert_eq!(describe_findings(&audit_text(&rewrite_trace(&text, "t,x,y,z,speed", raised))), [""; 0]);
+        assert_eq!(
+            describe_findings(&audit_text(&rewrite_trace(&text, "t,x,y,z,speed", raised))),
+            [""; 0]
+        );
     }
 }
 
@@ -150,7 +184,9 @@ fn a_few_metres_of_track_never_contradict_the_true_settings() {
 fn a_gravity_that_cannot_be_told_is_assumed_and_said() {
     let (text, _) = BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::TanForSine).trace_csv();
     let audit = audit_with_settings(&text, &[("gravity", "9.5")]);
-    assert!(audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5, TraceAxes::Y_UP_METRES)));
+    assert!(
+        audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5, TraceAxes::Y_UP_METRES))
+    );
     let ledger = audit.summary.ledger();
     assert_close(ledger.initial / 500.0, 0.5 * 5.0 * 5.0 + 9.5 * 37.0, 1e-6);
     assert_eq!((ledger.friction, ledger.explained), (0.0, 0.0));
@@ -174,7 +210,9 @@ fn rollback_trace(friction: f64, speed: f64) -> String {
 #[test]
 fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given() {
     let text = rollback_trace(0.25, 11.0);
-    let up = |claims: &[(&str, &str)]| audit_with_settings(&text, claims).study.fitted_settings().axes.vertical;
+    let up = |claims: &[(&str, &str)]| {
+        audit_with_settings(&text, claims).study.fitted_settings().axes.vertical
+    };
     assert_eq!([up(&[]), up(&[("up", "z")]), up(&[("up", "y")])], [2, 2, 1]);
     assert_close(audit_text(&text).gravity().unwrap(), G, 1e-3 * G);
 }
@@ -185,7 +223,8 @@ fn a_slope_that_cannot_be_seen_is_not_taken_for_friction_or_drag() {
         vec![row[0], row[1], 0.0, row[3], row[4]]
     });
     let climb: Vec<&str> = text.lines().take(120).collect();
-    let audit = audit_with_settings(&(climb.join("\n") + "\n"), &[("friction", "0.015"), ("drag", "0")]);
+    let audit =
+        audit_with_settings(&(climb.join("\n") + "\n"), &[("friction", "0.015"), ("drag", "0")]);
     assert_eq!((audit.friction(), audit.drag(), describe_findings(&audit)), (None, None, vec![]));
 }
 
@@ -199,7 +238,8 @@ fn friction_that_turns_round_is_no_brake() {
 
 #[test]
 fn rounding_is_not_blamed_on_the_method() {
-    let solver = BeadSolver { decimals: 2, dt: 0.01, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) };
+    let solver =
+        BeadSolver { decimals: 2, dt: 0.01, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) };
     let summary = audit_text(&solver.trace_csv().0).summary;
     let said = summary.describe_energy();
     assert!(
@@ -244,9 +284,12 @@ fn each_bug_is_found_at_its_tick_with_its_cause() {
 
 #[test]
 fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
-    for method in [BeadMethod::Explicit, BeadMethod::SemiImplicit, BeadMethod::Height, BeadMethod::Rk4] {
+    for method in
+        [BeadMethod::Explicit, BeadMethod::SemiImplicit, BeadMethod::Height, BeadMethod::Rk4]
+    {
         let (text, _) =
-            BeadSolver { friction: 0.0, drag: 0.0, ..BeadSolver::new(method, InjectedBug::None) }.trace_csv();
+            BeadSolver { friction: 0.0, drag: 0.0, ..BeadSolver::new(method, InjectedBug::None) }
+                .trace_csv();
         let energy = |line: Option<&str>| {
             let row: Vec<f64> =
                 line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
@@ -263,7 +306,10 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
 fn friction_on_an_incline_and_damping_are_told_for_what_they_are() {
     let fitted = |bug: InjectedBug| {
         let audit = audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, bug).trace_csv().0);
-        assert_eq!((audit.method(), describe_findings(&audit)), (Some("semi_implicit_euler"), vec![]));
+        assert_eq!(
+            (audit.method(), describe_findings(&audit)),
+            (Some("semi_implicit_euler"), vec![])
+        );
         audit.study.fitted_settings()
     };
     let incline = fitted(InjectedBug::Incline);
@@ -293,8 +339,11 @@ fn a_solver_that_steps_in_x_is_not_taken_for_one_with_an_offset() {
 
 #[test]
 fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
-    let audit = audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv().0);
-    let [held, brake] = &audit.study.force_intervals[..] else { panic!("{:?}", audit.study.force_intervals) };
+    let audit =
+        audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv().0);
+    let [held, brake] = &audit.study.force_intervals[..] else {
+        panic!("{:?}", audit.study.force_intervals)
+    };
     assert!(audit.is_clean() && held.speeds == [5.0; 2] && brake.kind == ForceIntervalKind::Brake);
     assert_close(brake.mean, -3.0, 0.05);
     assert_close(audit.friction().unwrap(), 0.02, 0.001);
@@ -312,7 +361,9 @@ fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
     let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>();
     let rows: String = text.lines().skip(1).map(|line| in_parts(&row(line))).collect();
     let audit = audit_text(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
-    let [held, _brake] = &audit.study.force_intervals[..] else { panic!("{:?}", audit.study.force_intervals) };
+    let [held, _brake] = &audit.study.force_intervals[..] else {
+        panic!("{:?}", audit.study.force_intervals)
+    };
     assert!(audit.is_clean() && held.speeds[0] == held.speeds[1]);
 }
 
@@ -329,7 +380,10 @@ fn feet_z_up_and_a_screens_y_are_facts() {
     for (text, up, scale) in cases {
         let audit = audit_text(&text);
         let axes = audit.study.fitted_settings().axes;
-        assert_eq!((axes.up_axis_name().as_str(), axes.scale, describe_findings(&audit)), (up, scale, vec![]));
+        assert_eq!(
+            (axes.up_axis_name().as_str(), axes.scale, describe_findings(&audit)),
+            (up, scale, vec![])
+        );
         assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
     }
 }
@@ -339,7 +393,12 @@ fn with_no_speed_a_lost_step_is_still_found() {
     for (bug, is_clean) in [(InjectedBug::None, true), (InjectedBug::CarryLost, false)] {
         let (text, ticks) = BeadSolver::new(BeadMethod::SemiImplicit, bug).trace_csv();
         let audit = audit_text(&rewrite_trace(&text, "t,x,y,z", |row| row[..4].into()));
-        assert_eq!((audit.is_clean(), audit.method()), (is_clean, None), "{:?}", describe_findings(&audit));
+        assert_eq!(
+            (audit.is_clean(), audit.method()),
+            (is_clean, None),
+            "{:?}",
+            describe_findings(&audit)
+        );
         assert!(
             audit.findings().all(|found| ticks.iter().any(|tick| tick.abs_diff(found.tick()) <= 1))
         );
@@ -362,7 +421,9 @@ fn a_setting_that_the_trace_contradicts_is_a_finding() {
         (("friction", "0.03"), "where 0.03 was given"),
         (("friction_model", "load"), "multiplies the weight"),
     ] {
-        let [finding] = &describe_findings(&audit_with_settings(&text, &[claim]))[..] else { panic!("{claim:?}") };
+        let [finding] = &describe_findings(&audit_with_settings(&text, &[claim]))[..] else {
+            panic!("{claim:?}")
+        };
         assert!(finding.starts_with("0 wrong_setting") && finding.contains(cause), "{finding}");
     }
 }
@@ -383,8 +444,11 @@ fn a_straight_slope_cannot_tell_gravity_from_friction_but_shows_a_missed_update(
 
 #[test]
 fn the_sample_trace_is_what_its_solver_prints() {
-    let (trace, _) =
-        BeadSolver { decimals: 5, ..BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::CarryLost) }.trace_csv();
+    let (trace, _) = BeadSolver {
+        decimals: 5,
+        ..BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::CarryLost)
+    }
+    .trace_csv();
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/lost-step.csv");
     if std::env::var_os("INSTA_UPDATE").is_some() {
         std::fs::write(path, &trace).unwrap();

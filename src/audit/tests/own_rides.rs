@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::ride::expression::EvalContext;
-use crate::ride::{RunCursor, Ride, Summary};
+use crate::ride::{Ride, RunCursor, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};
 use crate::tick::{Column, End, Row};
@@ -44,7 +44,8 @@ fn format_exact(value: f64) -> String {
 fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> RunCursor {
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
     let track = Arc::new(track(sample, flags).unwrap());
-    let study = TraceAnalysis::from_trace(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
+    let study =
+        TraceAnalysis::from_trace(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
     RunCursor::from_trace(Arc::new(study))
 }
 
@@ -63,7 +64,8 @@ fn every_healthy_sample_audits_clean_and_shows_its_law() {
         for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
             let rows = simulate_rows(sample, &[("solver", solver)]);
             // The audit is not told the solver.
-            let (law, summary) = audit_on_track(sample, &[], &format_csv(&rows, &Column::ALL, format_exact));
+            let (law, summary) =
+                audit_on_track(sample, &[], &format_csv(&rows, &Column::ALL, format_exact));
             assert_eq!(
                 (law, finding_kinds_and_ticks(&summary), summary.end),
                 (Some(method), vec![], Some(End::FINISHED)),
@@ -101,8 +103,13 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
         ] {
             let rows = simulate_rows(sample, &[flags, &[("solver", solver)]].concat());
             for (index, format) in formats.into_iter().enumerate() {
-                let (law, summary) = audit_on_track(sample, flags, &format_csv(&rows, columns, format));
-                assert_eq!(finding_kinds_and_ticks(&summary), [], "{sample} {solver} {flags:?}, format {index}");
+                let (law, summary) =
+                    audit_on_track(sample, flags, &format_csv(&rows, columns, format));
+                assert_eq!(
+                    finding_kinds_and_ticks(&summary),
+                    [],
+                    "{sample} {solver} {flags:?}, format {index}"
+                );
                 assert!(
                     index > 1 || flags.len() > 1 && sample == "camelback" || law == Some(method),
                     "{sample} {solver} {flags:?}, format {index}: {law:?}"
@@ -110,12 +117,19 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
             }
         }
     }
-    let thinned: Vec<Row> = simulate_rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
-    assert_eq!(finding_kinds_and_ticks(&audit_on_track("camelback", &[], &format_csv(&thinned, &Column::ALL, format_exact)).1), []);
+    let thinned: Vec<Row> =
+        simulate_rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
+    assert_eq!(
+        finding_kinds_and_ticks(
+            &audit_on_track("camelback", &[], &format_csv(&thinned, &Column::ALL, format_exact)).1
+        ),
+        []
+    );
 }
 
 static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("inline-roll", NO_INERTIA));
-static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("camelback", &[("dt", "0.002")]));
+static CAMELBACK: LazyLock<Vec<Row>> =
+    LazyLock::new(|| simulate_rows("camelback", &[("dt", "0.002")]));
 
 #[test]
 fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_print_the_heart() {
@@ -128,7 +142,8 @@ fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_pri
     for (sample, flags, columns) in cases {
         let text = format_csv(&simulate_rows(sample, flags), columns, format_exact);
         let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-        let study = TraceAnalysis::from_trace(trace, None, &Default::default(), &mut |_| {}).unwrap();
+        let study =
+            TraceAnalysis::from_trace(trace, None, &Default::default(), &mut |_| {}).unwrap();
         assert!(study.findings.is_empty(), "{sample}: {:?}", study.findings);
     }
 }
@@ -151,7 +166,8 @@ fn a_solver_that_gains_energy_follows_neither_law() {
     for row in &mut rows {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
-    let (law, summary) = audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact));
+    let (law, summary) =
+        audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact));
     assert!(law.is_none() && summary.audit_verdict() != Some(AuditVerdict::Clean));
     let gained =
         0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
@@ -182,7 +198,14 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
     let mut rows = ROLL[..100].to_vec();
     rows[50][Column::Time] = rows[49][Column::Time];
     assert_eq!(
-        finding_kinds_and_ticks(&audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact)).1)[0],
+        finding_kinds_and_ticks(
+            &audit_on_track(
+                "inline-roll",
+                NO_INERTIA,
+                &format_csv(&rows, &FEW_COLUMNS, format_exact)
+            )
+            .1
+        )[0],
         ("bad_time", 50)
     );
 }
@@ -238,7 +261,9 @@ fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
     assert_eq!(cursor_on_trace("inline-roll", NO_INERTIA, &json).extra_column("newton_steps"), 3.0);
     for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
         assert_eq!(
-            finding_kinds_and_ticks(&audit_on_track("inline-roll", NO_INERTIA, &(json.clone() + ending)).1),
+            finding_kinds_and_ticks(
+                &audit_on_track("inline-roll", NO_INERTIA, &(json.clone() + ending)).1
+            ),
             [("not_finite", 200)]
         );
     }

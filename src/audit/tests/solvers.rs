@@ -109,8 +109,10 @@ impl BeadSolver {
             BeadMethod::SemiImplicit => [self.advance_along_wire(x, (v + a * dt) * dt), v + a * dt],
             BeadMethod::MoveFirst => [coasted, v + accel(coasted, v) * dt],
             BeadMethod::Height => {
-                let gain =
-                    G * (self.wire_height_and_derivatives(x)[0] - self.wire_height_and_derivatives(coasted)[0]) - self.resistance(v) * v * dt;
+                let gain = G
+                    * (self.wire_height_and_derivatives(x)[0]
+                        - self.wire_height_and_derivatives(coasted)[0])
+                    - self.resistance(v) * v * dt;
                 [coasted, (v * v + 2.0 * gain).sqrt()]
             }
             BeadMethod::Verlet => [verlet, v + 0.5 * (a + accel(verlet, v + a * dt)) * dt],

@@ -2,7 +2,10 @@
 
 use super::row_pair::RowPair;
 use crate::audit::tolerance::SEARCH_ENERGY;
-use crate::solver::{FrictionModel, Zone, ZoneKind, felt_normal_force, predicted_drift, kinetic_energy_terms, work_over_distance};
+use crate::solver::{
+    FrictionModel, Zone, ZoneKind, felt_normal_force, kinetic_energy_terms, predicted_drift,
+    work_over_distance,
+};
 
 /// The load that is rebuilt from two rows may be off by this share of itself, or of the weight. It
 /// depends on the roll and the couplings between the rows, and our own trains reach 1.2%.
@@ -77,7 +80,13 @@ impl RowPair<'_> {
             std::array::from_fn(|term| self.resistance.0[term] * resistance_terms[term]);
         let kinetic = unaided + explained - (more_friction + more_drag + more_by_path);
         let translation = kinetic_energy_terms(model, &after.pose, 0.0).without_inertia();
-        let done = work_over_distance(&self.sub_step_start(), &after.pose, &translation, kinetic, distance);
+        let done = work_over_distance(
+            &self.sub_step_start(),
+            &after.pose,
+            &translation,
+            kinetic,
+            distance,
+        );
 
         // A method may take the resistance anywhere in the step, and over the distance that the
         // speed of either end would cover.
@@ -135,7 +144,8 @@ impl RowPair<'_> {
         let Self { model, before, after, dt, noise, .. } = *self;
         let weight = model.gravity.norm();
         let speed = before.motion.speed.max(after.motion.speed);
-        let turning = after.motion.angular_speed_squared().max(before.motion.angular_speed_squared()).sqrt();
+        let turning =
+            after.motion.angular_speed_squared().max(before.motion.angular_speed_squared()).sqrt();
         let of_one_row = speed * noise.speed
             + weight * noise.position
             + model.inertia_per_kg() * turning * noise.rotation;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::TubeChecker;
-use super::account::{TickEnergyAccount, ResistanceFit};
+use super::account::{ResistanceFit, TickEnergyAccount};
 use super::law::DriftLawEvidence;
 use crate::audit::axes::TraceAxes;
 use crate::audit::checks::{CheckResults, rows_disturbed_by_jolt};
@@ -12,7 +12,7 @@ use crate::audit::fit::{RegressionEquation, SolverFit, robust_regression};
 use crate::audit::path::TracePath;
 use crate::audit::rules::Integrator;
 use crate::audit::step::StepWalker;
-use crate::audit::verdict::{UnexplainedReason, AuditSensitivity};
+use crate::audit::verdict::{AuditSensitivity, UnexplainedReason};
 use crate::solver::Method;
 use crate::tick::{Column, EventKind};
 use crate::track::{Overrides, Track};
@@ -38,8 +38,14 @@ struct CalibrationSurvey {
 
 impl TubeChecker {
     /// Our solver at a trace's first row, if our rules are fit to judge that trace.
-    pub fn calibrate_for_trace(path: &TracePath, fit: &SolverFit, track: &Track, claims: &Overrides) -> Option<Self> {
-        let has_place = [Column::COM, Column::HEART].iter().any(|place| path.trace.has_columns(place));
+    pub fn calibrate_for_trace(
+        path: &TracePath,
+        fit: &SolverFit,
+        track: &Track,
+        claims: &Overrides,
+    ) -> Option<Self> {
+        let has_place =
+            [Column::COM, Column::HEART].iter().any(|place| path.trace.has_columns(place));
         if !(path.has_speed && has_place && path.axes == TraceAxes::Y_UP_METRES) {
             return None;
         }
@@ -92,7 +98,8 @@ impl TubeChecker {
     /// rules.
     fn fit_resistance(&mut self, path: &TracePath, track: &Track) -> CalibrationSurvey {
         let own = self.survey_first_rows(path, track);
-        let Some(solution) = robust_regression(&own.equations, 1.0).filter(|_| own.broken > 0.0) else {
+        let Some(solution) = robust_regression(&own.equations, 1.0).filter(|_| own.broken > 0.0)
+        else {
             return own;
         };
         let resistance =
@@ -113,19 +120,26 @@ impl TubeChecker {
         let mut tolerances = Vec::new();
         for step in StepWalker::all_steps(path).take(SURVEY_ROWS) {
             if let Some(tick) = scout.check_step(&step, track).filter(|_| step.is_fast_enough) {
-                let TickEnergyAccount { resistance_terms, surplus, noise, leeway, .. } = tick.account;
+                let TickEnergyAccount { resistance_terms, surplus, noise, leeway, .. } =
+                    tick.account;
                 if tick.account.is_coasting() {
                     equations.push(RegressionEquation::new(&resistance_terms, -surplus));
                 }
                 let force = (noise + leeway) / step.nominal_distance();
-                tolerances
-                    .push(AuditSensitivity { distance: tick.sphere_tolerance / step.nominal_distance(), force });
+                tolerances.push(AuditSensitivity {
+                    distance: tick.sphere_tolerance / step.nominal_distance(),
+                    force,
+                });
             }
             let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
             broken += f64::from(rules.into_iter().any(|rule| scout.findings.contains(rule)));
         }
         let broken = (broken - ROWS_PER_BUG).max(0.0) / scout.now.index.max(1) as f64;
-        CalibrationSurvey { broken, equations, sensitivity: AuditSensitivity::from_step_tolerances(&tolerances) }
+        CalibrationSurvey {
+            broken,
+            equations,
+            sensitivity: AuditSensitivity::from_step_tolerances(&tolerances),
+        }
     }
 
     /// Adds these checks to the general `results`.
@@ -133,7 +147,13 @@ impl TubeChecker {
     /// If the rows give all that the tube checks need, those judge each step more finely than the
     /// general fit does, and so replace its findings on single steps. Otherwise they settle only
     /// the doubts about the forces, which the track gives.
-    pub fn refine_results(&self, results: &mut CheckResults, path: &TracePath, fit: &SolverFit, track: &Track) {
+    pub fn refine_results(
+        &self,
+        results: &mut CheckResults,
+        path: &TracePath,
+        fit: &SolverFit,
+        track: &Track,
+    ) {
         if self.knows_rotation() && !fit.is_thinned {
             results.findings.retain(|finding| !finding.fault.is_step_level());
             // Rules that hold on nearly every tick refute a fault that would be on most of them.
@@ -151,7 +171,12 @@ impl TubeChecker {
 
     /// Removes each general finding on whose rows these checks find something too, as that is the
     /// same bug told less exactly. `findings` are in order of row.
-    fn drop_duplicate_findings(&self, findings: &mut Vec<Finding>, path: &TracePath, track: &Track) {
+    fn drop_duplicate_findings(
+        &self,
+        findings: &mut Vec<Finding>,
+        path: &TracePath,
+        track: &Track,
+    ) {
         let reach = rows_disturbed_by_jolt(path);
         let of_steps = findings.iter().filter(|finding| finding.fault.is_step_level());
         let last_row = of_steps.map(|finding| finding.rows.end() + reach).max().unwrap_or(0);

@@ -3,7 +3,7 @@
 use crate::audit::on_track::{earliest_point_on_tube, project_onto_curve};
 use crate::audit::rows::cell_value;
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
-use crate::solver::{CarState, CarModel, CarMotion, Pose, kinetic_energy_terms};
+use crate::solver::{CarModel, CarMotion, CarState, Pose, kinetic_energy_terms};
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
@@ -67,7 +67,8 @@ pub fn place_row_on_track(
         }
         Some(point) if !given.s || near.is_some() => {
             let radius = if given.heart { 0.0 } else { offset };
-            let from = near.copied().unwrap_or_else(|| earliest_point_on_tube(curve, &point, radius));
+            let from =
+                near.copied().unwrap_or_else(|| earliest_point_on_tube(curve, &point, radius));
             project_onto_curve(curve, &point, from)
         }
         _ => curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
@@ -120,10 +121,12 @@ pub fn car_state_from_row(
     let heading = if onward < 0.0 { -1.0 } else { 1.0 };
     let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
 
-    let heart_speed =
-        heart_speed.unwrap_or(heading * forward / pose.stretch_factor(model.offset).abs().max(0.01));
-    let [pitch_rate, yaw_rate] =
-        turning.map_or(pose.curvature_up_and_left().map(|bend| bend * heart_speed), |rates| [rates.y, rates.z]);
+    let heart_speed = heart_speed
+        .unwrap_or(heading * forward / pose.stretch_factor(model.offset).abs().max(0.01));
+    let [pitch_rate, yaw_rate] = turning
+        .map_or(pose.curvature_up_and_left().map(|bend| bend * heart_speed), |rates| {
+            [rates.y, rates.z]
+        });
 
     // A train's bank is fixed to the track, so all of its roll is the track's.
     let (twist, free_roll) = if model.train.is_some() && heart_speed != 0.0 {
@@ -133,8 +136,17 @@ pub fn car_state_from_row(
     };
     let pose = &Pose { twist, ..*pose }.with_train_means(model, speed);
     let rotation = kinetic_energy_terms(model, pose, free_roll);
-    let others = rotation.motion_from_energy(rotation.energy_at_speed(speed), heading).other_cars_energy;
-    let motion = CarMotion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate, other_cars_energy: others };
+    let others =
+        rotation.motion_from_energy(rotation.energy_at_speed(speed), heading).other_cars_energy;
+    let motion = CarMotion {
+        heading,
+        speed,
+        heart_speed,
+        roll_rate,
+        pitch_rate,
+        yaw_rate,
+        other_cars_energy: others,
+    };
     let car = CarState::new(model, pose, &rotation, motion, 0.0);
     CarState { position: own.com, direction: velocity, ..car }
 }

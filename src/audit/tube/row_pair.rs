@@ -1,11 +1,14 @@
 //! Checks one row against the row before it and the track, by our solver's own geometry.
 
-use super::account::{TickEnergyAccount, ResistanceFit};
+use super::account::{ResistanceFit, TickEnergyAccount};
 use super::derive::ProvidedColumns;
 use crate::audit::rounding::RoundingError;
 use crate::audit::tolerance::SEARCH_ERROR;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{CarState, CarModel, ReachableSphere, SubStepStart, free_fall_displacement, is_too_slow_for_sphere, predicted_drift};
+use crate::solver::{
+    CarModel, CarState, ReachableSphere, SubStepStart, free_fall_displacement,
+    is_too_slow_for_sphere, predicted_drift,
+};
 use crate::tick::{Column, EventKind, EventSet, Row};
 
 /// A search for `u` may leave the car this far off the tube, m. A unit of `u` is up to 100 m long.
@@ -94,7 +97,8 @@ impl RowPair<'_> {
     /// The metres outside the sphere that rounding, a search and a head start may account for.
     fn sphere_tolerance(&self) -> f64 {
         let of_radius = self.noise.speed * self.dt + self.before.motion.speed * self.dt_noise;
-        let head_start = if self.model.is_second_order() { self.max_radius_correction() } else { 0.0 };
+        let head_start =
+            if self.model.is_second_order() { self.max_radius_correction() } else { 0.0 };
         SEARCH_ERROR + 2.0 * self.noise.position + of_radius + head_start
     }
 
@@ -146,7 +150,8 @@ impl RowPair<'_> {
     fn check_swerve(&self, shown: &mut EventSet) {
         let [from, to] = [self.before, self.after].map(|car| car.direction);
         let angle = |a: &Vec3, b: &Vec3| libm::atan2(a.cross(b).norm(), a.dot(b));
-        let turn = self.curve.turn_angle_between(&self.before.pose.at.place, &self.after.pose.at.place);
+        let turn =
+            self.curve.turn_angle_between(&self.before.pose.at.place, &self.after.pose.at.place);
         let blur = if self.given.velocity {
             0.0
         } else {

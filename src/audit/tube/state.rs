@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::account::{TickEnergyAccount, ResistanceFit};
+use super::account::{ResistanceFit, TickEnergyAccount};
 use super::derive::{self, ProvidedColumns, RowPlacement};
 use super::row_pair::{CheckedTick, RowPair, check_row_on_tube};
 use crate::audit::path::TracePath;
@@ -11,7 +11,7 @@ use crate::audit::rows::{cell_values_or, row_at};
 use crate::audit::step::TraceStep;
 use crate::audit::verdict::AuditSensitivity;
 use crate::solver::{CarState, MAX_TURN, Method, PhysicsStateV3};
-use crate::tick::{CandidatePair, Column, EventSet, TickReadout, Row};
+use crate::tick::{CandidatePair, Column, EventSet, Row, TickReadout};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
@@ -115,13 +115,27 @@ impl TubeChecker {
         let (tick, t) = path.clock.tick_and_time_of_row(0, &row);
         let own = derive::place_row_on_track(&track.curve, offset, self.given, &row, None);
         let second = row_at(&self.trace, 1).unwrap_or(row);
-        let next = derive::place_row_on_track(&track.curve, offset, self.given, &second, Some(&own.pose.at));
+        let next = derive::place_row_on_track(
+            &track.curve,
+            offset,
+            self.given,
+            &second,
+            Some(&own.pose.at),
+        );
         let (_, next_t) = path.clock.tick_and_time_of_row(1, &second);
         let model = &self.state.model;
-        self.state.car = derive::car_state_from_row(model, self.given, &row, &own, [&own, &next], next_t - t);
+        self.state.car =
+            derive::car_state_from_row(model, self.given, &row, &own, [&own, &next], next_t - t);
         self.rounding = self.row_rounding_error(&row, track);
 
-        check_row_on_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
+        check_row_on_tube(
+            &mut self.findings,
+            offset,
+            self.given,
+            &row,
+            &self.state.car,
+            &self.rounding,
+        );
         self.state.work.initial = self.state.ledger().total_energy();
         self.now = TickReadout { index: 0, tick, t, ..self.build_readout(track, &row) };
     }
@@ -133,10 +147,16 @@ impl TubeChecker {
         let dt = step.dt;
         let model = self.state.model.clone();
         let before = self.state.car;
-        let own =
-            derive::place_row_on_track(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
+        let own = derive::place_row_on_track(
+            &track.curve,
+            model.offset,
+            self.given,
+            &row,
+            Some(&before.pose.at),
+        );
         let from = RowPlacement { pose: before.pose, com: before.position };
-        let mut after = derive::car_state_from_row(&model, self.given, &row, &own, [&from, &own], dt);
+        let mut after =
+            derive::car_state_from_row(&model, self.given, &row, &own, [&from, &own], dt);
 
         let earlier = self.rounding;
         self.rounding = self.row_rounding_error(&row, track);
@@ -222,7 +242,9 @@ impl TubeChecker {
         let [first, second] = Column::CANDIDATES.map(|columns| self.row.vector(columns));
         match (first + second).sum().is_nan() {
             true => CandidatePair::from_state(&self.state),
-            false => Some(CandidatePair::from_positions([first, second], &self.state, self.now.radius)),
+            false => {
+                Some(CandidatePair::from_positions([first, second], &self.state, self.now.radius))
+            }
         }
     }
 }

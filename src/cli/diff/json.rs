@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::ride::diff::{RunDiff, DiffExplanation, RunEnd, SharedColumn, ComparedTotal};
+use crate::ride::diff::{ComparedTotal, DiffExplanation, RunDiff, RunEnd, SharedColumn};
 
 pub fn diff_json(diff: &RunDiff, explanation: Option<&DiffExplanation>) -> Value {
     let stage = explanation.and_then(|explanation| explanation.stage.as_ref()?.as_ref().ok());

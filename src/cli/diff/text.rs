@@ -1,7 +1,9 @@
 //! A diff as text: the first difference, the outcomes, and the most important columns.
 
 use crate::cli::summary::format_hanging_indent;
-use crate::ride::diff::{RunDiff, RowDifference, DiffExplanation, SharedColumn, DiffTolerance, ComparedTotal};
+use crate::ride::diff::{
+    ComparedTotal, DiffExplanation, DiffTolerance, RowDifference, RunDiff, SharedColumn,
+};
 use crate::text::{format_compact, format_count, truncate_with_ellipsis};
 use crate::tick::Column;
 
@@ -35,8 +37,10 @@ pub fn format_diff(
     };
 
     let [a, b] = names;
-    let mut text =
-        format_hanging_indent("", &format!("first differ at tick {}: {}", first.at.tick, first.describe(names)));
+    let mut text = format_hanging_indent(
+        "",
+        &format!("first differ at tick {}: {}", first.at.tick, first.describe(names)),
+    );
     if let Some(explanation) = explanation {
         text += &match &explanation.stage {
             Some(Ok(difference)) => format_hanging_indent("stage: ", &difference.to_string()),
@@ -47,7 +51,10 @@ pub fn format_diff(
     }
     text += &format_column_table(diff, first);
     text += "\n";
-    text + &format_hanging_indent("", &format!("compared {compared}, {within}; each difference is {a} less {b}"))
+    text + &format_hanging_indent(
+        "",
+        &format!("compared {compared}, {within}; each difference is {a} less {b}"),
+    )
 }
 
 fn format_outcome_table(explanation: &DiffExplanation, names: [&str; 2]) -> String {
@@ -55,12 +62,18 @@ fn format_outcome_table(explanation: &DiffExplanation, names: [&str; 2]) -> Stri
         let line = format!("{label:<10} {a:>RUN_WIDTH$} {b:>RUN_WIDTH$} {difference:>12}  {unit}");
         format!("{}\n", line.trim_end())
     };
-    let [a, b] = names.map(|name| truncate_with_ellipsis(name.rsplit('/').next().unwrap_or(name), RUN_WIDTH));
+    let [a, b] = names
+        .map(|name| truncate_with_ellipsis(name.rsplit('/').next().unwrap_or(name), RUN_WIDTH));
     let mut text = format!("\n{}", line("at the end", [&a, &b], "difference", ""));
     let endings = explanation.endings.map(|ending| ending.name().unwrap_or("not recorded"));
     text += &line("ending", endings, "", "");
     for &ComparedTotal { name, unit, values: [a, b] } in &explanation.totals {
-        text += &line(name, [&format_compact(a, 7), &format_compact(b, 7)], &format_compact(a - b, 4), unit);
+        text += &line(
+            name,
+            [&format_compact(a, 7), &format_compact(b, 7)],
+            &format_compact(a - b, 4),
+            unit,
+        );
     }
     text
 }

@@ -77,7 +77,8 @@ impl PrintedPrecision {
         let significant = all.iter().map(|column| column.significant).max().unwrap_or(0);
         let is_fixed = all.iter().any(|column| column.is_padded && column.decimals == decimals);
         let settled = |(index, own): (usize, &Self)| {
-            let is_round = own.has_exact_values(is_fixed) || (clock == Some(index) && own.has_even_steps());
+            let is_round =
+                own.has_exact_values(is_fixed) || (clock == Some(index) && own.has_even_steps());
             if is_round { Self { decimals, significant, ..*own } } else { *own }
         };
         all.iter().enumerate().map(settled).collect()

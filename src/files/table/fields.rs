@@ -31,7 +31,9 @@ pub fn split_fields(line: &str, separator: u8) -> Vec<String> {
         line.split(char::from(separator)).collect()
     };
     let mut fields: Vec<String> = Vec::new();
-    for field in record.iter().map(trim_field).filter(|field| separator != b' ' || !field.is_empty()) {
+    for field in
+        record.iter().map(trim_field).filter(|field| separator != b' ' || !field.is_empty())
+    {
         match fields.last_mut() {
             // A unit in brackets belongs to the name before it.
             Some(name) if separator == b' ' && field.starts_with(['(', '[']) => *name += field,

@@ -97,7 +97,8 @@ impl TableHeader {
     /// The index of the column that matches the earliest of the space-separated `names`.
     pub fn find_column(&self, names: &str) -> Result<Option<usize>, String> {
         for name in names.split(' ') {
-            let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].has_normalised_name(name));
+            let mut found = (0..self.headings.len())
+                .filter(|&index| self.headings[index].has_normalised_name(name));
             match (found.next(), found.next()) {
                 (Some(_), Some(second)) => {
                     let name = quote_for_message(&self.headings[second].text);
@@ -122,7 +123,10 @@ impl TableHeader {
     }
 
     /// The first of `stems` that has all three axes, and their columns.
-    pub fn find_vector_columns<'s>(&self, stems: &[&'s str]) -> Result<Option<(&'s str, [usize; 3])>, String> {
+    pub fn find_vector_columns<'s>(
+        &self,
+        stems: &[&'s str],
+    ) -> Result<Option<(&'s str, [usize; 3])>, String> {
         for stem in stems {
             if let [Some(x), Some(y), Some(z)] = self.find_axis_columns(stem)? {
                 return Ok(Some((stem, [x, y, z])));

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::pairs::{AXIS_SUFFIXES, MAX_ITEMS, KeyValuePairs};
+use super::pairs::{AXIS_SUFFIXES, KeyValuePairs, MAX_ITEMS};
 use crate::files::FileProblem;
 
 /// A value whose name is longer than this many bytes is not expanded into columns.
@@ -14,16 +14,19 @@ const MAX_NAME: usize = 60;
 /// Whether the line is one whole object.
 pub fn is_object(line: &str) -> bool {
     line.trim_start().starts_with('{')
-        && serde_json::from_str::<IgnoredAny>(&quote_non_finite_numbers(strip_trailing_comma(line))).is_ok()
+        && serde_json::from_str::<IgnoredAny>(&quote_non_finite_numbers(strip_trailing_comma(line)))
+            .is_ok()
 }
 
 /// Parses `text`, which is line number `line` of a file. A truncated line has no values.
 pub fn parse_json_line(text: &str, line: usize) -> Result<KeyValuePairs<'_>, FileProblem> {
     let text = strip_trailing_comma(text);
     let parsed = match flatten_object(text) {
-        Err(error) if !error.is_eof() => flatten_object(&quote_non_finite_numbers(text)).map(|fields| {
-            fields.into_iter().map(|(name, value)| (name, value.into_owned().into())).collect()
-        }),
+        Err(error) if !error.is_eof() => {
+            flatten_object(&quote_non_finite_numbers(text)).map(|fields| {
+                fields.into_iter().map(|(name, value)| (name, value.into_owned().into())).collect()
+            })
+        }
         parsed => parsed,
     };
     match parsed {

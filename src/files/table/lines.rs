@@ -56,7 +56,8 @@ impl<R: Read> LineReader<R> {
 
     pub fn next(&mut self) -> io::Result<Option<String>> {
         self.number += 1;
-        let line = self.pushed_back.pop_front().map_or_else(|| self.read_line(), |line| Ok(Some(line)))?;
+        let line =
+            self.pushed_back.pop_front().map_or_else(|| self.read_line(), |line| Ok(Some(line)))?;
         self.number -= usize::from(line.is_none());
         Ok(line)
     }

@@ -1,7 +1,7 @@
 //! Distinguishing rows from messages in a program's log, where the two are mixed.
 
 use super::fields::{SEPARATORS, count_numbers, guess_separator_and_width, split_fields};
-use super::header::{TableHeader, ColumnHeading};
+use super::header::{ColumnHeading, TableHeader};
 use super::named::{self, RowSyntax};
 use super::pairs::KeyValuePairs;
 use super::{MAX_COLUMNS, TextRow};
@@ -32,13 +32,16 @@ impl<'t> LogEntry<'t> {
 
 impl LogFormat<'_> {
     pub(super) fn header_from_names(&self) -> Option<TableHeader> {
-        (!self.names.is_empty()).then(|| TableHeader::from_names(self.names.iter().map(String::as_str), 1))
+        (!self.names.is_empty())
+            .then(|| TableHeader::from_names(self.names.iter().map(String::as_str), 1))
     }
 
     /// The syntax of a `line` that names its own values, if it can be the first row.
     pub(super) fn detect_row_syntax(&self, line: &str) -> Option<RowSyntax> {
-        let numbers = KeyValuePairs::parse(line).fields.into_iter().filter(|(_, value)| is_number(value));
-        let headings = numbers.take(MAX_COLUMNS).map(|(name, _)| ColumnHeading::new(&name)).collect();
+        let numbers =
+            KeyValuePairs::parse(line).fields.into_iter().filter(|(_, value)| is_number(value));
+        let headings =
+            numbers.take(MAX_COLUMNS).map(|(name, _)| ColumnHeading::new(&name)).collect();
         let header = TableHeader { headings, line: 0 };
         let is_row = (self.is_header)(&header) && (self.is_whole_row)(&header);
         is_row.then(|| if named::is_object(line) { RowSyntax::Json } else { RowSyntax::Pairs })
@@ -62,14 +65,21 @@ pub fn starts_with_word(line: &str, separator: u8) -> bool {
 
 /// Whether a line with a known name in it, such as `start time is 0`, is only a message that
 /// follows the real header. Each of the two comes with its separator.
-pub fn is_message_after_header((separator, line): &(u8, TableHeader), (own, header): &(u8, TableHeader)) -> bool {
+pub fn is_message_after_header(
+    (separator, line): &(u8, TableHeader),
+    (own, header): &(u8, TableHeader),
+) -> bool {
     let is_surely_a_header = *own != b' ' && header.headings.len() > 2;
     *separator == b' ' && (is_surely_a_header || line.has_numbers())
 }
 
 /// Whether a `line`, split at `separator`, is a row under a header that has its `own` separator.
 /// Any sentence can be split at blanks, so in that case one number is not enough evidence.
-pub fn is_plausible_first_row(line: &str, separator: u8, (own, header): &(u8, TableHeader)) -> bool {
+pub fn is_plausible_first_row(
+    line: &str,
+    separator: u8,
+    (own, header): &(u8, TableHeader),
+) -> bool {
     let fields = split_fields(line, separator);
     let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
     let numbers = count_numbers(&fields);

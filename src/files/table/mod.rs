@@ -24,7 +24,7 @@ use std::io::Read;
 
 use super::{FileNotice, FileProblem};
 pub use digits::PrintedPrecision;
-pub use header::{TableHeader, ColumnHeading, POSITION_NAMES};
+pub use header::{ColumnHeading, POSITION_NAMES, TableHeader};
 use lines::LineReader;
 pub use log::{LogEntry, LogFormat};
 use named::{KeyValueTable, RowSyntax};

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use super::header::{TableHeader, ColumnHeading};
+use super::header::{ColumnHeading, TableHeader};
 pub use super::json::is_object;
 use super::lines::{LineReader, is_comment};
 use super::pairs::{AXIS_SUFFIXES, KeyValuePairs};
@@ -42,7 +42,9 @@ struct KeyedColumns {
 /// line, and otherwise it is rewound to the start.
 pub fn starts_with_json_object<R: Read>(lines: &mut LineReader<R>) -> Result<bool, FileProblem> {
     let mut seen = Vec::new();
-    while seen.len() <= MAX_SKIPPED && seen.last().is_none_or(|line: &String| is_blank_or_comment(line)) {
+    while seen.len() <= MAX_SKIPPED
+        && seen.last().is_none_or(|line: &String| is_blank_or_comment(line))
+    {
         let Some(line) = lines.next_with_located_error()? else { break };
         seen.push(line);
     }
@@ -88,7 +90,10 @@ impl<R: Read> KeyValueTable<R> {
         }
         let pairs = self.syntax.parse(text, line)?;
         let is_unended = self.lines.is_at_unterminated_line();
-        let given = required.iter().filter(|column| self.columns.is_column_present(**column, &pairs)).count();
+        let given = required
+            .iter()
+            .filter(|column| self.columns.is_column_present(**column, &pairs))
+            .count();
         let is_row = match self.syntax {
             _ if given == required.len() => true,
             // An object that was cut off has no fields.
@@ -109,7 +114,12 @@ impl<R: Read> KeyValueTable<R> {
             cells.clear();
         }
         let is_cut_off = is_unended && (cells.is_empty() || !is_json);
-        Ok(Some(LogEntry::Row(TextRow { line, cells, is_cut_off, header: Some(&self.columns.header) })))
+        Ok(Some(LogEntry::Row(TextRow {
+            line,
+            cells,
+            is_cut_off,
+            header: Some(&self.columns.header),
+        })))
     }
 }
 
@@ -161,7 +171,10 @@ impl KeyedColumns {
             }
         };
         if !["", cell].contains(&self.cells[place].as_str()) {
-            return Err(format!("two fields are named {}; rename or remove one", quote_for_message(name)));
+            return Err(format!(
+                "two fields are named {}; rename or remove one",
+                quote_for_message(name)
+            ));
         }
         cell.clone_into(&mut self.cells[place]);
         Ok(())

@@ -43,7 +43,11 @@ impl UniqueColumnNames {
     }
 }
 
-fn claim_unique_name(taken: &mut HashSet<String>, wanted: &str, nth: impl Fn(usize) -> String) -> String {
+fn claim_unique_name(
+    taken: &mut HashSet<String>,
+    wanted: &str,
+    nth: impl Fn(usize) -> String,
+) -> String {
     let mut choices = [wanted.to_owned()].into_iter().chain((2..).map(nth));
     let free = choices.find(|choice| !taken.contains(choice)).unwrap_or_default();
     taken.insert(free.clone());

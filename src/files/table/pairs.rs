@@ -64,7 +64,9 @@ impl<'t> KeyValuePairs<'t> {
         for (index, item) in items.iter().enumerate() {
             match (item.name, items.len()) {
                 (Some(inner), _) => self.add_flattened(format!("{name}_{inner}"), &item.value),
-                (None, 3) => self.add_flattened(format!("{name}{}", AXIS_SUFFIXES[index]), &item.value),
+                (None, 3) => {
+                    self.add_flattened(format!("{name}{}", AXIS_SUFFIXES[index]), &item.value)
+                }
                 (None, ..=MAX_ITEMS) => self.add_flattened(format!("{name}[{index}]"), &item.value),
                 (None, _) => {}
             }
@@ -130,7 +132,9 @@ impl<'t> KeyValueParser<'t> {
                 Some(rest) => {
                     // In `INFO: t=1`, the first name has no value.
                     let label = name.replace(text);
-                    items.extend(label.map(|word| PairItem { name: None, value: PairValue::Word(word) }));
+                    items.extend(
+                        label.map(|word| PairItem { name: None, value: PairValue::Word(word) }),
+                    );
                     self.rest = rest;
                 }
                 None => items.push(PairItem { name: name.take(), value }),

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::MAX_COLUMNS;
 use super::fields::{SEPARATORS, count_numbers, guess_separator_and_width, split_fields};
-use super::header::{TableHeader, ColumnHeading};
+use super::header::{ColumnHeading, TableHeader};
 use super::lines::{LineReader, MAX_LINE, is_blank, is_comment};
 use super::log::{self, LogFormat};
 use super::named::RowSyntax;
@@ -35,7 +35,10 @@ pub struct Preamble {
 
 fn parse_header(line: &str, number: usize, separator: u8) -> TableHeader {
     TableHeader {
-        headings: split_fields(line, separator).iter().map(|field| ColumnHeading::new(field)).collect(),
+        headings: split_fields(line, separator)
+            .iter()
+            .map(|field| ColumnHeading::new(field))
+            .collect(),
         line: number,
     }
 }
@@ -107,7 +110,11 @@ fn row_shape_under_header(header: &TableHeader, own: u8, line: &str) -> Option<(
 
 /// The first of the `separators` that gives a line a number and a field for each heading, with
 /// that width.
-fn row_shape_matching_header(header: &TableHeader, separators: &[u8], line: &str) -> Option<(u8, usize)> {
+fn row_shape_matching_header(
+    header: &TableHeader,
+    separators: &[u8],
+    line: &str,
+) -> Option<(u8, usize)> {
     let width = header.headings.len();
     let fits = |separator: &u8| {
         let fields = split_fields(line, *separator);
@@ -175,7 +182,8 @@ pub fn read_preamble<R: Read>(
             *names = names_with_units;
             continue;
         } else if let Some(named) = known(&line, number)
-            && !(log.is_some() && header.as_ref().is_some_and(|real| log::is_message_after_header(&named, real)))
+            && !(log.is_some()
+                && header.as_ref().is_some_and(|real| log::is_message_after_header(&named, real)))
         {
             header = Some(named);
             continue;
@@ -195,8 +203,9 @@ pub fn read_preamble<R: Read>(
             found.vectors = Some(vectors);
             Some(shape)
         } else if let Some(named @ (own, names)) = &header {
-            let is_row =
-                |shape: &(u8, _)| log.is_none() || log::is_plausible_first_row(&line, shape.0, named);
+            let is_row = |shape: &(u8, _)| {
+                log.is_none() || log::is_plausible_first_row(&line, shape.0, named)
+            };
             row_shape_under_header(names, *own, &line).filter(is_row)
         } else if let Some((_, names)) = &commented
             && let Some(shape) = row_shape_matching_header(names, b"\t;, ", &line)
@@ -204,8 +213,9 @@ pub fn read_preamble<R: Read>(
             header = commented.take();
             Some(shape)
         } else if log.is_some() {
-            let is_row =
-                |shape: &(u8, _)| !log::starts_with_word(&line, shape.0) && !is_above_a_table(false);
+            let is_row = |shape: &(u8, _)| {
+                !log::starts_with_word(&line, shape.0) && !is_above_a_table(false)
+            };
             let shape = guess_separator_and_width(&line).filter(is_row);
             header = given.clone().filter(|_| shape.is_some());
             let named_width = header.as_ref().map(|(_, names)| names.headings.len());
@@ -221,7 +231,9 @@ pub fn read_preamble<R: Read>(
             continue;
         };
         (found.separator, found.width) = shape;
-        if found.width == 2 && since_count.first().and_then(|first| guess_separator_and_width(first)).is_some() {
+        if found.width == 2
+            && since_count.first().and_then(|first| guess_separator_and_width(first)).is_some()
+        {
             found.declared_row_count = None;
             since_count.into_iter().rev().for_each(|line| lines.put_back(line));
         } else {
@@ -241,7 +253,9 @@ impl Preamble {
         if apply_units_row(&last, &title).is_none() {
             return Some(last);
         }
-        self.take_last_header().and_then(|(_, names)| apply_units_row(&names, &title)).or(Some(last))
+        self.take_last_header()
+            .and_then(|(_, names)| apply_units_row(&names, &title))
+            .or(Some(last))
     }
 
     /// Removes the last title that has a word for each column, and returns it as text and as a

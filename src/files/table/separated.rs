@@ -67,7 +67,8 @@ impl<R: Read> DelimitedTable<R> {
 
     /// Creates the table once its preamble has been read, so that the next line is the first row.
     pub(super) fn from_preamble(preamble: Preamble, lines: LineReader<R>) -> Self {
-        let skipped = |(line, text): (usize, &str)| FileNotice::SkippedTitle { line, text: text.into() };
+        let skipped =
+            |(line, text): (usize, &str)| FileNotice::SkippedTitle { line, text: text.into() };
         let notices = preamble.trimmed_titles().map(skipped).take(NOTICED_TITLES).collect();
         let separator = preamble.separator;
         let text = CsvLineSource { lines, separator, line: io::Cursor::default(), record_bytes: 0 };
@@ -81,7 +82,10 @@ impl<R: Read> DelimitedTable<R> {
     }
 
     /// Reads the next row or message. With no `required` columns, every line counts as a row.
-    pub(super) fn next_entry(&mut self, required: &[usize]) -> Result<Option<LogEntry<'_>>, FileProblem> {
+    pub(super) fn next_entry(
+        &mut self,
+        required: &[usize],
+    ) -> Result<Option<LogEntry<'_>>, FileProblem> {
         let Preamble { separator, width, .. } = self.preamble;
         if width == 0 {
             return Ok(None);
@@ -122,13 +126,15 @@ impl<R: Read> DelimitedTable<R> {
             let source = self.csv_reader.get_mut();
             let text = source.next_line();
             let line = source.lines.number;
-            let text = text.map_err(|error| FileProblem::on_line(line, describe_io_error(&error)))?;
+            let text =
+                text.map_err(|error| FileProblem::on_line(line, describe_io_error(&error)))?;
             let Some(text) = text else { return Ok(None) };
             if is_comment(&text) || (is_blank(&text) && text.matches('"').count() % 2 == 0) {
                 continue;
             }
             let is_quoted = text.contains('"') && self.preamble.vectors.is_none();
-            self.record = is_quoted.then(|| self.read_quoted_record(text.clone(), line)).transpose()?;
+            self.record =
+                is_quoted.then(|| self.read_quoted_record(text.clone(), line)).transpose()?;
             self.latest_line = text;
             let first = match &self.record {
                 None => self.latest_line.split(char::from(self.preamble.separator)).next(),
@@ -143,7 +149,11 @@ impl<R: Read> DelimitedTable<R> {
     }
 
     /// The record that begins with the line `first`, and goes on for as long as a quote is open.
-    fn read_quoted_record(&mut self, first: String, line: usize) -> Result<csv::StringRecord, FileProblem> {
+    fn read_quoted_record(
+        &mut self,
+        first: String,
+        line: usize,
+    ) -> Result<csv::StringRecord, FileProblem> {
         let source = self.csv_reader.get_mut();
         source.lines.put_back(first);
         source.record_bytes = 0;

@@ -1,7 +1,7 @@
 //! Separated rows in which a cell may be a vector in brackets, which is three columns.
 
 use super::fields::{SEPARATORS, trim_field};
-use super::header::{TableHeader, ColumnHeading};
+use super::header::{ColumnHeading, TableHeader};
 use super::pairs::{AXIS_SUFFIXES, parse_vector_cell};
 use crate::files::cell::is_number;
 

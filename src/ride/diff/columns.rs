@@ -1,6 +1,6 @@
 //! Which columns two runs have in common, and how far they differ in each.
 
-use super::{PairBy, RowPosition, DiffSide, DiffTolerance};
+use super::{DiffSide, DiffTolerance, PairBy, RowPosition};
 use crate::files::table::ColumnHeading;
 use crate::recording::is_time_heading;
 use crate::tick::Column;

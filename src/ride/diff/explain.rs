@@ -1,7 +1,7 @@
 //! Explains a difference: the stage of the step in which it began, and how each run ended.
 
 use super::run_pair::DiffOperand;
-use super::{PairBy, RunDiff, RowDifference, RunPair};
+use super::{PairBy, RowDifference, RunDiff, RunPair};
 use crate::ride::{RunCursor, STAGES};
 use crate::tick::{Column, End, Row};
 
@@ -65,16 +65,24 @@ pub struct ComparedTotal {
 
 impl RunPair {
     /// `None` if the runs do not differ, or if either is a measurement and so has no steps.
-    pub fn explain_difference(&self, diff: &RunDiff, has_tolerance: bool) -> Option<DiffExplanation> {
+    pub fn explain_difference(
+        &self,
+        diff: &RunDiff,
+        has_tolerance: bool,
+    ) -> Option<DiffExplanation> {
         let first = diff.first_difference.as_ref()?;
-        let is_a_run = |operand: &DiffOperand| matches!(operand, DiffOperand::Track(_) | DiffOperand::Trace(_));
+        let is_a_run = |operand: &DiffOperand| {
+            matches!(operand, DiffOperand::Track(_) | DiffOperand::Trace(_))
+        };
         if !self.operands.iter().all(is_a_run) {
             return None;
         }
         let mut cursors = [0, 1].map(|side| self.track().and_then(|_| self.start_cursor(side)));
         let is_in_a_step = diff.pair_by == PairBy::Tick && first.ended.is_none();
         let stage = is_in_a_step.then(|| match &mut cursors {
-            _ if first.at.tick == 0 && !is_force_column(&first.column) => Err(UnknownStageReason::AtStart),
+            _ if first.at.tick == 0 && !is_force_column(&first.column) => {
+                Err(UnknownStageReason::AtStart)
+            }
             _ if has_tolerance => Err(UnknownStageReason::Tolerance),
             [Some(a), Some(b)] => first_differing_stage(first, [a, b]),
             [None, None] => Err(UnknownStageReason::NoTrack),
@@ -134,6 +142,8 @@ fn run_to_end(operand: &DiffOperand, mut cursor: Option<RunCursor>) -> (RunEnd, 
     let DiffOperand::Trace(trace) = operand else {
         return (ending, cursor.map_or(Row::EMPTY, |cursor| cursor.current_row()));
     };
-    let row = trace.row_values(trace.row_count() - 1).map_or(Row::EMPTY, |cells| trace.to_standard_row(&cells));
+    let row = trace
+        .row_values(trace.row_count() - 1)
+        .map_or(Row::EMPTY, |cells| trace.to_standard_row(&cells));
     (if trace.crash.is_some() { RunEnd::Broken } else { ending }, row)
 }

@@ -17,7 +17,7 @@ use super::RunCursor;
 use crate::text::{Quantity, Unit, format_compact};
 use crate::tick::Column;
 pub use columns::SharedColumn;
-pub use explain::{DiffExplanation, RunEnd, StageDifference, UnknownStageReason, ComparedTotal};
+pub use explain::{ComparedTotal, DiffExplanation, RunEnd, StageDifference, UnknownStageReason};
 pub use pairing::PairBy;
 pub use run_pair::{DiffOperand, RunPair};
 pub use side::DiffSide;
@@ -50,7 +50,12 @@ impl FromStr for DiffTolerance {
 
 impl std::fmt::Display for DiffTolerance {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}{}", format_compact(self.0.number, 15), self.0.unit.as_ref().map_or("", Unit::name))
+        write!(
+            f,
+            "{}{}",
+            format_compact(self.0.number, 15),
+            self.0.unit.as_ref().map_or("", Unit::name)
+        )
     }
 }
 
@@ -166,11 +171,16 @@ impl RunDiff {
     }
 
     fn current_key(&self, side: usize) -> f64 {
-        self.key_columns[side].map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
+        self.key_columns[side]
+            .map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
     }
 
     fn current_position(&self) -> RowPosition {
-        RowPosition { index: self.sides[0].index, tick: self.sides[0].current_tick(), key: self.current_key(0) }
+        RowPosition {
+            index: self.sides[0].index,
+            tick: self.sides[0].current_tick(),
+            key: self.current_key(0),
+        }
     }
 
     /// Takes one more row of either run, and says whether any are left.
@@ -212,7 +222,11 @@ impl RunDiff {
         let rounding = |side: usize, value: f64| {
             self.key_columns[side].map_or(0.0, |key| self.sides[side].rounding_error(key, value))
         };
-        if self.pair_by == PairBy::Tick { 0.0 } else { rounding(0, a) + rounding(1, b) + 1e-12 * a.abs() }
+        if self.pair_by == PairBy::Tick {
+            0.0
+        } else {
+            rounding(0, a) + rounding(1, b) + 1e-12 * a.abs()
+        }
     }
 
     /// Compares the first run's row with the second run, interpolated `share` of the way from its
@@ -232,10 +246,11 @@ impl RunDiff {
             column.record_difference(difference, at);
             if self.first_difference.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
                 // One number, printed twice to the same digits, comes out the same.
-                let digits = || match [first.rounding_error(here, a), second.rounding_error(there, b)] {
-                    [own, other] if own == other && share == 1.0 => own,
-                    [own, other] => own + other,
-                };
+                let digits =
+                    || match [first.rounding_error(here, a), second.rounding_error(there, b)] {
+                        [own, other] if own == other && share == 1.0 => own,
+                        [own, other] => own + other,
+                    };
                 // An empty cell beside a number is a difference only if no tolerance is given.
                 let differs = if difference.is_nan() {
                     column.tolerance.is_none_or(|allowed| allowed == 0.0)
@@ -261,7 +276,8 @@ impl RunDiff {
         let other = 1 - ended;
         let mut at = self.current_position();
         // Between rows that are interpolated, two ends need only be within a row of each other.
-        let is_beyond = |diff: &Self| diff.current_key(other) > last + diff.key_tolerance(last, last);
+        let is_beyond =
+            |diff: &Self| diff.current_key(other) > last + diff.key_tolerance(last, last);
         let mut spare = usize::from(self.pair_by != PairBy::Tick);
         let goes_on = loop {
             if is_beyond(self) && std::mem::take(&mut spare) == 0 {

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::side::RecordingRows;
-use super::{PairBy, RunDiff, DiffError, DiffSide, DiffTolerance};
+use super::{DiffError, DiffSide, DiffTolerance, PairBy, RunDiff};
 use crate::audit::TraceAnalysis;
 use crate::files::FileError;
 use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::ride::overlay::LocatedTelemetry;
-use crate::ride::{RunCursor, MeasuredOverlay};
-use crate::trace::{ComparisonPartner, ColumnMap, OpenedRunFile, RunFile, Trace};
+use crate::ride::{MeasuredOverlay, RunCursor};
+use crate::trace::{ColumnMap, ComparisonPartner, OpenedRunFile, RunFile, Trace};
 use crate::track::{Overrides, Track};
 
 /// A file that has been read, with any track in it built.
@@ -25,7 +25,9 @@ pub enum DiffOperand {
 impl DiffOperand {
     fn from_opened(opened: OpenedRunFile, flags: &Overrides) -> Result<Self, FileError> {
         Ok(match opened {
-            OpenedRunFile::Track(source) => Self::Track(Arc::new(Track::build(source, flags.clone())?)),
+            OpenedRunFile::Track(source) => {
+                Self::Track(Arc::new(Track::build(source, flags.clone())?))
+            }
             OpenedRunFile::Trace(trace) => Self::Trace(trace),
             OpenedRunFile::Recording(recording) => Self::Recording(recording),
             OpenedRunFile::Telemetry(telemetry) => Self::Telemetry(telemetry),
@@ -67,7 +69,8 @@ impl RunPair {
                     published[side].get_or_init(|| None);
                     other = published[1 - side].wait().as_ref();
                 }
-                let beside = other.map_or(ComparisonPartner::Nothing, DiffOperand::as_reading_context);
+                let beside =
+                    other.map_or(ComparisonPartner::Nothing, DiffOperand::as_reading_context);
                 DiffOperand::from_opened(file.read(beside, progress)?, flags)
             });
             published[side].get_or_init(|| operand.as_ref().ok().cloned());
@@ -91,7 +94,11 @@ impl RunPair {
     }
 
     /// Creates a diff of the pair. With no `by`, the pairing is chosen to suit the two runs.
-    pub fn diff(&self, by: Option<PairBy>, tolerance: Option<DiffTolerance>) -> Result<RunDiff, DiffError> {
+    pub fn diff(
+        &self,
+        by: Option<PairBy>,
+        tolerance: Option<DiffTolerance>,
+    ) -> Result<RunDiff, DiffError> {
         RunDiff::new([0, 1].map(|side| self.diff_side(side, by)), by, tolerance)
     }
 
@@ -108,8 +115,12 @@ impl RunPair {
         match &self.operands[side] {
             DiffOperand::Track(track) => Some(RunCursor::new(track.clone())),
             DiffOperand::Trace(trace) => {
-                let study =
-                    TraceAnalysis::from_trace(trace.clone(), self.track().cloned(), &self.flags, &mut |_| {});
+                let study = TraceAnalysis::from_trace(
+                    trace.clone(),
+                    self.track().cloned(),
+                    &self.flags,
+                    &mut |_| {},
+                );
                 Some(RunCursor::from_trace(Arc::new(study.ok()?)))
             }
             DiffOperand::Recording(_) | DiffOperand::Telemetry(_) => None,
@@ -125,7 +136,9 @@ impl RunPair {
         match &self.operands[side] {
             DiffOperand::Track(track) => DiffSide::from_cursor(&RunCursor::new(track.clone())),
             DiffOperand::Trace(trace) => DiffSide::from_trace(trace.clone()),
-            DiffOperand::Telemetry(telemetry) => DiffSide::from_telemetry(Arc::new(self.locate_telemetry(telemetry))),
+            DiffOperand::Telemetry(telemetry) => {
+                DiffSide::from_telemetry(Arc::new(self.locate_telemetry(telemetry)))
+            }
             DiffOperand::Recording(recording) => {
                 let overlay = self.overlay.as_ref().filter(|_| by != Some(PairBy::Tick));
                 let shift = overlay.map_or(0.0, |overlay| overlay.shift);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::recording::{RecordingChannel, Recording};
+use crate::recording::{Recording, RecordingChannel};
 use crate::ride::RunCursor;
 use crate::ride::overlay::LocatedTelemetry;
 use crate::tick::Column;
@@ -81,7 +81,9 @@ impl DiffSide {
     pub fn column_labels(&self) -> Vec<&str> {
         match &self.rows {
             DiffRowSource::Solved(_) => Column::ALL.map(Column::name).into(),
-            DiffRowSource::Trace(trace) => trace.fields.iter().map(|field| field.label.as_str()).collect(),
+            DiffRowSource::Trace(trace) => {
+                trace.fields.iter().map(|field| field.label.as_str()).collect()
+            }
             DiffRowSource::Recording(rows) => rows.headings(|channel| &channel.label),
             DiffRowSource::Telemetry(_) => TELEMETRY_COLUMNS.map(Column::name).into(),
         }
@@ -91,7 +93,9 @@ impl DiffSide {
     pub fn column_names(&self) -> Vec<&str> {
         match &self.rows {
             DiffRowSource::Solved(_) | DiffRowSource::Telemetry(_) => self.column_labels(),
-            DiffRowSource::Trace(trace) => trace.fields.iter().map(|field| field.name.as_str()).collect(),
+            DiffRowSource::Trace(trace) => {
+                trace.fields.iter().map(|field| field.name.as_str()).collect()
+            }
             DiffRowSource::Recording(rows) => rows.headings(|channel| &channel.name),
         }
     }
@@ -126,7 +130,9 @@ impl DiffSide {
     /// Moves to the next row, if there is one.
     pub fn advance(&mut self) -> bool {
         let next = match &mut self.rows {
-            DiffRowSource::Solved(cursor) => cursor.advance().ok().map(|()| cursor.current_row().0.into()),
+            DiffRowSource::Solved(cursor) => {
+                cursor.advance().ok().map(|()| cursor.current_row().0.into())
+            }
             _ => self.stored_row(self.index + 1),
         };
         let Some(row) = next else { return false };
@@ -207,7 +213,8 @@ impl RecordingRows {
     }
 
     fn headings(&self, heading: fn(&RecordingChannel) -> &String) -> Vec<&str> {
-        let kept = self.kept_channels.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
+        let kept =
+            self.kept_channels.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
         kept.chain(self.uses_force_magnitude.then_some(Column::GTotal.name())).collect()
     }
 
@@ -215,7 +222,13 @@ impl RecordingRows {
         let mut cells = self.recording.sample_values(index)?;
         cells[self.recording.columns.clock] += self.shift;
         let size = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
-        Some(self.kept_channels.iter().map(|kept| cells[*kept]).chain(self.uses_force_magnitude.then(size)).collect())
+        Some(
+            self.kept_channels
+                .iter()
+                .map(|kept| cells[*kept])
+                .chain(self.uses_force_magnitude.then(size))
+                .collect(),
+        )
     }
 
     fn rounding_error(&self, place: usize, index: u64, value: f64) -> f64 {

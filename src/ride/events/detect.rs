@@ -1,7 +1,7 @@
 //! Detects the events of each tick.
 
 use crate::solver::{ONE_G, Zone, ZoneKind};
-use crate::tick::{EventKind, EventSet, TickReadout, SideChange, SideTracker};
+use crate::tick::{EventKind, EventSet, SideChange, SideTracker, TickReadout};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
@@ -50,7 +50,8 @@ impl TickEvents {
         let mut events = Self::default();
         let under =
             track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
-        if let Some((index, _)) = under.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed)) {
+        if let Some((index, _)) = under.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed))
+        {
             events.last_zone = index;
             events.shown.insert_if(EventKind::Zone, true, now.speed);
         }
@@ -69,7 +70,13 @@ impl TickEvents {
 
     /// Detects the events of the tick that led from `before` to `now`. `roll_noise` is how far the
     /// rounding of a trace's digits could move its roll rate, rad/s.
-    pub fn update(&mut self, track: &Track, before: &TickReadout, now: &TickReadout, roll_noise: f64) {
+    pub fn update(
+        &mut self,
+        track: &Track,
+        before: &TickReadout,
+        now: &TickReadout,
+        roll_noise: f64,
+    ) {
         self.shown.clear();
         self.drift_step = now.ledger.drift() - before.ledger.drift();
         self.check_roll(before, now, roll_noise);
@@ -80,7 +87,8 @@ impl TickEvents {
             self.shown.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
         }
 
-        let jumped = track.curve.curvature_jumps_before(&now.place) - track.curve.curvature_jumps_before(&before.place);
+        let jumped = track.curve.curvature_jumps_before(&now.place)
+            - track.curve.curvature_jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
         self.shown.insert_if(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
 
@@ -100,7 +108,11 @@ impl TickEvents {
         // Turning round splits a tick in two at the moment of rest, as does a zone's edge. Neither
         // is an event.
         let usual_substeps = 1 + u32::from(now.slow) + now.edges;
-        self.shown.insert_if(EventKind::Substep, now.substeps > usual_substeps, now.substeps.into());
+        self.shown.insert_if(
+            EventKind::Substep,
+            now.substeps > usual_substeps,
+            now.substeps.into(),
+        );
         let is_unreached = now.normal_error > NORMAL_TOLERANCE;
         self.shown.insert_if(EventKind::UnreachableNormal, is_unreached, now.normal_error);
 
@@ -129,8 +141,8 @@ impl TickEvents {
                 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
             self.shown.insert_if(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
-            let apart =
-                sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
+            let apart = sidestep
+                > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
             let flips = now.sidestep * before.sidestep < 0.0 && apart;
             self.shown.insert_if(EventKind::BranchFlip, flips, change.abs());
         }

@@ -1,7 +1,7 @@
 //! One event of a ride: its kind, its place, and the numbers that describe it.
 
 use super::largest::LargestFinding;
-use crate::audit::{SolverFault, ForceInterval};
+use crate::audit::{ForceInterval, SolverFault};
 use crate::ride::RideAdvice;
 use crate::ride::limits::{BriefPeak, CarInTrain, LimitCheck};
 use crate::solver::Zone;

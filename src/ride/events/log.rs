@@ -1,9 +1,9 @@
 //! Merges similar ticks into events, in bounded memory.
 
 use super::detect::zone_changes_speed;
-use super::event::{EventDetail, Event};
+use super::event::{Event, EventDetail};
 use crate::audit::TraceAnalysis;
-use crate::ride::{RunCursor, LargestFinding, RunNotice};
+use crate::ride::{LargestFinding, RunCursor, RunNotice};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::{EventKind, TickTimeAndPlace};
 
@@ -66,7 +66,9 @@ impl EventLog {
             if let Some(index) =
                 LargestFinding::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind)
             {
-                self.largest[index].get_or_insert(LargestFinding::new(kind)).record(tick.first, size);
+                self.largest[index]
+                    .get_or_insert(LargestFinding::new(kind))
+                    .record(tick.first, size);
             }
 
             let streaks = &mut self.streaks[kind as usize];
@@ -84,13 +86,19 @@ impl EventLog {
 
     fn record_audit_events(&mut self, study: &TraceAnalysis, at: TickTimeAndPlace) {
         for finding in study.findings_at(at.index) {
-            let event = Event::at_moment(finding.fault.event_kind(), at, EventDetail::Fault(finding.fault));
+            let event =
+                Event::at_moment(finding.fault.event_kind(), at, EventDetail::Fault(finding.fault));
             self.audit_events.push((event, *finding.rows.end()));
         }
         // On a given track, the zone itself is the event.
-        if let Some(stretch) = study.force_interval_starting_at(at.index).filter(|_| !study.has_track) {
-            let event =
-                Event::at_moment(EventKind::Zone, at, EventDetail::DrivenStretch(Box::new(stretch.clone())));
+        if let Some(stretch) =
+            study.force_interval_starting_at(at.index).filter(|_| !study.has_track)
+        {
+            let event = Event::at_moment(
+                EventKind::Zone,
+                at,
+                EventDetail::DrivenStretch(Box::new(stretch.clone())),
+            );
             self.audit_events.push((event, *stretch.rows.end()));
         }
         for (event, _) in self.audit_events.iter_mut().filter(|(_, last)| at.index <= *last) {
@@ -118,7 +126,8 @@ impl EventLog {
     /// Notices about the events that did not fit in the list.
     pub fn overflow_notices(&self) -> impl Iterator<Item = RunNotice> {
         let dropped = EventKind::LIVE.into_iter().zip(self.dropped);
-        let notice = |(kind, ticks)| RunNotice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
+        let notice =
+            |(kind, ticks)| RunNotice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
         dropped.filter(|(_, ticks)| *ticks > 0).map(notice)
     }
 }
@@ -180,14 +189,19 @@ impl EventStreak {
                 EventDetail::Section(track.sections()[self.worst as usize].name.clone())
             }
             EventKind::Print => {
-                let lines = cursor.trace().map(|trace| trace.messages.messages_at_row(self.first.index));
-                EventDetail::Print(truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
+                let lines =
+                    cursor.trace().map(|trace| trace.messages.messages_at_row(self.first.index));
+                EventDetail::Print(
+                    truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED)
+                        .into(),
+                )
             }
             EventKind::Zone => {
                 let zone = track.zones()[self.zone];
                 // A zone that does nothing at first may yet act, as a brake on a slope does.
                 let later_work = next.map_or(total_zone_work(cursor), |next| next.zone_work);
-                let is_idle = !zone_changes_speed(&zone, self.worst) && later_work == self.zone_work;
+                let is_idle =
+                    !zone_changes_speed(&zone, self.worst) && later_work == self.zone_work;
                 EventDetail::Zone { zone, speed: self.worst, is_idle }
             }
             EventKind::Airtime | EventKind::Intense => EventDetail::Highlight {
@@ -196,9 +210,11 @@ impl EventStreak {
                 metres: self.metres,
                 is_inverted: self.is_inverted,
             },
-            _ => {
-                EventDetail::Ticks { count: self.ticks, worst: self.worst, worst_tick: self.worst_tick }
-            }
+            _ => EventDetail::Ticks {
+                count: self.ticks,
+                worst: self.worst,
+                worst_tick: self.worst_tick,
+            },
         };
         Event { kind, at: self.first, last: self.last, detail }
     }

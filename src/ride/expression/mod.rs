@@ -13,7 +13,7 @@ use std::str::FromStr;
 use crate::tick::{Column, Row};
 use parse::{InferredUnit, ParsedExpression, ParsedTerm};
 pub use tree::EvalContext;
-use tree::{NumericExpr, BooleanExpr};
+use tree::{BooleanExpr, NumericExpr};
 
 /// A condition, which fires on each tick at which it becomes true.
 #[derive(Clone, Debug)]
@@ -34,9 +34,9 @@ impl Breakpoint {
             (Some(ParsedExpression { text, term, columns }), None) => {
                 Ok(Self { text, test: term.into_condition()?, columns, was_true: false })
             }
-            (_, second) => {
-                Err(parse::missing_operator_message(second.as_ref().map_or(text, |second| &second.text)))
-            }
+            (_, second) => Err(parse::missing_operator_message(
+                second.as_ref().map_or(text, |second| &second.text),
+            )),
         }
     }
 
@@ -81,7 +81,9 @@ impl Expression {
         let expression = |ParsedExpression { text, term, .. }| match term {
             ParsedTerm::Number(number, InferredUnit::Column(unit)) => Self { text, unit, number },
             ParsedTerm::Number(number, _) => Self { text, unit: "", number },
-            ParsedTerm::Condition(test) => Self { text, unit: "", number: NumericExpr::Indicator(Box::new(test)) },
+            ParsedTerm::Condition(test) => {
+                Self { text, unit: "", number: NumericExpr::Indicator(Box::new(test)) }
+            }
         };
         Ok(parse::parse_list(text, extras)?.into_iter().map(expression).collect())
     }

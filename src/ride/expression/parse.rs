@@ -1,6 +1,6 @@
 //! Parses expressions by precedence climbing.
 
-use super::tree::{NumericExpr, BooleanExpr};
+use super::tree::{BooleanExpr, NumericExpr};
 use crate::text::{Dimension, Quantity, Unit, closest_name, quote_for_message};
 use crate::tick::{Column, EventKind};
 
@@ -45,7 +45,10 @@ fn expect_conditions(left: ParsedTerm, right: ParsedTerm) -> Result<Box<[Boolean
     Ok(Box::new([left.into_condition()?, right.into_condition()?]))
 }
 
-fn expect_numbers(left: ParsedTerm, right: ParsedTerm) -> Result<([NumericExpr; 2], [InferredUnit; 2]), String> {
+fn expect_numbers(
+    left: ParsedTerm,
+    right: ParsedTerm,
+) -> Result<([NumericExpr; 2], [InferredUnit; 2]), String> {
     let (a, first) = left.into_number()?;
     let (b, second) = right.into_number()?;
     Ok(([a, b], [first, second]))
@@ -154,7 +157,11 @@ pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>
         let term = parser.parse_term(0, 0)?;
         let end = lower.len() - parser.rest.len();
         let own = Vec::from_iter(text[start..end].split_whitespace()).join(" ");
-        list.push(ParsedExpression { text: own, term, columns: std::mem::take(&mut parser.columns) });
+        list.push(ParsedExpression {
+            text: own,
+            term,
+            columns: std::mem::take(&mut parser.columns),
+        });
         match parser.rest.trim() {
             "" => return Ok(list),
             rest if !parser.eat(",") && !rest.starts_with(is_word_char) => {
@@ -166,7 +173,10 @@ pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>
 }
 
 pub fn missing_operator_message(rest: &str) -> String {
-    format!("cannot read from {}; expected an operator such as >, && or ||", quote_for_message(rest))
+    format!(
+        "cannot read from {}; expected an operator such as >, && or ||",
+        quote_for_message(rest)
+    )
 }
 
 fn is_word_char(c: char) -> bool {
@@ -183,7 +193,8 @@ impl<'a> ExpressionParser<'a> {
     /// Moves past `token` if it is next, and is not just the start of a longer word.
     fn eat(&mut self, token: &str) -> bool {
         let after = self.rest.trim_start().strip_prefix(token);
-        let after = after.filter(|after| !(token.ends_with(is_word_char) && after.starts_with(is_word_char)));
+        let after = after
+            .filter(|after| !(token.ends_with(is_word_char) && after.starts_with(is_word_char)));
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
     }
@@ -207,7 +218,9 @@ impl<'a> ExpressionParser<'a> {
 
     fn parse_operand(&mut self, depth: usize) -> Result<ParsedTerm, String> {
         if self.eat("!") || self.eat("not") {
-            Ok(ParsedTerm::Condition(BooleanExpr::Not(Box::new(self.parse_term(COMPARISON_PRECEDENCE, depth)?.into_condition()?))))
+            Ok(ParsedTerm::Condition(BooleanExpr::Not(Box::new(
+                self.parse_term(COMPARISON_PRECEDENCE, depth)?.into_condition()?,
+            ))))
         } else if self.eat("-") {
             self.parse_unary(|number| 0.0 - number, depth)
         } else if self.eat("+") {
@@ -216,7 +229,10 @@ impl<'a> ExpressionParser<'a> {
             self.parse_unary(f64::abs, depth)
         } else if self.eat("sqrt") {
             let (number, _) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
-            Ok(ParsedTerm::Number(NumericExpr::Unary(f64::sqrt, Box::new(number)), InferredUnit::Unknown))
+            Ok(ParsedTerm::Number(
+                NumericExpr::Unary(f64::sqrt, Box::new(number)),
+                InferredUnit::Unknown,
+            ))
         } else if self.eat("(") {
             let inner = self.parse_term(0, depth)?;
             if self.eat(")") { Ok(inner) } else { Err("a bracket is not closed; add `)`".into()) }
@@ -232,14 +248,21 @@ impl<'a> ExpressionParser<'a> {
 
     /// A number with a unit is turned into the unit that columns of its kind have.
     fn parse_quantity(&mut self, text: &'a str) -> Result<ParsedTerm, String> {
-        let found = Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word_char));
+        let found =
+            Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word_char));
         let (quantity, rest) = found.ok_or_else(|| {
             let word = text.split_whitespace().next().unwrap_or(text);
-            format!("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quote_for_message(word))
+            format!(
+                "{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg",
+                quote_for_message(word)
+            )
         })?;
         self.rest = rest;
         let Some(unit) = quantity.unit else {
-            return Ok(ParsedTerm::Number(NumericExpr::Constant(quantity.number), InferredUnit::Bare));
+            return Ok(ParsedTerm::Number(
+                NumericExpr::Constant(quantity.number),
+                InferredUnit::Bare,
+            ));
         };
         let number = match unit.dimension {
             Dimension::EnergyPerKg => NumericExpr::PerKg(quantity.number),
@@ -278,13 +301,19 @@ fn unknown_name_message(word: &str, rest: &str) -> String {
             "the condition is not finished; write one like `g_vert > 4`".into()
         }
         ("", _) => {
-            format!("cannot read from {}; expected a number, a column or an event", quote_for_message(rest))
+            format!(
+                "cannot read from {}; expected a number, a column or an event",
+                quote_for_message(rest)
+            )
         }
         _ if EventKind::AFTERWARD.iter().any(|kind| kind.name() == word) => {
             format!("`{word}` is known only after the ride; compare a column, as in `g_vert > 4`")
         }
         (_, Some(name)) => {
-            format!("there is no column or event {}; did you mean `{name}`?", quote_for_message(word))
+            format!(
+                "there is no column or event {}; did you mean `{name}`?",
+                quote_for_message(word)
+            )
         }
         (_, None) => format!(
             "there is no column or event {}; use one such as g_vert, speed, drift or jitter",

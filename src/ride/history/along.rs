@@ -32,7 +32,8 @@ impl TrackColouring {
 
     /// The lowest band of vertical force is strong airtime, and the next is floating.
     pub fn bands(self, top_speed: f64, units: DisplayUnits) -> ColourBands {
-        let (unit, factor) = units.unit_and_factor_for(if self == Self::Speed { "m/s" } else { "g" });
+        let (unit, factor) =
+            units.unit_and_factor_for(if self == Self::Speed { "m/s" } else { "g" });
         let edges = match self {
             Self::Vertical => [-0.3, 0.3, 2.0, 3.5],
             Self::Lateral => [0.2, 0.5, 1.0, 1.5],
@@ -99,7 +100,12 @@ impl TrackProfile {
     }
 
     /// The band of the most extreme value over some `metres` of the lap, if the car has been there.
-    pub fn colour_band(&self, curve: &Curve, bands: &ColourBands, metres: [f64; 2]) -> Option<usize> {
+    pub fn colour_band(
+        &self,
+        curve: &Curve,
+        bands: &ColourBands,
+        metres: [f64; 2],
+    ) -> Option<usize> {
         let [from, to] = metres.map(|s| bin_index_at(curve, s));
         let rest = if bands.colouring == TrackColouring::Vertical { 1.0 } else { 0.0 };
         let visited = self.bins[from..=to.max(from)].iter().flatten();

@@ -1,7 +1,7 @@
 //! Reduces part of a ride to a minimum and a maximum for each chart column, so that no spike is
 //! lost.
 
-use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, RowStats};
+use crate::ride::{MeasuredOverlay, RideHistory, RowStats, RunCursor};
 use crate::tick::Column;
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
@@ -78,7 +78,9 @@ impl ChartBins {
         });
         let mut binned =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
-        while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY && binned.replay_next_tick() {}
+        while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY
+            && binned.replay_next_tick()
+        {}
         binned
     }
 

@@ -15,7 +15,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use crate::ride::{RunCursor, ForceMap, Ride, RowStats, Summary};
+use crate::ride::{ForceMap, Ride, RowStats, RunCursor, Summary};
 use crate::tick::{Column, End};
 use crate::track::Track;
 use along::TrackProfile;

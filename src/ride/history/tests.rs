@@ -36,7 +36,8 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
     std::thread::spawn(move || reader.read_stream(std::io::Cursor::new(text)));
     read_to(100);
     let trace = Arc::new(feed.snapshot().unwrap());
-    let study = TraceAnalysis::from_trace(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
+    let study =
+        TraceAnalysis::from_trace(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
     let start = RunCursor::from_trace(Arc::new(study));
     let new_search = || BreakpointSearch::new(start.clone(), vec!["g_vert < 0.5".parse().unwrap()]);
 
@@ -54,7 +55,8 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
 
     let mut whole = RideHistory::new(start.clone());
     while whole.solve_next_tick() {}
-    let [grown, whole] = [grown, whole].map(|history| history.stats_between(0, ROWS)[Column::GVert]);
+    let [grown, whole] =
+        [grown, whole].map(|history| history.stats_between(0, ROWS)[Column::GVert]);
     assert_eq!(grown, whole);
     let expected = hits(&mut new_search());
     assert!(!expected.is_empty());

@@ -1,6 +1,6 @@
 //! Peaks of the unfiltered forces that lie outside the limits, but are too brief to be judged.
 
-use super::envelope::{MINOR_SHARE, AXIS_PAIRS};
+use super::envelope::{AXIS_PAIRS, MINOR_SHARE};
 use crate::curve::Vec3;
 use crate::tick::TickTimeAndPlace;
 
@@ -22,7 +22,13 @@ pub struct BriefPeak {
 }
 
 /// Adds a tick of `dt` seconds to the peaks, if it is outside the limits.
-pub fn record_tick(peaks: &mut Vec<BriefPeak>, at: TickTimeAndPlace, dt: f64, g: Vec3, shares: Vec3) {
+pub fn record_tick(
+    peaks: &mut Vec<BriefPeak>,
+    at: TickTimeAndPlace,
+    dt: f64,
+    g: Vec3,
+    shares: Vec3,
+) {
     if AXIS_PAIRS.iter().all(|&[a, b]| shares[a].powi(2) + shares[b].powi(2) <= 1.0) {
         return;
     }

@@ -75,7 +75,10 @@ pub struct LimitEllipses {
 
 impl LimitEllipses {
     pub fn new(restraint: Restraint) -> Self {
-        Self { per_radius: ForceDirection::all().map(|way| 1.0 / way.limit_for_duration(restraint, MIN_JUDGED_SECONDS)) }
+        Self {
+            per_radius: ForceDirection::all()
+                .map(|way| 1.0 / way.limit_for_duration(restraint, MIN_JUDGED_SECONDS)),
+        }
     }
 
     /// The share of its own limit that each axis takes.

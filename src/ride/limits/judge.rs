@@ -1,8 +1,10 @@
 //! Checks a stream of a ride's forces against every rule, in constant memory.
 
 use super::brief_peak;
-use super::check::{MIN_ONSET_SECONDS, LimitCheck, LimitRule};
-use super::envelope::{ForceDirection, LimitEllipses, MINOR_SHARE, AXIS_PAIRS, limit_after_airtime};
+use super::check::{LimitCheck, LimitRule, MIN_ONSET_SECONDS};
+use super::envelope::{
+    AXIS_PAIRS, ForceDirection, LimitEllipses, MINOR_SHARE, limit_after_airtime,
+};
 use super::filter::{ButterworthFilter, SAMPLE_RATE};
 use super::reversal::ReversalDetector;
 use super::slicer::{LevelCrossingTracker, LevelInterval};
@@ -81,7 +83,13 @@ impl LimitChecker {
             self.integral = Vec3::zeros();
             return;
         }
-        brief_peak::record_tick(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.limit_fractions(&g));
+        brief_peak::record_tick(
+            &mut self.verdict.brief_peaks,
+            now,
+            dt,
+            g,
+            self.ellipses.limit_fractions(&g),
+        );
         let (before, first) = self.latest;
         // The integral has got as far as this time and these forces.
         let mut reached = (before.t, first);
@@ -145,7 +153,11 @@ impl LimitChecker {
         if !self.after_airtime.crosses_no_level(lowered) {
             self.after_airtime.record_crossings(lowered, now, |stretch| {
                 let share = stretch.level / limit_after_airtime(stretch.seconds());
-                self.verdict.record_check(LimitCheck { rule: LimitRule::AfterAirtime, stretch, share });
+                self.verdict.record_check(LimitCheck {
+                    rule: LimitRule::AfterAirtime,
+                    stretch,
+                    share,
+                });
             });
         }
         let shares = self.ellipses.limit_fractions(&g);
@@ -162,7 +174,8 @@ impl LimitChecker {
         let index = 2 * way.axis + usize::from(way.negative);
         self.axes[index].record_crossings(g, now, |stretch| {
             update_longest_durations(&mut verdict.sustained[index], &stretch);
-            let share = stretch.level / way.limit_for_duration(verdict.restraint, stretch.seconds());
+            let share =
+                stretch.level / way.limit_for_duration(verdict.restraint, stretch.seconds());
             let finding = LimitCheck { rule: LimitRule::Axis(way), stretch, share };
             verdict.record_check(finding);
             if way.axis > 0
@@ -184,7 +197,8 @@ impl LimitChecker {
                 continue;
             }
             slicer.record_crossings(share, now, |stretch| {
-                let both_matter = self.last_significant[a].min(self.last_significant[b]) >= stretch.from.t;
+                let both_matter =
+                    self.last_significant[a].min(self.last_significant[b]) >= stretch.from.t;
                 if both_matter || stretch.level > 1.002 {
                     let rule = LimitRule::Combined([a, b]);
                     self.verdict.record_check(LimitCheck { rule, stretch, share: stretch.level });

@@ -16,7 +16,7 @@ mod tests;
 mod verdict;
 
 pub use brief_peak::BriefPeak;
-pub use check::{MIN_ONSET_SECONDS, LimitCheck, LimitRule};
-pub use envelope::{AXES, ForceDirection, AXIS_PAIRS, MIN_JUDGED_SECONDS};
+pub use check::{LimitCheck, LimitRule, MIN_ONSET_SECONDS};
+pub use envelope::{AXES, AXIS_PAIRS, ForceDirection, MIN_JUDGED_SECONDS};
 pub use judge::LimitChecker;
-pub use verdict::{CarInTrain, VerdictCoverage, MAX_EXCESSES, Verdict};
+pub use verdict::{CarInTrain, MAX_EXCESSES, Verdict, VerdictCoverage};

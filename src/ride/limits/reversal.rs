@@ -38,7 +38,8 @@ impl ReversalDetector {
             return None;
         }
         self.open = None;
-        let before = self.last.replace(SustainedPeak { top, edges: [stretch.from.t, stretch.until.t] })?;
+        let before =
+            self.last.replace(SustainedPeak { top, edges: [stretch.from.t, stretch.until.t] })?;
         let is_quick = before.top.rule != top.rule
             && stretch.from.t - before.edges[1] < QUICK_REVERSAL_SECONDS;
         let worse = if before.top.share > top.share { before.top } else { top };

@@ -47,7 +47,12 @@ impl LevelCrossingTracker {
 
     /// Takes the next value, and hands over each stretch that it ends, highest first, if that is
     /// long enough to be judged.
-    pub fn record_crossings(&mut self, value: f64, now: &TickTimeAndPlace, mut ended: impl FnMut(LevelInterval)) {
+    pub fn record_crossings(
+        &mut self,
+        value: f64,
+        now: &TickTimeAndPlace,
+        mut ended: impl FnMut(LevelInterval),
+    ) {
         let reached = ((value * self.levels_per_unit + LEVEL_TOLERANCE) as u32).min(LEVELS);
         let edge = |level: u32| (f64::from(level) - LEVEL_TOLERANCE) / self.levels_per_unit;
         let lowest = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) };
@@ -56,7 +61,8 @@ impl LevelCrossingTracker {
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;
             let is_top = self.open.len() == LEVELS as usize;
-            if let Some(from) = self.open.pop().filter(|from| now.t - from.t >= MIN_JUDGED_SECONDS) {
+            if let Some(from) = self.open.pop().filter(|from| now.t - from.t >= MIN_JUDGED_SECONDS)
+            {
                 ended(LevelInterval { level, is_top, from, until: *now });
             }
         }

@@ -11,11 +11,19 @@ use crate::testing::assert_close;
 use crate::tick::TickTimeAndPlace;
 use crate::track::Restraint;
 
-fn verdict_for_forces(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
+fn verdict_for_forces(
+    restraint: Restraint,
+    dt: f64,
+    seconds: f64,
+    g: impl Fn(f64) -> [f64; 3],
+) -> Verdict {
     let mut judge = LimitChecker::new(restraint, TickTimeAndPlace::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
-        judge.record(TickTimeAndPlace { index: tick, tick, t, s: 10.0 * t, ..TickTimeAndPlace::default() }, g(t));
+        judge.record(
+            TickTimeAndPlace { index: tick, tick, t, s: 10.0 * t, ..TickTimeAndPlace::default() },
+            g(t),
+        );
     }
     judge.verdict()
 }
@@ -30,7 +38,10 @@ fn the_filter_has_a_butterworth_gain() {
     for hertz in [0.5, 2.0, 4.0, 5.0, 6.0, 10.0, 20.0_f64] {
         let mut filter = ButterworthFilter::new(Vec3::zeros());
         let outputs: Vec<f64> = (0..2500)
-            .map(|i| filter.filter_sample(Vec3::repeat((TAU * hertz * f64::from(i) / SAMPLE_RATE).sin()))[0])
+            .map(|i| {
+                filter.filter_sample(Vec3::repeat((TAU * hertz * f64::from(i) / SAMPLE_RATE).sin()))
+                    [0]
+            })
             .collect();
         let amplitude = (2.0 * outputs[1000..].iter().map(|y| y * y).sum::<f64>() / 1500.0).sqrt();
         assert_close(amplitude, (1.0 + (hertz / 5.0).powi(8)).powf(-0.5), 0.002);
@@ -41,16 +52,18 @@ fn the_filter_has_a_butterworth_gain() {
 fn the_filter_starts_settled() {
     let first = Vec3::new(3.0, -1.0, 0.5);
     let mut filter = ButterworthFilter::new(first);
-    assert!(
-        (0..100).all(|_| { (filter.filter_sample(first) - first).iter().all(|error| error.abs() < 5e-13) })
-    );
+    assert!((0..100).all(|_| {
+        (filter.filter_sample(first) - first).iter().all(|error| error.abs() < 5e-13)
+    }));
 }
 
 #[test]
 fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
     for dt in [0.0001, 0.001, 0.0137, 0.05] {
         let held = |seconds: f64| {
-            verdict_for_forces(Restraint::LapBar, dt, 15.0, |t| [1.0 + 2.5 * plateau(t, seconds), 0.0, 0.0])
+            verdict_for_forces(Restraint::LapBar, dt, 15.0, |t| {
+                [1.0 + 2.5 * plateau(t, seconds), 0.0, 0.0]
+            })
         };
         assert!(held(3.0).passes());
         assert_close(held(3.0).margin(), 1.0 - 3.5 / 4.0, 0.02);
@@ -156,8 +169,9 @@ fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
 #[test]
 fn one_axis_is_named_alone_and_one_excess_is_one_event() {
     for beside in [0.0, 0.2] {
-        let verdict =
-            verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]);
+        let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| {
+            [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]
+        });
         let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
         assert_eq!(excess.rule, LimitRule::Axis(ForceDirection::all()[0]));
         assert!(!verdict.to_string().contains("together") && verdict.brief_peaks.is_empty());
@@ -167,8 +181,9 @@ fn one_axis_is_named_alone_and_one_excess_is_one_event() {
 #[test]
 fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
     let spike = |t: f64| 1.0 - 3.7 * f64::from((8.0..8.05).contains(&t));
-    let verdict =
-        verdict_for_forces(Restraint::LapBar, 0.001, 9.0, |t| [spike(t), 1.99 * plateau(t, 3.0), 0.0]);
+    let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 9.0, |t| {
+        [spike(t), 1.99 * plateau(t, 3.0), 0.0]
+    });
     let summary = verdict.to_string();
     let events = limit_events(&verdict);
     let message = |index: usize| events[index].message(Default::default());
@@ -189,12 +204,19 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
     }"#;
     let track = crate::testing::track(text, &[]).unwrap();
     let reverses = |onset: f64, car: usize| {
-        let mut train = track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
+        let mut train =
+            track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
         let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
-        let mut judge =
-            LimitChecker::new(track.settings.restraint, TickTimeAndPlace::default(), felt(train.seat_state(car)));
+        let mut judge = LimitChecker::new(
+            track.settings.restraint,
+            TickTimeAndPlace::default(),
+            felt(train.seat_state(car)),
+        );
         while train.step(0.001, &track.curve).is_ok() {
-            judge.record(TickTimeAndPlace { t: train.time(), ..TickTimeAndPlace::default() }, felt(train.seat_state(car)));
+            judge.record(
+                TickTimeAndPlace { t: train.time(), ..TickTimeAndPlace::default() },
+                felt(train.seat_state(car)),
+            );
         }
         judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, LimitRule::Reversal(_)))
     };
@@ -214,7 +236,8 @@ fn a_second_hump_of_one_excess_has_been_judged() {
 #[test]
 fn a_force_past_the_top_level_is_not_passed_off_as_that_level() {
     let told = |g: f64| {
-        let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
+        let verdict =
+            verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
         verdict.closest.unwrap().to_string()
     };
     assert!(told(900.0).contains("-50.00 g or beyond") && !told(40.0).contains("beyond"));

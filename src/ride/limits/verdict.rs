@@ -125,7 +125,8 @@ impl Verdict {
     /// The names of the assumed settings that would change the verdict, or the ending, at another
     /// plausible value.
     pub fn depends_on(&self) -> Vec<&'static str> {
-        let mut names: Vec<_> = self.differing_alternatives.iter().map(|dependence| dependence.name).collect();
+        let mut names: Vec<_> =
+            self.differing_alternatives.iter().map(|dependence| dependence.name).collect();
         names.dedup();
         names
     }
@@ -149,8 +150,8 @@ impl Verdict {
         let axes = check.rule.axes();
         // A peak within an excess has been judged. The filter delays the excess by a moment.
         self.brief_peaks.retain(|peak| {
-            let is_within =
-                stretch.from.t - MIN_JUDGED_SECONDS < peak.span[1] && peak.span[0] < stretch.until.t;
+            let is_within = stretch.from.t - MIN_JUDGED_SECONDS < peak.span[1]
+                && peak.span[0] < stretch.until.t;
             !(is_within && peak.significant_forces().any(|(axis, _)| axes.contains(&axis)))
         });
         // One excess may break several rules, at many levels. The worst of them stands for all.

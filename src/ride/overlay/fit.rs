@@ -75,10 +75,15 @@ impl ResampledForces {
         };
         let rate = RATE.min(MAX_SAMPLES / recording.duration());
         let mut cursor = ride.clone();
-        let later_ticks = std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.current_row()));
+        let later_ticks =
+            std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.current_row()));
         let samples = (0..).map_while(|index| super::recording_row(recording, index));
         Self {
-            ride: resample_column([ride.current_row()].into_iter().chain(later_ticks), column, rate),
+            ride: resample_column(
+                [ride.current_row()].into_iter().chain(later_ticks),
+                column,
+                rate,
+            ),
             recording: resample_column(samples, column, rate),
             rate,
             start_shift: ride.now.t - recording.time_at(0).unwrap_or(0.0),
@@ -89,7 +94,8 @@ impl ResampledForces {
     pub fn best_shift(&self) -> f64 {
         let ours = subtract_mean(&self.ride);
         let theirs = subtract_mean(&self.recording);
-        let covariance = |lag: isize| pairs_at_lag(&ours, &theirs, lag).map(|(a, b)| a * b).sum::<f64>();
+        let covariance =
+            |lag: isize| pairs_at_lag(&ours, &theirs, lag).map(|(a, b)| a * b).sum::<f64>();
         let lags =
             (1 - theirs.len() as isize..ours.len() as isize).map(|lag| (lag, covariance(lag)));
         let lag = lags.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(lag, _)| lag);
@@ -98,7 +104,8 @@ impl ResampledForces {
 
     pub fn match_at_shift(&self, shift: f64) -> RecordingMatch {
         let lag = ((shift - self.start_shift) * self.rate).round() as isize;
-        let (ours, theirs): (Vec<f64>, Vec<f64>) = pairs_at_lag(&self.ride, &self.recording, lag).unzip();
+        let (ours, theirs): (Vec<f64>, Vec<f64>) =
+            pairs_at_lag(&self.ride, &self.recording, lag).unzip();
         let count = ours.len() as f64;
         let mean_product =
             |a: &[f64], b: &[f64]| pairs_at_lag(a, b, 0).map(|(a, b)| a * b).sum::<f64>() / count;

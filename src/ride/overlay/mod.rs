@@ -12,13 +12,13 @@ use std::sync::Arc;
 
 use super::bisect::partition_point;
 use super::expression::EvalContext;
-use super::{RunCursor, Expression};
+use super::{Expression, RunCursor};
 use crate::files::{FileError, FileProblem};
 use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::tick::{Column, EventKind, Row};
 use fit::ResampledForces;
-pub use fit::{RecordingMatch, MatchQuality};
-pub use telemetry::{LoggedSpeeds, LocatedTelemetry};
+pub use fit::{MatchQuality, RecordingMatch};
+pub use telemetry::{LocatedTelemetry, LoggedSpeeds};
 
 #[derive(Clone, Debug)]
 pub struct MeasuredOverlay {
@@ -150,12 +150,14 @@ impl MeasuredOverlay {
     }
 
     fn first_index_from(&self, seconds: f64) -> u64 {
-        let is_early = |index| self.measured.sample_time(index).is_some_and(|t| t + self.shift < seconds);
+        let is_early =
+            |index| self.measured.sample_time(index).is_some_and(|t| t + self.shift < seconds);
         partition_point(self.measured.sample_count(), is_early)
     }
 
     fn sample(&self, index: u64) -> Option<OverlaySample<'_>> {
-        let mut sample = OverlaySample { overlay: self, index, row: self.measured.sample_row(index)? };
+        let mut sample =
+            OverlaySample { overlay: self, index, row: self.measured.sample_row(index)? };
         sample.row[Column::Time] += self.shift;
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             sample.row[column] = plot.evaluate(&sample, &sample.row);
@@ -186,7 +188,9 @@ impl EvalContext for OverlaySample<'_> {
     }
 
     fn extra_column(&self, name: &str) -> f64 {
-        self.overlay.recording().map_or(f64::NAN, |recording| recording.channel_value(self.index, name))
+        self.overlay
+            .recording()
+            .map_or(f64::NAN, |recording| recording.channel_value(self.index, name))
     }
 
     fn has_event(&self, _: EventKind) -> bool {

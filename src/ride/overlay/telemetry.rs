@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::audit::{project_onto_curve, nearest_curve_point};
+use crate::audit::{nearest_curve_point, project_onto_curve};
 use crate::curve::Curve;
 use crate::recording::Telemetry;
 use crate::ride::RunCursor;

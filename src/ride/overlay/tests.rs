@@ -51,7 +51,9 @@ fn another_rides_recording_or_a_wrong_shift_does_not_fit() {
     let rides = samples.map(|sample| cursor(sample, &[("dt", "0.01")]));
     for (own, ride) in rides.iter().enumerate() {
         let recording = recording_from_rows(&rows_at_50_hz(ride), "time,ax,ay,az", 1.0);
-        let fit = |ride, shift| recording_match(&MeasuredOverlay::new(recording.clone(), ride, shift).unwrap());
+        let fit = |ride, shift| {
+            recording_match(&MeasuredOverlay::new(recording.clone(), ride, shift).unwrap())
+        };
         for (other, ride) in rides.iter().enumerate() {
             let fit = fit(ride, None);
             println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.quality());

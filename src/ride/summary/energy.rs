@@ -1,8 +1,8 @@
 //! Where a run's drift comes from. Every energy here is in J/kg.
 
 use super::RideFigures;
-use crate::audit::{TraceReplay, Integrator, MeasuredEnergy, TraceAnalysis};
-use crate::ride::{RunCursor, EventDetail, Event, LargestFinding};
+use crate::audit::{Integrator, MeasuredEnergy, TraceAnalysis, TraceReplay};
+use crate::ride::{Event, EventDetail, LargestFinding, RunCursor};
 use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
 use crate::track::Precision;
@@ -89,14 +89,23 @@ impl EnergyBreakdown {
 }
 
 impl EnergyVerdict {
-    pub fn from_run(cursor: &RunCursor, figures: &RideFigures, events: &[Event], largest: &[LargestFinding]) -> Self {
+    pub fn from_run(
+        cursor: &RunCursor,
+        figures: &RideFigures,
+        events: &[Event],
+        largest: &[LargestFinding],
+    ) -> Self {
         let unexplained = figures.max_unexplained / cursor.mass;
         // A fault that the audit's general checks found is not from this ledger, and has its own
         // message.
-        let mut of_ledger = events.iter().filter(|event| !matches!(event.detail, EventDetail::Fault(_)));
+        let mut of_ledger =
+            events.iter().filter(|event| !matches!(event.detail, EventDetail::Fault(_)));
         let first_jump = of_ledger.find(|event| event.kind == EventKind::EnergyJump);
-        let leak =
-            first_jump.map(|jump| EnergyLeak { unexplained, first_tick: jump.at.tick, throughout: None });
+        let leak = first_jump.map(|jump| EnergyLeak {
+            unexplained,
+            first_tick: jump.at.tick,
+            throughout: None,
+        });
         if let Some((study, follower)) = cursor.study.as_deref().zip(cursor.follower()) {
             return Self::from_trace(study, follower, leak, largest);
         }
@@ -121,7 +130,8 @@ impl EnergyVerdict {
         largest: &[LargestFinding],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
-        let throughout = jumps.filter(|jumps| jumps.is_widespread(study.trace().row_count())).copied();
+        let throughout =
+            jumps.filter(|jumps| jumps.is_widespread(study.trace().row_count())).copied();
         let change = follower.energy_change();
         let parts = EnergyBreakdown::from_ledger(&follower.current_readout().ledger, study, change);
         let method = match &study.tube {

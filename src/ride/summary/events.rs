@@ -2,7 +2,7 @@
 
 use super::{PeakValue, Summary};
 use crate::ride::limits::{LimitCheck, Verdict};
-use crate::ride::{RunCursor, EventDetail, RideEnding, Event, ExtremeKind};
+use crate::ride::{Event, EventDetail, ExtremeKind, RideEnding, RunCursor};
 use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::track::Track;
 
@@ -12,14 +12,20 @@ pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
     let last = TickTimeAndPlace::from(&summary.last);
     let largest = summary.largest.iter();
     let mut events: Vec<Event> = largest
-        .map(|finding| Event::at_moment(EventKind::Peak, finding.at, EventDetail::Largest(*finding)))
+        .map(|finding| {
+            Event::at_moment(EventKind::Peak, finding.at, EventDetail::Largest(*finding))
+        })
         .collect();
     let Some(end) = summary.end else { return events };
 
     if let Some(broken) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
         // The faulty row is the one after the last.
         let at = TickTimeAndPlace { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
-        events.push(Event::at_moment(EventKind::NotFinite, at, EventDetail::Broken(broken.clone())));
+        events.push(Event::at_moment(
+            EventKind::NotFinite,
+            at,
+            EventDetail::Broken(broken.clone()),
+        ));
     }
     if let Some(at) = summary.run_up {
         events.push(Event { kind: EventKind::RunUp, at, last, detail: EventDetail::RunUp });

@@ -1,7 +1,7 @@
 //! A ride's key figures, such as top speed and peak forces, gathered in constant memory.
 
 use crate::ride::events::detect::is_airtime;
-use crate::tick::{TickTimeAndPlace, TickReadout};
+use crate::tick::{TickReadout, TickTimeAndPlace};
 
 /// A force stands out if it is this far from that of sitting still, g.
 const NOTABLE_G: f64 = 0.2;
@@ -98,7 +98,8 @@ impl RideFigures {
         } else if height < self.trough {
             self.trough = height;
             if self.crest.value - height > self.largest_drop.value {
-                self.largest_drop = PeakValue { value: self.crest.value - height, at: self.crest.at };
+                self.largest_drop =
+                    PeakValue { value: self.crest.value - height, at: self.crest.at };
             }
         }
     }

@@ -14,16 +14,16 @@ mod tally;
 
 use std::sync::Arc;
 
-use super::limits::{VerdictCoverage, LimitCheck, MAX_EXCESSES, Verdict};
+use super::limits::{LimitCheck, MAX_EXCESSES, Verdict, VerdictCoverage};
 use super::{Event, LargestFinding, Ride};
 use crate::audit::{AuditVerdict, TraceAnalysis};
-use crate::tick::{End, TickTimeAndPlace, TickReadout};
+use crate::tick::{End, TickReadout, TickTimeAndPlace};
 use crate::track::Track;
-pub use energy::{EnergyBreakdown, EnergyVerdict, EnergyLeak, MethodDrift, TraceEnergy};
-pub use figures::{RideFigures, PeakValue};
+pub use energy::{EnergyBreakdown, EnergyLeak, EnergyVerdict, MethodDrift, TraceEnergy};
+pub use figures::{PeakValue, RideFigures};
 pub use notice::RunNotice;
 pub use seats::SeatFigures;
-pub use stall::{EnergyLossKind, ObstacleKind, StallDiagnosis, StallCause};
+pub use stall::{EnergyLossKind, ObstacleKind, StallCause, StallDiagnosis};
 pub use tally::SummaryAccumulator;
 
 /// A car has rolled back if it ends this share of the track behind its farthest place.
@@ -143,7 +143,9 @@ fn verdict_coverage(track: &Track, end: Option<End>, reached: f64) -> VerdictCov
     let whole = track.seat_finish_distance() - track.settings.start;
     match end {
         Some(End::FINISHED) => VerdictCoverage::Whole,
-        Some(end) if !end.is_requested_by_user(track) => VerdictCoverage::Unfinished { judged, whole },
+        Some(end) if !end.is_requested_by_user(track) => {
+            VerdictCoverage::Unfinished { judged, whole }
+        }
         _ => VerdictCoverage::Cut { judged, whole },
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::ride::RunCursor;
 use crate::ride::events::detect::is_airtime;
-use crate::ride::limits::{CarInTrain, LimitChecker, LimitCheck, Verdict};
-use crate::tick::{TickTimeAndPlace, SeatReadout};
+use crate::ride::limits::{CarInTrain, LimitCheck, LimitChecker, Verdict};
+use crate::tick::{SeatReadout, TickTimeAndPlace};
 
 #[derive(Clone, Copy, Debug)]
 pub struct SeatFigures {
@@ -33,13 +33,17 @@ impl SeatTrackers {
             let at = TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() };
             let figures =
                 SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
-            SeatTracker { figures, judge: LimitChecker::new(cursor.track.settings.restraint, at, seat.g) }
+            SeatTracker {
+                figures,
+                judge: LimitChecker::new(cursor.track.settings.restraint, at, seat.g),
+            }
         };
         Self(cursor.seat_readouts().map(new_tracker).collect())
     }
 
     pub fn record(&mut self, cursor: &RunCursor) {
-        for (SeatTracker { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seat_readouts()) {
+        for (SeatTracker { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seat_readouts())
+        {
             for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
                 *least = least.min(g);
                 *most = most.max(g);
@@ -64,7 +68,8 @@ impl SeatTrackers {
             .min_by(|&a, &b| figures[a].margin.total_cmp(&figures[b].margin))
             .unwrap_or(0);
         let mut verdict = verdicts.swap_remove(worst);
-        verdict.car = (figures.len() > 1).then_some(CarInTrain { index: worst, count: figures.len() });
+        verdict.car =
+            (figures.len() > 1).then_some(CarInTrain { index: worst, count: figures.len() });
         (figures, verdict)
     }
 }

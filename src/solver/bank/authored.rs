@@ -1,6 +1,6 @@
 //! `authored`: the bank that the track's designer gave it.
 
-use super::rule::{RollMode, BankRule};
+use super::rule::{BankRule, RollMode};
 use crate::curve::{Curve, CurvePoint};
 use crate::solver::float::{from_f64_vector, to_f64_vector};
 use crate::solver::{Float, Pose, SubStepStart};
@@ -19,5 +19,9 @@ impl<T: Float> BankRule<T> for AuthoredBank {
 
 pub fn authored_pose<T: Float>(curve: &Curve, at: &CurvePoint<T>) -> Pose<T> {
     let (up, [twist, twist_rate]) = curve.authored_bank(&at.place, &to_f64_vector(&at.tangent));
-    Pose { twist: T::of(twist), twist_rate: T::of(twist_rate), ..Pose::new(at, from_f64_vector(&up)) }
+    Pose {
+        twist: T::of(twist),
+        twist_rate: T::of(twist_rate),
+        ..Pose::new(at, from_f64_vector(&up))
+    }
 }

@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 
-use super::rule::{RollMode, BankRule};
-use crate::curve::{CurvePoint, unit_perpendicular, roll_about_tangent, parallel_transport};
+use super::rule::{BankRule, RollMode};
+use crate::curve::{CurvePoint, parallel_transport, roll_about_tangent, unit_perpendicular};
 use crate::solver::car::RollSteering;
 use crate::solver::forces::felt_normal_force;
 use crate::solver::rotation::MAX_ROLL_SHARE;
@@ -28,7 +28,12 @@ const DUE_FRACTION: f64 = 0.999;
 pub struct AutoBank;
 
 impl<T: Float> BankRule<T> for AutoBank {
-    fn target_pose(&self, start: &SubStepStart<T>, roll: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
+    fn target_pose(
+        &self,
+        start: &SubStepStart<T>,
+        roll: &RollMode<T>,
+        at: &CurvePoint<T>,
+    ) -> Pose<T> {
         let rate = if let RollMode::Steered(rate, _) = roll { *rate } else { T::zero() };
         let mean_rate = if start.model.is_second_order() {
             T::of(0.5) * (start.car.motion.roll_rate + rate)
@@ -65,12 +70,18 @@ impl<T: Float> BankRule<T> for AutoBank {
         // The rate eases toward the desired one: by the midpoint rule, or else by backward Euler.
         let half_dt = T::of(0.5) * dt;
         let change = if is_second_order {
-            let wanted = clamp_magnitude(steering.desired_rate - steering.slope * half_dt, T::of(MAX_ROLL_RATE));
+            let wanted = clamp_magnitude(
+                steering.desired_rate - steering.slope * half_dt,
+                T::of(MAX_ROLL_RATE),
+            );
             (wanted - car.motion.roll_rate) * (dt / (half_dt + T::of(ROLL_RATE_LAG))).min(T::one())
         } else {
             (steering.desired_rate - car.motion.roll_rate) * (dt / (dt + T::of(ROLL_RATE_LAG)))
         };
-        RollMode::Steered(clamp_magnitude(car.motion.roll_rate + change, max_affordable_roll_rate(start)), steering)
+        RollMode::Steered(
+            clamp_magnitude(car.motion.roll_rate + change, max_affordable_roll_rate(start)),
+            steering,
+        )
     }
 }
 
@@ -79,7 +90,12 @@ fn steer_toward_next_look<T: Float>(start: &SubStepStart<T>) -> RollSteering<T> 
     let until_look = seconds_to_next_look(start, LOOK_INTERVAL);
     let wanted = start.car.steering.desired_rate;
     let next = clamp_roll_rate(start, desired_roll_rate(start, until_look - start.seconds));
-    RollSteering { desired_rate: wanted, slope: (next - wanted) / T::of(until_look), since_look: 0.0, until_look }
+    RollSteering {
+        desired_rate: wanted,
+        slope: (next - wanted) / T::of(until_look),
+        since_look: 0.0,
+        until_look,
+    }
 }
 
 /// Sets the desired roll rate to its present value, and extrapolates its trend since the last look.
@@ -124,7 +140,8 @@ fn felt_force_ahead<T: Float>(start: &SubStepStart<T>, lead: f64) -> Option<Vect
     }
     let fall = gravity.dot(&(ahead.position - pose.at.position));
     let squared = motion.heart_speed.powi(2) + T::of(2.0) * fall;
-    let force = felt_normal_force(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
+    let force =
+        felt_normal_force(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
     Some(parallel_transport(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G))
 }
 

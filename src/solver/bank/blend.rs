@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::rule::{RollMode, BankRule, ideal_normal};
+use super::rule::{BankRule, RollMode, ideal_normal};
 use crate::curve::{CurvePoint, unit_perpendicular};
 use crate::solver::{Float, Pose, SubStepStart};
 
@@ -13,7 +13,8 @@ impl<T: Float> BankRule<T> for BlendBank {
     /// on `dt`.
     fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
         let ideal = self.ideal_normal_at(start, at);
-        let present = unit_perpendicular(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
+        let present =
+            unit_perpendicular(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
         let blended = ideal + present * start.model.blend;
         Pose::new(at, unit_perpendicular(&blended, &at.tangent, T::zero()).unwrap_or(present))
     }

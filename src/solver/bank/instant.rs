@@ -1,6 +1,6 @@
 //! `instant`: the ideal normal itself, at once.
 
-use super::rule::{RollMode, BankRule};
+use super::rule::{BankRule, RollMode};
 use crate::curve::CurvePoint;
 use crate::solver::{Float, Pose, SubStepStart};
 

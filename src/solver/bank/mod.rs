@@ -11,7 +11,7 @@ mod rule;
 
 use super::{Float, SubStepStart};
 pub use authored::authored_pose;
-pub use rule::{TwistFreeBank, RollMode, BankRule, BankTarget, ideal_normal};
+pub use rule::{BankRule, BankTarget, RollMode, TwistFreeBank, ideal_normal};
 
 macro_rules! banks {
     ($($(#[$doc:meta])* $variant:ident $name:literal = $rule:path;)*) => {
@@ -49,7 +49,10 @@ banks! {
 
 impl Bank {
     /// What this bank aims for in one sub-step.
-    pub(super) fn target_for_step<T: Float>(self, start: &SubStepStart<T>) -> BankTarget<'static, T> {
+    pub(super) fn target_for_step<T: Float>(
+        self,
+        start: &SubStepStart<T>,
+    ) -> BankTarget<'static, T> {
         let rule = self.rule();
         BankTarget { rule, roll: rule.roll_mode(start) }
     }

@@ -9,7 +9,12 @@ use crate::solver::{Float, Pose, SubStepStart};
 
 pub trait BankRule<T: Float> {
     /// The pose to aim for if the sub-step ends at `at`. `roll` comes from [`Self::roll_mode`].
-    fn target_pose(&self, start: &SubStepStart<T>, roll: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T>;
+    fn target_pose(
+        &self,
+        start: &SubStepStart<T>,
+        roll: &RollMode<T>,
+        at: &CurvePoint<T>,
+    ) -> Pose<T>;
 
     /// The ideal normal that this bank works from, if the sub-step ends at `at`. Only the Step view
     /// asks for it.

@@ -13,7 +13,10 @@ const MAX_RESIDUAL: f64 = 8e-7;
 
 /// The pose where the target first meets the sphere, if it does. If the track ends inside the
 /// sphere, the error gives the time step that would land exactly on the end.
-pub fn find_pose_by_bracketing<T: Float>(ring: &CandidateRing<T>, target: &BankTarget<T>) -> Result<Option<Pose<T>>, SubStepError> {
+pub fn find_pose_by_bracketing<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
+) -> Result<Option<Pose<T>>, SubStepError> {
     let start = ring.start;
     let round_off = 8.0 * position_resolution(&ring.sphere.from);
     let pose_at = |s: f64| target.pose_at(start, &start.curve_point_at(s));

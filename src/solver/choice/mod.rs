@@ -13,7 +13,7 @@ mod bracket;
 mod nearest;
 mod newton;
 
-use super::bank::{RollMode, BankTarget};
+use super::bank::{BankTarget, RollMode};
 use super::candidates::CandidateRing;
 use super::{Float, Halt, Pose, SubStepError, SubStepStart};
 
@@ -61,7 +61,10 @@ pub fn choose_pose<T: Float>(
     check_pose(start, pose)?;
 
     let (roll, error) = if search == PoseSearchMethod::Nearest {
-        (RollMode::Measured, pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up))
+        (
+            RollMode::Measured,
+            pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up),
+        )
     } else {
         (target.roll, T::zero())
     };
@@ -71,7 +74,8 @@ pub fn choose_pose<T: Float>(
         RollMode::Measured => start.car.pose.roll_angle_to(&pose.at.tangent, &pose.up) / start.dt(),
     };
     let residual = ring.sphere.signed_distance(&pose.centre_of_mass(start.model.offset));
-    let arrival = (start.metres_to(pose.s()) >= start.metres_to_end()).then(|| start.end_of_travel().1);
+    let arrival =
+        (start.metres_to(pose.s()) >= start.metres_to_end()).then(|| start.end_of_travel().1);
     pose.update_train_means(start.model, start.speed_at_end());
     Ok((*pose, PoseChoice { search, residual, error, roll, free_roll, arrival }))
 }
@@ -83,7 +87,8 @@ fn fallback_search<T: Float>(
     // Round a long bend the sphere may cut the tube more than once, so ask for a shorter step
     // first.
     let start = ring.start;
-    let straight_on = start.curve_point_at(start.s_ahead_by(start.metres_to_end().min(ring.sphere.radius.into())));
+    let straight_on = start
+        .curve_point_at(start.s_ahead_by(start.metres_to_end().min(ring.sphere.radius.into())));
     let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &straight_on.place);
     if turn > 2.0 * MAX_TURN {
         return Err(SubStepError::TooLong(turn / (2.0 * MAX_TURN)));

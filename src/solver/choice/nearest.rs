@@ -1,8 +1,8 @@
 //! The closest candidate on the ring, for when the target itself is out of reach.
 
 use super::bracket;
-use crate::curve::{unit_perpendicular, find_minimum};
-use crate::solver::bank::{TwistFreeBank, BankTarget};
+use crate::curve::{find_minimum, unit_perpendicular};
+use crate::solver::bank::{BankTarget, TwistFreeBank};
 use crate::solver::candidates::CandidateRing;
 use crate::solver::{Float, Halt, Pose, SubStepError, position_resolution};
 
@@ -13,13 +13,18 @@ const MAX_ANGLE_DISCONTINUOUS: f64 = 85.0_f64.to_radians();
 /// Places tried on each side of the ring before the best of them is refined.
 const SAMPLES_PER_SIDE: i32 = 6;
 
-pub fn nearest_reachable_pose<T: Float>(ring: &CandidateRing<T>, target: &BankTarget<T>) -> Result<Pose<T>, SubStepError> {
+pub fn nearest_reachable_pose<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
+) -> Result<Pose<T>, SubStepError> {
     let start = ring.start;
     let reach = ring.farthest_reach().ok_or(Halt::NoSolution)?;
 
     // A target that jumps within the sub-step has no root, but its value past the jump may have.
-    let past_jump = TwistFreeBank(target.pose_at(start, &start.curve_point_at(start.s_ahead_by(reach))));
-    let found = if let Some(pose) = bracket::find_pose_by_bracketing(ring, &past_jump.as_target())? {
+    let past_jump =
+        TwistFreeBank(target.pose_at(start, &start.curve_point_at(start.s_ahead_by(reach))));
+    let found = if let Some(pose) = bracket::find_pose_by_bracketing(ring, &past_jump.as_target())?
+    {
         Some(pose)
     } else if reach >= start.metres_to_end() - 8.0 * position_resolution(&ring.sphere.from) {
         // The track's end cuts the ring off, so the car keeps its bank.
@@ -45,7 +50,10 @@ fn search_round_ring<T: Float>(
     let pose_at = |angle: f64| {
         let at = start.curve_point_at(start.s_ahead_by(reach * libm::cos(angle)));
         let candidate = ring.candidates_at(&at)?[usize::from(angle > 0.0)];
-        Some(Pose::new(&at, unit_perpendicular(&(at.position - candidate), &at.tangent, T::zero())?))
+        Some(Pose::new(
+            &at,
+            unit_perpendicular(&(at.position - candidate), &at.tangent, T::zero())?,
+        ))
     };
     let error = |angle: f64| {
         let miss = |pose: Pose<T>| (target.pose_at(start, &pose.at).up - pose.up).norm().into();

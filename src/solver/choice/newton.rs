@@ -13,7 +13,10 @@ const MAX_ITERATIONS: u32 = 5;
 ///
 /// Returns `None` as soon as the iteration diverges or nears the track's end. The last sub-step's
 /// error makes the first guess so good that one linear correction is usually enough.
-pub fn find_pose_by_newton<T: Float>(ring: &CandidateRing<T>, target: &BankTarget<T>) -> Option<(Pose<T>, PoseSearchMethod)> {
+pub fn find_pose_by_newton<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
+) -> Option<(Pose<T>, PoseSearchMethod)> {
     let start = ring.start;
     let sphere = &ring.sphere;
     let car = start.car;
@@ -46,7 +49,10 @@ pub fn find_pose_by_newton<T: Float>(ring: &CandidateRing<T>, target: &BankTarge
         if error <= MAX_LINEAR_CORRECTION.max(4.0 * position_resolution(&car.position))
             && let Some(place) = start.curve.nudge_location(&pose.at.place, correction.into())
         {
-            return Some((pose.extrapolate_to(place, correction), PoseSearchMethod::Newton(iteration)));
+            return Some((
+                pose.extrapolate_to(place, correction),
+                PoseSearchMethod::Newton(iteration),
+            ));
         } else if (path * correction).norm() > T::of(0.5) * sphere.radius {
             return None;
         }

@@ -119,7 +119,8 @@ impl<T: Float> PhysicsStateV3<T> {
         let speed: f64 = motion.speed.into();
         Ledger {
             kinetic: 0.5 * mass * speed * speed,
-            potential: -mass * to_f64_vector(&model.gravity).dot(&to_f64_vector(&self.car.position))
+            potential: -mass
+                * to_f64_vector(&model.gravity).dot(&to_f64_vector(&self.car.position))
                 + mass * self.car.pose.train_potential_energy().into(),
             rotational: 0.5 * model.inertia.into() * motion.angular_speed_squared().into()
                 + mass * motion.other_cars_energy.into(),
@@ -129,7 +130,10 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// The state as readable text, one quantity to a line.
     pub fn description(&self) -> String {
-        self.named_variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
+        self.named_variables()
+            .iter()
+            .map(|(name, value)| format!("{name:<12} {value:?}\n"))
+            .collect()
     }
 
     /// Every state variable, by name.

@@ -12,11 +12,11 @@ use super::forces::CarForces;
 use super::free_fall::predicted_drift;
 use super::sphere::ReachableSphere;
 use super::tick::next_sub_step;
-use super::{Bank, CarState, Float, Halt, Ledger, CarModel, SubStepStart, SubStep};
+use super::{Bank, CarModel, CarState, Float, Halt, Ledger, SubStep, SubStepStart};
 use crate::curve::Curve;
 
 pub use getters::STATE_VARIABLE_NAMES;
-pub use stages::{TubeCrossSection, StepPlan};
+pub use stages::{StepPlan, TubeCrossSection};
 
 /// A tick that needs more sub-steps than this halts with `NoSolution`.
 const MAX_SUB_STEPS: u32 = 10_000;
@@ -188,7 +188,8 @@ impl<T: Float> PhysicsStateV3<T> {
         if step.sphere.is_some() {
             self.work.explained += mass * predicted_drift(&self.model, T::of(step.dt));
         }
-        let discomfort = (after.forces.g_vert - T::one()).powi(2) + after.motion.angular_speed_squared();
+        let discomfort =
+            (after.forces.g_vert - T::one()).powi(2) + after.motion.angular_speed_squared();
         self.cost += discomfort.into() * step.dt;
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nalgebra::Vector3;
 
-use super::{TickClock, PhysicsStateV3, StepInfo};
+use super::{PhysicsStateV3, StepInfo, TickClock};
 use crate::curve::{Curve, DistanceProfile, upright_normal};
 use crate::solver::bank::{Bank, authored_pose};
 use crate::solver::edge::sorted_zone_ends;
@@ -12,7 +12,9 @@ use crate::solver::forces::{CarForces, PreviousSubStep};
 use crate::solver::onset::ZoneForces;
 use crate::solver::pose::{Pose, cast_curve_point};
 use crate::solver::rotation::kinetic_energy_terms;
-use crate::solver::{CarState, Float, FrictionModel, Halt, Ledger, Method, CarModel, Zone, ZoneKind};
+use crate::solver::{
+    CarModel, CarState, Float, FrictionModel, Halt, Ledger, Method, Zone, ZoneKind,
+};
 
 /// A car whose centre of mass moves along its path at `speed`; negative is backward.
 fn car_at_speed<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T) -> CarState<T> {
@@ -22,7 +24,8 @@ fn car_at_speed<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T) -> CarS
     let mut motion = rotation.motion_from_energy(rotation.energy_at_speed(speed), heading);
     // Restore the exact speed, which the round trip through energy may have rounded.
     motion.speed = speed.abs();
-    let previous = PreviousSubStep { roll_accel: T::zero(), zone_forces: ZoneForces::NONE, seconds: 0.0 };
+    let previous =
+        PreviousSubStep { roll_accel: T::zero(), zone_forces: ZoneForces::NONE, seconds: 0.0 };
     CarState::from_previous_step(model, pose, &rotation, motion, &previous)
 }
 
@@ -85,7 +88,8 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Sets the centre of mass's speed along its path, m/s; negative is backward.
     pub fn set_speed(&mut self, speed: T) {
-        self.car = CarState { time: self.car.time, ..car_at_speed(&self.model, &self.car.pose, speed) };
+        self.car =
+            CarState { time: self.car.time, ..car_at_speed(&self.model, &self.car.pose, speed) };
         self.halt = self.car.pose.is_tube_folded(self.model.offset).then_some(Halt::TooTight);
         let CarForces { g_vert, g_lat, g_long, .. } = self.car.forces;
         self.last = StepInfo { g_vert, g_lat, g_long, ..self.last };

@@ -57,13 +57,25 @@ impl<T: Float> PhysicsStateV3<T> {
     /// [`Verlet`](crate::Method::Verlet), `|v|` includes half of the change that friction, zones
     /// and rotation will make in that time.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
-        Some(intersect_sphere_and_circle(&self.reachable_sphere(dt), &self.curve_point_at_u(curve, u), self.model.offset)?.map(ComPos))
+        Some(
+            intersect_sphere_and_circle(
+                &self.reachable_sphere(dt),
+                &self.curve_point_at_u(curve, u),
+                self.model.offset,
+            )?
+            .map(ComPos),
+        )
     }
 
     /// The normal at `u` that leaves a heart moving at `velocity` no sideways force.
     #[doc(alias = "next_hl_normal")]
     pub fn ideal_normal(&self, u: f64, curve: &Curve, velocity: Vector3<T>) -> Vector3<T> {
-        ideal_normal(&self.model.gravity, &self.car.pose, &self.curve_point_at_u(curve, u), velocity.norm())
+        ideal_normal(
+            &self.model.gravity,
+            &self.car.pose,
+            &self.curve_point_at_u(curve, u),
+            velocity.norm(),
+        )
     }
 
     /// Radians from each candidate's normal at `u` to the ideal normal at the present heart speed.
@@ -95,7 +107,9 @@ impl<T: Float> PhysicsStateV3<T> {
             u,
             position: ComPos(pose.centre_of_mass(self.model.offset)),
             normal: pose.up,
-            max_u: self.farthest_reach(curve, step.dt).map_or(u, |metres| curve.u_at(start.s_ahead_by(metres))),
+            max_u: self
+                .farthest_reach(curve, step.dt)
+                .map_or(u, |metres| curve.u_at(start.s_ahead_by(metres))),
             error: step.choice.error.abs(),
             step,
         })
@@ -133,11 +147,17 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Metres from the car to the farthest place that a sub-step of `dt` can reach.
     pub(crate) fn farthest_reach(&self, curve: &Curve, dt: f64) -> Option<f64> {
-        candidate_ring(&self.sub_step_start(curve, dt), self.reachable_sphere(T::of(dt))).farthest_reach()
+        candidate_ring(&self.sub_step_start(curve, dt), self.reachable_sphere(T::of(dt)))
+            .farthest_reach()
     }
 
     /// What a sub-step of `dt` has to choose from, `ahead` metres from the car.
-    pub(crate) fn cross_section_ahead(&self, curve: &Curve, dt: f64, ahead: f64) -> TubeCrossSection {
+    pub(crate) fn cross_section_ahead(
+        &self,
+        curve: &Curve,
+        dt: f64,
+        ahead: f64,
+    ) -> TubeCrossSection {
         let start = self.sub_step_start(curve, dt);
         let pose = &self.car.pose;
         let at = start.curve_point_at(start.s_ahead_by(ahead));

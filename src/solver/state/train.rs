@@ -81,6 +81,9 @@ impl<T: Float> PhysicsStateV3<T> {
 
     pub(crate) fn seat_state(&self, car: usize) -> SeatState<T> {
         let train = self.model.train.as_ref();
-        train.map_or_else(|| self.car.seat_state(), |train| train.seat_state(&self.model, &self.car, car))
+        train.map_or_else(
+            || self.car.seat_state(),
+            |train| train.seat_state(&self.model, &self.car, car),
+        )
     }
 }

@@ -11,10 +11,12 @@
 use nalgebra::SVector;
 
 use super::Train;
-use crate::solver::forces::{EnergyBalanceTerms, energy_balance_terms, felt_g_forces, friction_and_drag};
-use crate::solver::pose::{TrainMeans, Resistance, SeatCarTerms};
+use crate::solver::forces::{
+    EnergyBalanceTerms, energy_balance_terms, felt_g_forces, friction_and_drag,
+};
+use crate::solver::pose::{Resistance, SeatCarTerms, TrainMeans};
 use crate::solver::rotation::{CarMotion, kinetic_energy_terms};
-use crate::solver::{CarState, Float, CarModel, Pose, SeatState};
+use crate::solver::{CarModel, CarState, Float, Pose, SeatState};
 
 impl<T: Float> Pose<T> {
     /// Sets the means of the train whose seat is at this pose, if there is a train. `speed` is used
@@ -54,7 +56,12 @@ fn unit_speed_terms<T: Float>(model: &CarModel<T>, pose: &Pose<T>) -> UnitSpeedT
 }
 
 impl Train {
-    fn average_over_cars<T: Float>(&self, model: &CarModel<T>, seat: &Pose<T>, speed: T) -> TrainMeans<T> {
+    fn average_over_cars<T: Float>(
+        &self,
+        model: &CarModel<T>,
+        seat: &Pose<T>,
+        speed: T,
+    ) -> TrainMeans<T> {
         let along = self.path.path_distance_at(seat.s());
         let from = seat.centre_of_mass(model.offset);
         let terms = |pose: &Pose<T>, unit: &UnitSpeedTerms<T>| {
@@ -86,7 +93,12 @@ impl Train {
     }
 
     /// What the rider of any `car` feels, when the seat's car is `own`.
-    pub fn seat_state<T: Float>(&self, model: &CarModel<T>, own: &CarState<T>, car: usize) -> SeatState<T> {
+    pub fn seat_state<T: Float>(
+        &self,
+        model: &CarModel<T>,
+        own: &CarState<T>,
+        car: usize,
+    ) -> SeatState<T> {
         let Some(means) = own.pose.train.filter(|_| car != self.seat) else {
             return own.seat_state();
         };

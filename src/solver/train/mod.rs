@@ -79,7 +79,8 @@ impl Train {
         });
         let next_lap = folds.first().filter(|_| curve.is_closed()).map(|s| s + curve.length());
         let fold = folds.into_iter().find(|s| *s >= start).or(next_lap);
-        let room = path.length() - if curve.is_closed() { 0.0 } else { path.path_distance_at(start) };
+        let room =
+            path.length() - if curve.is_closed() { 0.0 } else { path.path_distance_at(start) };
         let length = spacing * cars.saturating_sub(1) as f64;
         if !(seat < cars && spacing > 0.0) {
             return Err(TrainError::BadLayout);
@@ -103,7 +104,8 @@ impl Train {
         let finish = behind_front(train.first_finish);
         let barrier = curve.first_barrier().map_or(0.0, |barrier| behind_front(barrier.s));
         let fold = fold.map(|s| (s, behind_front(s)));
-        train.start = train.s_of_other_car(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
+        train.start =
+            train.s_of_other_car(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
         train.finish = finish;
         train.barrier = barrier;
         train.fold = fold;
@@ -119,12 +121,21 @@ impl Train {
 
     /// Where car `other` is, when car `one` is `s` metres along the heartline.
     pub fn s_of_other_car(&self, one: usize, s: f64, other: usize) -> f64 {
-        if one == other { s } else { self.path.heartline_distance_at(self.path.path_distance_at(s) + self.distance_between_cars(one, other)).0 }
+        if one == other {
+            s
+        } else {
+            self.path
+                .heartline_distance_at(
+                    self.path.path_distance_at(s) + self.distance_between_cars(one, other),
+                )
+                .0
+        }
     }
 
     /// The pose of a `car` other than the seat's, when that is `along` metres along the path.
     fn pose_of_car<T: Float>(&self, along: f64, car: usize) -> Pose<T> {
-        let (s, cell) = self.path.heartline_distance_at(along + self.distance_between_cars(self.seat, car));
+        let (s, cell) =
+            self.path.heartline_distance_at(along + self.distance_between_cars(self.seat, car));
         authored_pose(&self.curve, &cast_curve_point(&self.curve.point_at_s(s, cell)))
     }
 
@@ -157,7 +168,8 @@ impl Train {
         let handover = all.iter().filter(is_alike).map(entered).fold(f64::INFINITY, f64::min);
         let mut stretches: Vec<[f64; 2]> = Vec::new();
         for car in 0..self.cars {
-            let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.s_of_other_car(car, s, self.seat));
+            let [from, to] =
+                [zone.from, zone.to.min(lap)].map(|s| self.s_of_other_car(car, s, self.seat));
             match stretches.last_mut() {
                 Some([start, end]) if from <= *end => *end = to.min(*start + lap),
                 _ => stretches.push([from, to]),

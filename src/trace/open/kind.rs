@@ -78,7 +78,9 @@ impl ComparisonPartner<'_> {
             Self::Nothing => return true,
             Self::Recording => return false,
             Self::Track(curve) => sample_curve_positions(curve),
-            Self::Trace(trace) if trace.has_columns(&Column::HEART) => sample_trace_positions(trace),
+            Self::Trace(trace) if trace.has_columns(&Column::HEART) => {
+                sample_trace_positions(trace)
+            }
             Self::Trace(_) => return true,
         };
         let gaps = path.windows(2).map(|pair| (pair[1] - pair[0]).norm());
@@ -93,13 +95,14 @@ impl ComparisonPartner<'_> {
 
 fn sample_curve_positions(curve: &Curve) -> Vec<Vec3> {
     let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PATH_SAMPLES);
-    let place = |step: u64| curve.point_at_s(curve.length() * step as f64 / steps as f64, 0).position;
+    let place =
+        |step: u64| curve.point_at_s(curve.length() * step as f64 / steps as f64, 0).position;
     (0..=steps).map(place).collect()
 }
 
 fn sample_trace_positions(trace: &Trace) -> Vec<Vec3> {
-    let indices =
-        (0..trace.row_count()).step_by(trace.row_count().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
+    let indices = (0..trace.row_count())
+        .step_by(trace.row_count().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
     let rows = indices.filter_map(|index| trace.row_values(index));
     rows.map(|cells| trace.to_standard_row(&cells).vector(Column::HEART)).collect()
 }

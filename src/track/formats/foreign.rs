@@ -86,7 +86,7 @@ pub fn diagnose_format(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
     let head = &bytes[..bytes.len().min(4096)];
     let by_name =
         UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
-    let UnsupportedFormat { description: what, fix_hint: mend, .. } =
-        by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.signature.matches(head)))?;
+    let UnsupportedFormat { description: what, fix_hint: mend, .. } = by_name
+        .or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.signature.matches(head)))?;
     Some(FileProblem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
 }

@@ -93,7 +93,11 @@ impl ParsedTrackFile {
     }
 }
 
-pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<ParsedTrackFile, FileProblem> {
+pub fn read(
+    path: &Path,
+    bytes: &[u8],
+    notices: &mut Vec<TrackNotice>,
+) -> Result<ParsedTrackFile, FileProblem> {
     if let Some(park) = park::read(bytes) {
         return park.map(ParsedTrackFile::Park);
     }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{ImportedShape, ImportedRolls, xml_limits};
-use crate::curve::{BSpline, CurveError, BezierSegment, CurveDefinition, Vec3};
+use super::{ImportedRolls, ImportedShape, xml_limits};
+use crate::curve::{BSpline, BezierSegment, CurveDefinition, CurveError, Vec3};
 use crate::files::FileProblem;
 use crate::files::cell::NumberParser;
 use crate::text::quote_for_message;
@@ -35,10 +35,11 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
         FileProblem::on_line(line, format!("the XML is broken ({error}); export the element again"))
     })?;
     let mut elements = document.descendants().filter(|node| has_tag(node, "element"));
-    let element = elements
-        .next()
-        .ok_or_else(|| FileProblem::new("the XML has no <element>; export the track as an .nl2elem"))?;
-    let mut reader = XmlNodeReader { xml, offset: 0, line: skipped + 1, numbers: NumberParser::default() };
+    let element = elements.next().ok_or_else(|| {
+        FileProblem::new("the XML has no <element>; export the track as an .nl2elem")
+    })?;
+    let mut reader =
+        XmlNodeReader { xml, offset: 0, line: skipped + 1, numbers: NumberParser::default() };
     if let Some(second) = elements.next() {
         return Err(FileProblem::on_line(
             reader.advance_to_node(&second),
@@ -63,14 +64,21 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     merge_repeated_vertices(&mut vertices, notices);
     let (segments, clamped) = build_segments(&vertices);
     if segments.is_empty() {
-        return Err(FileProblem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
+        return Err(FileProblem::new(CurveError::TooFewPoints {
+            found: vertices.len(),
+            needed: 2,
+        }));
     }
     let mut design = TrackDesign::new(CurveDefinition::from_segments(segments));
     design.description = child_text(&element, "description").filter(|text| !text.is_empty());
     if !ups.is_empty() {
         design.bank = Banking::Up(ups);
     }
-    let rolls = if rolls.is_empty() { ImportedRolls::AsDesigned } else { ImportedRolls::AtFractions(rolls) };
+    let rolls = if rolls.is_empty() {
+        ImportedRolls::AsDesigned
+    } else {
+        ImportedRolls::AtFractions(rolls)
+    };
     Ok(ImportedShape { rolls, lines, clamped, ..ImportedShape::new(design) })
 }
 
@@ -79,7 +87,8 @@ fn has_tag(node: &Node, name: &str) -> bool {
 }
 
 fn child_text(node: &Node, name: &str) -> Option<String> {
-    let texts = node.children().find(|child| has_tag(child, name))?.children().filter(Node::is_text);
+    let texts =
+        node.children().find(|child| has_tag(child, name))?.children().filter(Node::is_text);
     Some(texts.filter_map(|text| text.text()).collect::<String>().trim().to_owned())
 }
 
@@ -102,11 +111,17 @@ impl XmlNodeReader<'_> {
     fn read_number(&mut self, node: &Node, name: &str) -> Result<f64, FileProblem> {
         let line = self.advance_to_node(node);
         let text = child_text(node, name).unwrap_or_default();
-        self.numbers.parse_coordinate(&text, name, line).map_err(|message| FileProblem::on_line(line, message))
+        self.numbers
+            .parse_coordinate(&text, name, line)
+            .map_err(|message| FileProblem::on_line(line, message))
     }
 
     fn read_vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, FileProblem> {
-        Ok(Vec3::new(self.read_number(node, x)?, self.read_number(node, y)?, self.read_number(node, z)?))
+        Ok(Vec3::new(
+            self.read_number(node, x)?,
+            self.read_number(node, y)?,
+            self.read_number(node, z)?,
+        ))
     }
 
     /// Reads a roll's position, as a fraction of the element's length.

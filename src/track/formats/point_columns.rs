@@ -2,7 +2,7 @@
 
 use super::ReferenceLine;
 use crate::files::FileProblem;
-use crate::files::table::{TableHeader, POSITION_NAMES};
+use crate::files::table::{POSITION_NAMES, TableHeader};
 use crate::recording::{RecordingEvidence, has_force_columns};
 use crate::track::FormatNotice;
 
@@ -33,7 +33,9 @@ impl PointColumns {
 
     /// Whether a line has names that mark it as the header, even if that header is then rejected.
     pub fn is_known_header(header: &TableHeader) -> bool {
-        !matches!(Self::find_position_columns(header), Ok(None)) || has_force_columns(header) || has_latitude_and_longitude(header)
+        !matches!(Self::find_position_columns(header), Ok(None))
+            || has_force_columns(header)
+            || has_latitude_and_longitude(header)
     }
 
     fn find_position_columns(header: &TableHeader) -> Result<Option<Self>, String> {
@@ -49,14 +51,16 @@ impl PointColumns {
         let distance = header.find_column("distance dist s")?.filter(|_| is_short);
         Ok(match (x.or(distance), height, north, z) {
             (Some(_), Some(_), Some(_), _) => {
-                Some(Self { flips_z: true, ..Self::from_position_columns([x, height, north]) }).filter(|_| x.is_some())
+                Some(Self { flips_z: true, ..Self::from_position_columns([x, height, north]) })
+                    .filter(|_| x.is_some())
             }
             (Some(_), Some(_), None, Some(_)) => {
                 Some(Self::from_position_columns([x, height, z])).filter(|_| x.is_some())
             }
-            (Some(along), ..) if is_short => {
-                height.or(north).or(z).map(|up| Self::from_position_columns([Some(along), Some(up), None]))
-            }
+            (Some(along), ..) if is_short => height
+                .or(north)
+                .or(z)
+                .map(|up| Self::from_position_columns([Some(along), Some(up), None])),
             _ => None,
         })
     }
@@ -102,7 +106,8 @@ impl PointColumns {
 
     /// Infers the columns of a table with no header from its first row.
     pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
-        let from = |first: usize| Self::from_position_columns([first, first + 1, first + 2].map(Some));
+        let from =
+            |first: usize| Self::from_position_columns([first, first + 1, first + 2].map(Some));
         match width {
             2 => Ok(Self::from_position_columns([Some(0), Some(1), None])),
             3 => Ok(from(0)),
@@ -123,7 +128,8 @@ impl PointColumns {
         let used: Vec<usize> = position.chain(up).chain(self.roll).collect();
         let is_implied = |column: usize| {
             let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
-            self.line == ReferenceLine::Rails && names.iter().any(|name| header.headings[column].has_normalised_name(name))
+            self.line == ReferenceLine::Rails
+                && names.iter().any(|name| header.headings[column].has_normalised_name(name))
         };
         (0..header.headings.len())
             .filter(|column| !used.contains(column) && !is_implied(*column))

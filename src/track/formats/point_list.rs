@@ -1,11 +1,11 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
 use super::point_columns::{PointColumns, ambiguous_columns_message};
-use super::{ImportedShape, ReferenceLine, ImportedRolls, too_many_points_message};
+use super::{ImportedRolls, ImportedShape, ReferenceLine, too_many_points_message};
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
 use crate::files::cell::{NumberParser, parse_number};
-use crate::files::table::{TableHeader, TextRow, DelimitedTable};
+use crate::files::table::{DelimitedTable, TableHeader, TextRow};
 use crate::recording::{RecordingEvidence, RecordingSurvey};
 use crate::text::{Quantity, Unit, quote_for_message};
 use crate::track::design::{Banking, TrackDesign};
@@ -29,7 +29,9 @@ impl ParsedPoints {
             return Err(too_many_points_message());
         }
         let mut read = |column: Option<usize>, name: &str| {
-            column.map_or(Ok(0.0), |column| self.numbers.parse_coordinate(row.cell(column), name, row.line))
+            column.map_or(Ok(0.0), |column| {
+                self.numbers.parse_coordinate(row.cell(column), name, row.line)
+            })
         };
         let [x, y, z] = columns.position;
         let x = read(x, "x")?;
@@ -50,7 +52,9 @@ impl ParsedPoints {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
-    if let Some(survey) = RecordingSurvey::from_file_start(text.as_bytes(), &[]).filter(is_recording) {
+    if let Some(survey) =
+        RecordingSurvey::from_file_start(text.as_bytes(), &[]).filter(is_recording)
+    {
         return Err(survey.evidence.wrong_file_kind_error("a track"));
     }
     let mut table = DelimitedTable::open(text.as_bytes(), &PointColumns::is_known_header)?;
@@ -93,8 +97,10 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     ];
     notices.extend(assumed.into_iter().flatten().map(TrackNotice::Format));
 
-    let mut import =
-        ImportedShape { lines: rows.lines, ..ImportedShape::new(TrackDesign::new(CurveDefinition::Points(rows.points))) };
+    let mut import = ImportedShape {
+        lines: rows.lines,
+        ..ImportedShape::new(TrackDesign::new(CurveDefinition::Points(rows.points)))
+    };
     if rows.ups.iter().any(|up| *up != Vec3::zeros()) {
         import.design.bank = Banking::Up(rows.ups);
         import.line = columns.line;
@@ -113,10 +119,17 @@ fn no_points_error(table: &DelimitedTable<&[u8]>) -> FileProblem {
     let Some((line, title)) = table.preamble.trimmed_titles().next() else {
         return FileProblem::new(format!("there are no points; {hint}"));
     };
-    FileProblem::on_line(line, format!("{} is not a point, and none follows; {hint}", quote_for_message(title)))
+    FileProblem::on_line(
+        line,
+        format!("{} is not a point, and none follows; {hint}", quote_for_message(title)),
+    )
 }
 
-fn unused_columns_notice(header: &TableHeader, columns: &PointColumns, rows: &ParsedPoints) -> Option<FormatNotice> {
+fn unused_columns_notice(
+    header: &TableHeader,
+    columns: &PointColumns,
+    rows: &ParsedPoints,
+) -> Option<FormatNotice> {
     let numeric = rows.ignored_columns.iter().filter(|(_, is_numeric)| *is_numeric);
     let names: Vec<_> = numeric.map(|(column, _)| header.headings[*column].text.clone()).collect();
     let has_bank = columns.up.is_some() || columns.roll.is_some();

@@ -1,6 +1,9 @@
 //! An import's bank, however its file gives it, and the heartline above its rails.
 
-use crate::curve::{Curve, CurveError, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_about_tangent};
+use crate::curve::{
+    Curve, CurveDefinition, CurveError, Vec3, distinct_point_indices, roll_about_tangent,
+    unit_perpendicular,
+};
 use crate::files::FileProblem;
 use crate::track::design::{Banking, TrackDesign, corner_rounding, roll_key_from_slopes};
 use crate::track::formats::ImportedShape;
@@ -54,8 +57,9 @@ pub fn bank_from_up_vectors(
     let Banking::Up(ups) = &design.bank else { return Ok(()) };
     let curve = build_curve(design, flags)?;
     let placed = shares.iter().zip(ups).enumerate();
-    let rolls =
-        curve.roll_angles_from_up_vectors(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
+    let rolls = curve.roll_angles_from_up_vectors(
+        placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)),
+    );
     let rolls = rolls.map_err(|error: CurveError| import.locate_curve_error(&error))?;
     // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
     let key = |index: usize| {
@@ -63,7 +67,12 @@ pub fn bank_from_up_vectors(
         let after = rolls[(index + 1).min(rolls.len() - 1)];
         let (s, roll) = rolls[index];
         let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
-        roll_key_from_slopes(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
+        roll_key_from_slopes(
+            s,
+            roll.to_degrees(),
+            [slope.to_degrees(); 2],
+            [before.0, after.0].map(Some),
+        )
     };
     design.bank = Banking::Roll((0..rolls.len()).map(key).collect());
     Ok(())
@@ -78,12 +87,14 @@ pub fn raise_to_heartline(
         // An offset curve is no spline, so it is traced as points.
         let curve = build_curve(design, flags)?.with_roll_keys(keys).map_err(FileProblem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
-        let trace = (0..=spans as u32).map(|i| curve.point_at_s(curve.length() * f64::from(i) / spans, 0));
+        let trace =
+            (0..=spans as u32).map(|i| curve.point_at_s(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
         design.shape = CurveDefinition::Points(points);
         design.bank = Banking::Up(ups);
     }
-    let (CurveDefinition::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
+    let (CurveDefinition::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank)
+    else {
         notices.push(TrackNotice::RailsWithoutUpVector);
         return Ok(());
     };

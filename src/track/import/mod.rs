@@ -6,13 +6,13 @@ mod bank;
 mod signs;
 
 use super::design::{Banking, TrackDesign};
-use super::formats::{ImportedShape, ImportedRolls};
+use super::formats::{ImportedRolls, ImportedShape};
 use super::setting_types::{ReferenceLine, VaryingCoefficient};
 use super::{Overrides, Settings, TrackNotice};
 use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polyline_length};
 use crate::files::FileProblem;
 use crate::solver::{FrictionModel, Zone};
-use bank::{bank_from_up_vectors, bank_from_roll_angles, raise_to_heartline};
+use bank::{bank_from_roll_angles, bank_from_up_vectors, raise_to_heartline};
 pub use signs::{axis_and_scale_notices, seems_millimetres};
 
 /// The speed of an assumed lift, m/s.
@@ -39,9 +39,8 @@ pub fn apply_import_defaults(
     match &import.rolls {
         ImportedRolls::AsDesigned => {}
         ImportedRolls::AtFractions(shares) => bank_from_up_vectors(design, import, shares, flags)?,
-        ImportedRolls::FromLevel(degrees) => {
-            bank_from_roll_angles(design, degrees, notices).map_err(|error| import.locate_curve_error(&error))?
-        }
+        ImportedRolls::FromLevel(degrees) => bank_from_roll_angles(design, degrees, notices)
+            .map_err(|error| import.locate_curve_error(&error))?,
     }
     if flags.line.unwrap_or(import.line) == ReferenceLine::Rails {
         raise_to_heartline(design, flags, notices)?;
@@ -65,7 +64,11 @@ pub fn apply_import_defaults(
     Ok(())
 }
 
-pub fn assume_friction_and_drag(design: &mut TrackDesign, flags: &Overrides, notices: &mut Vec<TrackNotice>) {
+pub fn assume_friction_and_drag(
+    design: &mut TrackDesign,
+    flags: &Overrides,
+    notices: &mut Vec<TrackNotice>,
+) {
     let given = design.settings.overridden_by(flags);
     let assumed = Overrides {
         friction: given.friction.is_none().then_some(VaryingCoefficient::Constant(FRICTION)),
@@ -86,15 +89,17 @@ pub fn assumed_lift(
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
     let to = curve.distance_to_summit()?;
-    let coasting = Some(speed_to_clear_hills(curve, settings)).filter(|&speed| speed <= FASTEST_START);
+    let coasting =
+        Some(speed_to_clear_hills(curve, settings)).filter(|&speed| speed <= FASTEST_START);
     notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
 /// A starting speed that is sure to carry the car over every hill, in whole m/s.
 fn speed_to_clear_hills(curve: &Curve, settings: &Settings) -> f64 {
-    let constant =
-        |varying: &VaryingCoefficient| if let VaryingCoefficient::Constant(value) = varying { *value } else { 0.0 };
+    let constant = |varying: &VaryingCoefficient| {
+        if let VaryingCoefficient::Constant(value) = varying { *value } else { 0.0 }
+    };
     let friction = constant(&settings.friction);
     let drag = constant(&settings.drag);
     let start = curve.point_at_s(0.0, 0).position.y;

@@ -24,7 +24,8 @@ pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
 /// Whether z seems to be up. Read with y up, such a track goes vertical where it should only turn.
 fn seems_z_up(curve: &Curve) -> bool {
     let count = f64::from(SAMPLES);
-    let sample = |index: u32| curve.point_at_s(curve.length() * (f64::from(index) + 0.5) / count, 0);
+    let sample =
+        |index: u32| curve.point_at_s(curve.length() * (f64::from(index) + 0.5) / count, 0);
     let samples = (0..SAMPLES).map(sample);
     let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
     if !goes_vertical {

@@ -198,7 +198,10 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
         format!("[{}]", joined(&key, ",")),
     ] {
         let read = track(&text, &[]).unwrap();
-        assert!(read.curve.first_barrier().is_none() && read.told().contains("1 repeated"), "{text}");
+        assert!(
+            read.curve.first_barrier().is_none() && read.told().contains("1 repeated"),
+            "{text}"
+        );
         assert_close(read.curve.length(), 30.0, 1e-9);
     }
     let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());

@@ -1,9 +1,11 @@
 //! What would get a stalled car past the first place where it stops.
 
 use super::{Adviser, LIFT_SPEED, build_overrides};
-use crate::ride::{StallRemedy, RemedyKind, StallDiagnosis, StallCause};
+use crate::ride::{RemedyKind, StallCause, StallDiagnosis, StallRemedy};
 use crate::solver::{Bank, Method, Zone, ZoneKind};
-use crate::track::{Overrides, SettingValue, TrackVariable, VaryingCoefficient, ZoneEdit, find_setting};
+use crate::track::{
+    Overrides, SettingValue, TrackVariable, VaryingCoefficient, ZoneEdit, find_setting,
+};
 use crate::trials::TrialOutcome;
 
 impl Adviser<'_> {
@@ -32,12 +34,17 @@ impl Adviser<'_> {
             Some(_) => launch.and_then(|index| self.try_faster_zone(stall, index)),
         };
         let has_faster_launch = launch.is_some() && faster.is_some();
-        let first = of_cause.or_else(|| if has_faster_launch { None } else { self.try_adding_lift(stall) });
+        let first =
+            of_cause.or_else(|| if has_faster_launch { None } else { self.try_adding_lift(stall) });
         first.into_iter().chain(faster).collect()
     }
 
     /// Runs a search whose rides count as finished once they are clear of the obstacle.
-    fn with_finish_line_past_obstacle<T>(&mut self, stall: &StallDiagnosis, search: impl FnOnce(&mut Self) -> T) -> T {
+    fn with_finish_line_past_obstacle<T>(
+        &mut self,
+        stall: &StallDiagnosis,
+        search: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.trials.finish_line = stall.obstacle.cleared_at;
         let found = search(self);
         self.trials.finish_line = f64::INFINITY;
@@ -45,17 +52,25 @@ impl Adviser<'_> {
     }
 
     /// The remedy, if its `changes` clear the obstacle and the whole ride is acceptable with them.
-    fn verify_remedy(&mut self, stall: &StallDiagnosis, changes: &Overrides, kind: RemedyKind) -> Option<StallRemedy> {
-        let whole = self.trials.ride_with_changes(changes).filter(|outcome| self.is_acceptable(outcome))?;
+    fn verify_remedy(
+        &mut self,
+        stall: &StallDiagnosis,
+        changes: &Overrides,
+        kind: RemedyKind,
+    ) -> Option<StallRemedy> {
+        let whole =
+            self.trials.ride_with_changes(changes).filter(|outcome| self.is_acceptable(outcome))?;
         let finishes = whole.finishes();
-        let clears = finishes || self.with_finish_line_past_obstacle(stall, |adviser| adviser.finishes_with(changes));
+        let clears = finishes
+            || self.with_finish_line_past_obstacle(stall, |adviser| adviser.finishes_with(changes));
         (clears && !whole.standing.end.is_fault()).then_some(StallRemedy { kind, finishes })
     }
 
     /// A bank that shakes the car loads the wheels, so that friction takes far more than it should.
     fn try_auto_bank(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let rolls_freely = !matches!(self.track.bank_rule(), Bank::Auto | Bank::Authored);
-        let auto = rolls_freely.then(|| build_overrides(|changes| changes.bank = Some(Bank::Auto)))?;
+        let auto =
+            rolls_freely.then(|| build_overrides(|changes| changes.bank = Some(Bank::Auto)))?;
         self.verify_remedy(stall, &auto, RemedyKind::AutoBank)
     }
 
@@ -99,11 +114,22 @@ impl Adviser<'_> {
         let variable = TrackVariable::Setting(find_setting(name).ok()?);
         let fails = (now, self.summary.outcome_summary());
         let most = self.with_finish_line_past_obstacle(stall, |adviser| {
-            let works =
-                adviser.trials.ride_with_changes(&override_variable(variable, 0.0)).filter(TrialOutcome::finishes)?;
-            adviser.find_finishing_threshold(variable, &Overrides::default(), fails, (0.0, works.standing))
+            let works = adviser
+                .trials
+                .ride_with_changes(&override_variable(variable, 0.0))
+                .filter(TrialOutcome::finishes)?;
+            adviser.find_finishing_threshold(
+                variable,
+                &Overrides::default(),
+                fails,
+                (0.0, works.standing),
+            )
         })?;
-        self.verify_remedy(stall, &override_variable(variable, most), RemedyKind::Resistance(name, most))
+        self.verify_remedy(
+            stall,
+            &override_variable(variable, most),
+            RemedyKind::Resistance(name, most),
+        )
     }
 
     /// A lift from the start to the summit, if that lies ahead.

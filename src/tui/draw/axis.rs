@@ -130,7 +130,8 @@ impl YAxis {
             }
         }
         let factor = (power != 0).then(|| format!("×1e{power}"));
-        let offset = (base != 0.0).then(|| format!("from {}", format_compact(base * self.per_row, 15)));
+        let offset =
+            (base != 0.0).then(|| format!("from {}", format_compact(base * self.per_row, 15)));
         factor.into_iter().chain(offset).reduce(|factor, offset| format!("{factor} {offset}"))
     }
 

@@ -75,7 +75,8 @@ pub fn draw_paragraphs(
     if lines.len() > rows && rows > 0 {
         let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
         lines[rows - 1] =
-            truncate_with_ellipsis(&runs_on, usize::from(area.width).saturating_sub(1)).into_owned();
+            truncate_with_ellipsis(&runs_on, usize::from(area.width).saturating_sub(1))
+                .into_owned();
     }
     for (row, line) in lines.iter().enumerate() {
         draw_text(buffer, area, 0, row, Line::styled(line.as_str(), style));

@@ -55,7 +55,8 @@ impl Plot {
         {
             ink.dots |= BRAILLE[y as usize % 4][x as usize % 2];
             if priority.is_none_or(|priority| priority >= ink.priority) {
-                *ink = PlotCell { glyph, style: pen.style, priority: priority.unwrap_or(0.0), ..*ink };
+                *ink =
+                    PlotCell { glyph, style: pen.style, priority: priority.unwrap_or(0.0), ..*ink };
             }
         }
     }
@@ -81,7 +82,11 @@ impl Plot {
     }
 
     /// Joins the points in order. A `None` breaks the line.
-    pub fn draw_polyline(&mut self, points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>, pen: Pen) {
+    pub fn draw_polyline(
+        &mut self,
+        points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>,
+        pen: Pen,
+    ) {
         let mut last = None;
         for point in points.into_iter().map(Into::into) {
             if let Some(point) = point {
@@ -100,7 +105,13 @@ impl Plot {
 
     /// Writes `text` next to a position, where it hides the fewest cells of dots, and at most
     /// `may_hide`. Returns whether there was room.
-    pub fn place_label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
+    pub fn place_label(
+        &mut self,
+        [x, y]: [f64; 2],
+        text: &str,
+        style: Style,
+        may_hide: usize,
+    ) -> bool {
         let width = 2.0 * text.chars().count() as f64;
         let left = -width;
         let middle = -2.0 * (width / 4.0).floor();
@@ -166,8 +177,9 @@ impl Plot {
 
     /// Draws a horizontal line in the row of cells at `y`, behind the traces.
     pub fn draw_horizontal_rule(&mut self, y: f64, glyph: char, style: Style) {
-        (0..self.area.width)
-            .for_each(|column| self.draw_glyph_if_empty([2.0 * f64::from(column), y], glyph, style));
+        (0..self.area.width).for_each(|column| {
+            self.draw_glyph_if_empty([2.0 * f64::from(column), y], glyph, style)
+        });
     }
 
     /// Dims every cell to the right of the one at `x`.

@@ -3,10 +3,12 @@
 use super::keys::Action;
 use super::visit;
 use crate::ride::TrackColouring;
-use crate::ride::limits::CarInTrain;
 use crate::ride::limits::AXIS_PAIRS;
+use crate::ride::limits::CarInTrain;
 use crate::track::Seat;
-use crate::tui::state::{App, CursorGoal, Modal, Pane, Projection, LoadReason, TerminalRequest, View};
+use crate::tui::state::{
+    App, CursorGoal, LoadReason, Modal, Pane, Projection, TerminalRequest, View,
+};
 
 /// One key turns or tilts the track by these degrees.
 const TURN_DEGREES: f64 = 15.0;
@@ -51,7 +53,9 @@ pub fn perform_action(app: &mut App, action: Action) {
             app.messages.show_error("there is no breakpoint; set one, as in `:break g_vert > 3`");
         }
         Action::Continue(forward) => app.go_to(CursorGoal::Breakpoint(forward)),
-        Action::Divergence => visit::go_to_divergence(app).unwrap_or_else(|why| app.messages.show_error(why)),
+        Action::Divergence => {
+            visit::go_to_divergence(app).unwrap_or_else(|why| app.messages.show_error(why))
+        }
         Action::Worst => visit::go_to_worst(app),
         Action::CycleEventFilter => {
             if app.look.view != View::Events {
@@ -70,7 +74,9 @@ pub fn perform_action(app: &mut App, action: Action) {
         }
         Action::WholeRide => app.look.viewport.show_all(),
         Action::Axis => app.look.viewport.switch_axis(&app.rides, &app.playhead.cursor),
-        Action::FitWithoutOutliers | Action::ZoomY(_) if app.look.focused_charts(&app.rides).is_empty() => {
+        Action::FitWithoutOutliers | Action::ZoomY(_)
+            if app.look.focused_charts(&app.rides).is_empty() =>
+        {
             app.messages.show_error("this view has no chart to scale; 1 shows the ride's");
         }
         Action::FitWithoutOutliers => {
@@ -80,7 +86,11 @@ pub fn perform_action(app: &mut App, action: Action) {
         }
         Action::ZoomY(closer) => {
             for chart in app.look.focused_charts(&app.rides) {
-                app.look.charts.zoom_y(chart, direction_sign(closer) as i32, app.playhead.cursor.current_row());
+                app.look.charts.zoom_y(
+                    chart,
+                    direction_sign(closer) as i32,
+                    app.playhead.cursor.current_row(),
+                );
             }
         }
         Action::Mark => {
@@ -124,10 +134,15 @@ pub fn perform_action(app: &mut App, action: Action) {
             };
         }
         Action::Colouring => {
-            app.look.camera.colouring = TrackColouring::ALL
-                [step_index_wrapping(app.look.camera.colouring as usize, true, TrackColouring::ALL.len())];
-            app.messages
-                .show_info(format!("the track is coloured by {}", app.look.camera.colouring.name()));
+            app.look.camera.colouring = TrackColouring::ALL[step_index_wrapping(
+                app.look.camera.colouring as usize,
+                true,
+                TrackColouring::ALL.len(),
+            )];
+            app.messages.show_info(format!(
+                "the track is coloured by {}",
+                app.look.camera.colouring.name()
+            ));
         }
         Action::Follow => app.look.camera.follow ^= true,
         Action::Seat | Action::CompareEndCars if app.cursor().car_count() == 1 => {
@@ -150,11 +165,12 @@ pub fn perform_action(app: &mut App, action: Action) {
             app.messages.show_info("this tick has no other sub-steps")
         }
         Action::SubStep(forward) => {
-            app.look.step.sub_steps_back = step_index_wrapping(app.look.step.sub_steps_back, !forward, app.sub_step_count())
+            app.look.step.sub_steps_back =
+                step_index_wrapping(app.look.step.sub_steps_back, !forward, app.sub_step_count())
         }
         Action::Probe(forward) => {
-            let strides =
-                (app.look.step.probe.unwrap_or(1.0) / PROBE_STRIDE).round() + direction_sign(forward) as f64;
+            let strides = (app.look.step.probe.unwrap_or(1.0) / PROBE_STRIDE).round()
+                + direction_sign(forward) as f64;
             app.look.step.probe = Some((strides * PROBE_STRIDE).clamp(-PROBE_REACH, PROBE_REACH));
         }
         Action::Open => app.look.overlay = Some(Modal::Picker(0)),
@@ -182,9 +198,9 @@ pub fn perform_action(app: &mut App, action: Action) {
             app.look.step.probe = None;
             // Steps that the solver has yet to catch up with are not lost.
             let here = app.cursor_index();
-            app.playhead
-                .goal
-                .take_if(|goal| !matches!(goal, CursorGoal::Index(to) if to.abs_diff(here) < 10_000));
+            app.playhead.goal.take_if(
+                |goal| !matches!(goal, CursorGoal::Index(to) if to.abs_diff(here) < 10_000),
+            );
         }
         Action::Quit => app.quit(),
         Action::Suspend => app.request = Some(TerminalRequest::Suspend),
@@ -201,8 +217,9 @@ fn toggle_loop(app: &mut App) {
     if app.playhead.playback.looping.take().is_some() {
         app.messages.show_info("no longer looping");
     } else if !app.playhead.start_loop() {
-        app.messages
-            .show_error("there is no range to loop; drop a mark with m, then move to the other end");
+        app.messages.show_error(
+            "there is no range to loop; drop a mark with m, then move to the other end",
+        );
     }
 }
 
@@ -234,9 +251,11 @@ fn orbit_camera(app: &mut App, turn: f64, tilt: f64) {
 pub fn scroll_view(app: &mut App, down: bool) {
     match app.look.view {
         View::Ride => orbit_camera(app, 0.0, -direction_sign(down) as f64 * TILT_DEGREES),
-        View::Step => {
-            app.look.step.scroll.set(app.look.step.scroll.get().saturating_add_signed(direction_sign(down)))
-        }
+        View::Step => app
+            .look
+            .step
+            .scroll
+            .set(app.look.step.scroll.get().saturating_add_signed(direction_sign(down))),
         View::Events if app.look.focus == Pane::Summary => app
             .look
             .summary_scroll

@@ -3,7 +3,7 @@
 use super::commands::{COMMANDS, CompletionKind, find_command};
 use crate::text::shell;
 use crate::tick::{Column, EventKind};
-use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, name_value_pairs, find_setting};
+use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, find_setting, name_value_pairs};
 use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
@@ -54,9 +54,12 @@ fn find_completions(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             ),
         );
     };
-    let completes = find_command(command).map_or(CompletionKind::Nothing, |command| command.completion);
+    let completes =
+        find_command(command).map_or(CompletionKind::Nothing, |command| command.completion);
     let earlier = match completes {
-        CompletionKind::Files | CompletionKind::Tracks => &rest[..rest.len() - rest.trim_start().len()],
+        CompletionKind::Files | CompletionKind::Tracks => {
+            &rest[..rest.len() - rest.trim_start().len()]
+        }
         CompletionKind::Runs if !rest.trim_start().contains([' ', '=']) => {
             &rest[..rest.len() - rest.trim_start().len()]
         }
@@ -77,19 +80,21 @@ fn find_completions(line: &str, extras: &[String]) -> (usize, Vec<String>) {
         CompletionKind::Zones => owned(ZONE_WORDS.into()),
         CompletionKind::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
         CompletionKind::Runs if earlier.trim().is_empty() => {
-            [owned(SETTINGS.iter().map(|setting| setting.name).collect()), path_completions(word)].concat()
+            [owned(SETTINGS.iter().map(|setting| setting.name).collect()), path_completions(word)]
+                .concat()
         }
         CompletionKind::Settings | CompletionKind::Runs => {
             owned(match name_value_pairs(&shell::split_words(earlier)).last() {
-                Some((name, None)) => find_setting(name)
-                    .map(|setting| setting.choices().to_vec())
-                    .unwrap_or_default(),
+                Some((name, None)) => {
+                    find_setting(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
+                }
                 _ => SETTINGS.iter().map(|setting| setting.name).collect(),
             })
         }
         CompletionKind::Files => path_completions(word),
         CompletionKind::Tracks => {
-            [owned(SAMPLES.iter().map(|sample| sample.name).collect()), path_completions(word)].concat()
+            [owned(SAMPLES.iter().map(|sample| sample.name).collect()), path_completions(word)]
+                .concat()
         }
     };
     offers.retain(|offer| offer.starts_with(word));
@@ -98,10 +103,11 @@ fn find_completions(line: &str, extras: &[String]) -> (usize, Vec<String>) {
 
 fn path_completions(word: &str) -> Vec<String> {
     let (folder, begun) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = std::fs::read_dir(shell::parse_path(if folder.is_empty() { "." } else { folder }))
-        .into_iter()
-        .flatten()
-        .flatten();
+    let entries =
+        std::fs::read_dir(shell::parse_path(if folder.is_empty() { "." } else { folder }))
+            .into_iter()
+            .flatten()
+            .flatten();
     let offer = |entry: std::fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let shown = name.starts_with(begun)

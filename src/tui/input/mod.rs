@@ -18,7 +18,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use super::state::{App, Modal};
 pub use commands::{COMMANDS, find_command as command_named, run_script};
 use keys::Action;
-pub use keys::{BINDINGS, KeyBinding, Key, HelpCategory};
+pub use keys::{BINDINGS, HelpCategory, Key, KeyBinding};
 
 pub fn handle_event(app: &mut App, event: &Event) {
     match *event {
@@ -61,7 +61,10 @@ pub fn press_key(app: &mut App, key: Key) {
     app.messages.clear();
     if let Some(export) = app.exporter.unconfirmed.take() {
         if let Key::Plain(KeyCode::Char('y' | 'Y')) = key {
-            return app.exporter.start_export(export).unwrap_or_else(|why| app.messages.show_error(why));
+            return app
+                .exporter
+                .start_export(export)
+                .unwrap_or_else(|why| app.messages.show_error(why));
         }
         app.messages.show_info("kept the file, and wrote nothing");
         if action != Some(Action::Quit) {
@@ -73,12 +76,15 @@ pub fn press_key(app: &mut App, key: Key) {
             overlays::handle_prompt_key(app, key)
         }
         (Some(Modal::Help), Key::Plain(_)) => overlays::handle_help_key(app, action),
-        (Some(Modal::Picker(selected)), Key::Plain(_)) => overlays::handle_picker_key(app, selected, action),
+        (Some(Modal::Picker(selected)), Key::Plain(_)) => {
+            overlays::handle_picker_key(app, selected, action)
+        }
         (None, Key::Plain(KeyCode::Char(letter)))
             if letter.is_alphabetic() && !letter.is_ascii() =>
         {
-            app.messages
-                .show_info(format!("{letter} is no key here; switch the keyboard to a Latin layout"))
+            app.messages.show_info(format!(
+                "{letter} is no key here; switch the keyboard to a Latin layout"
+            ))
         }
         _ => action.into_iter().for_each(|action: Action| actions::perform_action(app, action)),
     }

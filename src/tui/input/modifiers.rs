@@ -53,6 +53,9 @@ mod tests {
             let code = KeyCode::Char(character);
             assert_eq!(binding_key_for(KeyEvent::new(code, both), true), Some(Key::Plain(code)));
         }
-        assert_eq!(binding_key_for(KeyEvent::new(KeyCode::Char('c'), both), false), Some(Key::Ctrl('c')));
+        assert_eq!(
+            binding_key_for(KeyEvent::new(KeyCode::Char('c'), both), false),
+            Some(Key::Ctrl('c'))
+        );
     }
 }

@@ -34,11 +34,10 @@ pub fn handle_mouse(app: &mut App, event: MouseEvent) {
         match hotspot {
             Hotspot::Seek(window) => {
                 let share = (f64::from(event.column - area.x) + 0.5) / f64::from(area.width);
-                let tick = app
-                    .rides
-                    .first
-                    .history
-                    .first_tick_reaching(window.axis, window.from + share * (window.to - window.from));
+                let tick = app.rides.first.history.first_tick_reaching(
+                    window.axis,
+                    window.from + share * (window.to - window.from),
+                );
                 app.go_to(CursorGoal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
             }
             Hotspot::View(view) if clicked => perform_action(app, Action::Show(view)),

@@ -15,9 +15,11 @@ const PAGE_LINES: isize = 15;
 /// Scrolls the help. Any other key closes it.
 pub fn handle_help_key(app: &mut App, action: Option<Action>) {
     match action {
-        Some(Action::Scroll(down)) => {
-            app.look.help_scroll.set(step_index_clamped(app.look.help_scroll.get(), down, usize::MAX))
-        }
+        Some(Action::Scroll(down)) => app.look.help_scroll.set(step_index_clamped(
+            app.look.help_scroll.get(),
+            down,
+            usize::MAX,
+        )),
         Some(Action::Second(down)) => {
             app.look.help_scroll.set(app.look.help_scroll.get().saturating_add_signed(if down {
                 PAGE_LINES
@@ -33,7 +35,8 @@ pub fn handle_help_key(app: &mut App, action: Option<Action>) {
 pub fn handle_picker_key(app: &mut App, selected: usize, action: Option<Action>) {
     match (action, SAMPLES.get(selected)) {
         (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
-            app.look.overlay = Some(Modal::Picker(step_index_clamped(selected, down, SAMPLES.len() + 1)));
+            app.look.overlay =
+                Some(Modal::Picker(step_index_clamped(selected, down, SAMPLES.len() + 1)));
         }
         (Some(Action::StartOrEnd(end)), _) => {
             app.look.overlay = Some(Modal::Picker(if end { SAMPLES.len() } else { 0 }))

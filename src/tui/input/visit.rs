@@ -44,11 +44,9 @@ pub fn go_to_worst(app: &mut App) {
         summary.largest.iter().map(|largest| (largest.at.index, format!("the largest {largest}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
-        worst.extend(
-            summary
-                .findings()
-                .map(|found| (summary.worst_tick_index(found), found.table_row(summary.units()).text())),
-        );
+        worst.extend(summary.findings().map(|found| {
+            (summary.worst_tick_index(found), found.table_row(summary.units()).text())
+        }));
     }
     if worst.is_empty() {
         let doubts = summary.study.iter().flat_map(|study| &study.doubts);
@@ -56,7 +54,9 @@ pub fn go_to_worst(app: &mut App) {
             UnexplainedReason::Mismatch { first, .. } => *first.rows.start(),
             _ => 0,
         };
-        let text = |doubt: &UnexplainedReason| format!("unexplained: {}", doubt.describe(Audience::Terminal));
+        let text = |doubt: &UnexplainedReason| {
+            format!("unexplained: {}", doubt.describe(Audience::Terminal))
+        };
         worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
     }
     worst.dedup_by_key(|(index, _)| *index);

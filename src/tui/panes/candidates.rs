@@ -10,8 +10,8 @@ use super::chart::ChartWidget;
 use crate::text::format_length;
 use crate::tick::CandidatePair;
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, PLAIN, PaneSlot, TRACES, area_right_of_gutter, first_fitting_line, draw_text, draw_paragraphs,
-    draw_text_right, nice_number_above,
+    ALARM, BOLD, FAINT, PLAIN, PaneSlot, TRACES, area_right_of_gutter, draw_paragraphs, draw_text,
+    draw_text_right, first_fitting_line, nice_number_above,
 };
 use crate::words::ChartKind;
 
@@ -31,12 +31,16 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let rows = if slot.joined_above { 1 } else { 3 };
     let picture = Rect { height: inner.height.min(rows), ..inner };
     match found {
-        Some(found) if slot.joined_above => draw_in_one_row(buffer, area_right_of_gutter(picture), &found),
+        Some(found) if slot.joined_above => {
+            draw_in_one_row(buffer, area_right_of_gutter(picture), &found)
+        }
         Some(found) => draw_in_three_rows(buffer, picture, &found),
         None if cursor.now.slow => {
             draw_paragraphs(buffer, picture, &["Too slow for the sphere to reach the tube."], FAINT)
         }
-        None => draw_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT),
+        None => {
+            draw_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT)
+        }
     }
 
     if !slot.joined_above {
@@ -46,7 +50,11 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     ChartWidget::new(scene, ChartKind::Candidates).render_traces(scene, buffer, slot, below);
 }
 
-fn title_line(scene: &FrameContext, slot: PaneSlot, found: Option<&CandidatePair>) -> Line<'static> {
+fn title_line(
+    scene: &FrameContext,
+    slot: PaneSlot,
+    found: Option<&CandidatePair>,
+) -> Line<'static> {
     let gap = match found {
         Some(found) if found.merged => "coincide ".into(),
         Some(found) => format!("{} apart ", format_length(found.separation())),
@@ -81,7 +89,11 @@ impl LateralScale {
     fn new(width: u16, found: &CandidatePair) -> Self {
         let middle = usize::from(width.saturating_sub(1)) / 2;
         let half_gap = if found.merged { 0.0 } else { 0.5 * found.separation() };
-        Self { middle, arm: middle.saturating_sub(2), reach: nice_number_above(half_gap.max(MIN_REACH)) }
+        Self {
+            middle,
+            arm: middle.saturating_sub(2),
+            reach: nice_number_above(half_gap.max(MIN_REACH)),
+        }
     }
 
     /// The column of a place this many metres to the left.
@@ -106,7 +118,8 @@ impl LateralScale {
             );
         }
         // Each label stays on its own side, however close the two are.
-        let left = self.column_for_offset(0.5 * found.separation()).min(self.middle.saturating_sub(1));
+        let left =
+            self.column_for_offset(0.5 * found.separation()).min(self.middle.saturating_sub(1));
         let right = self.column_for_offset(-0.5 * found.separation()).max(self.middle + 1);
         for (index, column) in [left, right].into_iter().enumerate() {
             let number = index + 1;
@@ -120,8 +133,14 @@ impl LateralScale {
     }
 
     /// Labels a target that is past either end of the line. Otherwise returns the target's column.
-    fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &CandidatePair) -> Option<usize> {
-        let left = found.target_side - if found.merged { found.chosen_lateral_offset() } else { 0.0 };
+    fn place_target(
+        &self,
+        buffer: &mut Buffer,
+        area: Rect,
+        found: &CandidatePair,
+    ) -> Option<usize> {
+        let left =
+            found.target_side - if found.merged { found.chosen_lateral_offset() } else { 0.0 };
         let away = format_length(found.target_side.abs());
         if left > 1.1 * self.reach {
             draw_text(buffer, area, 0, 0, Span::styled(format!("← target {away} "), ALARM));
@@ -138,12 +157,20 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &CandidatePair) {
         Some(at) if at <= across.middle => {
             draw_text(buffer, area, at, 0, Span::styled("▼ target", PLAIN))
         }
-        Some(at) => draw_text(buffer, area, at.saturating_sub(7), 0, Span::styled("target ▼", PLAIN)),
+        Some(at) => {
+            draw_text(buffer, area, at.saturating_sub(7), 0, Span::styled("target ▼", PLAIN))
+        }
         None => {}
     }
     across.draw_line(buffer, area, 1);
     across.draw_candidates(buffer, area, 1, found);
-    draw_text(buffer, area, 1, 2, Line::styled(format!("{} left", format_length(across.reach)), FAINT));
+    draw_text(
+        buffer,
+        area,
+        1,
+        2,
+        Line::styled(format!("{} left", format_length(across.reach)), FAINT),
+    );
     draw_text_right(buffer, area, 2, Line::styled("right ", FAINT));
 }
 
@@ -151,7 +178,13 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &CandidatePair) {
 fn draw_in_one_row(buffer: &mut Buffer, area: Rect, found: &CandidatePair) {
     let line = area.inner(ratatui::layout::Margin::new(END_LABEL_WIDTH.min(area.width / 3), 0));
     let across = LateralScale::new(line.width, found);
-    draw_text(buffer, area, 0, 0, Line::styled(format!("{} left", format_length(across.reach)), FAINT));
+    draw_text(
+        buffer,
+        area,
+        0,
+        0,
+        Line::styled(format!("{} left", format_length(across.reach)), FAINT),
+    );
     draw_text_right(buffer, area, 0, Line::styled("right ", FAINT));
     across.draw_line(buffer, line, 0);
     if let Some(at) = across.place_target(buffer, area, found) {

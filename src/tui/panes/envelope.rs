@@ -5,7 +5,9 @@ use ratatui::text::Span;
 
 use super::FrameContext;
 use crate::ride::limits::{AXES, ForceDirection, MIN_JUDGED_SECONDS};
-use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, PaneSlot, TRACES, YAxis, area_right_of_gutter};
+use crate::tui::draw::{
+    ALARM, FAINT, PLAIN, PaneSlot, Pen, Plot, TRACES, YAxis, area_right_of_gutter,
+};
 
 /// The end of the duration axis, s. Every limit is constant from well before it. A longer duration
 /// is drawn at the edge.
@@ -26,22 +28,29 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, axis: u
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let x = |seconds: f64| {
-        libm::log(seconds.min(MAX_DURATION) / MIN_JUDGED_SECONDS) / libm::log(MAX_DURATION / MIN_JUDGED_SECONDS) * width
+        libm::log(seconds.min(MAX_DURATION) / MIN_JUDGED_SECONDS)
+            / libm::log(MAX_DURATION / MIN_JUDGED_SECONDS)
+            * width
     };
 
-    let ways =
-        [0, 1].map(|side| (ForceDirection::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
+    let ways = [0, 1]
+        .map(|side| (ForceDirection::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
     let [most, least] = ways.map(|(way, held)| {
         way.sign()
-            * way.limit_for_duration(verdict.restraint, MIN_JUDGED_SECONDS).max(held.last().map_or(0.0, |top| top.0))
+            * way
+                .limit_for_duration(verdict.restraint, MIN_JUDGED_SECONDS)
+                .max(held.last().map_or(0.0, |top| top.0))
     });
     let scale = YAxis::covering(least, most, area.height);
     for (way, held) in ways {
         let point = |g: f64, seconds: f64| [x(seconds), scale.dot_row(way.sign() * g)];
-        let durations = (0..=200)
-            .map(|step| MIN_JUDGED_SECONDS * libm::pow(MAX_DURATION / MIN_JUDGED_SECONDS, f64::from(step) / 200.0));
+        let durations = (0..=200).map(|step| {
+            MIN_JUDGED_SECONDS
+                * libm::pow(MAX_DURATION / MIN_JUDGED_SECONDS, f64::from(step) / 200.0)
+        });
         plot.draw_polyline(
-            durations.map(|seconds| point(way.limit_for_duration(verdict.restraint, seconds), seconds)),
+            durations
+                .map(|seconds| point(way.limit_for_duration(verdict.restraint, seconds), seconds)),
             LIMIT_PEN,
         );
         // Of the levels that outlast the chart, only the highest says anything.
@@ -53,7 +62,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, axis: u
                 .chain(held.clone().next_back().map(|top| point(top.0, MIN_JUDGED_SECONDS))),
             TRACES[0],
         );
-        for &(g, seconds) in held.filter(|(g, seconds)| *g > way.limit_for_duration(verdict.restraint, *seconds))
+        for &(g, seconds) in
+            held.filter(|(g, seconds)| *g > way.limit_for_duration(verdict.restraint, *seconds))
         {
             plot.draw_glyph(point(g, seconds), '!', ALARM);
         }

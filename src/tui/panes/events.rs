@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use super::{FrameContext, timeline};
 use crate::ride::Event;
 use crate::text::{format_count, truncate_with_ellipsis, wrap_lines};
-use crate::tui::draw::{FAINT, PLAIN, SELECTED, PaneSlot, draw_text};
-use crate::tui::state::{Hotspot, EventFilter};
+use crate::tui::draw::{FAINT, PLAIN, PaneSlot, SELECTED, draw_text};
+use crate::tui::state::{EventFilter, Hotspot};
 use crate::words::EventRow;
 
 /// The columns of an event's place, with the cursor's dot and the gaps round its kind.
@@ -37,7 +37,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
 
     let rows = usize::from(inner.height).saturating_sub(1).max(1);
     let kind_width = listed.iter().map(|index| summary.events[*index].kind.name().len()).max();
-    let table = EventTable { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
+    let table =
+        EventTable { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
     let all_fit = listed.len() <= rows
         && listed.iter().map(|index| table.event_lines(*index, true).len()).sum::<usize>() <= rows;
     let lines = |index: usize| {
@@ -61,7 +62,10 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     }
     for (row, (index, line)) in (1..=rows).zip(page) {
         draw_text(buffer, inner, 0, row, line);
-        scene.add_hotspot(Rect { y: inner.y + row as u16, height: 1, ..inner }, Hotspot::Event(index));
+        scene.add_hotspot(
+            Rect { y: inner.y + row as u16, height: 1, ..inner },
+            Hotspot::Event(index),
+        );
     }
 }
 
@@ -102,7 +106,9 @@ impl EventTable<'_> {
         let mut first = self.place_and_kind_line(index, event, &row);
         if !is_wrapped {
             let fits = row.message.chars().count() <= room + 1;
-            first.push_span(truncate_with_ellipsis(&row.message, room + usize::from(fits)).into_owned());
+            first.push_span(
+                truncate_with_ellipsis(&row.message, room + usize::from(fits)).into_owned(),
+            );
             return vec![first];
         }
         let (indent, mut rest) = match room >= MIN_MESSAGE_WIDTH {
@@ -123,6 +129,9 @@ impl EventTable<'_> {
         let place = format!("{here} {} ", EventRow::align_columns(&row.place));
         let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
-        Line::from(vec![Span::styled(place, style), Span::styled(kind, timeline::event_style(event))])
+        Line::from(vec![
+            Span::styled(place, style),
+            Span::styled(kind, timeline::event_style(event)),
+        ])
     }
 }

@@ -11,7 +11,8 @@ use crate::tui::input::{COMMANDS, command_named};
 use crate::tui::state::{Modal, Pane, Prompt, View};
 
 pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
-    let on_line = scene.app.messages.current_message().filter(|shown| !message::needs_box(shown, area.width));
+    let on_line =
+        scene.app.messages.current_message().filter(|shown| !message::needs_box(shown, area.width));
     match (scene.app.look.overlay, on_line) {
         (Some(Modal::Prompt), _) => draw_prompt(&scene.app.prompt, buffer, area),
         (_, Some(shown)) => message::render_line(shown, buffer, area),
@@ -69,7 +70,10 @@ fn draw_key_hints(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let mut room = usize::from(area.width)
         .saturating_sub(always.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
     let live = app.live.key_hints().filter(|_| app.look.overlay.is_none());
-    let own = own.iter().copied().filter(|_| !app.live.is_waiting_for_first_row() || app.look.overlay.is_some());
+    let own = own
+        .iter()
+        .copied()
+        .filter(|_| !app.live.is_waiting_for_first_row() || app.look.overlay.is_some());
     let own: Vec<&str> = live.chain(own).collect();
     let fitting = own.iter().map_while(|hint| {
         room = room.checked_sub(hint.width() + 2)?;

@@ -8,10 +8,10 @@ use ratatui::text::Line;
 use super::FrameContext;
 use super::envelope::LIMIT_PEN;
 use crate::ride::ForceMap;
-use crate::ride::limits::{ForceDirection, AXIS_PAIRS, MIN_JUDGED_SECONDS};
+use crate::ride::limits::{AXIS_PAIRS, ForceDirection, MIN_JUDGED_SECONDS};
 use crate::text::format_signed;
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, Plot, PaneSlot, TRACES, YAxis, area_right_of_gutter, draw_text, x_ticks,
+    ALARM, BOLD, FAINT, PaneSlot, Plot, TRACES, YAxis, area_right_of_gutter, draw_text, x_ticks,
 };
 
 const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
@@ -33,7 +33,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let area = area_right_of_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
-        ForceDirection { axis, negative: toward < 0.0 }.limit_for_duration(app.summary().limits.restraint, MIN_JUDGED_SECONDS)
+        ForceDirection { axis, negative: toward < 0.0 }
+            .limit_for_duration(app.summary().limits.restraint, MIN_JUDGED_SECONDS)
     };
     let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
     let ellipse =
@@ -46,7 +47,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let scale = YAxis::covering(bottom, top, area.height);
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
-    let dots = |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot_row(up)];
+    let dots =
+        |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot_row(up)];
     plot.draw_polyline(ellipse.map(dots), LIMIT_PEN);
     felt.for_each(|point| plot.draw_dot(dots(point), TRACES[0]));
     plot.draw_horizontal_rule(scale.dot_row(0.0), '┈', FAINT);
@@ -55,7 +57,13 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     plot.render(buffer);
     scale.render(buffer, area);
     if forces.overflowed {
-        draw_text(buffer, area, 0, 0, Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM));
+        draw_text(
+            buffer,
+            area,
+            0,
+            0,
+            Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM),
+        );
     }
     slot.draw_footer(buffer, 1, Line::styled("raw", FAINT));
     for (g, label) in x_ticks(left, right, area.width, "g") {

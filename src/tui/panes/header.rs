@@ -9,7 +9,9 @@ use ratatui::text::{Line, Span};
 
 use super::FrameContext;
 use crate::text::{file_label, truncate_with_ellipsis};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting_line, draw_text};
+use crate::tui::draw::{
+    ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, draw_text, first_fitting_line,
+};
 use crate::tui::state::{App, Hotspot, LiveStatus, View};
 use crate::words::Headline;
 
@@ -37,7 +39,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     };
 
     let name = title_text(app);
-    let verdicts: Vec<String> = headline.texts_longest_first().into_iter().map(in_present_tense).collect();
+    let verdicts: Vec<String> =
+        headline.texts_longest_first().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
     let room = draw_tabs(
         scene,
@@ -59,7 +62,9 @@ fn verdict_headline(app: &App) -> Headline {
     let summary = app.summary();
     let (text, is_alarm) = match app.live.is_partly_audited {
         _ if app.live.is_waiting_for_first_row() => ("no rows yet".into(), false),
-        true => (summary.describe_verdict_so_far() + " so far", summary.findings().next().is_some()),
+        true => {
+            (summary.describe_verdict_so_far() + " so far", summary.findings().next().is_some())
+        }
         false => return summary.headline(),
     };
     Headline { text, caveats: Vec::new(), is_alarm }

@@ -6,7 +6,7 @@ use ratatui::layout::{Layout, Rect};
 
 use super::{FrameContext, chart, step, summary, track};
 use crate::text::capitalise_first;
-use crate::tui::draw::{ALARM, BOLD, PLAIN, PaneSlot, wrap_paragraphs, draw_paragraphs};
+use crate::tui::draw::{ALARM, BOLD, PLAIN, PaneSlot, draw_paragraphs, wrap_paragraphs};
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
@@ -29,7 +29,11 @@ const EVENT_ROWS: u16 = 13;
 const SUMMARY_WIDTH: u16 = 80;
 
 /// Draws the view's notes, which cannot be focused, and returns the slots of its panes.
-pub fn arrange_panes(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, PaneSlot)> {
+pub fn arrange_panes(
+    scene: &FrameContext,
+    buffer: &mut Buffer,
+    area: Rect,
+) -> Vec<(Pane, PaneSlot)> {
     let app = scene.app;
     let panes = scene.app.visible_panes();
     let share =
@@ -37,7 +41,11 @@ pub fn arrange_panes(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> V
     let slots = match app.look.view {
         View::Step if panes[0] == Pane::Account && !app.look.enlarged => {
             let [account, charts] = Layout::vertical([Length(ACCOUNT_ROWS), Fill(1)]).areas(area);
-            [vec![PaneSlot::standalone(account)], slot_above_timeline(charts).split_vertically(&[1; 2])].concat()
+            [
+                vec![PaneSlot::standalone(account)],
+                slot_above_timeline(charts).split_vertically(&[1; 2]),
+            ]
+            .concat()
         }
         _ if app.look.enlarged && app.look.focus.chart_kind().is_some() => {
             return vec![(app.look.focus, slot_above_timeline(area))];
@@ -68,7 +76,11 @@ pub fn arrange_panes(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> V
             let ledger =
                 draw_note_above(buffer, left, "Verdict", &[app.summary().describe_energy()], false);
             let ledger = draw_track_below(scene, buffer, ledger, LEDGER_ROWS);
-            [vec![PaneSlot::standalone(ledger)], slot_above_timeline(right).split_vertically(&[1; 4])].concat()
+            [
+                vec![PaneSlot::standalone(ledger)],
+                slot_above_timeline(right).split_vertically(&[1; 4]),
+            ]
+            .concat()
         }
         View::Rider => {
             let [ahead, gauges] =
@@ -82,14 +94,19 @@ pub fn arrange_panes(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> V
 
             let own = app.summary().closest_check_in_shown_seat();
             let own = own.map(|closest| closest.describe_for_shown_seat(app.track().units()));
-            let text: Vec<_> = [capitalise_first(&limits.describe_with_disclaimer(app.track().units()))]
-                .into_iter()
-                .chain(own)
-                .chain(app.summary().limits_advice())
-                .collect();
+            let text: Vec<_> =
+                [capitalise_first(&limits.describe_with_disclaimer(app.track().units()))]
+                    .into_iter()
+                    .chain(own)
+                    .chain(app.summary().limits_advice())
+                    .collect();
             let diagram =
                 draw_note_above(buffer, right, "Verdict", &text, app.summary().is_over_limits());
-            [PaneSlot::standalone(left).split_vertically(&[1; 3]), vec![PaneSlot::standalone(diagram)]].concat()
+            [
+                PaneSlot::standalone(left).split_vertically(&[1; 3]),
+                vec![PaneSlot::standalone(diagram)],
+            ]
+            .concat()
         }
     };
     debug_assert_eq!(panes.len(), slots.len(), "give each of the view's panes a slot");
@@ -106,11 +123,19 @@ fn arrange_step_view(scene: &FrameContext, area: Rect) -> Vec<(Pane, PaneSlot)> 
         return vec![(focus, PaneSlot::standalone(area))];
     }
     let [questions, state] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
-    vec![(Pane::Questions, PaneSlot::standalone(questions)), (Pane::Variables, PaneSlot::standalone(state))]
+    vec![
+        (Pane::Questions, PaneSlot::standalone(questions)),
+        (Pane::Variables, PaneSlot::standalone(state)),
+    ]
 }
 
 /// Lays out the track, the candidates and the charts. None of them shrinks as the terminal grows.
-fn arrange_ride_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<PaneSlot> {
+fn arrange_ride_view(
+    scene: &FrameContext,
+    buffer: &mut Buffer,
+    area: Rect,
+    track_width: u16,
+) -> Vec<PaneSlot> {
     let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
     let right = slot_above_timeline(right);
     let count = scene.app.visible_panes().len() as u16 - 2;
@@ -135,8 +160,11 @@ fn arrange_ride_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect, trac
         chart::render(scene, buffer, slot, ChartKind::Speed);
     }
     let charts = PaneSlot { joined_above: has_speed, ..PaneSlot::standalone(rest) };
-    [vec![PaneSlot::standalone(track), PaneSlot::standalone(under_track)], charts.split_vertically(&vec![1; count.into()])]
-        .concat()
+    [
+        vec![PaneSlot::standalone(track), PaneSlot::standalone(under_track)],
+        charts.split_vertically(&vec![1; count.into()]),
+    ]
+    .concat()
 }
 
 /// The height of the summary above the events. The summary is shown in full if it has the focus or
@@ -177,8 +205,8 @@ fn draw_note_above(
     text: &[String],
     alarming: bool,
 ) -> Rect {
-    let height =
-        (wrap_paragraphs(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height * 3 / 5);
+    let height = (wrap_paragraphs(text, area.width.saturating_sub(4)).len() as u16 + 2)
+        .min(area.height * 3 / 5);
     let [note, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
     let inner = PaneSlot::standalone(note).draw_frame(
         buffer,

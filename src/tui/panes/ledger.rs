@@ -59,10 +59,11 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     );
 
     let mut title = slot.name_line("Ledger");
-    let heading = |column: &LedgerColumn| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
+    let heading =
+        |column: &LedgerColumn| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
     let headings: String = columns.iter().map(heading).collect();
-    let gap =
-        usize::from(slot.max_title_width()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
+    let gap = usize::from(slot.max_title_width())
+        .saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
     title.push_span(Span::styled("─".repeat(gap) + &headings, FAINT));
     let inner = slot.draw_frame(buffer, title);
 

@@ -25,7 +25,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::draw::{PLAIN, PaneSlot, Theme, draw_paragraphs};
 use super::state::{App, Hotspot, Modal, Pane, View};
-use crate::ride::{RowStats, StepDetail, AxisWindow};
+use crate::ride::{AxisWindow, RowStats, StepDetail};
 use crate::tick::Row;
 
 /// Below this many columns and rows, only the status is shown.
@@ -77,8 +77,9 @@ pub fn render_screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         window: app.look.viewport.window(&app.rides),
         row: app.cursor().current_row(),
         other: app.rides.comparison_row_at(app.cursor().now.t),
-        marked: marked
-            .map(|(mark, [first, last])| (history.cursor_at(mark).current_row(), history.stats_between(first, last))),
+        marked: marked.map(|(mark, [first, last])| {
+            (history.cursor_at(mark).current_row(), history.stats_between(first, last))
+        }),
         second_step: step_detail.as_ref().and_then(|own| app.comparison_step(own)),
         step_detail,
     };
@@ -125,13 +126,23 @@ fn render_layout(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
 /// Draws the view's panes, and returns whether a timeline runs under its charts.
 fn render_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> bool {
     let slots = layout::arrange_panes(scene, buffer, area);
-    let charts = slots.last().filter(|(pane, _)| pane.chart_kind().is_some()).map(|(_, slot)| slot.area);
+    let charts =
+        slots.last().filter(|(pane, _)| pane.chart_kind().is_some()).map(|(_, slot)| slot.area);
     if let Some(charts) = charts {
-        timeline::render_under_charts(scene, buffer, Rect { y: area.bottom() - 1, height: 1, ..charts });
+        timeline::render_under_charts(
+            scene,
+            buffer,
+            Rect { y: area.bottom() - 1, height: 1, ..charts },
+        );
     }
     for (pane, slot) in slots {
         scene.add_hotspot(slot.area, Hotspot::Pane(pane));
-        render_pane(scene, buffer, pane, PaneSlot { focused: pane == scene.app.look.focus, ..slot });
+        render_pane(
+            scene,
+            buffer,
+            pane,
+            PaneSlot { focused: pane == scene.app.look.focus, ..slot },
+        );
     }
     charts.is_some()
 }

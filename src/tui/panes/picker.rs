@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use crate::text::wrap_lines;
 use crate::track::SAMPLES;
-use crate::tui::draw::{BOLD, SELECTED, PaneSlot, draw_text};
+use crate::tui::draw::{BOLD, PaneSlot, SELECTED, draw_text};
 
 const NAME_WIDTH: usize = 14;
 

@@ -11,7 +11,7 @@ use crate::solver::Bank;
 use crate::text::{format_duration, round_to_significant};
 use crate::tick::{Column, TickReadout};
 use crate::track::{Named, Precision};
-use crate::tui::draw::{ALARM, BOLD, first_fitting_line, draw_text};
+use crate::tui::draw::{ALARM, BOLD, draw_text, first_fitting_line};
 use crate::tui::state::App;
 
 /// The columns that are reserved for the timeline.
@@ -25,7 +25,10 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, has_timelin
     let [tick, time, place, speed] = format_position_fields(app);
     let [method, brief_method] = format_solver_method(app);
     let line = |fields: &[&str], method: &str| {
-        Line::from(vec![activity_label(app), format!(" {}{}  {method} ", fields.concat(), format_playback_speed(app)).into()])
+        Line::from(vec![
+            activity_label(app),
+            format!(" {}{}  {method} ", fields.concat(), format_playback_speed(app)).into(),
+        ])
     };
     let choices = [
         line(&[&tick, &time, &place, &speed], &method),
@@ -106,11 +109,17 @@ fn format_solver_method(app: &App) -> [String; 2] {
     }
     let track = app.track();
     let single = if track.settings.precision == Precision::Single { " f32" } else { "" };
-    let solver =
-        format!("{}{single}  dt {}", track.settings.solver.name(), format_duration(app.cursor().dt));
+    let solver = format!(
+        "{}{single}  dt {}",
+        track.settings.solver.name(),
+        format_duration(app.cursor().dt)
+    );
     let bank = track.bank_rule().name();
     // `instant` changes everything about a ride, so it is always named.
-    let brief =
-        if track.bank_rule() == Bank::Instant { format!("{solver}  {bank}") } else { solver.clone() };
+    let brief = if track.bank_rule() == Bank::Instant {
+        format!("{solver}  {bank}")
+    } else {
+        solver.clone()
+    };
     [format!("{solver}  {bank} bank"), brief]
 }

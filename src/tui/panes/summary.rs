@@ -4,7 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::FrameContext;
-use crate::text::{capitalise_first, format_count, wrap_with_hanging_indent, format_signed, wrap_lines};
+use crate::text::{
+    capitalise_first, format_count, format_signed, wrap_lines, wrap_with_hanging_indent,
+};
 use crate::tick::End;
 use crate::tui::draw::{ALARM, FAINT, PLAIN, PaneSlot, draw_text};
 use crate::tui::state::Pane;
@@ -15,10 +17,15 @@ use crate::words::SummaryTopic;
 const LABEL_WIDTH: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
-pub fn summary_lines(scene: &FrameContext, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
+pub fn summary_lines(
+    scene: &FrameContext,
+    width: u16,
+    is_brief: bool,
+) -> (Vec<Line<'static>>, usize) {
     let summary = scene.app.summary();
     let width = usize::from(width.saturating_sub(4));
-    let mut lines = if is_brief { brief_summary_lines(scene, width) } else { full_summary_lines(scene, width) };
+    let mut lines =
+        if is_brief { brief_summary_lines(scene, width) } else { full_summary_lines(scene, width) };
     let figures = lines.len();
     if is_brief {
         return (lines, figures);
@@ -30,14 +37,19 @@ pub fn summary_lines(scene: &FrameContext, width: u16, is_brief: bool) -> (Vec<L
         .map(ToString::to_string)
         .filter(|notice| !opening_notices.contains(notice));
     let notices = opening_notices.iter().cloned().chain(later);
-    lines.extend(notices.flat_map(|notice| wrap_with_hanging_indent("- ", &notice, width)).map(Line::from));
+    lines.extend(
+        notices.flat_map(|notice| wrap_with_hanging_indent("- ", &notice, width)).map(Line::from),
+    );
     (lines, figures)
 }
 
 fn full_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let summary = scene.app.summary();
     let is_audited = summary.study.is_some();
-    let rows = summary.table_rows().into_iter().filter(|row| !(is_audited && row.topic == SummaryTopic::Energy));
+    let rows = summary
+        .table_rows()
+        .into_iter()
+        .filter(|row| !(is_audited && row.topic == SummaryTopic::Energy));
     let of_ride = rows.flat_map(|row| {
         let is_alarm = row.topic == SummaryTopic::Limits && summary.is_over_limits();
         labelled_lines(row.topic.label(), &row.format_side_by_side(), is_alarm, width)
@@ -97,7 +109,8 @@ fn brief_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>>
 
 /// Formats the minimum and maximum force along each axis.
 fn format_force_ranges(g: [[f64; 2]; 3]) -> String {
-    let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
+    let [vertical, lateral, longitudinal] =
+        g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
     format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")
 }
 

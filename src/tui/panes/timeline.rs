@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::FrameContext;
-use crate::ride::{Event, AxisWindow};
+use crate::ride::{AxisWindow, Event};
 use crate::tick::{Column, EventKind, TickTimeAndPlace};
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, area_right_of_gutter, draw_text};
 use crate::tui::state::Hotspot;

@@ -7,7 +7,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
 use super::FrameContext;
-use crate::text::{file_label, escape_control_chars, wrap_lines};
+use crate::text::{escape_control_chars, file_label, wrap_lines};
 use crate::tui::draw::{BOLD, FAINT, PaneSlot, draw_text};
 
 pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
@@ -22,7 +22,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
         Some(_) => format!("No rows to show from {source}. R runs it again."),
         None => format!("Waiting for the first row from {source}…"),
     };
-    let inner = PaneSlot::standalone(area).draw_frame(buffer, Line::default()).inner(Margin::new(1, 0));
+    let inner =
+        PaneSlot::standalone(area).draw_frame(buffer, Line::default()).inner(Margin::new(1, 0));
     let styled = |text: &str, style| {
         wrap_lines(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
     };

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::ride::RunCursor;
-use crate::text::{quote_for_message, did_you_mean};
+use crate::text::{did_you_mean, quote_for_message};
 use crate::tick::{Column, Row};
 use crate::words::ChartKind;
 

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::job::{BackgroundJob, JobProgress};
-use crate::files::{FileError, OutputFormat, OutputFile, write_error};
+use crate::files::{FileError, OutputFile, OutputFormat, write_error};
 use crate::report;
-use crate::ride::{RunCursor, OpenRuns, csv};
+use crate::ride::{OpenRuns, RunCursor, csv};
 use crate::tick::Column;
 use crate::track::{Track, ZoneEdit};
 
@@ -43,7 +43,11 @@ pub enum ExportOutcome {
 }
 
 impl PendingExport {
-    pub fn new(path: PathBuf, contents: ExportContents, inputs: &[&Path]) -> Result<Self, FileError> {
+    pub fn new(
+        path: PathBuf,
+        contents: ExportContents,
+        inputs: &[&Path],
+    ) -> Result<Self, FileError> {
         let format = match contents {
             ExportContents::Rows { .. } => OutputFormat::Csv,
             ExportContents::Report(_, format) => format,
@@ -56,7 +60,9 @@ impl PendingExport {
     pub fn overwrite_question(&self) -> Option<String> {
         let is_own = matches!(self.contents, ExportContents::Track { is_own: true, .. });
         let loss = if is_own { ", losing its layout and any comments" } else { "" };
-        self.output.would_replace_file().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
+        self.output
+            .would_replace_file()
+            .then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
     }
 
     fn write(self, progress: &JobProgress) -> Result<(PathBuf, ExportOutcome), FileError> {
@@ -121,7 +127,10 @@ impl Exporter {
     }
 
     /// The result of the export, if it finishes within `wait`.
-    pub fn poll_result(&mut self, wait: Duration) -> Option<Result<(PathBuf, ExportOutcome), FileError>> {
+    pub fn poll_result(
+        &mut self,
+        wait: Duration,
+    ) -> Option<Result<(PathBuf, ExportOutcome), FileError>> {
         let outcome = self.job.as_ref()?.poll_result(wait)?;
         self.job = None;
         Some(outcome)

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::BackgroundJob;
 use crate::files::FileError;
 use crate::files::FileStamp;
-use crate::ride::{RunSpec, OpenRuns};
+use crate::ride::{OpenRuns, RunSpec};
 
 /// Why runs are being loaded.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +71,10 @@ impl RunLoader {
     }
 
     /// The result of the load, if it finishes within `wait`.
-    pub fn poll_result(&mut self, wait: Duration) -> Option<(LoadRequest, Result<OpenRuns, FileError>)> {
+    pub fn poll_result(
+        &mut self,
+        wait: Duration,
+    ) -> Option<(LoadRequest, Result<OpenRuns, FileError>)> {
         let outcome = self.pending.as_ref()?.1.poll_result(wait)?;
         self.pending.take().map(|(load, _)| (load, outcome))
     }

@@ -4,7 +4,7 @@
 //! that is too long for that line is shown whole in front of the panes.
 
 use crate::ride::Summary;
-use crate::text::{format_count, escape_control_chars};
+use crate::text::{escape_control_chars, format_count};
 use crate::words::Headline;
 
 #[derive(Clone)]
@@ -21,8 +21,15 @@ pub struct StatusMessage {
 
 impl StatusMessage {
     pub fn new(text: impl IntoIterator<Item: AsRef<str>>, is_error: bool) -> Self {
-        let text = text.into_iter().map(|text| escape_control_chars(text.as_ref()).into_owned()).collect();
-        Self { text, assumptions: Vec::new(), is_error, is_expanded: false, starts_with_ending: false }
+        let text =
+            text.into_iter().map(|text| escape_control_chars(text.as_ref()).into_owned()).collect();
+        Self {
+            text,
+            assumptions: Vec::new(),
+            is_error,
+            is_expanded: false,
+            starts_with_ending: false,
+        }
     }
 
     pub fn into_expanded(self) -> Self {
@@ -81,12 +88,16 @@ impl Messages {
 
     /// Shows a message in full, as the user asked for it.
     pub fn show_expanded(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
-        self.latest = Some(StatusMessage { is_expanded: true, ..StatusMessage::new(paragraphs, false) });
+        self.latest =
+            Some(StatusMessage { is_expanded: true, ..StatusMessage::new(paragraphs, false) });
     }
 
     /// Shows an error. Errors are expanded, because the suggested fix comes last.
     pub fn show_error(&mut self, text: impl ToString) {
-        self.latest = Some(StatusMessage { is_expanded: true, ..StatusMessage::new([text.to_string()], true) });
+        self.latest = Some(StatusMessage {
+            is_expanded: true,
+            ..StatusMessage::new([text.to_string()], true)
+        });
     }
 
     /// Expands the message that was showing. If there was none, shows the ride's `assumptions`.

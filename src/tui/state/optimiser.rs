@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, channel};
 use super::loader::LoadRequest;
 use super::work::SLICE;
 use super::{App, BackgroundJob, LoadReason};
-use crate::optimise::{OptimiseError, OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise};
+use crate::optimise::{OptimiseError, OptimiseOptions, OptimiseResult, OptimiseUpdate, optimise};
 use crate::ride::{OptimisedTrack, RunSpec};
 use crate::track::Track;
 
@@ -38,13 +38,17 @@ impl App {
         let (sender, improvements) = channel();
         let job = BackgroundJob::spawn(move |progress| {
             let mut done = 0.0;
-            optimise(&original, &OptimiseOptions { within, ..OptimiseOptions::default() }, &mut |update| {
-                match update {
-                    OptimiseUpdate::Progress(share) => done = share,
-                    OptimiseUpdate::Improved(track) => drop(sender.send(track.clone())),
-                }
-                progress.report(done)
-            })
+            optimise(
+                &original,
+                &OptimiseOptions { within, ..OptimiseOptions::default() },
+                &mut |update| {
+                    match update {
+                        OptimiseUpdate::Progress(share) => done = share,
+                        OptimiseUpdate::Improved(track) => drop(sender.send(track.clone())),
+                    }
+                    progress.report(done)
+                },
+            )
         });
         let job = job.map_err(|error| format!("cannot start optimising ({error}); try again"))?;
         self.optimiser = Some(Optimiser { job, improvements, within });
@@ -80,7 +84,11 @@ impl App {
         let original =
             spec.optimised.as_ref().map_or(self.track(), |shown| &shown.original).clone();
         let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within });
-        let load = LoadRequest { spec: RunSpec { optimised, ..spec }, reason: LoadReason::Optimise, success_message: news };
+        let load = LoadRequest {
+            spec: RunSpec { optimised, ..spec },
+            reason: LoadReason::Optimise,
+            success_message: news,
+        };
         if let Err(why) = self.loader.start_load(load, self.rides.runs.clone()) {
             self.messages.show_error(why);
         }

@@ -2,7 +2,7 @@
 
 use std::cell::{Ref, RefCell};
 
-use crate::ride::{ChartBins, MeasuredOverlay, AxisWindow};
+use crate::ride::{AxisWindow, ChartBins, MeasuredOverlay};
 
 pub struct BinnedOverlay {
     overlay: MeasuredOverlay,

@@ -98,7 +98,8 @@ impl Playhead {
             return None;
         }
         let is_passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
-        if let Some((index, which)) = self.breaks.nearest_hit_from(here, forward).filter(is_passed) {
+        if let Some((index, which)) = self.breaks.nearest_hit_from(here, forward).filter(is_passed)
+        {
             self.playback.playing = false;
             return Some(self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which)));
         }

@@ -1,8 +1,8 @@
 //! The cursor, and moving it, also to places that have yet to be solved or found.
 
 use super::playback::Playback;
-use crate::ride::diff::{RunDiff, RowDifference, DiffTolerance};
-use crate::ride::{BreakpointSearch, RunCursor, RideHistory, RidePosition};
+use crate::ride::diff::{DiffTolerance, RowDifference, RunDiff};
+use crate::ride::{BreakpointSearch, RideHistory, RidePosition, RunCursor};
 use crate::tick::{Column, End};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
@@ -65,7 +65,8 @@ impl Playhead {
 
     /// Goes to the start of another run, with the same breakpoints and speed.
     pub fn restart(&mut self, start: RunCursor) {
-        self.breaks = BreakpointSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
+        self.breaks =
+            BreakpointSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
         self.cursor = start;
         self.goal = None;
         self.mark = None;
@@ -75,7 +76,10 @@ impl Playhead {
 
     /// Stays on the same tick, in a new audit of the same rows.
     pub fn move_to_run(&mut self, history: &RideHistory) {
-        self.breaks = BreakpointSearch::new(history.cursor_at(0), std::mem::take(&mut self.breaks.breakpoints));
+        self.breaks = BreakpointSearch::new(
+            history.cursor_at(0),
+            std::mem::take(&mut self.breaks.breakpoints),
+        );
         self.cursor = history.cursor_at(self.cursor_index());
     }
 
@@ -86,13 +90,16 @@ impl Playhead {
 
     /// The first and last tick from the mark to the cursor, or of the loop that is playing.
     pub fn marked_range(&self) -> Option<[u64; 2]> {
-        let marked = self.mark.map(|mark| [mark.min(self.cursor_index()), mark.max(self.cursor_index())]);
+        let marked =
+            self.mark.map(|mark| [mark.min(self.cursor_index()), mark.max(self.cursor_index())]);
         self.playback.looping.or(marked)
     }
 
     /// How the ride ends, if the cursor is on its last tick.
     pub fn end_at_cursor(&self, history: &RideHistory) -> Option<End> {
-        history.end().filter(|_| history.is_complete() && self.cursor_index() == history.last_index())
+        history
+            .end()
+            .filter(|_| history.is_complete() && self.cursor_index() == history.last_index())
     }
 
     /// Puts the cursor on the tick at `index`, or on the last one solved.
@@ -122,7 +129,9 @@ impl Playhead {
             RidePosition::Seconds(seconds) => {
                 CursorGoal::Index(self.cursor.index_at_time(from(now.t) + seconds))
             }
-            RidePosition::Metres(metres) => CursorGoal::Reach(Column::S, from(now.place.s) + metres),
+            RidePosition::Metres(metres) => {
+                CursorGoal::Reach(Column::S, from(now.place.s) + metres)
+            }
         }
     }
 
@@ -182,12 +191,21 @@ impl Playhead {
         Some(arrival)
     }
 
-    pub(super) fn seek_with_outcome(&mut self, history: &RideHistory, index: u64, how: MoveOutcome) -> MoveOutcome {
+    pub(super) fn seek_with_outcome(
+        &mut self,
+        history: &RideHistory,
+        index: u64,
+        how: MoveOutcome,
+    ) -> MoveOutcome {
         self.seek(history, index);
         how
     }
 
-    fn move_toward_breakpoint(&mut self, history: &RideHistory, forward: bool) -> Option<MoveOutcome> {
+    fn move_toward_breakpoint(
+        &mut self,
+        history: &RideHistory,
+        forward: bool,
+    ) -> Option<MoveOutcome> {
         let searched = self.breaks.next_untested_index();
         let last = history.last_index();
         Some(match self.breaks.nearest_hit_from(self.cursor_index(), forward) {
@@ -197,18 +215,22 @@ impl Playhead {
             }
             _ if forward && (searched < u64::MAX || !history.is_complete()) => return None,
             _ if self.breaks.hit_limit_reached() => MoveOutcome::TooManyHits,
-            _ => {
-                self.seek_with_outcome(history, if forward { last } else { 0 }, MoveOutcome::NoBreakpoint(forward))
-            }
+            _ => self.seek_with_outcome(
+                history,
+                if forward { last } else { 0 },
+                MoveOutcome::NoBreakpoint(forward),
+            ),
         })
     }
 
     fn move_toward_divergence(&mut self, history: &RideHistory) -> Option<MoveOutcome> {
         let Some(diff) = &self.divergence_search else { return Some(MoveOutcome::Reached) };
         match diff.first_difference.clone() {
-            Some(first) if first.at.index <= history.last_index() => {
-                Some(self.seek_with_outcome(history, first.at.index, MoveOutcome::Divergence(Some(first))))
-            }
+            Some(first) if first.at.index <= history.last_index() => Some(self.seek_with_outcome(
+                history,
+                first.at.index,
+                MoveOutcome::Divergence(Some(first)),
+            )),
             None if diff.is_finished => Some(MoveOutcome::Divergence(None)),
             _ => None,
         }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::loader::{LoadRequest, RunLoader};
-use super::{App, Camera, CursorGoal, StatusMessage, LoadReason, ShownRun};
+use super::{App, Camera, CursorGoal, LoadReason, ShownRun, StatusMessage};
 use crate::files::{FileError, FileStamp};
-use crate::ride::{RunSpec, OpenRuns};
+use crate::ride::{OpenRuns, RunSpec};
 use crate::track::{Overrides, Track};
 
 impl App {
@@ -38,7 +38,8 @@ impl App {
         let has_changed = !changed.is_empty();
         let shown = self.rides.runs.first.trace().cloned();
         if let Some(trace) = shown.filter(|trace| changed.contains(&trace.given)) {
-            let [was, is] = [trace.stamp, FileStamp::from_path(&trace.given)].map(|at| at.map(FileStamp::size));
+            let [was, is] =
+                [trace.stamp, FileStamp::from_path(&trace.given)].map(|at| at.map(FileStamp::size));
             if is > was && !self.live.is_active() {
                 self.follow_file(&trace.given);
             }
@@ -48,7 +49,11 @@ impl App {
         }
         let names: Vec<String> = changed.iter().map(|path| path.display().to_string()).collect();
         if !names.is_empty() {
-            self.load_runs(self.current_spec(), LoadReason::Reload, format!("reloaded {}", names.join(" and ")));
+            self.load_runs(
+                self.current_spec(),
+                LoadReason::Reload,
+                format!("reloaded {}", names.join(" and ")),
+            );
         }
         has_changed
     }
@@ -67,7 +72,10 @@ impl App {
         }
         self.stop_following_if_user_moved();
         self.freeze_rows_for(&mut spec);
-        if let Err(why) = self.loader.start_load(LoadRequest { spec, reason, success_message: news }, self.rides.runs.clone()) {
+        if let Err(why) = self.loader.start_load(
+            LoadRequest { spec, reason, success_message: news },
+            self.rides.runs.clone(),
+        ) {
             self.messages.show_error(why);
         }
         self.work_briefly_while(|app| app.loader.is_loading() || app.playhead.goal.is_some());
@@ -84,13 +92,18 @@ impl App {
         }
     }
 
-    fn install_loaded_runs(&mut self, runs: OpenRuns, LoadRequest { reason, success_message: news, .. }: LoadRequest) {
+    fn install_loaded_runs(
+        &mut self,
+        runs: OpenRuns,
+        LoadRequest { reason, success_message: news, .. }: LoadRequest,
+    ) {
         let time = self.target_time();
         let mut text = Vec::from_iter((!news.is_empty()).then_some(news));
         if reason == LoadReason::Reload {
             text.extend(reload_warnings(self.track(), &runs.first.track));
         }
-        let already_shown = if reason == LoadReason::Open { Vec::new() } else { self.rides.all_notices() };
+        let already_shown =
+            if reason == LoadReason::Open { Vec::new() } else { self.rides.all_notices() };
 
         self.loader = RunLoader::watching_files_of(&runs);
         self.playhead.divergence_search = None;
@@ -99,8 +112,10 @@ impl App {
         let is_new = |notice: &String| !already_shown.contains(notice);
         text.extend(self.rides.urgent_notices().into_iter().filter(is_new));
         self.messages.stale = None;
-        self.messages
-            .show_with_assumptions(text, self.rides.assumptions().into_iter().filter(is_new).collect());
+        self.messages.show_with_assumptions(
+            text,
+            self.rides.assumptions().into_iter().filter(is_new).collect(),
+        );
         if !self.visible_panes().contains(&self.look.focus) {
             self.show_view(self.look.view);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ShownRun;
 use super::overlaid::BinnedOverlay;
-use crate::ride::{RunCursor, RunNotice, OpenRuns};
+use crate::ride::{OpenRuns, RunCursor, RunNotice};
 use crate::text::escape_control_chars;
 use crate::tick::Row;
 use crate::track::{Track, TrackNotice};

@@ -4,7 +4,9 @@ use std::cell::{Ref, RefCell};
 use std::time::Duration;
 
 use super::BackgroundJob;
-use crate::ride::{ChartBins, RunCursor, TrialResults, RideHistory, TrackOutline, Summary, AxisWindow};
+use crate::ride::{
+    AxisWindow, ChartBins, RideHistory, RunCursor, Summary, TrackOutline, TrialResults,
+};
 use crate::trials::run_follow_up_trials;
 
 /// A view has charts of at most this many different widths.

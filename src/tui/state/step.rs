@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{App, ShownRuns};
-use crate::ride::{RunCursor, RideHistory, STAGES, StepDetail};
+use crate::ride::{RideHistory, RunCursor, STAGES, StepDetail};
 use crate::tick::End;
 
 /// Which stage the Step view shows the numbers of.
@@ -47,11 +47,17 @@ impl StepSelection {
     }
 
     /// The selected sub-step. At the start of the ride, that is the one about to be taken.
-    pub fn selected_step_detail(&self, history: &RideHistory, cursor: &RunCursor) -> Option<StepDetail> {
+    pub fn selected_step_detail(
+        &self,
+        history: &RideHistory,
+        cursor: &RunCursor,
+    ) -> Option<StepDetail> {
         if cursor.now.index == 0 {
             return cursor.step_detail(0, self.probe);
         }
-        let part = Self::sub_step_count(history, cursor).checked_sub(1)?.saturating_sub(self.sub_steps_back);
+        let part = Self::sub_step_count(history, cursor)
+            .checked_sub(1)?
+            .saturating_sub(self.sub_steps_back);
         if part < sub_steps_in_tick(cursor) {
             history.cursor_at(cursor.now.index - 1).step_detail(part, self.probe)
         } else {
@@ -97,11 +103,15 @@ impl App {
 impl ShownRuns {
     /// The step to compare with the cursor's: the second run's, or for a trace, our own solver's
     /// from the same state. Also returns the tolerance for each stage.
-    fn comparison_step_with_tolerances(&self, cursor: &RunCursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
+    fn comparison_step_with_tolerances(
+        &self,
+        cursor: &RunCursor,
+    ) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let mut after = cursor.clone();
         after.advance_to(1);
         let now = &after.now;
-        let ours = || self.first.history.cursor_at(now.index.checked_sub(1)?).reference_step(now.dt);
+        let ours =
+            || self.first.history.cursor_at(now.index.checked_sub(1)?).reference_step(now.dt);
         let Some((second, beside)) = self.second.as_ref().zip(self.second_cursor_at(now.t)) else {
             return ours();
         };

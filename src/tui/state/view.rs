@@ -1,6 +1,6 @@
 //! The views, their panes, and the camera of the track pane.
 
-use crate::ride::{TrackColouring, TrackOutline, AxisWindow};
+use crate::ride::{AxisWindow, TrackColouring, TrackOutline};
 use crate::words::ChartKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

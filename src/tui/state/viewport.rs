@@ -1,7 +1,7 @@
 //! The stretch of the ride that the charts show.
 
-use super::{ShownRuns, ShownRun};
-use crate::ride::{RunCursor, AxisWindow};
+use super::{ShownRun, ShownRuns};
+use crate::ride::{AxisWindow, RunCursor};
 use crate::tick::Column;
 
 /// The narrowest window, in ticks.
@@ -58,7 +58,8 @@ impl ChartViewport {
             Some(stall) if self.axis == Column::Time => STALL_WINDOW_FACTOR * (stall.at.t - origin),
             Some(stall) => {
                 STALL_WINDOW_FACTOR
-                    * (run.history.latest_cursor().chart_distance_after(stall.at.travelled) - origin)
+                    * (run.history.latest_cursor().chart_distance_after(stall.at.travelled)
+                        - origin)
             }
             None => self.axis_position(run.history.latest_cursor()) - origin,
         };
@@ -91,7 +92,10 @@ impl ChartViewport {
 
     pub fn window(&self, rides: &ShownRuns) -> AxisWindow {
         let (from, width) = self.zoomed.unwrap_or_else(|| {
-            (self.axis_origin(rides), self.width_to_stall(rides).unwrap_or(self.total_extent(rides)))
+            (
+                self.axis_origin(rides),
+                self.width_to_stall(rides).unwrap_or(self.total_extent(rides)),
+            )
         });
         AxisWindow { axis: self.axis, from, to: from + width }
     }
@@ -125,8 +129,9 @@ impl ChartViewport {
     fn place_window(&mut self, rides: &ShownRuns, cursor: &RunCursor, width: f64, share: f64) {
         let here = self.axis_position(cursor);
         let extent = self.total_extent(rides);
-        let from =
-            (here - share * width).min(self.axis_origin(rides) + extent - width).max(self.axis_origin(rides));
+        let from = (here - share * width)
+            .min(self.axis_origin(rides) + extent - width)
+            .max(self.axis_origin(rides));
         self.zoomed = (width < 0.999 * extent).then_some((from, width));
         self.wants_all |= self.zoomed.is_none();
     }

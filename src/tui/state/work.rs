@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::export::ExportOutcome;
 use super::live::MAX_LIVE_KEY_DELAY;
 use super::playhead::MoveOutcome;
-use super::{App, CursorGoal, StatusMessage, Playhead, LoadReason, TerminalRequest};
+use super::{App, CursorGoal, LoadReason, Playhead, StatusMessage, TerminalRequest};
 use crate::ride::{RideHistory, RunSpec};
 use crate::tick::End;
 use crate::track::Overrides;
@@ -28,7 +28,10 @@ impl App {
         // A goal that lies among rows that have yet to be printed is no work until they come.
         let is_growing = self.rides.first.history.is_growing();
         !self.rides.are_solved()
-            || self.playhead.goal.is_some_and(|goal| !is_growing || matches!(goal, CursorGoal::Divergence))
+            || self
+                .playhead
+                .goal
+                .is_some_and(|goal| !is_growing || matches!(goal, CursorGoal::Divergence))
             || self.live.is_busy()
             || self.loader.is_loading()
             || self.exporter.is_writing()
@@ -71,7 +74,8 @@ impl App {
         }
 
         run_for_time_slice(|| self.playhead.breaks.test_next_tick());
-        if let (Some(diff), Some(CursorGoal::Divergence)) = (&mut self.playhead.divergence_search, self.playhead.goal)
+        if let (Some(diff), Some(CursorGoal::Divergence)) =
+            (&mut self.playhead.divergence_search, self.playhead.goal)
         {
             run_for_time_slice(|| diff.first_difference.is_none() && diff.compare_next_row());
         }
@@ -116,7 +120,10 @@ impl App {
 
     /// Applies a move of the cursor. Every move goes through here, so that the charts follow it and
     /// its outcome is reported.
-    pub fn move_cursor(&mut self, change: impl FnOnce(&mut Playhead, &RideHistory) -> Option<MoveOutcome>) {
+    pub fn move_cursor(
+        &mut self,
+        change: impl FnOnce(&mut Playhead, &RideHistory) -> Option<MoveOutcome>,
+    ) {
         let before = self.cursor_index();
         let arrival = change(&mut self.playhead, &self.rides.first.history);
         if self.cursor_index() != before {
@@ -132,7 +139,8 @@ impl App {
 
     /// Shows what the solver printed at the cursor's tick, for as long as the cursor is there.
     pub(super) fn show_solver_output(&mut self) {
-        let lines = self.cursor().trace().map(|trace| trace.messages.messages_at_row(self.cursor_index()));
+        let lines =
+            self.cursor().trace().map(|trace| trace.messages.messages_at_row(self.cursor_index()));
         let mut lines = lines.unwrap_or_default();
         if let Some(first) = lines.first_mut() {
             first.insert_str(0, "print: ");
@@ -165,10 +173,15 @@ impl App {
                 let condition = &self.playhead.breaks.breakpoints[which];
                 messages.show_info(format!("breakpoint {} at tick {tick}: {condition}", which + 1));
             }
-            MoveOutcome::NoBreakpoint(true) => messages.show_info("no breakpoint fires before the end"),
-            MoveOutcome::NoBreakpoint(false) => messages.show_info("no breakpoint fires back to the start"),
+            MoveOutcome::NoBreakpoint(true) => {
+                messages.show_info("no breakpoint fires before the end")
+            }
+            MoveOutcome::NoBreakpoint(false) => {
+                messages.show_info("no breakpoint fires back to the start")
+            }
             MoveOutcome::TooManyHits => {
-                messages.show_error("the breakpoints fire too often to search further; narrow them");
+                messages
+                    .show_error("the breakpoints fire too often to search further; narrow them");
             }
             MoveOutcome::Divergence(None) => messages.show_info(format!("the runs never part{by}")),
             MoveOutcome::Divergence(Some(first)) => {

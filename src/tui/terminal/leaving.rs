@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 
 use super::TerminalSession;
-use super::threads::{WriterCommand, TerminalEvent};
+use super::threads::{TerminalEvent, WriterCommand};
 
 /// How long to wait for a congested terminal's replies, and again for it to be restored. The first
 /// timeout applies after a signal, and the second after a key.
@@ -33,8 +33,11 @@ impl TerminalSession {
     fn await_query_replies(&mut self, timeout: Duration) {
         let deadline = Instant::now() + timeout;
         while let Some(asked) = self.pacing.link.oldest_pending_query_time() {
-            let lost_after =
-                if self.pacing.link.has_answered() { NORMAL_EXIT_TIMEOUT } else { FIRST_REPLY_TIMEOUT };
+            let lost_after = if self.pacing.link.has_answered() {
+                NORMAL_EXIT_TIMEOUT
+            } else {
+                FIRST_REPLY_TIMEOUT
+            };
             let left = deadline.min(asked + lost_after).saturating_duration_since(Instant::now());
             if left.is_zero() || has_hung_up() {
                 return;

@@ -29,12 +29,12 @@ use crossterm::event::Event;
 use super::draw::Theme;
 use super::state::{App, LiveOptions, TerminalRequest};
 use super::{input, panes};
-use crate::ride::{RidePosition, OpenRuns};
+use crate::ride::{OpenRuns, RidePosition};
 pub use environment::is_colour_disabled;
-use leaving::{SIGNAL_EXIT_TIMEOUT, NORMAL_EXIT_TIMEOUT, has_hung_up};
+use leaving::{NORMAL_EXIT_TIMEOUT, SIGNAL_EXIT_TIMEOUT, has_hung_up};
 use pacing::FramePacer;
 use painter::FrameEncoder;
-use threads::{WriterCommand, TerminalEvent};
+use threads::{TerminalEvent, WriterCommand};
 
 /// How often to check that the terminal is still there, and whether the track file has changed.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -98,8 +98,12 @@ pub fn run_inspector(runs: OpenRuns, options: InspectorOptions) -> io::Result<u8
     } else {
         ""
     };
-    let exit_text = format!("{unsaved}{}\n", reopen::format_reopen_command(&session.app, theme.ascii));
-    session.restore_terminal(exit_text, if matches!(outcome, Ok(0)) { NORMAL_EXIT_TIMEOUT } else { SIGNAL_EXIT_TIMEOUT });
+    let exit_text =
+        format!("{unsaved}{}\n", reopen::format_reopen_command(&session.app, theme.ascii));
+    session.restore_terminal(
+        exit_text,
+        if matches!(outcome, Ok(0)) { NORMAL_EXIT_TIMEOUT } else { SIGNAL_EXIT_TIMEOUT },
+    );
     outcome
 }
 
@@ -145,7 +149,9 @@ impl TerminalSession {
             if self.next_frame_time().is_some_and(|due| due <= Instant::now()) {
                 self.draw_frame();
             }
-            let wake = self.next_frame_time().map_or(self.next_heartbeat, |due| due.min(self.next_heartbeat));
+            let wake = self
+                .next_frame_time()
+                .map_or(self.next_heartbeat, |due| due.min(self.next_heartbeat));
             let wake = self.app.live.next_poll_time().map_or(wake, |due| due.min(wake));
             let wait = if self.app.is_busy() {
                 Duration::ZERO
@@ -162,8 +168,10 @@ impl TerminalSession {
             }
             if self.app.is_busy() && self.next_frame_time().is_none_or(|due| due > Instant::now()) {
                 self.app.do_background_work();
-                self.has_undrawn_input |= !self.app.is_busy() && !self.app.playhead.playback.playing;
-                self.has_undrawn_change |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS_INTERVAL;
+                self.has_undrawn_input |=
+                    !self.app.is_busy() && !self.app.playhead.playback.playing;
+                self.has_undrawn_change |=
+                    !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS_INTERVAL;
             }
             if Instant::now() >= self.next_heartbeat {
                 // A hang-up sends no signal to a process that is not the terminal's own.
@@ -177,7 +185,8 @@ impl TerminalSession {
     }
 
     fn next_frame_time(&self) -> Option<Instant> {
-        let wanted = self.has_undrawn_input || self.has_undrawn_change || self.app.playhead.playback.playing;
+        let wanted =
+            self.has_undrawn_input || self.has_undrawn_change || self.app.playhead.playback.playing;
         let is_urgent = self.has_undrawn_input || !self.app.playhead.playback.playing;
         self.pacing.next_frame_time(Instant::now(), is_urgent).filter(|_| wanted && !self.writing)
     }
@@ -221,7 +230,8 @@ impl TerminalSession {
     fn handle_input(&mut self, event: Event) {
         // The tests of the real binary need a way to see a panic restore the terminal.
         assert!(
-            !cfg!(debug_assertions) || environment::lowercase_env_var("HEARTLINE_PANIC_ON_INPUT").is_none(),
+            !cfg!(debug_assertions)
+                || environment::lowercase_env_var("HEARTLINE_PANIC_ON_INPUT").is_none(),
             "panicking as asked"
         );
         self.advance_playback();
@@ -246,7 +256,8 @@ impl TerminalSession {
 
     fn advance_playback(&mut self) {
         let now = Instant::now();
-        self.app.advance_playback((now - std::mem::replace(&mut self.played_to, now)).as_secs_f64());
+        self.app
+            .advance_playback((now - std::mem::replace(&mut self.played_to, now)).as_secs_f64());
     }
 
     fn draw_frame(&mut self) {
@@ -254,7 +265,8 @@ impl TerminalSession {
         self.app.rides.first.refresh_summary();
         self.app.bytes_per_second = self.pacing.playback_byte_rate(Instant::now());
         let area = environment::screen_area();
-        let mut bytes = self.painter.encode_frame(panes::render_screen(&self.app, self.theme, area));
+        let mut bytes =
+            self.painter.encode_frame(panes::render_screen(&self.app, self.theme, area));
         if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {
             bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });
         }

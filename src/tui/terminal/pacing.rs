@@ -30,7 +30,14 @@ pub struct FramePacer {
 impl FramePacer {
     pub fn new(now: Instant, fps: u32, cap: Option<f64>, is_local: bool) -> Self {
         let interval = Duration::from_secs(1) / fps;
-        Self { link: LinkEstimator::default(), interval, cap, is_local, last_frame: now, drained_at: now }
+        Self {
+            link: LinkEstimator::default(),
+            interval,
+            cap,
+            is_local,
+            last_frame: now,
+            drained_at: now,
+        }
     }
 
     /// When the next frame may be drawn, or `None` if it must wait for an answer from the terminal.
@@ -87,7 +94,12 @@ mod tests {
 
     /// Plays for ten simulated seconds over a link of `rate` bytes a second and the given round
     /// trip. Returns the frames a second, and the longest that a frame took to arrive, s.
-    fn simulate_playback(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
+    fn simulate_playback(
+        cap: Option<f64>,
+        rate: f64,
+        round_trip: f64,
+        frame_bytes: usize,
+    ) -> (f64, f64) {
         let start = Instant::now();
         let at = |seconds: f64| start + Duration::from_secs_f64(seconds);
         let mut pacing = FramePacer::new(start, 30, cap, false);
@@ -154,6 +166,9 @@ mod tests {
         pacing.record_frame(start + Duration::from_millis(2), &mut vec![0; 1000]);
         assert_eq!(pacing.next_frame_time(start + Duration::from_secs(1), false), None);
         let later = start + Duration::from_secs(4);
-        assert!(pacing.next_frame_time(later, false).is_some() && pacing.playback_byte_rate(later) == ASSUMED_RATE);
+        assert!(
+            pacing.next_frame_time(later, false).is_some()
+                && pacing.playback_byte_rate(later) == ASSUMED_RATE
+        );
     }
 }

@@ -25,7 +25,11 @@ pub fn format_reopen_command(app: &App, ascii: bool) -> String {
             (spec.columns != ColumnMap::default()).then(|| spec.columns.to_string().into()),
         ),
         ("compare", compare.map(|compare| compare.to_string().into())),
-        ("at", (!app.live.is_waiting_for_first_row()).then(|| app.cursor().now.tick.to_string().into())),
+        (
+            "at",
+            (!app.live.is_waiting_for_first_row())
+                .then(|| app.cursor().now.tick.to_string().into()),
+        ),
         ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
     let mut words = vec!["heartline".into()];
@@ -53,7 +57,11 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
     let unit = app.look.viewport.axis.unit();
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
     let zoom = app.look.viewport.zoomed.map(|(from, width)| {
-        format!("zoom {}{unit} {}{unit}", round_to_significant(from, 12), round_to_significant(from + width, 12))
+        format!(
+            "zoom {}{unit} {}{unit}",
+            round_to_significant(from, 12),
+            round_to_significant(from + width, 12)
+        )
     });
     let commands = [
         spec.compare
@@ -62,7 +70,9 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
             .map(|seconds| format!("shift {seconds}s")),
         (!plots.is_empty()).then(|| format!("plot {}", plots.join(", "))),
         app.playhead.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
-        app.playhead.mark.map(|mark| format!("mark {}", app.rides.first.history.cursor_at(mark).now.tick)),
+        app.playhead
+            .mark
+            .map(|mark| format!("mark {}", app.rides.first.history.cursor_at(mark).now.tick)),
         zoom.or((app.look.viewport.axis != Column::Time).then(|| "zoom m".into())),
         (!app.look.charts.hidden.is_empty())
             .then(|| format!("hide {}", app.look.charts.format_hidden_names())),

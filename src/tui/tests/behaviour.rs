@@ -2,7 +2,10 @@
 
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
-use super::{App, COLOUR, message_text, open_and_type, screen_text, finish_background_work, small_screen_text, type_keys};
+use super::{
+    App, COLOUR, finish_background_work, message_text, open_and_type, screen_text,
+    small_screen_text, type_keys,
+};
 use crate::testing::{assert_close, cursor};
 use crate::track::Overrides;
 
@@ -236,7 +239,8 @@ fn a_reload_says_what_overrides_the_file_and_a_broken_one_can_be_read_again() {
     let mut app = open_and_type("gap", &format!(":open {}\n:set friction 0.01\n", path.display()));
     save(Some(&mut app), r#"{"friction": 0.03}"#);
     assert!(
-        message_text(&app).contains("friction 0.01 overrides the file's 0.03; `:set friction default`")
+        message_text(&app)
+            .contains("friction 0.01 overrides the file's 0.03; `:set friction default`")
     );
     type_keys(&mut app, ":set friction default\n");
     assert_eq!(app.track().settings.friction, crate::track::VaryingCoefficient::Constant(0.03));
@@ -279,7 +283,9 @@ fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
         "{screen}"
     );
     type_keys(&mut app, "tt");
-    assert!(app.cursor_index() == 8000 && (16.0..20.0).contains(&(front - app.cursor().now.place.s)));
+    assert!(
+        app.cursor_index() == 8000 && (16.0..20.0).contains(&(front - app.cursor().now.place.s))
+    );
     assert!(message_text(&app).ends_with("the seat is in the back car"));
     assert!(message_text(&open_and_type("camelback", "t")).contains(":set cars"));
 }

@@ -20,7 +20,8 @@ fn pane_areas(app: &App, columns: u16, rows: u16) -> Vec<(Pane, Rect)> {
 fn none_of_the_four_shrinks_as_the_terminal_grows() {
     let app = open_and_type("gap", "");
     let cells = |columns: u16, rows: u16| -> Vec<u32> {
-        let four = pane_areas(&app, columns, rows).into_iter().filter(|(pane, _)| *pane != Pane::Track);
+        let four =
+            pane_areas(&app, columns, rows).into_iter().filter(|(pane, _)| *pane != Pane::Track);
         // The last pane of a stack includes the bottom border, which is not room to draw in.
         let inside = |(pane, area): (Pane, Rect)| {
             let is_joined = pane.chart_kind().is_some_and(|kind| kind != ChartKind::Drift)
@@ -70,7 +71,11 @@ fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
     let mut app = open_and_type("circuit", "");
     assert!(header(&mut app).contains("finishes, margin +36%"));
     type_keys(&mut app, ":set mass 600\n");
-    assert!(message_text(&app).starts_with("still finished, margin +36%"), "{}", message_text(&app));
+    assert!(
+        message_text(&app).starts_with("still finished, margin +36%"),
+        "{}",
+        message_text(&app)
+    );
     type_keys(&mut app, ":set friction 0.2\n");
     assert!(message_text(&app).contains("; was finished, margin +36%"), "{}", message_text(&app));
     assert!(!header(&mut app).contains("finishes"));
@@ -79,7 +84,9 @@ fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
 
 #[test]
 fn it_says_when_drift_stops_the_car_and_at_once_why_there_is_no_verdict() {
-    assert!(open_and_type("drift-stall", "").summary().describe_energy().contains("stops this car"));
+    assert!(
+        open_and_type("drift-stall", "").summary().describe_energy().contains("stops this car")
+    );
     let park = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/valley-4d.nl2park");
     assert!(small_screen_text(&mut open_and_type(park, "")).contains("as the seats turn"));
 }
@@ -87,7 +94,10 @@ fn it_says_when_drift_stops_the_car_and_at_once_why_there_is_no_verdict() {
 #[test]
 fn at_the_start_the_step_about_to_be_taken_is_shown() {
     let mut app = open_and_type("camelback", "");
-    assert!(small_screen_text(&mut app).contains("=2]") || small_screen_text(&mut app).contains("apart"));
+    assert!(
+        small_screen_text(&mut app).contains("=2]")
+            || small_screen_text(&mut app).contains("apart")
+    );
     type_keys(&mut app, "2");
     let at_start = small_screen_text(&mut app);
     type_keys(&mut app, "l");

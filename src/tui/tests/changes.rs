@@ -13,8 +13,10 @@ fn zone_values(app: &App) -> Vec<(ZoneKind, [f64; 3])> {
 
 #[test]
 fn a_zone_is_added_changed_and_removed() {
-    let mut app =
-        open_and_type("camelback", ":zone remove 0 1000\n:zone brake 100m 160m 18km/h 9\n:goto 155m\n");
+    let mut app = open_and_type(
+        "camelback",
+        ":zone remove 0 1000\n:zone brake 100m 160m 18km/h 9\n:goto 155m\n",
+    );
     assert_eq!(zone_values(&app), [(ZoneKind::Brake, [100.0, 160.0, 5.0])]);
     assert_close(app.cursor().now.speed, 5.0, 0.1);
     // Over the zone that the cursor is in, and then over the marked range.
@@ -81,8 +83,10 @@ fn an_import_is_never_written_over() {
     ] {
         let path = folder.path().join(name);
         fs::write(&path, points).unwrap();
-        let app =
-            open_and_type(path.to_str().unwrap(), &format!(":save\n:{command} {}\n", path.display()));
+        let app = open_and_type(
+            path.to_str().unwrap(),
+            &format!(":save\n:{command} {}\n", path.display()),
+        );
         assert!(message_text(&app).contains("the track being read"));
         assert_eq!(fs::read_to_string(&path).unwrap(), points);
     }
@@ -150,7 +154,11 @@ fn an_optimised_track_is_shown_over_the_original_and_can_be_saved() {
     let mut app = open_and_type("rough", ":optimise 2m\n");
     let cost = |run: &crate::tui::state::ShownRun| run.history.latest_cursor().now.cost;
     let [better, original] = [&app.rides.first, app.rides.second.as_ref().unwrap()].map(cost);
-    assert!(better < 0.85 * original && message_text(&app).contains(":save"), "{}", message_text(&app));
+    assert!(
+        better < 0.85 * original && message_text(&app).contains(":save"),
+        "{}",
+        message_text(&app)
+    );
 
     type_keys(&mut app, ":set friction 0.1\n");
     assert!(message_text(&app).contains("keeps its settings"));

@@ -74,7 +74,10 @@ fn the_axis_of_distance_has_the_places_that_are_quoted() {
 
 #[test]
 fn a_title_with_no_room_leaves_out_whole_traces() {
-    let text = small_screen_text(&mut open_and_type("drift-stall", ":compare solver=verlet\n:goto 180\n3"));
+    let text = small_screen_text(&mut open_and_type(
+        "drift-stall",
+        ":compare solver=verlet\n:goto 180\n3",
+    ));
     assert!(text.contains("kin 0.000626 pot 203 … "), "{text}");
 }
 

@@ -35,7 +35,10 @@ fn the_manual_lists_every_key_command_and_event() {
         }),
     );
     let pages = [page, include_str!("../../../docs/traces.md")].concat();
-    assert_page_has_lines(&pages, EventKind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
+    assert_page_has_lines(
+        &pages,
+        EventKind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())),
+    );
 }
 
 #[test]
@@ -49,7 +52,10 @@ fn the_manual_lists_every_setting_and_column() {
             setting.about
         ))
     };
-    assert_page_has_lines(include_str!("../../../docs/track-format.md"), SETTINGS.iter().filter_map(row));
+    assert_page_has_lines(
+        include_str!("../../../docs/track-format.md"),
+        SETTINGS.iter().filter_map(row),
+    );
     assert_page_has_lines(
         include_str!("../../../docs/command-line.md"),
         Column::ALL.iter().map(|column| format!("`{}`", column.name())),

@@ -30,7 +30,10 @@ fn every_view_and_overlay() {
         ("picker", "gap", "O↓"),
     ];
     for (name, track, keys) in screens {
-        insta::assert_snapshot!(name, screen_text(&mut open_and_type(track, keys), COLOUR, (80, 24)));
+        insta::assert_snapshot!(
+            name,
+            screen_text(&mut open_and_type(track, keys), COLOUR, (80, 24))
+        );
     }
 }
 
@@ -55,7 +58,8 @@ fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
     }
     type_keys(&mut app, "bb:set units imperial\n");
     assert!(
-        screen_text(&mut app, COLOUR, (120, 40)).contains("■under 11 ■to 22 ■to 33 ■to 44 ■over 44 mph")
+        screen_text(&mut app, COLOUR, (120, 40))
+            .contains("■under 11 ■to 22 ■to 33 ■to 44 ■over 44 mph")
     );
 }
 
@@ -121,12 +125,16 @@ fn tracks_of_odd_shapes_and_sizes_are_drawn_in_every_way() {
             format!(r#"{{"version": 2, "points": {points}, "settings": {{{settings}}}}}"#),
         )
         .unwrap();
-        let mut app = open_and_type(path.to_str().unwrap(), &format!(":export {}\ny⎋", report.display()));
+        let mut app =
+            open_and_type(path.to_str().unwrap(), &format!(":export {}\ny⎋", report.display()));
         assert!(std::fs::read_to_string(&report).unwrap().contains("<svg"), "{points}");
         for keys in ["v", "v", "v", "fG", "v", "v", "bby}}", "\n", "6", "w", "2", "4", "\t", "5"] {
             type_keys(&mut app, keys);
             for size in [(60, 16), (200, 60)] {
-                assert!(screen_text(&mut app, COLOUR, size).contains("tick"), "{points} after {keys}");
+                assert!(
+                    screen_text(&mut app, COLOUR, size).contains("tick"),
+                    "{points} after {keys}"
+                );
             }
         }
         std::fs::remove_file(&report).unwrap();

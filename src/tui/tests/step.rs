@@ -1,7 +1,7 @@
 //! What the Step view and the help say, at 80×24 unless a test names another size.
 
 use super::{App, COLOUR, open_and_type, screen_text, small_screen_text, type_keys};
-use crate::curve::{Vec3, roll_between, parallel_transport};
+use crate::curve::{Vec3, parallel_transport, roll_between};
 use crate::solver::ONE_G;
 use crate::testing::assert_close;
 use crate::tui::state::View;
@@ -55,7 +55,8 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
 #[test]
 fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
     let mut app = open_and_type("circuit", ":goto 19200\n:break side_change\nc2");
-    let fastest = app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].least;
+    let fastest =
+        app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].least;
     let change = format!("a roll of up to {:.0}°/s left has reversed", -fastest.to_degrees());
     assert_screen_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
     type_keys(&mut app, "h");
@@ -111,8 +112,14 @@ fn the_energy_that_is_taken_is_the_energy_that_is_given() {
     }
     // The expected loss is ½·m·g²·dt² for 500 kg.
     assert_screen_says(&mut open_and_type("circuit", ":goto 19200\n2"), &["drift 0.024 J"]);
-    assert_screen_says(&mut open_and_type("circuit", ":set precision f32\n:goto 19200\n2"), &["J is round-off"]);
-    assert_screen_says(&mut open_and_type("leak", ":goto 568\n2s"), &["1000 J of it is not v3's known loss"]);
+    assert_screen_says(
+        &mut open_and_type("circuit", ":set precision f32\n:goto 19200\n2"),
+        &["J is round-off"],
+    );
+    assert_screen_says(
+        &mut open_and_type("leak", ":goto 568\n2s"),
+        &["1000 J of it is not v3's known loss"],
+    );
 }
 
 #[test]
@@ -130,9 +137,15 @@ fn a_comparison_opens_on_the_stage_that_differs_and_hides_no_tab() {
 
 #[test]
 fn steps_without_a_choice_say_why() {
-    assert_screen_says(&mut open_and_type("too-tight", "G2"), &["None. The step fails", "failed step"]);
+    assert_screen_says(
+        &mut open_and_type("too-tight", "G2"),
+        &["None. The step fails", "failed step"],
+    );
     assert_screen_says(&mut open_and_type("valley", "G2"), &["too slow to have candidates"]);
-    assert_screen_says(&mut open_and_type("camelback", ":set offset 0\nL2"), &["there is only one place"]);
+    assert_screen_says(
+        &mut open_and_type("camelback", ":set offset 0\nL2"),
+        &["there is only one place"],
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{message_text, open_and_type, finish_background_work, small_screen_text, type_keys};
+use super::{finish_background_work, message_text, open_and_type, small_screen_text, type_keys};
 use crate::ride::csv;
 use crate::testing::{assert_close, cursor};
 use crate::tick::Column;
@@ -30,7 +30,8 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
         &format!(":trace {}\n:goto 1500\n:break tries == 7\nc", path.display()),
     );
     assert!(
-        small_screen_text(&mut app).contains("tick 1507/2999") && message_text(&app).contains("at tick 1507")
+        small_screen_text(&mut app).contains("tick 1507/2999")
+            && message_text(&app).contains("at tick 1507")
     );
     type_keys(&mut app, ":plot tries, 2*speed\n:print tries + 1, t\n");
     assert_eq!(message_text(&app), "tries + 1 = 8.0 t = 1.5070000000000001 s");
@@ -66,7 +67,8 @@ fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
     let path = folder.path().join("level.json");
     fs::write(&path, r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#).unwrap();
     for other in ["solver=verlet", "solver=verlet dt=0.0007"] {
-        let app = open_and_type(path.to_str().unwrap(), &format!(":compare {other}\n:tolerance 1cm\nd"));
+        let app =
+            open_and_type(path.to_str().unwrap(), &format!(":compare {other}\n:tolerance 1cm\nd"));
         assert_close(
             app.cursor().now.t,
             (0.01 * 4.0 * 5.0 / (9.80665_f64.powi(2) * 0.001)).sqrt(),
@@ -85,7 +87,9 @@ fn the_step_view_names_the_first_stage_at_which_two_steps_part() {
         small_screen_text(&mut open_and_type("camelback", ":compare friction=0.1\nl2"))
             .contains("to differ: rotation")
     );
-    assert!(small_screen_text(&mut open_and_type("leak", ":goto 568\n2")).contains("to differ: energy"));
+    assert!(
+        small_screen_text(&mut open_and_type("leak", ":goto 568\n2")).contains("to differ: energy")
+    );
 }
 
 #[test]
@@ -112,7 +116,10 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
     type_keys(&mut app, ":shift -28s\n");
     let mut earlier = cursor("camelback", &[]);
     earlier.advance_to(3000);
-    assert_eq!(app.rides.comparison_row_at(app.cursor().now.t).unwrap()[Column::GVert], earlier.now.g[0]);
+    assert_eq!(
+        app.rides.comparison_row_at(app.cursor().now.t).unwrap()[Column::GVert],
+        earlier.now.g[0]
+    );
     ["2", "3", "4", "5", "1d"].into_iter().for_each(|keys| {
         type_keys(&mut app, keys);
         assert!(!small_screen_text(&mut app).contains("NaN"));
@@ -134,5 +141,7 @@ fn the_worst_place_of_an_unexplained_trace_is_its_first_unexplained_step() {
     let mut app = crate::tui::state::App::new(runs, start, std::time::Duration::MAX);
     type_keys(&mut app, "w");
     let tick = app.cursor().now.tick;
-    assert!(tick > 0 && message_text(&app).contains(&format!("does not reproduce ticks {tick} to")));
+    assert!(
+        tick > 0 && message_text(&app).contains(&format!("does not reproduce ticks {tick} to"))
+    );
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::audit::{AuditVerdict, UnexplainedReason, ModelMismatch, MismatchQuantity, TraceAnalysis};
+use crate::audit::{
+    AuditVerdict, MismatchQuantity, ModelMismatch, TraceAnalysis, UnexplainedReason,
+};
 use crate::library::Audit;
 use crate::ride::Summary;
 use crate::text::{format_compact, format_length, quote_for_message};
@@ -19,7 +21,11 @@ impl fmt::Display for Audit {
 impl Summary {
     /// The text after the verdict's name: the errors that are ruled out, or why the trace is not
     /// clean.
-    pub(super) fn describe_verdict_reasons(&self, study: &TraceAnalysis, reader: Audience) -> String {
+    pub(super) fn describe_verdict_reasons(
+        &self,
+        study: &TraceAnalysis,
+        reader: Audience,
+    ) -> String {
         match self.audit_verdict() {
             Some(AuditVerdict::Clean) => format!(": {}", describe_errors_ruled_out(study)),
             Some(AuditVerdict::Unexplained) => {
@@ -120,7 +126,9 @@ fn describe_mismatch(first: &ModelMismatch, count: u64) -> String {
         MismatchQuantity::Speed => {
             format!("the acceleration is off by up to {} m/s²", format_compact(first.size.abs(), 2))
         }
-        MismatchQuantity::Distance => format!("the step is off by up to {}", format_length(first.size.abs())),
+        MismatchQuantity::Distance => {
+            format!("the step is off by up to {}", format_length(first.size.abs()))
+        }
     };
     let others = match count {
         1 => String::new(),

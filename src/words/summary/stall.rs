@@ -1,6 +1,6 @@
 //! User-facing text for a stall: where the car stops, how far short it is, and why.
 
-use crate::ride::{EnergyLossKind, ObstacleKind, StallDiagnosis, StallCause};
+use crate::ride::{EnergyLossKind, ObstacleKind, StallCause, StallDiagnosis};
 use crate::text::{DisplayUnits, capitalise_first};
 use crate::track::Track;
 
@@ -26,7 +26,8 @@ impl StallDiagnosis {
         if !matches!(self.cause, StallCause::Held(_)) {
             text += &format!(", {}", self.describe_shortfall(units));
         }
-        let since = self.last_drive.map(|index| format!(" since the {}", zone_kind_name(track, index)));
+        let since =
+            self.last_drive.map(|index| format!(" since the {}", zone_kind_name(track, index)));
         let lost = |(loss, height): &(EnergyLossKind, f64)| {
             format!("{} to {}", units.format_length(*height), loss.label())
         };
@@ -54,7 +55,9 @@ impl StallDiagnosis {
             ObstacleKind::Horizon => format!("reaching {place}"),
         };
         match obstacle.shortfall > 0.0 {
-            true => format!("{} of height short of {goal}", units.format_length(obstacle.shortfall)),
+            true => {
+                format!("{} of height short of {goal}", units.format_length(obstacle.shortfall))
+            }
             false => format!("just short of {goal}"),
         }
     }
@@ -91,7 +94,10 @@ impl StallDiagnosis {
             }
             StallCause::Friction => {
                 let to_come = units.format_length(self.obstacle.friction);
-                format!("{}, and {to_come} more on the way", took("friction", EnergyLossKind::Friction))
+                format!(
+                    "{}, and {to_come} more on the way",
+                    took("friction", EnergyLossKind::Friction)
+                )
             }
             StallCause::Drag => took("drag", EnergyLossKind::Drag),
             StallCause::Drift => took("the solver's error, v3's drift,", EnergyLossKind::Drift),

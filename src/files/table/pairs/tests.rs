@@ -4,7 +4,10 @@ use proptest::test_runner::{Config, RngSeed};
 use super::{KeyValuePairs, parse_vector_cell};
 
 fn flattened(line: &str) -> String {
-    let fields = KeyValuePairs::parse(line).fields.into_iter().map(|(name, value)| format!("{name}={value}"));
+    let fields = KeyValuePairs::parse(line)
+        .fields
+        .into_iter()
+        .map(|(name, value)| format!("{name}={value}"));
     fields.collect::<Vec<_>>().join(" ")
 }
 

@@ -12,9 +12,9 @@ use crate::ride::Ride;
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::tick::{End, TickTimeAndPlace};
 use crate::track::Track;
-pub use obstacle::{StallObstacle, ObstacleKind};
+pub use obstacle::{ObstacleKind, StallObstacle};
 pub use tracker::StopTracker;
-use tracker::{LedgerSnapshot, CarStop};
+use tracker::{CarStop, LedgerSnapshot};
 
 /// The first stop of a car that does not finish, and the reason for it.
 #[derive(Clone, Debug)]
@@ -111,7 +111,12 @@ fn losses_since_last_drive(stop: &CarStop, weight: f64) -> Vec<(EnergyLossKind, 
 
 /// Several losses may each exceed the shortfall. Drift is blamed first, because it is not real, and
 /// then a brake, because its speed was chosen. Otherwise the largest loss is.
-fn diagnose_cause(track: &Track, stop: &CarStop, obstacle: &StallObstacle, losses: &[(EnergyLossKind, f64)]) -> StallCause {
+fn diagnose_cause(
+    track: &Track,
+    stop: &CarStop,
+    obstacle: &StallObstacle,
+    losses: &[(EnergyLossKind, f64)],
+) -> StallCause {
     let is_brake = |zone: &Zone| zone.kind == ZoneKind::Brake;
     let brake = stop.braked.and_then(|braked| nearest_zone(track, &braked, is_brake));
     let lost = |loss: EnergyLossKind| height_lost_to(losses, loss);
@@ -150,7 +155,11 @@ fn holding_brake(track: &Track, stop: &CarStop) -> Option<usize> {
 }
 
 /// The index of the nearest zone of a kind. A zone acts on a train while the seat is outside it.
-fn nearest_zone(track: &Track, at: &LedgerSnapshot, is_wanted: impl Fn(&Zone) -> bool) -> Option<usize> {
+fn nearest_zone(
+    track: &Track,
+    at: &LedgerSnapshot,
+    is_wanted: impl Fn(&Zone) -> bool,
+) -> Option<usize> {
     let distance = |zone: &Zone| (zone.from - at.on_lap).max(at.on_lap - zone.to).max(0.0);
     let wanted = track.zones().iter().enumerate().filter(|(_, zone)| is_wanted(zone));
     let nearest = wanted.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)));

@@ -5,7 +5,7 @@
 //! below 0. A crawl has no drag and no load from bends, so a car that is given more speed needs a
 //! little more.
 
-use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
+use crate::curve::{CurvePoint, Vec3, parallel_transport, unit_perpendicular};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
 use crate::tick::TickReadout;
 use crate::track::{KeyLocation, Track};
@@ -132,7 +132,8 @@ struct CrawlingCar {
 
 impl<'a> CrawlingTrain<'a> {
     fn from_readout(track: &'a Track, now: &TickReadout) -> Self {
-        let seat = CrawlingCar { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
+        let seat =
+            CrawlingCar { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
         let mut cars = Self { track, cars: vec![seat; track.settings.cars as usize] };
         cars.move_to(now.place.s);
         cars

@@ -30,10 +30,21 @@ fn a_ramp_that_is_higher_than_the_speed_allows_is_itself_the_cause() {
 #[test]
 fn friction_is_the_cause_where_the_speed_would_do_without_it() {
     for (model, loaded_metres) in [("load", 40.0), ("weight", 50.0)] {
-        let stall = diagnose_stall(RAMP, &[("speed", "25"), ("friction", "0.1"), ("friction_model", model)]);
+        let stall = diagnose_stall(
+            RAMP,
+            &[("speed", "25"), ("friction", "0.1"), ("friction_model", model)],
+        );
         assert_eq!(stall.cause, StallCause::Friction);
-        assert_close(stall.obstacle.shortfall, 30.0 + 0.1 * loaded_metres - speed_as_height(25.0), 1e-3);
-        assert_close(stall.height_lost_to(EnergyLossKind::Friction), speed_as_height(25.0) - 0.6 * stall.at.s, 1e-3);
+        assert_close(
+            stall.obstacle.shortfall,
+            30.0 + 0.1 * loaded_metres - speed_as_height(25.0),
+            1e-3,
+        );
+        assert_close(
+            stall.height_lost_to(EnergyLossKind::Friction),
+            speed_as_height(25.0) - 0.6 * stall.at.s,
+            1e-3,
+        );
     }
 }
 
@@ -55,7 +66,8 @@ fn a_train_needs_only_its_front_car_to_reach_the_end() {
 fn a_brake_is_the_cause_and_the_next_lift_is_all_that_the_car_must_reach() {
     let zones = r#""zones": [{"kind": "lift", "from": 80, "to": 100, "speed": 3},
         {"kind": "brake", "from": 0, "to": 30, "speed": 2, "accel": 8}]"#;
-    let stall = diagnose_stall(&format!("{FLAT}, {zones}"), &[("speed", "20"), ("friction", "0.02")]);
+    let stall =
+        diagnose_stall(&format!("{FLAT}, {zones}"), &[("speed", "20"), ("friction", "0.02")]);
     assert_eq!(stall.cause, StallCause::Brake(1));
     assert_eq!(stall.obstacle.kind, ObstacleKind::Zone(ZoneKind::Lift));
     let slowed_at = (400.0 - 4.0) / (2.0 * (8.0 + 0.02 * ONE_G));

@@ -12,7 +12,7 @@ use crate::files::FileProblem;
 use crate::files::cell::parse_number;
 use crate::track::design::TrackDesign;
 use crate::track::{FormatNotice, TrackNotice};
-use statements::{ObjGeometry, ObjCurve, split_words};
+use statements::{ObjCurve, ObjGeometry, split_words};
 
 /// The number of leading statements searched for a vertex, to recognise an OBJ file.
 const STATEMENTS_TO_SNIFF: usize = 60;
@@ -48,7 +48,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     let of_chains = chains.iter().map(|chain| CandidatePath::from_chain(chain, &drawing));
     let paths = of_chains.chain(drawing.curves.iter().map(CandidatePath::from_curve));
     let longest = paths.max_by(|a, b| a.length.total_cmp(&b.length));
-    let CandidatePath { shape, lines, .. } = longest.unwrap_or_else(|| CandidatePath::from_chain(&[], &drawing));
+    let CandidatePath { shape, lines, .. } =
+        longest.unwrap_or_else(|| CandidatePath::from_chain(&[], &drawing));
     Ok(ImportedShape { lines, ..ImportedShape::new(TrackDesign::new(shape)) })
 }
 

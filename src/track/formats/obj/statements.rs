@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::curve::{BSpline, WeightedControlPoint, BezierSegment, Vec3};
+use crate::curve::{BSpline, BezierSegment, Vec3, WeightedControlPoint};
 use crate::files::cell::NumberParser;
 use crate::files::{FileNotice, FileProblem};
 use crate::text::quote_for_message;
@@ -83,27 +83,39 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, F
         if is_known {
             continue;
         } else if !reader.drawing.vertices.is_empty() {
-            let message =
-                format!("{} is no statement of a line or a curve; remove it", quote_for_message(keyword));
+            let message = format!(
+                "{} is no statement of a line or a curve; remove it",
+                quote_for_message(keyword)
+            );
             return Err(FileProblem::on_line(number, message));
         }
-        notices.push(TrackNotice::File(FileNotice::SkippedTitle { line: number, text: line.into() }));
+        notices
+            .push(TrackNotice::File(FileNotice::SkippedTitle { line: number, text: line.into() }));
     }
     if reader.pending_curve.is_some() {
-        return Err(FileProblem::new("the last curve has no `parm u` line of knots; export it again"));
+        return Err(FileProblem::new(
+            "the last curve has no `parm u` line of knots; export it again",
+        ));
     }
     Ok(reader.drawing)
 }
 
 impl ObjParser {
     /// Parses one statement, and returns whether its keyword is known.
-    fn parse_statement(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
+    fn parse_statement(
+        &mut self,
+        keyword: &str,
+        rest: &[&str],
+        line: usize,
+    ) -> Result<bool, String> {
         let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
             words.iter().map(|word| self.numbers.parse_coordinate(word, name, line)).collect()
         };
         match (keyword, rest) {
             _ if rest.len() >= MAX_WORDS => return Err(too_many_points_message()),
-            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => return Err(too_many_points_message()),
+            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => {
+                return Err(too_many_points_message());
+            }
             ("v", _) => {
                 let vertex = vertex_from_numbers(&numbers(rest, "a coordinate")?)?;
                 self.drawing.vertices.push(vertex);
@@ -115,18 +127,23 @@ impl ObjParser {
                 self.drawing.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
             }
             ("f" | "surf", _) => self.drawing.has_faces = true,
-            ("cstype", _) => self.curve_type = rest.iter().map(|word| word.to_lowercase()).collect(),
+            ("cstype", _) => {
+                self.curve_type = rest.iter().map(|word| word.to_lowercase()).collect()
+            }
             // A surface may have any degree, so it is checked only when a curve uses it.
             ("deg", [degree, ..]) => self.degree = degree.parse().unwrap_or(0),
             ("curv", [from, to, indices @ ..]) if self.pending_curve.is_none() => {
                 let range = numbers(&[from, to], "the curve's range")?;
-                self.pending_curve = Some(([range[0], range[1]], self.parse_control_points(indices)?));
+                self.pending_curve =
+                    Some(([range[0], range[1]], self.parse_control_points(indices)?));
             }
             ("parm", [_, knots @ ..]) => {
                 if let Some((range, controls)) = self.pending_curve.take() {
                     let knots = numbers(knots, "a knot")?;
                     let curve = self.build_curve(range, controls, knots)?;
-                    self.add_to_piece_count(curve.spline.max_segment_count().max(curve.spline.controls.len()))?;
+                    self.add_to_piece_count(
+                        curve.spline.max_segment_count().max(curve.spline.controls.len()),
+                    )?;
                     self.drawing.curves.push(curve);
                 }
             }
@@ -171,7 +188,10 @@ impl ObjParser {
                 }
             });
             index.filter(|&index| index < count).ok_or_else(|| {
-                format!("there is no vertex {} among the {count} so far; correct it", quote_for_message(word))
+                format!(
+                    "there is no vertex {} among the {count} so far; correct it",
+                    quote_for_message(word)
+                )
             })
         };
         words.iter().map(index).collect()

@@ -30,7 +30,10 @@ impl<'a> ByteReader<'a> {
     /// Splits off the next `count` bytes as a reader of their own.
     pub fn take_bytes(&mut self, count: usize) -> Result<Self, FileProblem> {
         let (taken, rest) = self.rest.split_at_checked(count).ok_or_else(|| {
-            self.corruption_error(&format!("{count} bytes should follow, and {} do", self.rest.len()))
+            self.corruption_error(&format!(
+                "{count} bytes should follow, and {} do",
+                self.rest.len()
+            ))
         })?;
         let taken = Self { rest: taken, ..*self };
         *self = Self { rest, offset: self.offset + count };

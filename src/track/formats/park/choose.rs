@@ -3,7 +3,7 @@
 use super::coaster::{Coaster, ParkTrack};
 use super::sections;
 use super::spans::DesignCurve;
-use crate::files::{ListedChoice, FixHint, FileProblem};
+use crate::files::{FileProblem, FixHint, ListedChoice};
 use crate::text::quote_for_message;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
 
@@ -70,7 +70,8 @@ pub fn select_track(
 
     let lengths = indices.iter().map(|&index| track_length(coaster, index));
     let lengths = lengths.collect::<Result<Vec<f64>, _>>()?;
-    let listed = |(index, &metres): (&usize, &f64)| ListedChoice::Track { number: index + 1, metres };
+    let listed =
+        |(index, &metres): (&usize, &f64)| ListedChoice::Track { number: index + 1, metres };
     let all: Vec<ListedChoice> = indices.iter().zip(&lengths).map(listed).collect();
     let longest = (0..lengths.len()).rev().max_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
     let longest = longest.ok_or_else(|| {

@@ -3,7 +3,8 @@
 use super::allowance::ParkCountLimits;
 use super::bytes::ByteReader;
 use super::coaster::{
-    Coaster, SectionDevice, DriveSetting, RollPoint, ParkSection, ParkTrack, SplineReference, Station, ParkVertex,
+    Coaster, DriveSetting, ParkSection, ParkTrack, ParkVertex, RollPoint, SectionDevice,
+    SplineReference, Station,
 };
 use super::layout::{self, DriveFieldOffsets};
 use crate::curve::Vec3;
@@ -35,7 +36,10 @@ pub fn read_coasters(file: &[u8]) -> Result<Vec<Coaster>, FileProblem> {
     Ok(coasters)
 }
 
-fn read_coaster(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<Coaster, FileProblem> {
+fn read_coaster(
+    mut body: ByteReader,
+    limits: &mut ParkCountLimits,
+) -> Result<Coaster, FileProblem> {
     use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
     let name = body.read_string()?;
     let spline = read_spline_reference(body.take_bytes(layout::spline_line::SIZE)?)?;
@@ -64,12 +68,16 @@ fn read_coaster(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<Co
             b"CUTK" => coaster.tracks.push(read_track(child, limits)?),
             b"SPTK" => coaster.special_tracks.push(read_switch_links(child, limits)?),
             b"CUFR" if physics == CUSTOM_PHYSICS => {
-                coaster.friction = Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::FRICTION)?)?);
-                coaster.drag = Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::DRAG)?)?);
+                coaster.friction = Some(read_resistance_coefficient(
+                    child.skip_bytes(layout::resistance::FRICTION)?,
+                )?);
+                coaster.drag =
+                    Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::DRAG)?)?);
             }
             b"TRAI" => {
                 let _start_block = child.read_string()?;
-                coaster.runs_backward |= child.skip_bytes(layout::train::RUNS_BACKWARD)?.read_bool()?;
+                coaster.runs_backward |=
+                    child.skip_bytes(layout::train::RUNS_BACKWARD)?.read_bool()?;
                 let cars = child.skip_bytes(layout::train::CARS)?.read_count()?;
                 if cars > 0 && !has_train {
                     coaster.cars = cars;
@@ -91,7 +99,9 @@ fn read_spline_reference(fields: ByteReader) -> Result<SplineReference, FileProb
             right: fields.skip_bytes(RIGHT)?.read_f64()?,
             up: fields.skip_bytes(UP)?.read_f64()?,
         }),
-        mode => Err(fields.skip_bytes(MODE)?.corruption_error(&format!("there is no spline mode {mode}"))),
+        mode => Err(fields
+            .skip_bytes(MODE)?
+            .corruption_error(&format!("there is no spline mode {mode}"))),
     }
 }
 
@@ -104,11 +114,17 @@ fn read_resistance_coefficient(field: ByteReader) -> Result<f64, FileProblem> {
 }
 
 /// The indices of the tracks that meet at a switch or a transfer table.
-fn read_switch_links(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<Vec<usize>, FileProblem> {
+fn read_switch_links(
+    mut body: ByteReader,
+    limits: &mut ParkCountLimits,
+) -> Result<Vec<usize>, FileProblem> {
     use layout::special_track::{INPUTS, LINKS, OUTPUTS};
     limits.tracks.add_and_check(1)?;
     let _name = body.read_string()?;
-    let count = body.skip_bytes(INPUTS)?.read_count()?.saturating_add(body.skip_bytes(OUTPUTS)?.read_count()?);
+    let count = body
+        .skip_bytes(INPUTS)?
+        .read_count()?
+        .saturating_add(body.skip_bytes(OUTPUTS)?.read_count()?);
     limits.links.add_and_check(count)?;
     let mut list = body.skip_bytes(LINKS)?;
     let numbers = (0..count).map(|_| list.read_count()).collect::<Result<Vec<_>, _>>()?;
@@ -116,7 +132,10 @@ fn read_switch_links(mut body: ByteReader, limits: &mut ParkCountLimits) -> Resu
     Ok(numbers.into_iter().filter_map(|number| number.checked_sub(1)).collect())
 }
 
-fn read_track(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<ParkTrack, FileProblem> {
+fn read_track(
+    mut body: ByteReader,
+    limits: &mut ParkCountLimits,
+) -> Result<ParkTrack, FileProblem> {
     use layout::track::{
         CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
         VERTICES,
@@ -160,7 +179,8 @@ fn read_track_children(
                 track.rolls.push(read_roll_point(child)?);
             }
             b"4DPM" => {
-                track.turns_seats |= child.skip_bytes(layout::seat_rotation::DEGREES)?.read_f64()? != 0.0;
+                track.turns_seats |=
+                    child.skip_bytes(layout::seat_rotation::DEGREES)?.read_f64()? != 0.0;
             }
             b"SECT" => first = first.or(Some(read_section(child, 0.0, limits)?)),
             b"SEPA" => {
@@ -188,9 +208,14 @@ fn read_vertex(fields: ByteReader) -> Result<ParkVertex, FileProblem> {
     let point = Vec3::new(number(X)?, number(Y)?, number(Z)?);
     let weight = number(WEIGHT)?;
     if !(1e-3..=1e3).contains(&weight) {
-        return Err(fields.skip_bytes(WEIGHT)?.corruption_error(&format!("a vertex has the weight {weight:e}")));
+        return Err(fields
+            .skip_bytes(WEIGHT)?
+            .corruption_error(&format!("a vertex has the weight {weight:e}")));
     }
-    Ok(ParkVertex { control: (point, weight), is_strict: fields.skip_bytes(IS_STRICT)?.read_bool()? })
+    Ok(ParkVertex {
+        control: (point, weight),
+        is_strict: fields.skip_bytes(IS_STRICT)?.read_bool()?,
+    })
 }
 
 fn read_roll_point(fields: ByteReader) -> Result<RollPoint, FileProblem> {
@@ -203,7 +228,11 @@ fn read_roll_point(fields: ByteReader) -> Result<RollPoint, FileProblem> {
     })
 }
 
-fn read_section(body: ByteReader, position: f64, limits: &mut ParkCountLimits) -> Result<ParkSection, FileProblem> {
+fn read_section(
+    body: ByteReader,
+    position: f64,
+    limits: &mut ParkCountLimits,
+) -> Result<ParkSection, FileProblem> {
     use layout::section::{DEVICE, KIND, NAME};
     limits.sections.add_and_check(1)?;
     let mut rest = body.skip_bytes(NAME)?;
@@ -221,10 +250,14 @@ fn read_device(tag: [u8; 4], fields: ByteReader) -> Result<SectionDevice, FilePr
     let number = |offset: usize| fields.skip_bytes(offset)?.read_f64();
     let is_set = |flag: usize| fields.skip_bytes(flag)?.read_bool();
     let drive = |at: DriveFieldOffsets| {
-        Ok::<_, FileProblem>(Some(DriveSetting { speed: number(at.speed)?, rate: number(at.rate)? }))
+        Ok::<_, FileProblem>(Some(DriveSetting {
+            speed: number(at.speed)?,
+            rate: number(at.rate)?,
+        }))
     };
     // Values behind a cleared flag are stale, and are not read.
-    let drive_if = |flag: usize, at: DriveFieldOffsets| if is_set(flag)? { drive(at) } else { Ok(None) };
+    let drive_if =
+        |flag: usize, at: DriveFieldOffsets| if is_set(flag)? { drive(at) } else { Ok(None) };
     Ok(match &tag {
         b"LIFT" => SectionDevice::Lift(number(lift::SPEED)?),
         b"TRNS" => SectionDevice::Drives {

@@ -1,6 +1,6 @@
 //! The contents of a park file, in the file's own terms.
 
-use crate::curve::{WeightedControlPoint, Vec3};
+use crate::curve::{Vec3, WeightedControlPoint};
 
 #[derive(Debug)]
 pub struct Coaster {

@@ -10,7 +10,7 @@
 
 use splines::Key;
 
-use crate::curve::{Curve, CurvePoint, BezierSegment, Vec3, unwrap_angle, roll_between};
+use crate::curve::{BezierSegment, Curve, CurvePoint, Vec3, roll_between, unwrap_angle};
 use crate::track::design::roll_key_from_slopes;
 
 /// The maximum and minimum length of curve that one quintic covers, m.
@@ -55,7 +55,12 @@ pub struct Heartline {
 impl Heartline {
     /// Builds the heartline at the offset `arm` from the curve, whose derivatives jump only between
     /// its polynomials and at the `rolls`.
-    pub fn offset_from_curve(curve: &Curve, arm: FrameOffset, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
+    pub fn offset_from_curve(
+        curve: &Curve,
+        arm: FrameOffset,
+        rolls: &[Key<f64, f64>],
+        is_closed: bool,
+    ) -> Self {
         let sample = |s: f64| {
             let at = curve.point_at_s(s, 0);
             let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
@@ -82,7 +87,9 @@ impl Heartline {
             let before = (next + count - 1) % count;
             [ends[before][1], ends[next][0]] = align_joint_sides([ends[before][1], ends[next][0]]);
         }
-        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| quintic_hermite_segment(*ends, pair[1] - pair[0]);
+        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| {
+            quintic_hermite_segment(*ends, pair[1] - pair[0])
+        };
         let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
         Self {
             segments,
@@ -98,7 +105,9 @@ impl Heartline {
     /// The bank, in degrees against metres along `curve`, which must be built from `self.segments`.
     pub fn roll_keys(&self, curve: &Curve) -> Vec<Key<f64, f64>> {
         let places: Vec<_> = (0..self.ups.len())
-            .map(|u| curve.point_at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64))
+            .map(|u| {
+                curve.point_at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64)
+            })
             .collect();
         let mut roll = 0.0;
         let key = |(index, at): (usize, &CurvePoint)| {

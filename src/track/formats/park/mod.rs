@@ -78,9 +78,15 @@ impl Park {
         let track = &coaster.tracks[index];
         let height = style::heartline_height(coaster, notices);
         let arm = match (flags.line, coaster.spline) {
-            (Some(ReferenceLine::Heart), _) | (None, SplineReference::Heartline) => FrameOffset::default(),
-            (Some(ReferenceLine::Rails), _) | (None, SplineReference::Rails) => FrameOffset::upward(height),
-            (None, SplineReference::Offset { right, up }) => FrameOffset { left: right, up: height - up },
+            (Some(ReferenceLine::Heart), _) | (None, SplineReference::Heartline) => {
+                FrameOffset::default()
+            }
+            (Some(ReferenceLine::Rails), _) | (None, SplineReference::Rails) => {
+                FrameOffset::upward(height)
+            }
+            (None, SplineReference::Offset { right, up }) => {
+                FrameOffset { left: right, up: height - up }
+            }
         };
         let wheelbase = flags.wheelbase.unwrap_or(USUAL_WHEELBASE);
         if flags.wheelbase.is_none() {
@@ -88,7 +94,8 @@ impl Park {
         }
         let path = RidersPath::new(track, drawn, arm, height, wheelbase)?;
 
-        let mut design = TrackDesign::new(CurveDefinition::Segments(path.heartline.segments.clone()));
+        let mut design =
+            TrackDesign::new(CurveDefinition::Segments(path.heartline.segments.clone()));
         let curve = Curve::build(&design.shape, Some(track.is_closed), corner_rounding(flags), 0.0)
             .map_err(FileProblem::new)?;
         let cars = choose_car_count(coaster, curve.length(), flags, notices);
@@ -112,13 +119,20 @@ impl Park {
             train_length: car_spacing * f64::from(cars - 1),
             car_spacing,
         };
-        let placed = sections::locate_sections(&track.sections, |position| curve.s_at(path.u_at(position)));
+        let placed =
+            sections::locate_sections(&track.sections, |position| curve.s_at(path.u_at(position)));
         let home = operation.starting_platform(&sections::find_platforms(&placed));
         sections::add_zones_and_names(&mut design, &placed, &operation, home.as_ref(), notices)?;
         if !coaster.special_tracks.is_empty() {
             notices.push(ParkNotice::SpecialTracks(coaster.special_tracks.len()).into());
         }
-        set_start_conditions(&mut design, &operation, home.filter(|_| flags.start.is_none()), flags, notices);
+        set_start_conditions(
+            &mut design,
+            &operation,
+            home.filter(|_| flags.start.is_none()),
+            flags,
+            notices,
+        );
         Ok(design)
     }
 }
@@ -147,7 +161,12 @@ impl RidersPath {
             .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))
             .transpose()?;
         let heartline = match &car {
-            Some(car) => Heartline::offset_from_curve(&car.curve, FrameOffset::upward(height), &[], track.is_closed),
+            Some(car) => Heartline::offset_from_curve(
+                &car.curve,
+                FrameOffset::upward(height),
+                &[],
+                track.is_closed,
+            ),
             None => Heartline::offset_from_curve(&drawn.curve, arm, &keys, track.is_closed),
         };
         Ok(Self { drawn, car, heartline })
@@ -160,7 +179,12 @@ impl RidersPath {
 }
 
 /// The number of cars: the user's, or else the park's, limited to what fits on the track.
-fn choose_car_count(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
+fn choose_car_count(
+    coaster: &Coaster,
+    length: f64,
+    flags: &Overrides,
+    notices: &mut Vec<TrackNotice>,
+) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
     let room = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
     let cars = flags.cars.map_or(coaster.cars.clamp(1, room), |cars| cars as usize);

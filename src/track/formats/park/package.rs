@@ -73,7 +73,9 @@ impl<'b> PackageArchive<'b> {
         let choices = if parks.is_empty() { packages } else { parks };
         match (&choices[..], named) {
             ([only], _) => self.read_entry(*only, MAX_BYTES),
-            ([], Some(path)) => Err(corrupt_package_error(&format!("it lacks {}", quote_for_message(&path)))),
+            ([], Some(path)) => {
+                Err(corrupt_package_error(&format!("it lacks {}", quote_for_message(&path))))
+            }
             ([], None) => Err(FileProblem::new(
                 "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
             )),
@@ -133,7 +135,9 @@ impl<'b> PackageArchive<'b> {
             return Err(too_large());
         }
         let mut bytes = Vec::new();
-        file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(|error| explain_zip_error(&error))?;
+        file.take(max_bytes + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| explain_zip_error(&error))?;
         if bytes.len() as u64 > max_bytes { Err(too_large()) } else { Ok(bytes) }
     }
 }

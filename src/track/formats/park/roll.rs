@@ -2,7 +2,7 @@
 
 use splines::Key;
 
-use super::coaster::{RollPoint, ParkTrack};
+use super::coaster::{ParkTrack, RollPoint};
 use super::spans::DesignCurve;
 use crate::track::design::roll_key_from_slopes;
 

@@ -1,6 +1,6 @@
 //! Whether a ride goes on along another of its coaster's tracks.
 
-use super::coaster::{Coaster, SectionDevice, ParkTrack};
+use super::coaster::{Coaster, ParkTrack, SectionDevice};
 use crate::curve::Vec3;
 
 /// A switch or a transfer table fills a gap of up to 25 m in real parks. Ends that are further

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::coaster::{SectionDevice, DriveSetting, ParkSection};
+use super::coaster::{DriveSetting, ParkSection, SectionDevice};
 use super::stations::{RideOperation, StationPlatform, tyre_drive};
 use crate::files::FileProblem;
 use crate::solver::ZoneKind;
-use crate::track::design::{TrackDesign, NamedSection};
+use crate::track::design::{NamedSection, TrackDesign};
 use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, try_new_zone};
 
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
@@ -39,17 +39,25 @@ pub struct LocatedSection<'s> {
 
 /// Locates the sections that have any length. `metres` maps a position to metres along the
 /// heartline.
-pub fn locate_sections(sections: &[ParkSection], metres: impl Fn(f64) -> f64) -> Vec<LocatedSection<'_>> {
+pub fn locate_sections(
+    sections: &[ParkSection],
+    metres: impl Fn(f64) -> f64,
+) -> Vec<LocatedSection<'_>> {
     let ends = sections.iter().skip(1).map(|next| next.position).chain([f64::MAX]);
     let all = sections.iter().zip(ends);
-    all.map(|(section, end)| LocatedSection { section, metres: metres(section.position)..metres(end) })
-        .filter(|placed| !placed.metres.is_empty())
-        .collect()
+    all.map(|(section, end)| LocatedSection {
+        section,
+        metres: metres(section.position)..metres(end),
+    })
+    .filter(|placed| !placed.metres.is_empty())
+    .collect()
 }
 
 pub fn find_platforms(sections: &[LocatedSection]) -> Vec<StationPlatform> {
     let platform = |placed: &LocatedSection| match placed.section.device {
-        SectionDevice::Station(station) => Some(StationPlatform { station, metres: placed.metres.clone() }),
+        SectionDevice::Station(station) => {
+            Some(StationPlatform { station, metres: placed.metres.clone() })
+        }
         _ => None,
     };
     sections.iter().filter_map(platform).collect()
@@ -80,7 +88,8 @@ pub fn add_zones_and_names(
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }
 
-    let released = sections.iter().filter(|placed| would_stop_train(&placed.section.device)).count();
+    let released =
+        sections.iter().filter(|placed| would_stop_train(&placed.section.device)).count();
     let park_notices = [
         (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET }),
         (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
@@ -96,13 +105,20 @@ pub fn too_many_sections_error() -> FileProblem {
     ))
 }
 
-fn section_zones(placed: &LocatedSection, operation: &RideOperation, home: Option<&StationPlatform>) -> Vec<UncheckedZone> {
+fn section_zones(
+    placed: &LocatedSection,
+    operation: &RideOperation,
+    home: Option<&StationPlatform>,
+) -> Vec<UncheckedZone> {
     let metres = placed.metres.clone();
     match placed.section.device {
         SectionDevice::Plain | SectionDevice::Storage => Vec::new(),
-        SectionDevice::Lift(speed) => vec![UncheckedZone { kind: ZoneKind::Lift, metres, speed, rate: None }],
+        SectionDevice::Lift(speed) => {
+            vec![UncheckedZone { kind: ZoneKind::Lift, metres, speed, rate: None }]
+        }
         SectionDevice::Drives { launch, brake } => {
-            let drives = [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(with_release_speed))];
+            let drives =
+                [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(with_release_speed))];
             let stretch = |(kind, drive): (ZoneKind, Option<DriveSetting>)| {
                 Some(UncheckedZone::from_drive(kind, metres.clone(), drive?))
             };
@@ -116,7 +132,11 @@ fn section_zones(placed: &LocatedSection, operation: &RideOperation, home: Optio
 }
 
 fn with_release_speed(brake: DriveSetting) -> DriveSetting {
-    if brake.speed.abs() < STOP_SPEED { DriveSetting { speed: RELEASE_SPEED, ..brake } } else { brake }
+    if brake.speed.abs() < STOP_SPEED {
+        DriveSetting { speed: RELEASE_SPEED, ..brake }
+    } else {
+        brake
+    }
 }
 
 /// Whether the section would stop the train if the park's values were used unchanged.

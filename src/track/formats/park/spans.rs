@@ -5,7 +5,9 @@ use std::ops::Range;
 use splines::Key;
 
 use super::coaster::{ParkTrack, ParkVertex};
-use crate::curve::{BSpline, WeightedControlPoint, CornerStyle, Curve, CurveError, BezierSegment, CurveDefinition};
+use crate::curve::{
+    BSpline, BezierSegment, CornerStyle, Curve, CurveDefinition, CurveError, WeightedControlPoint,
+};
 
 /// The curve that the designer drew.
 pub struct DesignCurve {
@@ -24,12 +26,18 @@ impl DesignCurve {
     pub fn new(track: &ParkTrack) -> Result<Self, CurveError> {
         let mut segments = Vec::<BezierSegment>::new();
         let mut ends = vec![(0.0, 0.0)];
-        for (spline, parameters, position) in spans_in_lap_order(&build_knot_spans(track), track.vertices.len() as f64) {
+        for (spline, parameters, position) in
+            spans_in_lap_order(&build_knot_spans(track), track.vertices.len() as f64)
+        {
             segments.extend(spline.bezier_spans(parameters).flat_map(|span| span.to_segments()));
             ends.push((position, segments.len() as f64));
         }
-        let curve =
-            Curve::build(&CurveDefinition::Segments(segments), Some(false), CornerStyle::Radius(0.0), 0.0)?;
+        let curve = Curve::build(
+            &CurveDefinition::Segments(segments),
+            Some(false),
+            CornerStyle::Radius(0.0),
+            0.0,
+        )?;
         Ok(Self {
             ends: ends.into_iter().map(|(position, u)| (position, curve.s_at(u))).collect(),
             curve,
@@ -50,7 +58,10 @@ impl DesignCurve {
 
 /// Yields each span, or part of one, as its spline, its parameter range and its last position. The
 /// order starts at position 0, which on a closed track is also `lap`.
-fn spans_in_lap_order(spans: &[KnotSpan], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
+fn spans_in_lap_order(
+    spans: &[KnotSpan],
+    lap: f64,
+) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
     [lap, 0.0].into_iter().flat_map(move |start| {
         spans.iter().filter_map(move |KnotSpan { spline, positions }| {
             let from = positions.start.max(start);
@@ -97,7 +108,10 @@ fn build_knot_spans(track: &ParkTrack) -> Vec<KnotSpan> {
     }
     let of_run = |(Range { start, end }, is_line): (Range<usize>, bool)| {
         let indices = (start..=end).filter(|index| !is_line || [start, end].contains(index));
-        clamped_knot_spans(indices.map(|index| vertex(index).control).collect(), start as f64..end as f64)
+        clamped_knot_spans(
+            indices.map(|index| vertex(index).control).collect(),
+            start as f64..end as f64,
+        )
     };
     runs.into_iter().flat_map(of_run).collect()
 }

@@ -15,7 +15,7 @@
 //! the true `κ·L²/8`.
 
 use super::heartline::{FrameOffset, frame_rotation_per_metre};
-use crate::curve::{BSpline, CornerStyle, Curve, CurveError, OffsetPath, CurveDefinition, Vec3};
+use crate::curve::{BSpline, CornerStyle, Curve, CurveDefinition, CurveError, OffsetPath, Vec3};
 use crate::files::FileProblem;
 
 const DEGREE: usize = 5;
@@ -34,7 +34,12 @@ pub struct CarPath {
 
 impl CarPath {
     /// The rails are at `arm` from the banked curve that was `drawn`.
-    pub fn new(drawn: &Curve, arm: FrameOffset, wheelbase: f64, is_closed: bool) -> Result<Self, FileProblem> {
+    pub fn new(
+        drawn: &Curve,
+        arm: FrameOffset,
+        wheelbase: f64,
+        is_closed: bool,
+    ) -> Result<Self, FileProblem> {
         let rails = RailPath::new(drawn, arm, is_closed);
         let length = rails.path.length();
         let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
@@ -44,7 +49,10 @@ impl CarPath {
         let car = |u: f64| {
             let back = rails.pose_at(u * stride - half);
             let front = rails.pose_at(u * stride + half);
-            CarPose { position: back.position.lerp(&front.position, 0.5), up: back.up.lerp(&front.up, 0.5) }
+            CarPose {
+                position: back.position.lerp(&front.position, 0.5),
+                up: back.up.lerp(&front.up, 0.5),
+            }
         };
 
         // A quintic needs two controls beyond each end.
@@ -58,7 +66,8 @@ impl CarPath {
             (-2..).zip(&cars).map(|(u, car)| (f64::from(u), car.up)).collect();
         let shape = CurveDefinition::Segments(spline.to_segments());
         let curve = Curve::build(&shape, Some(is_closed), CornerStyle::Radius(0.0), 0.0);
-        let curve = curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(explain_curve_error)?;
+        let curve =
+            curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(explain_curve_error)?;
         Ok(Self { curve, rails: rails.path, stride })
     }
 
@@ -96,7 +105,10 @@ impl<'c> RailPath<'c> {
         let path = OffsetPath::new(drawn, |s, cell| {
             let at = drawn.point_at_s(s, cell);
             let (up, [twist, _]) = drawn.authored_bank(&at.place, &at.tangent);
-            (at.tangent + frame_rotation_per_metre(&at, twist).cross(&arm.to_world_vector(&at.tangent, &up))).norm()
+            (at.tangent
+                + frame_rotation_per_metre(&at, twist)
+                    .cross(&arm.to_world_vector(&at.tangent, &up)))
+            .norm()
         });
         Self { drawn, arm, path, is_closed }
     }

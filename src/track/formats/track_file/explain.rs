@@ -3,7 +3,7 @@
 use serde_json::error::Category;
 
 use crate::files::FileProblem;
-use crate::text::{quote_for_message, did_you_mean};
+use crate::text::{did_you_mean, quote_for_message};
 use crate::track::find_setting;
 
 /// Explains a parse error. `path` is its place in the document, or `.` for the top level.

@@ -34,13 +34,20 @@ pub fn is_num_opt_json(json: &[u8]) -> bool {
 
 /// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
 /// its points.
-pub fn build_design(file: File, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
+pub fn build_design(
+    file: File,
+    notices: &mut Vec<TrackNotice>,
+) -> Result<TrackDesign, FileProblem> {
     let nodes = match (file.points, file.positions) {
         (Some(nodes), None) => nodes.0,
         (None, Some(points)) => {
             points.0.into_iter().map(|pos| Node { pos, deriv: None, _is_free: None }).collect()
         }
-        _ => return Err(FileProblem::new("there are both `points` and `positions`; keep one of them")),
+        _ => {
+            return Err(FileProblem::new(
+                "there are both `points` and `positions`; keep one of them",
+            ));
+        }
     };
     let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.position; 4]).collect();
     for order in 1..4 {

@@ -4,12 +4,14 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::explain::explain_json_error;
-use super::schema::{BankEntry, ControlPointList, TrackFileSchema, KeyEntry, BoundedList, PointEntry, ZoneEntry};
+use super::schema::{
+    BankEntry, BoundedList, ControlPointList, KeyEntry, PointEntry, TrackFileSchema, ZoneEntry,
+};
 use super::{VERSION, original};
-use crate::curve::{POSITION_TOLERANCE, BezierSegment, CurveDefinition, Vec3};
-use crate::files::{FixHint, FileProblem};
+use crate::curve::{BezierSegment, CurveDefinition, POSITION_TOLERANCE, Vec3};
+use crate::files::{FileProblem, FixHint};
 use crate::solver::{self, Zone, ZoneKind};
-use crate::track::design::{Banking, TrackDesign, NamedSection, map_key};
+use crate::track::design::{Banking, NamedSection, TrackDesign, map_key};
 use crate::track::formats::loose_json::to_strict_json;
 use crate::track::zone_edit::USUAL_ACCEL;
 use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, try_new_zone};
@@ -57,7 +59,9 @@ fn parse_track_file(json: &[u8], opening: &[u8]) -> Result<TrackFileSchema, File
         [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
             Ok(TrackFileSchema { points: Some(parse_json(json)?), ..TrackFileSchema::default() })
         }
-        [b'[', ..] => Ok(TrackFileSchema { keys: Some(parse_json(json)?), ..TrackFileSchema::default() }),
+        [b'[', ..] => {
+            Ok(TrackFileSchema { keys: Some(parse_json(json)?), ..TrackFileSchema::default() })
+        }
         // A newer file may have fields that this version lacks, so a version error takes priority.
         _ => parse_json(json)
             .map_err(|problem| check_version(stated_version(json)).err().unwrap_or(problem)),
@@ -136,23 +140,28 @@ fn build_shape(
             let keys: Vec<_> = keys.into_keys().collect();
             let values: Vec<PointEntry> = keys.iter().map(|key| key.value).collect();
             notices.extend(check_missing_z("keys", &values)?);
-            Ok(CurveDefinition::Keys(keys.into_iter().map(|key| map_key(key, |point| point.position)).collect()))
+            Ok(CurveDefinition::Keys(
+                keys.into_iter().map(|key| map_key(key, |point| point.position)).collect(),
+            ))
         }
         (None, None, Some(BoundedList(segments))) => {
-            let is_sound =
-                |controls: &ControlPointList| (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len());
+            let is_sound = |controls: &ControlPointList| {
+                (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len())
+            };
             if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(FileProblem::at_location(format!("segments[{index}]"), message));
             }
             let starts: Vec<PointEntry> = segments.iter().map(|segment| segment.0[0]).collect();
             notices.extend(check_missing_z("segments", &starts)?);
-            Ok(CurveDefinition::Segments(segments.into_iter().map(points_to_vectors).map(BezierSegment).collect()))
+            Ok(CurveDefinition::Segments(
+                segments.into_iter().map(points_to_vectors).map(BezierSegment).collect(),
+            ))
         }
         (None, None, None) => Err(FileProblem::new("there is no curve; add `points` or `keys`")),
-        _ => {
-            Err(FileProblem::new("there is more than one of `points`, `keys` and `segments`; keep one"))
-        }
+        _ => Err(FileProblem::new(
+            "there is more than one of `points`, `keys` and `segments`; keep one",
+        )),
     }
 }
 
@@ -166,14 +175,17 @@ fn check_missing_z(field: &str, points: &[PointEntry]) -> Result<Option<TrackNot
     Err(FileProblem::at_location(format!("{field}[{index}]"), message))
 }
 
-fn points_to_vectors<const MAX_KEPT: usize>(points: BoundedList<PointEntry, MAX_KEPT>) -> Vec<Vec3> {
+fn points_to_vectors<const MAX_KEPT: usize>(
+    points: BoundedList<PointEntry, MAX_KEPT>,
+) -> Vec<Vec3> {
     points.0.into_iter().map(|point| point.position).collect()
 }
 
 fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T, FileProblem> {
     let mut reader = serde_json::Deserializer::from_slice(json);
     let parsed = serde_path_to_error::deserialize(&mut reader);
-    let parsed = parsed.map_err(|failure| explain_json_error(&failure.path().to_string(), failure.inner()))?;
+    let parsed = parsed
+        .map_err(|failure| explain_json_error(&failure.path().to_string(), failure.inner()))?;
     reader.end().map_err(|error| explain_json_error(".", &error))?;
     Ok(parsed)
 }
@@ -201,7 +213,11 @@ fn check_version(version: Option<f64>) -> Result<(), FileProblem> {
     Err(FileProblem::at_location("version", message))
 }
 
-fn build_zone(index: usize, entry: &ZoneEntry, notices: &mut Vec<TrackNotice>) -> Result<Zone, FileProblem> {
+fn build_zone(
+    index: usize,
+    entry: &ZoneEntry,
+    notices: &mut Vec<TrackNotice>,
+) -> Result<Zone, FileProblem> {
     let &ZoneEntry { kind, from, to, speed, accel, onset } = entry;
     let assumed = (accel.is_none() && kind != ZoneKind::Lift).then_some(USUAL_ACCEL);
     let notice = assumed.map(|accel| FormatNotice::AssumedAccel(accel).into());

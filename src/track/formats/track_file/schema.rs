@@ -165,10 +165,14 @@ impl<'de> Deserialize<'de> for PointEntry {
 /// A list that keeps at most `MAX_KEPT` items, and is an error beyond `MAX_POINTS` items.
 pub struct BoundedList<T, const MAX_KEPT: usize = MAX_POINTS>(pub Vec<T>);
 
-impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de> for BoundedList<T, MAX_KEPT> {
+impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de>
+    for BoundedList<T, MAX_KEPT>
+{
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
         struct BoundedListVisitor<T, const MAX_KEPT: usize>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de> for BoundedListVisitor<T, MAX_KEPT> {
+        impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de>
+            for BoundedListVisitor<T, MAX_KEPT>
+        {
             type Value = BoundedList<T, MAX_KEPT>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -7,7 +7,7 @@ use splines::Key;
 
 use crate::curve::{CurveDefinition, Vec3};
 use crate::solver::{Bank, Zone};
-use crate::track::design::{Banking, TrackDesign, NamedSection, map_key};
+use crate::track::design::{Banking, NamedSection, TrackDesign, map_key};
 use crate::track::setting::SettingValue;
 use crate::track::settings::first_file_version;
 use crate::track::{Named, SETTINGS, Setting, Settings};
@@ -69,14 +69,20 @@ pub fn write(
     }
     match &design.bank {
         Banking::Rule(bank) => writeln!(out, "  \"bank\": \"{}\",", bank.name())?,
-        Banking::Up(ups) => write_list(out, "\"bank\": { \"up\": [", ups.iter().map(point_json), "] },")?,
+        Banking::Up(ups) => {
+            write_list(out, "\"bank\": { \"up\": [", ups.iter().map(point_json), "] },")?
+        }
         Banking::Roll(keys) => {
             write_list(out, "\"bank\": { \"roll\": [", keys.iter().map(|key| json!(key)), "] },")?
         }
     }
     match &design.shape {
-        CurveDefinition::Points(points) => write_list(out, "\"points\": [", points.iter().map(point_json), "]")?,
-        CurveDefinition::Keys(keys) => write_list(out, "\"keys\": [", keys.iter().map(key_json), "]")?,
+        CurveDefinition::Points(points) => {
+            write_list(out, "\"points\": [", points.iter().map(point_json), "]")?
+        }
+        CurveDefinition::Keys(keys) => {
+            write_list(out, "\"keys\": [", keys.iter().map(key_json), "]")?
+        }
         CurveDefinition::Segments(segments) => {
             let controls =
                 segments.iter().map(|segment| Json::from_iter(segment.0.iter().map(point_json)));
@@ -91,7 +97,8 @@ fn minimum_file_version(design: &TrackDesign) -> u32 {
     let settings = design.settings.or_defaults();
     let defaults = Settings::default();
     let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
-    let for_settings = SETTINGS.iter().filter(is_changed).map(first_file_version).max().unwrap_or(1);
+    let for_settings =
+        SETTINGS.iter().filter(is_changed).map(first_file_version).max().unwrap_or(1);
     let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
     let needs_2 = !design.sections.is_empty()
         || matches!(design.shape, CurveDefinition::Segments(_))

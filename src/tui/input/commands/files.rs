@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::files::{OutputFormat, is_same_file};
 use crate::report;
 use crate::text::shell;
-use crate::tui::state::{App, ExportContents, PendingExport, Modal};
+use crate::tui::state::{App, ExportContents, Modal, PendingExport};
 
 /// Rejects a pipe or a device, which could block the inspector or write over its screen.
 pub fn reject_special_file(path: PathBuf) -> Result<PathBuf, String> {
@@ -17,8 +17,9 @@ pub fn reject_special_file(path: PathBuf) -> Result<PathBuf, String> {
 /// Exports rows or a report, depending on the file's extension.
 pub fn export_command(app: &mut App, file: &str) -> Result<(), String> {
     let path = reject_special_file(shell::parse_path(file))?;
-    let format = OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())
-        .map_err(|error| error.to_string())?;
+    let format =
+        OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())
+            .map_err(|error| error.to_string())?;
     let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
         ExportContents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
@@ -43,7 +44,8 @@ pub fn save_command(app: &mut App, file: &str) -> Result<(), String> {
         );
     }
     let own = own.filter(|own| is_same_file(own, &path));
-    let contents = ExportContents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
+    let contents =
+        ExportContents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
     start_export(app, path, contents, own)
 }
 
@@ -60,7 +62,9 @@ fn start_export(
     }
     let inputs: Vec<_> = app.rides.runs.spec.files().filter(|file| Some(*file) != except).collect();
     let export = PendingExport::new(path, contents, &inputs).map_err(|error| error.to_string())?;
-    let Some(question) = export.overwrite_question() else { return app.exporter.start_export(export) };
+    let Some(question) = export.overwrite_question() else {
+        return app.exporter.start_export(export);
+    };
     app.messages.show_error(format!("{question} y replaces it, and any other key keeps it"));
     app.exporter.unconfirmed = Some(export);
     Ok(())

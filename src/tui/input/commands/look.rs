@@ -1,7 +1,7 @@
 //! The commands that move the cursor or change how the runs are displayed.
 
-use crate::ride::{BreakpointSearch, Breakpoint, Expression, RidePosition};
-use crate::text::{format_compact, quote_for_message, shell, did_you_mean};
+use crate::ride::{Breakpoint, BreakpointSearch, Expression, RidePosition};
+use crate::text::{did_you_mean, format_compact, quote_for_message, shell};
 use crate::tick::{Column, EventKind};
 use crate::tui::state::{App, EventFilter, View};
 
@@ -43,21 +43,28 @@ pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), String> {
 fn list_breakpoints(app: &mut App) {
     let listed: Vec<String> = (1..)
         .zip(&app.playhead.breaks.breakpoints)
-        .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.describe_units()))
+        .map(|(number, breakpoint)| {
+            format!("{number}: {breakpoint}{}", breakpoint.describe_units())
+        })
         .collect();
     match &listed[..] {
         [] => app.messages.show_info("there are no breakpoints"),
-        listed => app
-            .messages
-            .show_info(format!("c continues to, and C goes back to, breakpoint {}", listed.join(", "))),
+        listed => app.messages.show_info(format!(
+            "c continues to, and C goes back to, breakpoint {}",
+            listed.join(", ")
+        )),
     }
 }
 
 pub fn print_expressions(app: &mut App, text: &str) -> Result<(), String> {
     let row = app.cursor().current_row();
     let other = app.other_cursor();
-    let recorded =
-        app.rides.runs.overlay.as_ref().and_then(|overlay| overlay.sample_at_time(app.cursor().now.t));
+    let recorded = app
+        .rides
+        .runs
+        .overlay
+        .as_ref()
+        .and_then(|overlay| overlay.sample_at_time(app.cursor().now.t));
     let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
     let line = |expression: &Expression| {
         let own = expression.evaluate(app.cursor(), &row);
@@ -73,8 +80,10 @@ pub fn print_expressions(app: &mut App, text: &str) -> Result<(), String> {
         format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
             + &beside.unwrap_or_default()
     };
-    let lines: Vec<String> =
-        Expression::parse_list(text, &app.rides.runs.extra_column_names())?.iter().map(line).collect();
+    let lines: Vec<String> = Expression::parse_list(text, &app.rides.runs.extra_column_names())?
+        .iter()
+        .map(line)
+        .collect();
     app.messages.show_expanded(lines);
     Ok(())
 }
@@ -111,7 +120,11 @@ pub fn filter_events(app: &mut App, which: &str) -> Result<(), String> {
         "alarms" => EventFilter::Alarms,
         name => EventFilter::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
             let known = ["alarms"].into_iter().chain(kinds().map(EventKind::name));
-            format!("there is no kind of event {}; {}", quote_for_message(name), did_you_mean(name, known))
+            format!(
+                "there is no kind of event {}; {}",
+                quote_for_message(name),
+                did_you_mean(name, known)
+            )
         })?),
     };
     app.wait_briefly_for_solver();
@@ -121,8 +134,10 @@ pub fn filter_events(app: &mut App, which: &str) -> Result<(), String> {
 }
 
 pub fn set_zoom(app: &mut App, text: &str) -> Result<(), String> {
-    let places =
-        shell::split_words(text).iter().map(|word| word.parse()).collect::<Result<Vec<RidePosition>, _>>();
+    let places = shell::split_words(text)
+        .iter()
+        .map(|word| word.parse())
+        .collect::<Result<Vec<RidePosition>, _>>();
     (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
         Ok([]) => {
             app.look.viewport.show_all();
@@ -148,7 +163,9 @@ pub fn set_zoom(app: &mut App, text: &str) -> Result<(), String> {
 pub fn set_mark(app: &mut App, place: &str) -> Result<(), String> {
     app.wait_briefly_for_solver();
     let index = |place: RidePosition| {
-        app.playhead.index_of_place(&app.rides.first.history, place).ok_or("the run never gets there")
+        app.playhead
+            .index_of_place(&app.rides.first.history, place)
+            .ok_or("the run never gets there")
     };
     app.playhead.mark = if place.is_empty() { None } else { Some(index(place.parse()?)?) };
     app.playhead.playback.looping = None;

@@ -6,7 +6,7 @@ mod runs;
 mod zones;
 
 use super::HelpCategory;
-use crate::text::{quote_for_message, did_you_mean};
+use crate::text::{did_you_mean, quote_for_message};
 use crate::track::{ZONE_WORDS, find_setting};
 use crate::tui::state::{App, Modal};
 

@@ -6,7 +6,7 @@ use crate::ride::{ComparisonSpec, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
 use crate::track::{Setting, Settings, TrackVariable, name_value_pairs};
-use crate::tui::state::{App, Pane, LoadReason, View};
+use crate::tui::state::{App, LoadReason, Pane, View};
 use crate::words::ChartKind;
 
 pub fn set_command(app: &mut App, text: &str) -> Result<(), String> {
@@ -19,7 +19,9 @@ pub fn set_command(app: &mut App, text: &str) -> Result<(), String> {
                 TrackVariable::Setting(setting) => describe_setting(setting, in_force),
                 part => {
                     let value = app.track().value_of(part);
-                    part.format_with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
+                    part.format_with_value(
+                        &value.ok_or(format!("this track has no {}", part.name()))?,
+                    )
                 }
             };
             app.messages.show_expanded([text]);
@@ -60,7 +62,8 @@ pub fn compare_command(app: &mut App, text: &str) -> Result<(), String> {
 }
 
 pub fn trace_command(app: &mut App, file: &str) -> Result<(), String> {
-    let trace = (!file.is_empty()).then(|| reject_special_file(shell::parse_path(file))).transpose()?;
+    let trace =
+        (!file.is_empty()).then(|| reject_special_file(shell::parse_path(file))).transpose()?;
     if trace.is_none() && app.current_spec().track.is_none() {
         return Err("this trace has no track to solve; `:open` one".into());
     }
@@ -103,7 +106,11 @@ pub fn plot_command(app: &mut App, text: &str) -> Result<(), String> {
     if !plots.is_empty() {
         app.look.focus = Pane::Chart(ChartKind::Plot(0));
     }
-    app.load_runs(RunSpec { plots: plots.into(), ..app.current_spec() }, LoadReason::Change, String::new());
+    app.load_runs(
+        RunSpec { plots: plots.into(), ..app.current_spec() },
+        LoadReason::Change,
+        String::new(),
+    );
     Ok(())
 }
 

@@ -40,7 +40,8 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), String> {
 /// The marked range, or else the zone of that kind that the cursor is in.
 fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
-        let [from, to] = [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);
+        let [from, to] =
+            [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);
         let [a, b] = [from, to].map(|place| (10.0 * place.on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),
@@ -62,7 +63,8 @@ fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, S
 
 fn describe_zone(track: &Track, zone: &Zone) -> String {
     let [from, to] = [zone.from, zone.to].map(|metres| track.units().format_distance(metres, 1));
-    let accel = zone.accel.is_finite().then(|| format!(" at {} m/s²", format_compact(zone.accel, 3)));
+    let accel =
+        zone.accel.is_finite().then(|| format!(" at {} m/s²", format_compact(zone.accel, 3)));
     format!(
         "a {} from {from} to {to}, to {}{}",
         zone.kind.name(),

@@ -11,9 +11,9 @@ use super::FrameContext;
 use crate::solver::ONE_G;
 use crate::text::format_compact;
 use crate::tick::{Column, Row};
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, PaneSlot, TRACES, first_fitting_line, draw_text};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, PaneSlot, Pen, TRACES, draw_text, first_fitting_line};
 use crate::tui::state::YScale;
-use crate::words::{ChartSpec, ChartKind, ChartSeries};
+use crate::words::{ChartKind, ChartSeries, ChartSpec};
 
 /// An enlarged chart is split into strips if each can have this many rows, with its title.
 const STRIP_ROWS: u16 = 5;
@@ -47,7 +47,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, kind: C
     }
     for (trace, slot) in whole.traces.iter().zip(slot.split_vertically(&vec![1; strips.into()])) {
         let pen = Pen { glyph: None, ..trace.pen };
-        let mut strip = ChartWidget { traces: vec![ChartTrace { pen, ..trace.clone() }], ..whole.clone() };
+        let mut strip =
+            ChartWidget { traces: vec![ChartTrace { pen, ..trace.clone() }], ..whole.clone() };
         strip.chart.series = vec![trace.series.clone()];
         // A force that stays small would be lost on a scale that reaches 1 g.
         if kind == ChartKind::Forces {
@@ -74,7 +75,8 @@ impl ChartWidget {
             ChartKind::Candidates => pens[1] = OTHER_CANDIDATE,
             _ => {}
         }
-        let all = chart.series.iter().cloned().zip(pens).map(|(series, pen)| ChartTrace { series, pen });
+        let all =
+            chart.series.iter().cloned().zip(pens).map(|(series, pen)| ChartTrace { series, pen });
         let traces =
             all.filter(|trace| !app.look.charts.hidden.contains(&trace.series.column)).collect();
         Self { chart, traces, remark, scale: app.look.charts.y_scale(kind).copied() }
@@ -83,7 +85,8 @@ impl ChartWidget {
     /// Lists the user's adjustments that could hide data: outliers left out, zoom, and hidden
     /// traces.
     fn format_adjustments(&self) -> String {
-        let bulk = self.scale.is_some_and(|scale| scale.excludes_outliers).then(|| "y bulk ".into());
+        let bulk =
+            self.scale.is_some_and(|scale| scale.excludes_outliers).then(|| "y bulk ".into());
         let zoom = self
             .scale
             .filter(|scale| scale.zoom != 0)
@@ -136,19 +139,18 @@ impl ChartWidget {
     }
 
     fn title_line(&self, scene: &FrameContext, slot: PaneSlot) -> Line<'static> {
-        let title =
-            |name: &str, gap: &str, count: usize, remark: &str| {
-                let mut line = slot.name_line(name);
-                line.push_span(gap[1..].to_owned());
-                line.extend(self.legend_spans(scene, gap, count, |series| {
-                    self.format_value(series, scene.row[series.column])
-                }));
-                line.extend([
-                    Span::styled(remark.to_owned(), PLAIN),
-                    Span::styled(self.format_adjustments(), BOLD),
-                ]);
-                line
-            };
+        let title = |name: &str, gap: &str, count: usize, remark: &str| {
+            let mut line = slot.name_line(name);
+            line.push_span(gap[1..].to_owned());
+            line.extend(self.legend_spans(scene, gap, count, |series| {
+                self.format_value(series, scene.row[series.column])
+            }));
+            line.extend([
+                Span::styled(remark.to_owned(), PLAIN),
+                Span::styled(self.format_adjustments(), BOLD),
+            ]);
+            line
+        };
         let all = self.traces.len();
         let names = &self.chart.names;
         let roomy = names.first().map(|name| title(name, "  ", all, &self.remark));
@@ -159,15 +161,19 @@ impl ChartWidget {
         let fewer = self.legend_lengths().map(|count| title(shortest, " ", count, ""));
         // The blank that ends a title is given up before a number is.
         let last_resort = first_fitting_line(slot.area.width.saturating_sub(1), fewer);
-        first_fitting_line(slot.max_title_width(), roomy.into_iter().chain(tight).chain([last_resort]))
+        first_fitting_line(
+            slot.max_title_width(),
+            roomy.into_iter().chain(tight).chain([last_resort]),
+        )
     }
 
     /// Lines that compare with the mark and the other run, as many as leave the chart most of its
     /// rows.
     fn comparison_lines(&self, scene: &FrameContext, inner: Rect) -> Vec<Line<'static>> {
         let difference = |label: &'static str, from: &Row, to: &Row| {
-            let change =
-                |series: &ChartSeries| self.format_value(series, to[series.column] - from[series.column]);
+            let change = |series: &ChartSeries| {
+                self.format_value(series, to[series.column] - from[series.column])
+            };
             let line = |count: usize| {
                 let values = self.legend_spans(scene, " ", count, change);
                 Line::from([vec![Span::styled(label, FAINT)], values].concat())
@@ -186,8 +192,8 @@ impl ChartWidget {
             lines.push(difference("Δ vs mark ", mark, &scene.row));
             lines.extend(self.traces.iter().map(|ChartTrace { series, pen }| {
                 let stats = range_stats[series.column];
-                let [least, most, mean] =
-                    [stats.least, stats.most, stats.mean()].map(|value| self.format_value(series, value));
+                let [least, most, mean] = [stats.least, stats.most, stats.mean()]
+                    .map(|value| self.format_value(series, value));
                 Line::from(vec![
                     Span::styled(series.label.to_owned(), pen.style),
                     format!(" min {least} max {most} mean {mean}").into(),

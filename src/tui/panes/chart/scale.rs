@@ -1,6 +1,6 @@
 //! The range of values that a chart shows.
 
-use super::{ChartWidget, ChartTrace};
+use super::{ChartTrace, ChartWidget};
 use crate::ride::RowStats;
 use crate::tui::draw::YAxis;
 
@@ -10,7 +10,11 @@ const TRIM_FRACTION: f64 = 0.05;
 const OUTLIER_MARGIN: f64 = 0.5;
 
 impl ChartWidget {
-    pub(super) fn fit_y_axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
+    pub(super) fn fit_y_axis<'t>(
+        &self,
+        bins: impl Iterator<Item = &'t RowStats>,
+        rows: u16,
+    ) -> YAxis {
         let ends = |bin: &'t RowStats| {
             self.traces.iter().map(|ChartTrace { series, .. }| {
                 [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)

@@ -3,12 +3,12 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{ChartWidget, ChartTrace};
+use super::{ChartTrace, ChartWidget};
 use crate::ride::{ChartBins, ColumnStats};
 use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, PaneSlot, YAxis, area_right_of_gutter, x_ticks,
+    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, PaneSlot, Pen, Plot, YAxis, area_right_of_gutter, x_ticks,
 };
 use crate::tui::panes::FrameContext;
 use crate::tui::state::Hotspot;
@@ -19,7 +19,13 @@ type OffScalePoint = (f64, [f64; 2]);
 
 impl ChartWidget {
     /// Draws the traces in `area`, and the shared axis on the slot's bottom line.
-    pub fn render_traces(&self, scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, area: Rect) {
+    pub fn render_traces(
+        &self,
+        scene: &FrameContext,
+        buffer: &mut Buffer,
+        slot: PaneSlot,
+        area: Rect,
+    ) {
         let area = area_right_of_gutter(area);
         if area.is_empty() {
             return;
@@ -34,8 +40,8 @@ impl ChartWidget {
         let own_bins = own.bins.iter().filter(|bin| {
             app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });
-        let axis =
-            self.fit_y_axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
+        let axis = self
+            .fit_y_axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
 
         let mut plot = Plot::new(area, scene.theme);
         let off_scale = self.draw_runs(&mut plot, &own, other.as_deref(), &axis);
@@ -70,18 +76,19 @@ impl ChartWidget {
         let (dashed, solid): (Vec<&ChartTrace>, Vec<_>) =
             self.traces.iter().partition(|trace| trace.pen.dashed);
         let mut off_scale = Vec::new();
-        let mut draw = |plot: &mut Plot, run: Option<&ChartBins>, all: &[&ChartTrace], pen: Option<Pen>| {
-            let Some(run) = run else { return };
-            for trace in all.iter().rev() {
-                off_scale.extend(draw_trace(
-                    plot,
-                    run,
-                    axis,
-                    &trace.series,
-                    pen.unwrap_or(trace.pen),
-                ));
-            }
-        };
+        let mut draw =
+            |plot: &mut Plot, run: Option<&ChartBins>, all: &[&ChartTrace], pen: Option<Pen>| {
+                let Some(run) = run else { return };
+                for trace in all.iter().rev() {
+                    off_scale.extend(draw_trace(
+                        plot,
+                        run,
+                        axis,
+                        &trace.series,
+                        pen.unwrap_or(trace.pen),
+                    ));
+                }
+            };
         draw(plot, other, &solid, Some(OTHER_RUN));
         plot.baseline = Some(axis.dot_row(0.0));
         draw(plot, Some(own), &solid, None);

@@ -102,9 +102,11 @@ const MARGIN: GlossaryEntry = (
 );
 const SOLVERS: GlossaryEntry =
     ("v3, verlet", "The solvers. v3 loses a little energy each step; verlet none.");
-const TICK: GlossaryEntry = ("tick, dt, s", "One solver step, its duration, and metres along the track.");
+const TICK: GlossaryEntry =
+    ("tick, dt, s", "One solver step, its duration, and metres along the track.");
 const OUTCOME: GlossaryEntry = ("top line", "How the whole ride ends, wherever the cursor is.");
-const BANK: GlossaryEntry = ("bank", "How far the car leans, or the rule that sets it, such as auto.");
+const BANK: GlossaryEntry =
+    ("bank", "How far the car leans, or the rule that sets it, such as auto.");
 
 /// The words that a view uses. Those of the header and the status line are on every view.
 pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {

@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 use super::{FrameContext, track};
 use crate::text::wrap_lines;
 use crate::tui::draw::{BOLD, FAINT, HEADING, PaneSlot, draw_text};
-use crate::tui::input::{BINDINGS, KeyBinding, COMMANDS, HelpCategory};
+use crate::tui::input::{BINDINGS, COMMANDS, HelpCategory, KeyBinding};
 
 /// The columns of one key with its help, and of the key alone.
 const ENTRY_WIDTH: usize = 39;
@@ -55,8 +55,11 @@ fn help_sections(scene: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>> 
         [vec![Line::styled(format!(" {heading}"), HEADING)], lines, vec![Line::default()]].concat()
     };
     let keys = |is_wanted: &dyn Fn(&KeyBinding) -> bool| -> Vec<Line<'static>> {
-        let wanted: Vec<&KeyBinding> = BINDINGS.iter().filter(|binding| is_wanted(binding)).collect();
-        let row = |row: &[&KeyBinding]| row.iter().flat_map(|binding| key_binding_spans(scene, binding)).collect();
+        let wanted: Vec<&KeyBinding> =
+            BINDINGS.iter().filter(|binding| is_wanted(binding)).collect();
+        let row = |row: &[&KeyBinding]| {
+            row.iter().flat_map(|binding| key_binding_spans(scene, binding)).collect()
+        };
         wanted.chunks(columns).map(row).collect()
     };
     let view = scene.app.look.view;

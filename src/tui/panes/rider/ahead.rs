@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 use super::perspective::PerspectiveCamera;
 use crate::curve::Vec3;
 use crate::ride::limits::CarInTrain;
-use crate::tui::draw::{PLAIN, Pen, Plot, SCENERY, PaneSlot};
+use crate::tui::draw::{PLAIN, PaneSlot, Pen, Plot, SCENERY};
 use crate::tui::panes::FrameContext;
 use crate::tui::panes::track::{colour_legend, rails};
 
@@ -24,12 +24,9 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = scene.app;
     let track = scene.app.track();
     let mut title = slot.name_line("Ahead");
-    title.extend(
-        track
-            .train
-            .as_ref()
-            .map(|train| format!("from {} ", CarInTrain { index: train.seat, count: train.cars }).into()),
-    );
+    title.extend(track.train.as_ref().map(|train| {
+        format!("from {} ", CarInTrain { index: train.seat, count: train.cars }).into()
+    }));
     let area = slot.draw_frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
     let view = PerspectiveCamera::new(&app.cursor().now, plot.size());

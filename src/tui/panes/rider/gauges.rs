@@ -10,7 +10,9 @@ use ratatui::text::{Line, Span};
 use crate::ride::TrackColouring;
 use crate::text::format_signed;
 use crate::tick::Column;
-use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, PaneSlot, draw_text, draw_text_right};
+use crate::tui::draw::{
+    ALARM, BANDS, BOLD, FAINT, PaneSlot, Pen, Plot, draw_text, draw_text_right,
+};
 use crate::tui::panes::FrameContext;
 
 /// The ends of the dial, g, and the force at either end of a bar.
@@ -50,7 +52,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
         (
             "bank",
             String::new(),
-            now.bank_angle().map_or("none".into(), |bank| format!("{}°", format_signed(bank.to_degrees(), 0))),
+            now.bank_angle()
+                .map_or("none".into(), |bank| format!("{}°", format_signed(bank.to_degrees(), 0))),
         ),
     ];
     for (row, (name, bar, value)) in (2..).zip(rows) {

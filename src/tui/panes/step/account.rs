@@ -6,8 +6,8 @@ use ratatui::text::Line;
 
 use crate::audit::{StepAccelerations, StepComparison};
 use crate::ride::RunCursor;
-use crate::text::{format_compact, format_duration, round_to_significant, format_significant};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, PaneSlot, wrap_paragraphs, draw_text};
+use crate::text::{format_compact, format_duration, format_significant, round_to_significant};
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, PaneSlot, draw_text, wrap_paragraphs};
 use crate::tui::panes::FrameContext;
 
 pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
@@ -32,7 +32,9 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let method =
         cursor.study.iter().map(|study| format!("Its method: {}.", study.describe_method()));
     let (text, style) = if found.is_empty() { (method.collect(), FAINT) } else { (found, ALARM) };
-    lines.extend(wrap_paragraphs(&text, inner.width).into_iter().map(|line| Line::styled(line, style)));
+    lines.extend(
+        wrap_paragraphs(&text, inner.width).into_iter().map(|line| Line::styled(line, style)),
+    );
     for (row, line) in lines.into_iter().enumerate() {
         draw_text(buffer, inner, 0, row, line);
     }
@@ -44,7 +46,12 @@ fn comparison_lines(account: &StepComparison) -> Vec<Line<'static>> {
     };
     let pair = |label: &str, [did, should]: [f64; 2]| {
         Line::styled(
-            row([label, &format_significant(did, 6), &format_significant(should, 6), &format_compact(did - should, 3)]),
+            row([
+                label,
+                &format_significant(did, 6),
+                &format_significant(should, 6),
+                &format_compact(did - should, 3),
+            ]),
             PLAIN,
         )
     };

@@ -1,7 +1,7 @@
 //! Explains which candidate the step took, and why.
 
 use super::{StyledParagraph, format_degrees, roll_direction_name};
-use crate::ride::{Event, SubStepOutcome, StepDetail};
+use crate::ride::{Event, StepDetail, SubStepOutcome};
 use crate::solver::{Bank, PoseSearchMethod};
 use crate::text::{format_compact, format_length};
 use crate::tick::{EventKind, SideChange};
@@ -13,7 +13,10 @@ const ROLL_TOLERANCE: f64 = 1e-6;
 
 pub fn describe_choice(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = &step.outcome else {
-        return vec![(format!("None. The step fails: {}.", scene.app.summary().describe_ending()), ALARM)];
+        return vec![(
+            format!("None. The step fails: {}.", scene.app.summary().describe_ending()),
+            ALARM,
+        )];
     };
     if step.slow {
         return vec![("None: a car this slow has no candidates.".into(), PLAIN)];
@@ -22,7 +25,9 @@ pub fn describe_choice(scene: &FrameContext, step: &StepDetail) -> Vec<StyledPar
     }
     let taken = match outcome.branch.zip(outcome.chosen.normal_errors()) {
         _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
-        Some((branch, errors)) if !outcome.is_merged => describe_nearer_candidate(step, outcome, branch, errors),
+        Some((branch, errors)) if !outcome.is_merged => {
+            describe_nearer_candidate(step, outcome, branch, errors)
+        }
         _ => MERGED_TEXT.into(),
     };
     vec![(taken, BOLD), (describe_target(scene.app.track().bank_rule()).into(), PLAIN)]
@@ -30,7 +35,12 @@ pub fn describe_choice(scene: &FrameContext, step: &StepDetail) -> Vec<StyledPar
 
 const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
 
-fn describe_nearer_candidate(step: &StepDetail, outcome: &SubStepOutcome, branch: usize, errors: [f64; 2]) -> String {
+fn describe_nearer_candidate(
+    step: &StepDetail,
+    outcome: &SubStepOutcome,
+    branch: usize,
+    errors: [f64; 2],
+) -> String {
     let number = branch + 1;
     let other = 2 - branch;
     let miss = format_degrees(errors[branch]);
@@ -69,7 +79,11 @@ fn describe_target(bank: Bank) -> &'static str {
 }
 
 /// Describes a trace's step. A trace records where the car went, but not what it aimed for.
-fn describe_trace_choice(scene: &FrameContext, step: &StepDetail, outcome: &SubStepOutcome) -> Vec<StyledParagraph> {
+fn describe_trace_choice(
+    scene: &FrameContext,
+    step: &StepDetail,
+    outcome: &SubStepOutcome,
+) -> Vec<StyledParagraph> {
     let taken = match outcome.branch {
         _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
         _ if outcome.is_merged => (MERGED_TEXT.into(), BOLD),
@@ -97,7 +111,9 @@ pub fn remark_paragraphs(scene: &FrameContext, step: &StepDetail) -> Vec<StyledP
     let is_last_part = app.look.step.sub_steps_back == 0;
     let change = app.cursor().events.side_change.filter(|_| is_last_part);
     let cause = match app.track().bank_rule() {
-        _ if outcome.search.is_none() => explain_roll_mismatch(scene, outcome).map(|text| (text, PLAIN)),
+        _ if outcome.search.is_none() => {
+            explain_roll_mismatch(scene, outcome).map(|text| (text, PLAIN))
+        }
         Bank::Instant => explain_shaking(scene).map(|text| (text.into(), ALARM)),
         Bank::Auto => explain_auto_steering(outcome, change).map(|text| (text, PLAIN)),
         Bank::Authored | Bank::Blend => None,
@@ -106,7 +122,9 @@ pub fn remark_paragraphs(scene: &FrameContext, step: &StepDetail) -> Vec<StyledP
 }
 
 fn describe_side_change(change: SideChange) -> String {
-    let rate = |rate: f64| format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), roll_direction_name(rate));
+    let rate = |rate: f64| {
+        format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), roll_direction_name(rate))
+    };
     let why = match change {
         SideChange::RollReversed { from, to } => {
             format!("a roll of up to {} has reversed, to {}", rate(from), rate(to))
@@ -123,8 +141,8 @@ fn explain_shaking(scene: &FrameContext) -> Option<&'static str> {
     let of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
     // A swing is detected only on the next tick, when the car swings back.
     let index = scene.app.cursor_index();
-    let jitter =
-        of_kind(EventKind::Jitter).find(|event| event.covers_tick(index) || event.covers_tick(index + 1))?;
+    let jitter = of_kind(EventKind::Jitter)
+        .find(|event| event.covers_tick(index) || event.covers_tick(index + 1))?;
     let overlaps =
         |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
     Some(match of_kind(EventKind::Airtime).any(overlaps) {

@@ -1,7 +1,7 @@
 //! Where did the energy go? What one step took from each account, and what it gave to each.
 
 use super::{StyledParagraph, format_joules};
-use crate::ride::{SubStepOutcome, StepDetail};
+use crate::ride::{StepDetail, SubStepOutcome};
 use crate::solver::Ledger;
 use crate::text::{format_compact, format_signed};
 use crate::tick::EventKind;
@@ -17,8 +17,9 @@ pub fn describe_energy_flow(scene: &FrameContext, step: &StepDetail) -> Vec<Styl
     let gains = energy_gains(before, after);
     let listed = |sign: f64| {
         let moved = gains.iter().filter(|(_, gain)| sign * gain > round_off_bound(after));
-        let terms: Vec<String> =
-            moved.map(|(name, gain)| format!("{name} {} J", format_compact(gain.abs(), 3))).collect();
+        let terms: Vec<String> = moved
+            .map(|(name, gain)| format!("{name} {} J", format_compact(gain.abs(), 3)))
+            .collect();
         if terms.is_empty() { "nothing".into() } else { terms.join(", ") }
     };
     vec![
@@ -49,7 +50,11 @@ fn round_off_bound(ledger: &Ledger) -> f64 {
     64.0 * f64::EPSILON * totals
 }
 
-fn describe_drift(scene: &FrameContext, before: &Ledger, outcome: &SubStepOutcome) -> StyledParagraph {
+fn describe_drift(
+    scene: &FrameContext,
+    before: &Ledger,
+    outcome: &SubStepOutcome,
+) -> StyledParagraph {
     let after = &outcome.ledger;
     let unexplained = after.unexplained() - before.unexplained();
     let is_predicted = after.explained != before.explained;

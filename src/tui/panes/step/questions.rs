@@ -12,7 +12,9 @@ use ratatui::text::{Line, Span};
 
 use super::{StyledParagraph, choice, energy, reach, ring, rolls, stage};
 use crate::ride::{STAGES, StepDetail};
-use crate::tui::draw::{ALARM, BOLD, FAINT, HEADING, PLAIN, SELECTED, PaneSlot, wrap_paragraphs, draw_text};
+use crate::tui::draw::{
+    ALARM, BOLD, FAINT, HEADING, PLAIN, PaneSlot, SELECTED, draw_text, wrap_paragraphs,
+};
 use crate::tui::panes::FrameContext;
 
 /// The rows that the three questions need at 80 columns, with their frame.
@@ -62,10 +64,16 @@ impl StepQuestion {
     }
 
     /// The answer that goes beside the picture, and any remarks that go under both.
-    fn answer_paragraphs(self, scene: &FrameContext, step: &StepDetail) -> [Vec<StyledParagraph>; 2] {
+    fn answer_paragraphs(
+        self,
+        scene: &FrameContext,
+        step: &StepDetail,
+    ) -> [Vec<StyledParagraph>; 2] {
         match self {
             Self::Reach => [vec![(reach::describe_reach(step), PLAIN)], Vec::new()],
-            Self::Choice => [choice::describe_choice(scene, step), choice::remark_paragraphs(scene, step)],
+            Self::Choice => {
+                [choice::describe_choice(scene, step), choice::remark_paragraphs(scene, step)]
+            }
             Self::Energy => [energy::describe_energy_flow(scene, step), Vec::new()],
         }
     }
@@ -88,7 +96,8 @@ impl QuestionSection {
         has_all_stages: bool,
     ) -> Self {
         let [mut beside, mut below] = question.answer_paragraphs(scene, step);
-        let selected = scene.selected_stage().filter(|stage| question.stage_range().contains(stage));
+        let selected =
+            scene.selected_stage().filter(|stage| question.stage_range().contains(stage));
         if has_all_stages {
             below.push((String::new(), PLAIN));
             for index in question.stage_range() {
@@ -109,7 +118,8 @@ impl QuestionSection {
             let after_first = beside.len().min(1);
             beside.splice(after_first..after_first, below.drain(..));
         }
-        let mut lines = wrap_styled_paragraphs(&beside, picture.map_or(0, |_| width + PICTURE_GAP), area.width);
+        let mut lines =
+            wrap_styled_paragraphs(&beside, picture.map_or(0, |_| width + PICTURE_GAP), area.width);
         lines.resize(lines.len().max(rows), Default::default());
         lines.extend(wrap_styled_paragraphs(&below, 0, area.width));
         Self { question, has_selected_stage: selected.is_some(), picture, lines }
@@ -134,7 +144,11 @@ impl QuestionSection {
     }
 }
 
-fn wrap_styled_paragraphs(paragraphs: &[StyledParagraph], column: u16, width: u16) -> Vec<(u16, Line<'static>)> {
+fn wrap_styled_paragraphs(
+    paragraphs: &[StyledParagraph],
+    column: u16,
+    width: u16,
+) -> Vec<(u16, Line<'static>)> {
     let lines = paragraphs.iter().flat_map(|(text, style)| {
         let lines = wrap_paragraphs(&[text], width.saturating_sub(column));
         lines.into_iter().map(|line| (column, Line::styled(line, *style)))
@@ -153,7 +167,8 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
         ..slot.area
     };
     let sections = |has_all_stages: bool| {
-        StepQuestion::ALL.map(|question| QuestionSection::new(scene, step, question, room, has_all_stages))
+        StepQuestion::ALL
+            .map(|question| QuestionSection::new(scene, step, question, room, has_all_stages))
     };
     let fits = |sections: &[QuestionSection; 3]| {
         sections.iter().map(|section| section.lines.len()).sum::<usize>() <= room.height.into()
@@ -200,7 +215,8 @@ fn allocate_heights(sections: &[QuestionSection; 3], rows: usize) -> [usize; 3] 
 /// The question, with the tabs of its stages at the right.
 fn title_line(scene: &FrameContext, question: StepQuestion, width: u16) -> Line<'static> {
     let tab = |index: usize| [Span::styled(STAGES[index], tab_style(scene, index)), " ".into()];
-    let tabs = question.stage_range().flat_map(|index| [vec![" ".into()], tab(index).into()].concat());
+    let tabs =
+        question.stage_range().flat_map(|index| [vec![" ".into()], tab(index).into()].concat());
     let tabs = Line::from_iter(tabs);
     let mut title = Line::from(Span::styled(format!(" {} ", question.title()), HEADING));
     let gap = usize::from(width).saturating_sub(title.width() + tabs.width());

@@ -60,8 +60,11 @@ pub fn format_point(at: &Vec3) -> String {
 }
 
 fn describe_probe(section: &TubeCrossSection) -> String {
-    let place =
-        format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, format_length(section.ahead));
+    let place = format!(
+        "Probe at u = {:.9}, {} ahead (Esc removes it):",
+        section.u,
+        format_length(section.ahead)
+    );
     match section.candidates.zip(section.normal_errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(
             "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",

@@ -18,14 +18,17 @@ const LABEL_WIDTH: u16 = 10;
 const DOTS_PER_ROW: f64 = 4.0;
 
 pub fn can_be_drawn(step: &StepDetail) -> bool {
-    !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.candidate_gap() > Some(0.0))
+    !step.slow
+        && step.offset > 0.0
+        && step.ring.iter().any(|section| section.candidate_gap() > Some(0.0))
 }
 
 pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
     let shown = step.displayed_section();
     let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
-    let gap = shown.and_then(TubeCrossSection::candidate_gap).filter(|gap| *gap > 0.0 && !is_merged);
+    let gap =
+        shown.and_then(TubeCrossSection::candidate_gap).filter(|gap| *gap > 0.0 && !is_merged);
 
     // The candidates are a row above and a row below the middle.
     let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
@@ -41,10 +44,14 @@ pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area
     };
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
-    let on_ring =
-        |section: &TubeCrossSection, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.candidate_gap()?));
+    let on_ring = |section: &TubeCrossSection, sign: f64| {
+        Some(dots(section.ahead, 0.5 * sign * section.candidate_gap()?))
+    };
     for sign in [1.0, -1.0] {
-        plot.draw_polyline(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
+        plot.draw_polyline(
+            step.ring.iter().map(|section| on_ring(section, sign)),
+            Pen::solid(PLAIN),
+        );
     }
     if let Some(tip) = step.ring.iter().rfind(|section| section.candidates.is_some()) {
         plot.draw_polyline([on_ring(tip, 1.0), on_ring(tip, -1.0)], Pen::solid(PLAIN));
@@ -62,7 +69,8 @@ pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area
     plot.render(buffer);
 
     let middle = usize::from(area.height / 2);
-    let mut write = |column: usize, row: usize, text: Span| draw_text(buffer, area, column, row, text);
+    let mut write =
+        |column: usize, row: usize, text: Span| draw_text(buffer, area, column, row, text);
     let right = usize::from(canvas.width) + 2;
     write(0, 0, Span::styled("● car, from above ", FAINT));
     write(right, 0, Span::styled("left", FAINT));

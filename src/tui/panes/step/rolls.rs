@@ -62,7 +62,8 @@ fn target_bars(scene: &FrameContext, step: &StepDetail) -> Vec<RollBar> {
         Bank::Instant | Bank::Authored => None,
     };
     let target = RollBar::new("target", section.target, TRACES[2].style);
-    let flipped = step.flipped_target().map(|roll| RollBar::new("once flipped", roll, TRACES[2].style));
+    let flipped =
+        step.flipped_target().map(|roll| RollBar::new("once flipped", roll, TRACES[2].style));
     ideal.into_iter().chain([target]).chain(flipped).collect()
 }
 

@@ -2,17 +2,22 @@
 
 use ratatui::style::Style;
 
-use super::reach::{format_point, describe_slide};
-use super::{StyledParagraph, format_degrees, roll_direction_name, format_joules};
-use crate::ride::{SubStepOutcome, STAGES, StepDetail};
+use super::reach::{describe_slide, format_point};
+use super::{StyledParagraph, format_degrees, format_joules, roll_direction_name};
+use crate::ride::{STAGES, StepDetail, SubStepOutcome};
 use crate::solver::{Method, PoseSearchMethod};
-use crate::text::{format_compact, capitalise_first, format_duration, format_length};
+use crate::text::{capitalise_first, format_compact, format_duration, format_length};
 use crate::tui::draw::{ALARM, BOLD};
 use crate::tui::panes::FrameContext;
 
 /// Describes the stage at `index` in [`STAGES`], and if it is selected, compares its result with
 /// any second step's.
-pub fn stage_paragraphs(scene: &FrameContext, step: &StepDetail, index: usize, style: Style) -> Vec<StyledParagraph> {
+pub fn stage_paragraphs(
+    scene: &FrameContext,
+    step: &StepDetail,
+    index: usize,
+    style: Style,
+) -> Vec<StyledParagraph> {
     let is_v3 = scene.app.cursor().solver_method() == Method::V3;
     let text = match (index, &step.outcome) {
         (0, _) if step.slow => describe_slide(step),
@@ -27,16 +32,22 @@ pub fn stage_paragraphs(scene: &FrameContext, step: &StepDetail, index: usize, s
         (_, Some(outcome)) => describe_energy(step, outcome),
     };
     let own = (format!("{}: {text}", capitalise_first(STAGES[index])), style);
-    let compared = describe_stage_comparison(scene, step, index).filter(|_| scene.selected_stage() == Some(index));
+    let compared = describe_stage_comparison(scene, step, index)
+        .filter(|_| scene.selected_stage() == Some(index));
     [own].into_iter().chain(compared).collect()
 }
 
 /// Describes the stage's result in both steps, and their difference.
-fn describe_stage_comparison(scene: &FrameContext, step: &StepDetail, index: usize) -> Option<StyledParagraph> {
+fn describe_stage_comparison(
+    scene: &FrameContext,
+    step: &StepDetail,
+    index: usize,
+) -> Option<StyledParagraph> {
     let (second, _) = scene.second_step.as_ref()?;
     let [(name, own, unit), (_, other, _)] = [step, second].map(|step| step.stage_results()[index]);
-    let shown =
-        |value: f64, digits| if value.is_nan() { "none".into() } else { format_compact(value, digits) };
+    let shown = |value: f64, digits| {
+        if value.is_nan() { "none".into() } else { format_compact(value, digits) }
+    };
     let text = format!(
         "{name} {} {unit}, {} {}, Δ {}",
         shown(own, 10),
@@ -60,7 +71,11 @@ fn describe_free_fall(step: &StepDetail, is_v3: bool) -> String {
 fn describe_sphere(step: &StepDetail, is_v3: bool) -> String {
     let rule = if is_v3 { "|v|·dt" } else { "|v + a·dt/2|·dt" };
     let ring = step.farthest.map_or("does not reach the tube".into(), |far| {
-        format!("cuts the tube in a ring, up to {} ahead, at u = {:.9}", format_length(far.ahead), far.u)
+        format!(
+            "cuts the tube in a ring, up to {} ahead, at u = {:.9}",
+            format_length(far.ahead),
+            far.u
+        )
     });
     format!(
         "the track can only turn the velocity, so the car lands {rule} = {} from p. That sphere \
@@ -71,7 +86,9 @@ fn describe_sphere(step: &StepDetail, is_v3: bool) -> String {
 
 fn describe_candidates(outcome: &SubStepOutcome) -> String {
     let given = match outcome.chosen.candidates {
-        Some([(first, _), (second, _)]) => format!("1 {} and 2 {}", format_point(&first), format_point(&second)),
+        Some([(first, _), (second, _)]) => {
+            format!("1 {} and 2 {}", format_point(&first), format_point(&second))
+        }
         None => "nothing, as the sphere does not cut the tube there".into(),
     };
     format!("at u = {:.9}, possible_positions gives {given}.", outcome.chosen.u)
@@ -80,9 +97,15 @@ fn describe_candidates(outcome: &SubStepOutcome) -> String {
 fn describe_choice(outcome: &SubStepOutcome) -> String {
     let method = match outcome.search {
         Some(PoseSearchMethod::Newton(1)) => "Newton's method took 1 iteration".into(),
-        Some(PoseSearchMethod::Newton(iterations)) => format!("Newton's method took {iterations} iterations"),
-        Some(PoseSearchMethod::Nearest) => "The target has no root, so the ring was searched".into(),
-        Some(PoseSearchMethod::Bracket | PoseSearchMethod::Slide) => "The root was bracketed".into(),
+        Some(PoseSearchMethod::Newton(iterations)) => {
+            format!("Newton's method took {iterations} iterations")
+        }
+        Some(PoseSearchMethod::Nearest) => {
+            "The target has no root, so the ring was searched".into()
+        }
+        Some(PoseSearchMethod::Bracket | PoseSearchMethod::Slide) => {
+            "The root was bracketed".into()
+        }
         None => "That is the trace's next row".into(),
     };
     format!(

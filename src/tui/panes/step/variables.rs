@@ -111,7 +111,8 @@ fn variable_changes(scene: &FrameContext) -> Vec<VariableChange> {
         step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
     };
     let step = scene.step_detail.as_ref();
-    let before = step.map_or_else(|| scene.app.cursor().state_variables(), |step| step.variables.clone());
+    let before =
+        step.map_or_else(|| scene.app.cursor().state_variables(), |step| step.variables.clone());
     let entry = |(index, (name, before)): (usize, (&'static str, f64))| VariableChange {
         name,
         from: scene.second_step.as_ref().map_or(before, |(second, _)| after(second, index)),

@@ -19,7 +19,12 @@ const POINT_DOTS: f64 = 8.0;
 
 /// A position next to the track, a fraction `share` of the way along a zone. The position is on the
 /// upper side, away from the supports.
-fn point_beside_zone(scene: &FrameContext, viewpoint: &TrackProjection, zone: &Zone, share: f64) -> [f64; 2] {
+fn point_beside_zone(
+    scene: &FrameContext,
+    viewpoint: &TrackProjection,
+    zone: &Zone,
+    share: f64,
+) -> [f64; 2] {
     let curve = &scene.app.track().curve;
     let at = curve.point_at_s(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
     let [x, y] = viewpoint.project(at.position);
@@ -36,7 +41,10 @@ pub fn draw_zone_lines(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackP
         let metres = zone.to.min(track.curve.length()) - zone.from;
         let steps = (metres * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
         for step in 0..=steps as u32 {
-            plot.draw_dot(point_beside_zone(scene, viewpoint, zone, f64::from(step) / steps), Pen::solid(FAINT));
+            plot.draw_dot(
+                point_beside_zone(scene, viewpoint, zone, f64::from(step) / steps),
+                Pen::solid(FAINT),
+            );
         }
     }
 }
@@ -63,7 +71,12 @@ fn label_alarms(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjecti
     }
     let alarms = alarms.into_iter().map(|event| event.at);
     for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
-        plot.place_label(viewpoint.project(summary.track.curve.point_at_s(at.s, 0).position), "!", ALARM, 0);
+        plot.place_label(
+            viewpoint.project(summary.track.curve.point_at_s(at.s, 0).position),
+            "!",
+            ALARM,
+            0,
+        );
     }
 }
 
@@ -99,7 +112,12 @@ fn label_peaks(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjectio
         peaks.push((figures.top_speed, track.units().format_speed(figures.top_speed.value)));
     }
     for (peak, text) in peaks {
-        plot.place_label(viewpoint.project(track.curve.point_at_s(peak.at.s, 0).position), &text, PLAIN, 0);
+        plot.place_label(
+            viewpoint.project(track.curve.point_at_s(peak.at.s, 0).position),
+            &text,
+            PLAIN,
+            0,
+        );
     }
 }
 
@@ -123,7 +141,9 @@ pub fn draw_train(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjec
     if let Some(other) = &scene.other {
         plot.draw_glyph(viewpoint.project(other.vector(Column::HEART)), 'o', BOLD);
     }
-    app.cursor().seat_readouts().for_each(|car| plot.draw_glyph(viewpoint.project(car.heart), '■', BOLD));
+    app.cursor()
+        .seat_readouts()
+        .for_each(|car| plot.draw_glyph(viewpoint.project(car.heart), '■', BOLD));
     plot.draw_glyph(seat, '●', BOLD);
     if app.look.camera.follow {
         let text = format!(" {:.1} g ", push.norm());

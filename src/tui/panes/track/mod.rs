@@ -15,7 +15,7 @@ use super::FrameContext;
 use crate::curve::Vec3;
 use crate::ride::ColourBands;
 use crate::text::format_compact;
-use crate::tui::draw::{BANDS, FAINT, Pen, Plot, PaneSlot, first_fitting_line, nice_number_below};
+use crate::tui::draw::{BANDS, FAINT, PaneSlot, Pen, Plot, first_fitting_line, nice_number_below};
 use crate::tui::state::Projection;
 use viewpoint::TrackProjection;
 
@@ -80,7 +80,10 @@ fn heartline_strokes(scene: &FrameContext, bands: &ColourBands) -> Vec<TrackStro
     let outline = &scene.app.rides.first.outline;
     let stroke = |index: usize| {
         let metres = [index, index + 1].map(|end| end as f64 * outline.stride);
-        ([outline.points[index], outline.points[index + 1]], rails::pen_for_segment(run, bands, metres))
+        (
+            [outline.points[index], outline.points[index + 1]],
+            rails::pen_for_segment(run, bands, metres),
+        )
     };
     (0..outline.points.len() - 1)
         .filter(|index| outline.has_no_gap_after(*index))
@@ -88,7 +91,12 @@ fn heartline_strokes(scene: &FrameContext, bands: &ColourBands) -> Vec<TrackStro
         .collect()
 }
 
-fn visible_rail_strokes(scene: &FrameContext, plot: &Plot, viewpoint: &TrackProjection, bands: &ColourBands) -> Vec<TrackStroke> {
+fn visible_rail_strokes(
+    scene: &FrameContext,
+    plot: &Plot,
+    viewpoint: &TrackProjection,
+    bands: &ColourBands,
+) -> Vec<TrackStroke> {
     let run = &scene.app.rides.first;
     let outline = &scene.app.rides.first.outline;
     let track = scene.app.track();
@@ -112,7 +120,12 @@ fn visible_rail_strokes(scene: &FrameContext, plot: &Plot, viewpoint: &TrackProj
 }
 
 /// Draws the title and, as far as they fit on the bottom border, the legend and a scale bar.
-fn draw_captions(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, viewpoint: &TrackProjection) {
+fn draw_captions(
+    scene: &FrameContext,
+    buffer: &mut Buffer,
+    slot: PaneSlot,
+    viewpoint: &TrackProjection,
+) {
     let camera = &scene.app.look.camera;
     let mut how = ["side", "top", "3D"][camera.projection as usize].to_owned();
     if camera.follow {

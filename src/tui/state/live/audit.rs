@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::files::FileError;
-use crate::ride::{RunCursor, RowComparison, RunSpec, OpenRuns};
+use crate::ride::{OpenRuns, RowComparison, RunCursor, RunSpec};
 use crate::tui::state::work::{SLICE, run_for_time_slice};
 use crate::tui::state::{App, BackgroundJob, ShownRun};
 

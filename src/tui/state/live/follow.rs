@@ -54,7 +54,9 @@ impl App {
     pub(in crate::tui::state) fn stop_following_if_user_moved(&mut self) {
         let playhead = &self.playhead;
         let has_destination = playhead.goal.is_some() || playhead.playback.playing;
-        self.live.follow.take_if(|follow| has_destination || follow.placed_at != playhead.cursor_index());
+        self.live
+            .follow
+            .take_if(|follow| has_destination || follow.placed_at != playhead.cursor_index());
     }
 
     pub(in crate::tui::state) fn update_following(&mut self) {

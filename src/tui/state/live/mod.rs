@@ -26,7 +26,7 @@ use std::time::{Duration, Instant};
 use super::App;
 use crate::files::FileError;
 use crate::live::{TraceStream, Waker};
-use crate::ride::{RidePosition, RunSpec, OpenRuns};
+use crate::ride::{OpenRuns, RidePosition, RunSpec};
 use crate::trace::Trace;
 use audit::BackgroundAuditor;
 use follow::FollowState;
@@ -150,7 +150,8 @@ impl LiveSession {
             source.auditor.is_busy()
                 || stream.is_catching_up()
                 || stream.outcome().is_some()
-                || (!source.is_shown && source.auditor.is_due(stream.feed.row_count(), Instant::now()))
+                || (!source.is_shown
+                    && source.auditor.is_due(stream.feed.row_count(), Instant::now()))
         })
     }
 
@@ -184,7 +185,11 @@ impl LiveSession {
 
 impl App {
     /// `waker` wakes the main loop when a row arrives. With `options`, following starts at once.
-    pub fn start_live_session(&mut self, options: Option<LiveOptions>, waker: Waker) -> io::Result<()> {
+    pub fn start_live_session(
+        &mut self,
+        options: Option<LiveOptions>,
+        waker: Waker,
+    ) -> io::Result<()> {
         self.live.waker = waker.clone();
         let Some(options) = options else { return Ok(()) };
         self.playhead.goal = None;
@@ -240,7 +245,8 @@ impl App {
         source.stream.feed.on_next_change(move || waker());
         let rows = source.stream.feed.row_count();
         let messages = source.stream.feed.messages.count();
-        let has_new_output = self.rides.first.trace_row_count() < rows || source.seen[1] != messages;
+        let has_new_output =
+            self.rides.first.trace_row_count() < rows || source.seen[1] != messages;
         if has_new_output && source.is_shown && !self.loader.is_loading() {
             self.append_live_rows(rows);
         }
@@ -276,8 +282,11 @@ impl App {
         let Some(source) = self.live.source.as_mut().filter(|source| source.is_shown) else {
             return;
         };
-        let past_cursor =
-            if is_moving { u64::MAX } else { self.playhead.cursor_index() + 1 + MAX_ROWS_PAST_CURSOR };
+        let past_cursor = if is_moving {
+            u64::MAX
+        } else {
+            self.playhead.cursor_index() + 1 + MAX_ROWS_PAST_CURSOR
+        };
         let past_charts = self.rides.first.history.last_index() + MAX_ROWS_PAST_CHARTS;
         source.stream.feed.set_row_limit(past_cursor.min(past_charts));
         source.is_held = rows >= past_cursor;

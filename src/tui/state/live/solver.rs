@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::LiveSource;
-use crate::live::{SolverRunTimes, TraceStream, WatchEvent, Waker, FileWatcher};
-use crate::ride::{ComparisonSpec, RunCursor, RowComparison, RunChange, Summary};
+use crate::live::{FileWatcher, SolverRunTimes, TraceStream, Waker, WatchEvent};
+use crate::ride::{ComparisonSpec, RowComparison, RunChange, RunCursor, Summary};
 use crate::text::file_label;
 use crate::trace::ColumnMap;
 use crate::tui::state::{App, ShownRun};
@@ -80,7 +80,8 @@ impl App {
     /// Runs the solver again if a watched file was saved. Returns whether the screen needs
     /// redrawing.
     pub(super) fn rerun_on_save(&mut self) -> bool {
-        let Some(SolverCommand { watch: Some(watch), started_at, .. }) = &mut self.live.solver else {
+        let Some(SolverCommand { watch: Some(watch), started_at, .. }) = &mut self.live.solver
+        else {
             return false;
         };
         let stream = self.live.source.as_ref().map(|source| &source.stream);

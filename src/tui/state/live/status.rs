@@ -24,7 +24,8 @@ pub enum LiveStatus<'l> {
 
 impl LiveSession {
     pub fn status(&self) -> Option<LiveStatus<'_>> {
-        let LiveSource { stream, is_shown, is_finished: is_settled, is_held, .. } = self.source.as_ref()?;
+        let LiveSource { stream, is_shown, is_finished: is_settled, is_held, .. } =
+            self.source.as_ref()?;
         let run = &stream.feed.given;
         Some(match stream.outcome() {
             Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
@@ -36,8 +37,8 @@ impl LiveSession {
 
     /// The keys that the bottom line offers for a solver.
     pub fn key_hints(&self) -> impl Iterator<Item = &'static str> {
-        let can_follow =
-            self.source.as_ref().is_some_and(LiveSource::is_feeding_shown_run) && !self.is_following();
+        let can_follow = self.source.as_ref().is_some_and(LiveSource::is_feeding_shown_run)
+            && !self.is_following();
         let hints = [self.solver.is_some().then_some("R rerun"), can_follow.then_some("G newest")];
         hints.into_iter().flatten()
     }

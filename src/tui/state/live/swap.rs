@@ -6,7 +6,7 @@ use crate::files::FileError;
 use crate::ride::RunSpec;
 use crate::tui::state::loader::RunLoader;
 use crate::tui::state::overlaid::BinnedOverlay;
-use crate::tui::state::{App, Camera, CursorGoal, StatusMessage, TerminalRequest, ShownRun};
+use crate::tui::state::{App, Camera, CursorGoal, ShownRun, StatusMessage, TerminalRequest};
 
 impl App {
     /// Replaces the run on the screen. `is_final` means that the stream has ended and the run has
@@ -92,7 +92,9 @@ impl App {
             match &mut self.messages.latest {
                 Some(message) if message.is_expanded => {}
                 Some(message) => message.assumptions = self.rides.assumptions(),
-                None => self.messages.show_with_assumptions(self.rides.urgent_notices(), self.rides.assumptions()),
+                None => self
+                    .messages
+                    .show_with_assumptions(self.rides.urgent_notices(), self.rides.assumptions()),
             }
         }
         if self.live.stream().is_some_and(|stream| stream.is_file()) {

@@ -57,7 +57,9 @@ pub fn first_frame(bytes: &[u8]) -> Option<InputFrame> {
 fn frame_paste(bytes: &[u8]) -> Option<InputFrame> {
     match memmem::find(bytes, PASTE_END) {
         Some(end) => Some(InputFrame::Paste(end + PASTE_END.len())),
-        None => CTRL_C.iter().filter_map(|key| memmem::find(bytes, key)).min().map(InputFrame::Ignored),
+        None => {
+            CTRL_C.iter().filter_map(|key| memmem::find(bytes, key)).min().map(InputFrame::Ignored)
+        }
     }
 }
 

@@ -84,7 +84,9 @@ impl InputDecoder {
                 *self = Self { pending: vec![ESC], is_esc_reported: true };
                 pending.iter().map(|_| esc_event()).collect()
             }
-            [ESC, typed] if was_reported => Vec::from_iter(translate::translate_character(&[typed])),
+            [ESC, typed] if was_reported => {
+                Vec::from_iter(translate::translate_character(&[typed]))
+            }
             _ => Vec::from_iter(pending.strip_prefix(PASTE_START).map(paste_event)),
         }
     }

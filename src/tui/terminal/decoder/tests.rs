@@ -44,8 +44,14 @@ fn keys_clicks_pastes_and_answers_are_read_however_they_are_split() {
         let event = MouseEvent { kind, column: 6, row: 8, modifiers: KeyModifiers::NONE };
         TerminalEvent::Input(Event::Mouse(event))
     };
-    assert_decodes_to("lGé\r", &[char_event('l'), char_event('G'), char_event('é'), key_event(KeyCode::Enter)]);
-    assert_decodes_to("\x1bOA\x1b[1;5C", &[key_event(KeyCode::Up), modified_key_event(CONTROL, KeyCode::Right)]);
+    assert_decodes_to(
+        "lGé\r",
+        &[char_event('l'), char_event('G'), char_event('é'), key_event(KeyCode::Enter)],
+    );
+    assert_decodes_to(
+        "\x1bOA\x1b[1;5C",
+        &[key_event(KeyCode::Up), modified_key_event(CONTROL, KeyCode::Right)],
+    );
     assert_decodes_to("\x1b[<32;7;9M\x1b[<0;7;9m\x1b[M@')", &[drag(), drag()]);
     assert_decodes_to("\x1b[200~a\x1b[Cb\x1b[201~", &[paste_event(b"a\x1b[Cb")]);
     assert_decodes_to("\x1b\x1b[?62;22c", &[esc_event(), TerminalEvent::QueryAnswered]);

@@ -16,7 +16,7 @@ use crate::ride::{self, Ride};
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::testing::{assert_close, seeded, sets_off_soundly};
 use crate::tick::{End, EventKind};
-use crate::track::{Overrides, TrackSource, Track};
+use crate::track::{Overrides, Track, TrackSource};
 
 fn chunk(tag: &str, parts: &[&[u8]]) -> Vec<u8> {
     let body = parts.concat();
