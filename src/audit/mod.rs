@@ -13,6 +13,7 @@
 //! | Conclude | `verdict`, `notice` | Says what is proved, what is not, and what was assumed |
 //! | Replay | `replay`, `path_readout`, `outline` | Presents the trace as a run to step and chart |
 
+mod analysis;
 mod axes;
 mod cars;
 mod checks;
@@ -21,23 +22,23 @@ mod energy;
 mod finding;
 mod fit;
 mod fitted;
-mod follower;
 mod notice;
 mod on_track;
 mod outline;
 mod path;
 mod path_readout;
+mod replay;
 mod rounding;
 mod rows;
 mod rules;
 mod step;
-mod study;
 #[cfg(test)]
 mod tests;
 mod tolerance;
 mod tube;
 mod verdict;
 
+pub use analysis::TraceAnalysis;
 pub use axes::{LENGTH_UNITS, TraceAxes};
 pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
 pub use finding::{
@@ -45,11 +46,10 @@ pub use finding::{
 };
 pub use fit::{FrictionLaw, SlopeMistake, StepAccelerations};
 pub use fitted::FittedSettings;
-pub use follower::TraceReplay;
 pub use notice::{AuditNotice, DerivedQuantity};
 pub use on_track::{nearest_curve_point, project_onto_curve};
 pub use path_readout::StepComparison;
+pub use replay::TraceReplay;
 pub use rules::Integrator;
-pub use study::TraceAnalysis;
 pub use tube::TubeChecker;
 pub use verdict::{AuditVerdict, MismatchQuantity, ModelMismatch, UnexplainedReason};

@@ -5,7 +5,7 @@
 
 mod charts;
 mod drawing;
-mod ends;
+mod end_cars;
 mod markup;
 mod page;
 mod picture;
@@ -20,7 +20,7 @@ use crate::ride::{MeasuredOverlay, OpenRuns, RideHistory, RunCursor, Summary};
 use crate::text::{capitalise_first, format_signed, quote_for_message};
 use crate::trials::{ProgressCallback, run_follow_up_trials};
 use crate::words::Audience;
-use ends::EndCarForces;
+use end_cars::EndCarForces;
 
 /// The report formats. The first is the default for a file name that specifies none.
 pub const FORMATS: [OutputFormat; 3] = [OutputFormat::Html, OutputFormat::Svg, OutputFormat::Png];

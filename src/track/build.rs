@@ -7,7 +7,7 @@ use super::formats::ParsedTrackFile;
 use super::setting_types::VaryingCoefficient;
 use super::variable;
 use super::{
-    MAX_TICKS, Overrides, Track, TrackNotice, TrackSource, TrackVariable, import, proportion,
+    MAX_TICKS, Overrides, Track, TrackNotice, TrackSource, TrackVariable, import, plausibility,
     repeats,
 };
 use crate::curve::{
@@ -56,7 +56,7 @@ impl Track {
         check_zones(&design, curve.length(), &mut notices)?;
         check_start(settings.start, &curve)?;
         add_curve_notices(&design, &curve, &mut notices);
-        notices.extend(proportion::plausibility_notices(&design, &curve, &settings));
+        notices.extend(plausibility::plausibility_notices(&design, &curve, &settings));
         design.unmodelled.sort_unstable();
         design.unmodelled.dedup();
         // Notices that withhold the verdict come first.

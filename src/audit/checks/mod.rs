@@ -9,12 +9,12 @@
 //! | `claims`, `ledger` | Given settings, and printed energies, that the motion contradicts |
 
 mod claims;
+mod force_intervals;
 mod gravity_change;
 mod ledger;
 mod reproduction;
 mod spikes;
-mod stretches;
-mod whole;
+mod whole_trace;
 mod window;
 
 use super::finding::{Finding, ForceInterval, SolverFault};
@@ -24,9 +24,9 @@ use super::path::TracePath;
 use super::step::TraceStep;
 use super::verdict::{AuditSensitivity, UnexplainedReason};
 use crate::track::Overrides;
+use force_intervals::ForceIntervalDetector;
 use reproduction::ReproductionCheck;
 use spikes::SpikeDetector;
-use stretches::ForceIntervalDetector;
 
 /// The most findings or force intervals that are listed, which keeps memory bounded.
 pub const MAX_LISTED: usize = 200;
@@ -64,7 +64,7 @@ pub fn run_checks(
     let (lasting, mut stretches, unlisted_stretches) = stretches.finish();
     drop_spikes_at_drive_edges(&mut findings, &stretches, &lasting, path);
 
-    let of_whole = whole::check_whole_trace(path, fit, sample);
+    let of_whole = whole_trace::check_whole_trace(path, fit, sample);
     if of_whole.iter().any(|finding| matches!(finding.fault, SolverFault::OffPace { .. })) {
         // A wrong pace jumps at every joint between segments, which is the same fault again.
         findings.retain(|spike| {
@@ -87,7 +87,7 @@ pub fn run_checks(
     if findings.is_empty() && path.has_speed && fit.is_point_mass {
         findings.extend(match mismatch {
             Some(_) => gravity_change::find_gravity_change(fit, sample),
-            None => whole::check_resistance_sign(path, fit, sample),
+            None => whole_trace::check_resistance_sign(path, fit, sample),
         });
     }
     findings.extend(stray.into_iter().map(
@@ -98,7 +98,7 @@ pub fn run_checks(
     findings.extend(claims::check_given_settings(path, fit, claims));
     findings.extend(ledger::check_printed_energies(path, fit, sample));
     findings.sort_by_key(|finding| *finding.rows.start());
-    let doubts = whole::collect_doubts(path, fit, sample, mismatch);
+    let doubts = whole_trace::collect_doubts(path, fit, sample, mismatch);
     let unlisted = unlisted_spikes + unlisted_stretches;
     CheckResults { findings, force_intervals: stretches, unlisted, doubts, sensitivity }
 }

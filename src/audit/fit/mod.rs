@@ -8,7 +8,7 @@
 mod distance;
 mod forces;
 mod friction;
-mod naming;
+mod identify;
 mod regression;
 mod sample;
 mod slope_law;
@@ -115,7 +115,7 @@ impl SolverFit {
 
         let by_law = forces.fit_each_friction_law(&calm);
         let named = || {
-            naming::identify_integrator(&calm, &fits, &distance)
+            identify::identify_integrator(&calm, &fits, &distance)
                 .filter(|_| !is_thinned && is_a_point)
         };
         Self {
@@ -233,7 +233,7 @@ fn is_friction_law_identified(forces: &ForceFit, by_law: &[ForceFit]) -> bool {
 /// solver with a sphere has two candidates to print, and only `verlet` among those is centred.
 fn detect_verlet_from_candidates(path: &TracePath, distance: &DistanceFit) -> Option<Integrator> {
     let has_candidates = path.trace.has_columns(&Column::CANDIDATES[0]);
-    (has_candidates && naming::is_centred(distance.theta)).then_some(Integrator::Verlet)
+    (has_candidates && identify::is_centred(distance.theta)).then_some(Integrator::Verlet)
 }
 
 /// The sample without the steps in which a bug, a brake or a launch seems to be at work.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::TubeChecker;
 use super::account::{ResistanceFit, TickEnergyAccount};
-use super::law::DriftLawEvidence;
+use super::drift_law::DriftLawEvidence;
 use crate::audit::axes::TraceAxes;
 use crate::audit::checks::{CheckResults, rows_disturbed_by_jolt};
 use crate::audit::finding::Finding;

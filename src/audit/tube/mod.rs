@@ -9,7 +9,7 @@
 mod account;
 mod calibrate;
 mod derive;
-mod law;
+mod drift_law;
 mod notices;
 mod row_pair;
 mod state;

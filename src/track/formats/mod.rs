@@ -9,7 +9,6 @@
 //! | `nl2_csv` | Writing such a table for NoLimits 2 |
 //! | `unsupported` | Formats that are recognised only to suggest what to export instead |
 
-mod foreign;
 mod loose_json;
 pub mod nl2_csv;
 mod nl2elem;
@@ -18,6 +17,7 @@ mod park;
 mod point_columns;
 mod point_list;
 pub mod track_file;
+mod unsupported;
 mod xml_limits;
 
 use std::ops::Range;
@@ -105,7 +105,7 @@ pub fn read(
     let text = decode_text(bytes, &mut encoding_notices);
     notices.extend(encoding_notices.into_iter().map(TrackNotice::File));
     let content = text.and_then(|text| read_text(&text, notices));
-    content.map_err(|problem| foreign::diagnose_format(path, bytes).unwrap_or(problem))
+    content.map_err(|problem| unsupported::diagnose_format(path, bytes).unwrap_or(problem))
 }
 
 fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ParsedTrackFile, FileProblem> {

@@ -3,7 +3,7 @@
 //! `bank` builds the bank and the heartline, and `heuristics` detects wrong axes or units.
 
 mod bank;
-mod signs;
+mod heuristics;
 
 use super::design::{Banking, TrackDesign};
 use super::formats::{ImportedRolls, ImportedShape};
@@ -13,7 +13,7 @@ use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polylin
 use crate::files::FileProblem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_from_roll_angles, bank_from_up_vectors, raise_to_heartline};
-pub use signs::{axis_and_scale_notices, seems_millimetres};
+pub use heuristics::{axis_and_scale_notices, seems_millimetres};
 
 /// The speed of an assumed lift, m/s.
 const LIFT_SPEED: f64 = 5.0;

@@ -1,7 +1,7 @@
 //! What each action does.
 
+use super::jump;
 use super::keys::Action;
-use super::visit;
 use crate::ride::TrackColouring;
 use crate::ride::limits::AXIS_PAIRS;
 use crate::ride::limits::CarInTrain;
@@ -48,15 +48,15 @@ pub fn perform_action(app: &mut App, action: Action) {
         Action::Speed(faster) => {
             app.playhead.playback.change_speed(faster, app.rides.runs.first.dt)
         }
-        Action::Event(forward) => visit::go_to_next_event(app, forward),
+        Action::Event(forward) => jump::go_to_next_event(app, forward),
         Action::Continue(_) if app.playhead.breaks.breakpoints.is_empty() => {
             app.messages.show_error("there is no breakpoint; set one, as in `:break g_vert > 3`");
         }
         Action::Continue(forward) => app.go_to(CursorGoal::Breakpoint(forward)),
         Action::Divergence => {
-            visit::go_to_divergence(app).unwrap_or_else(|why| app.messages.show_error(why))
+            jump::go_to_divergence(app).unwrap_or_else(|why| app.messages.show_error(why))
         }
-        Action::Worst => visit::go_to_worst(app),
+        Action::Worst => jump::go_to_worst(app),
         Action::CycleEventFilter => {
             if app.look.view != View::Events {
                 perform_action(app, Action::Show(View::Events));
@@ -117,9 +117,9 @@ pub fn perform_action(app: &mut App, action: Action) {
         Action::Enter
             if app.look.view == View::Limits
                 && !app.look.enlarged
-                && visit::go_to_smallest_margin(app) => {}
+                && jump::go_to_smallest_margin(app) => {}
         Action::Enter if app.look.focus == Pane::Events => {
-            visit::go_to_event(app, app.look.events.chosen);
+            jump::go_to_event(app, app.look.events.chosen);
             app.show_view(View::Ride);
         }
         Action::Enter => app.look.enlarged ^= true,

@@ -7,11 +7,11 @@
 mod actions;
 mod commands;
 mod completion;
+mod jump;
 mod keys;
 mod modifiers;
 mod mouse;
 mod overlays;
-mod visit;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 

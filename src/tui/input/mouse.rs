@@ -42,7 +42,7 @@ pub fn handle_mouse(app: &mut App, event: MouseEvent) {
             }
             Hotspot::View(view) if clicked => perform_action(app, Action::Show(view)),
             Hotspot::Pane(pane) if clicked => app.look.focus = pane,
-            Hotspot::Event(index) if clicked => super::visit::go_to_event(app, index),
+            Hotspot::Event(index) if clicked => super::jump::go_to_event(app, index),
             _ => {}
         }
     }

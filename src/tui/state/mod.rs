@@ -15,16 +15,15 @@
 //! Only `work`, `reload`, `optimiser` and `live/` reach across the parts: the first drives them, and
 //! the others swap the runs.
 
+mod binned_overlay;
 mod charts;
 mod event_list;
 mod export;
 mod job;
 mod live;
 mod loader;
-mod look;
 mod messages;
 mod optimiser;
-mod overlaid;
 mod playback;
 mod playhead;
 mod prompt;
@@ -33,6 +32,7 @@ mod rides;
 mod run;
 mod step;
 mod view;
+mod view_state;
 mod viewport;
 mod work;
 
@@ -52,7 +52,6 @@ use live::LiveSession;
 pub use live::{LiveOptions, LiveStatus};
 pub use loader::LoadReason;
 use loader::RunLoader;
-use look::ViewState;
 use messages::Messages;
 pub use messages::StatusMessage;
 use optimiser::Optimiser;
@@ -63,6 +62,7 @@ use rides::ShownRuns;
 pub use run::ShownRun;
 pub use step::StepSelection;
 pub use view::{Camera, Hotspot, Modal, Pane, Projection, View};
+use view_state::ViewState;
 
 /// An action that only the terminal layer can carry out.
 #[derive(Clone, Copy, PartialEq)]

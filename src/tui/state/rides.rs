@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ShownRun;
-use super::overlaid::BinnedOverlay;
+use super::binned_overlay::BinnedOverlay;
 use crate::ride::{OpenRuns, RunCursor, RunNotice};
 use crate::text::escape_control_chars;
 use crate::tick::Row;

@@ -12,12 +12,12 @@ mod decoder;
 mod environment;
 mod job_control;
 mod keyboard;
-mod leaving;
 mod link;
 mod modes;
 mod pacing;
 mod painter;
 mod reopen;
+mod shutdown;
 mod threads;
 
 use std::io;
@@ -31,9 +31,9 @@ use super::state::{App, LiveOptions, TerminalRequest};
 use super::{input, panes};
 use crate::ride::{OpenRuns, RidePosition};
 pub use environment::is_colour_disabled;
-use leaving::{NORMAL_EXIT_TIMEOUT, SIGNAL_EXIT_TIMEOUT, has_hung_up};
 use pacing::FramePacer;
 use painter::FrameEncoder;
+use shutdown::{NORMAL_EXIT_TIMEOUT, SIGNAL_EXIT_TIMEOUT, has_hung_up};
 use threads::{TerminalEvent, WriterCommand};
 
 /// How often to check that the terminal is still there, and whether the track file has changed.

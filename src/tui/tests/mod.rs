@@ -1,9 +1,9 @@
 //! The inspector without a terminal: keys in, screens out.
 
 mod behaviour;
-mod calm;
 mod changes;
 mod charts;
+mod layout;
 mod manual;
 mod random;
 mod screens;

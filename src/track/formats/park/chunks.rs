@@ -1,11 +1,11 @@
 //! Reading a park's chunks into its coasters.
 
-use super::allowance::ParkCountLimits;
 use super::bytes::ByteReader;
 use super::coaster::{
     Coaster, DriveSetting, ParkSection, ParkTrack, ParkVertex, RollPoint, SectionDevice,
     SplineReference, Station,
 };
+use super::count_limits::ParkCountLimits;
 use super::layout::{self, DriveFieldOffsets};
 use crate::curve::Vec3;
 use crate::files::FileProblem;

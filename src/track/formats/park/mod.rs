@@ -7,11 +7,11 @@
 //! | `spans`, `roll`, `wheelbase`, `heartline` | From that track's vertices to the rider's path |
 //! | `sections`, `stations`, `route` | How the ride operates |
 
-mod allowance;
 mod bytes;
 mod choose;
 mod chunks;
 mod coaster;
+mod count_limits;
 mod heartline;
 mod layout;
 mod package;

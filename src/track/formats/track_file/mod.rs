@@ -9,7 +9,7 @@
 
 mod explain;
 mod file_settings;
-mod original;
+mod num_opt;
 mod read;
 mod schema;
 mod write;

@@ -7,7 +7,7 @@ use super::explain::explain_json_error;
 use super::schema::{
     BankEntry, BoundedList, ControlPointList, KeyEntry, PointEntry, TrackFileSchema, ZoneEntry,
 };
-use super::{VERSION, original};
+use super::{VERSION, num_opt};
 use crate::curve::{BezierSegment, CurveDefinition, POSITION_TOLERANCE, Vec3};
 use crate::files::{FileProblem, FixHint};
 use crate::solver::{self, Zone, ZoneKind};
@@ -18,8 +18,8 @@ use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, try_new_zone
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
     let json = to_strict_json(text, &["name", "description"]);
-    if original::is_num_opt_json(&json) {
-        return original::build_design(parse_json(&json)?, notices);
+    if num_opt::is_num_opt_json(&json) {
+        return num_opt::build_design(parse_json(&json)?, notices);
     }
     let opening = first_non_blank_bytes(&json);
     let file = parse_track_file(&json, &opening)?;

@@ -1,8 +1,8 @@
 //! The one table of commands, and running a line of them.
 
 mod files;
-mod look;
 mod runs;
+mod viewing;
 mod zones;
 
 use super::HelpCategory;
@@ -40,27 +40,27 @@ macro_rules! commands {
 }
 
 pub static COMMANDS: &[PromptCommand] = commands! {
-    Move "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto_command;
-    Find "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions look::add_breakpoint;
-    Find "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete_breakpoint;
+    Move "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing viewing::goto_command;
+    Find "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions viewing::add_breakpoint;
+    Find "delete" "1" "remove a breakpoint; alone, all of them" Nothing viewing::delete_breakpoint;
     Change "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set_command;
     Change "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare_command;
     Measure "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot_command;
-    Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print_expressions;
+    Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions viewing::print_expressions;
     Change "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace_command;
-    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::set_tolerance;
+    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing viewing::set_tolerance;
     Change "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift_command;
-    Screen "view" "step" "show a view" Views look::show_view;
-    Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::set_zoom;
-    Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::set_mark;
+    Screen "view" "step" "show a view" Views viewing::show_view;
+    Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing viewing::set_zoom;
+    Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing viewing::set_mark;
     Change "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone_command;
     Files "export" "ride.csv" "write the ticks, or an .html, .svg or .png" Files files::export_command;
-    Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::filter_events;
+    Find "events" "airtime" "list one kind, or alarms; alone, all" Events viewing::filter_events;
     Files "save" "ride.json" "write the track with its settings and zones" Files files::save_command;
     Files "open" "launch" "open a sample or a file" Tracks files::open_command;
     Change "optimise" "2m" "reshape the track within this distance; or `off`" Nothing runs::optimise_command;
     Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Modal::Help); Ok(()) };
-    Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide_traces;
+    Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions viewing::hide_traces;
     Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 
@@ -76,7 +76,7 @@ pub fn execute_line(app: &mut App, line: &str) {
         _ if word.is_empty() => Ok(()),
         Some(command) => (command.run)(app, rest.trim()),
         None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
-            look::goto_command(app, line)
+            viewing::goto_command(app, line)
         }
         None if find_setting(word).is_ok() => {
             Err(format!("{word} is a setting; try `:set {line}`"))

@@ -4,8 +4,8 @@ use super::audit::AuditedRun;
 use super::follow::FollowState;
 use crate::files::FileError;
 use crate::ride::RunSpec;
+use crate::tui::state::binned_overlay::BinnedOverlay;
 use crate::tui::state::loader::RunLoader;
-use crate::tui::state::overlaid::BinnedOverlay;
 use crate::tui::state::{App, Camera, CursorGoal, ShownRun, StatusMessage, TerminalRequest};
 
 impl App {
