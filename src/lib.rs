@@ -79,6 +79,7 @@
 //!
 //! | Module | Its one job |
 //! |---|---|
+//! | `stats` | Medians and quantiles |
 //! | `curve` | Geometry: keys and points to position, derivatives, arc length and frames |
 //! | `solver` | One step of physics |
 //! | `text` | Numbers, units and harmless text |
@@ -118,6 +119,7 @@ mod recording;
 mod report;
 mod ride;
 mod solver;
+mod stats;
 #[cfg(test)]
 mod testing;
 mod text;

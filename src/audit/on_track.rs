@@ -1,10 +1,10 @@
 //! What a track adds to an audit: where on it a position is, its zones, and the distance from it.
 
 use super::finding::ForceInterval;
-use super::fit::median;
 use super::path::TracePath;
 use super::rows::{probe_row_indices, row_at};
 use crate::curve::{Curve, CurvePoint, Vec3};
+use crate::stats::median;
 use crate::track::Track;
 
 /// Two curves through the same points stay closer than this share of their length.

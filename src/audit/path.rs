@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::axes::TraceAxes;
 use super::clock::TraceClock;
-use super::fit::quantile;
 use super::rounding::{self, RoundingError};
 use super::rows::{PROBE_COUNT, cell_value, cell_values_or, probe_row_indices, row_at};
 use crate::curve::{Curve, Vec3};
 use crate::files::{FileError, FileProblem, FixHint};
 use crate::solver::ONE_G;
+use crate::stats::quantile;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 use crate::track::Track;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::axes::TraceAxes;
 use super::cars::CarColumn;
-use super::fit::quantile;
+use crate::stats::quantile;
 
 /// What an audit concludes about a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

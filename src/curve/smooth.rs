@@ -8,6 +8,7 @@ use super::CurveError;
 use super::interpolate::interpolating_spline;
 use super::poly::{Quintic, VectorSpace};
 use super::refit::{PiecewiseQuintic, cumulative_distances, fit_values};
+use crate::stats::median;
 
 /// The fit has overshot where its error exceeds a floor (m or rad) plus a multiple of the median
 /// error.
@@ -27,10 +28,8 @@ pub fn smooth_values<V: VectorSpace>(
     }
     let places: Vec<f64> = cumulative_distances(gaps).collect();
     let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).magnitude();
-    let mut errors: Vec<f64> =
-        (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
-    errors.sort_by(f64::total_cmp);
-    let bound = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * errors[errors.len() / 2];
+    let errors = (0..values.len()).step_by(values.len() / 200 + 1).map(miss);
+    let bound = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * median(errors);
 
     // The innermost value that the fit misses, before a whole wavelength of values that it matches.
     let last_missed = |inward: &mut dyn Iterator<Item = usize>, end: usize| {

@@ -15,6 +15,7 @@ use crate::files::table::{
     UniqueColumnNames,
 };
 use crate::files::{FileError, FileProblem, FileStamp, read_error, utf8_reader};
+use crate::stats::median;
 use crate::text::{Unit, quote_for_message};
 
 /// The units of time and force are inferred from this many evenly spaced samples.
@@ -179,10 +180,7 @@ fn evenly_spaced_rows(store: &RowStore) -> impl Iterator<Item = u64> {
 /// The median of the clock's steps, which a pause in the recording does not move.
 fn median_time_step(store: &RowStore, clock: usize) -> f64 {
     let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
-    let mut steps: Vec<f64> =
-        evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0).collect();
-    steps.sort_by(f64::total_cmp);
-    steps.get(steps.len() / 2).copied().unwrap_or(0.0)
+    median(evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0))
 }
 
 fn infer_force_scale(

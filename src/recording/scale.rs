@@ -3,6 +3,7 @@
 use crate::curve::Vec3;
 use crate::files::FileProblem;
 use crate::solver::ONE_G;
+use crate::stats::quantile;
 use crate::text::{Unit, format_compact};
 
 /// The units that loggers use, each with how many of it make 1 g.
@@ -50,14 +51,12 @@ pub struct ForceMagnitudes {
 impl ForceMagnitudes {
     /// `forces` are spread over the recording, and `ends` are its first second and its last.
     pub fn from_forces(forces: &[Vec3], ends: &[&[Vec3]]) -> Self {
-        let mut sizes: Vec<f64> = forces.iter().map(Vec3::norm).collect();
-        sizes.sort_by(f64::total_cmp);
-        let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
+        let size = |share: f64| quantile(forces.iter().map(Vec3::norm), share);
         let rests: Vec<f64> =
             ends.iter().filter_map(|forces| magnitude_if_at_rest(forces)).collect();
         let rests_at_zero = rests.iter().any(|size| *size < ZERO_FORCE_THRESHOLD)
             || ends.iter().any(|forces| is_noise_about_zero(forces));
-        Self { median: tenth(5), high: tenth(9), rests, rests_at_zero }
+        Self { median: size(0.5), high: size(0.9), rests, rests_at_zero }
     }
 
     /// Whether the force stays near 1 g for much of the time, in g or in m/s², as on any ride.

@@ -4,19 +4,14 @@ use splines::Interpolation;
 
 use super::TrackNotice;
 use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
+use crate::stats::quantile;
 
 /// The distance within which a point duplicates the previous one: a thousandth of the usual
 /// spacing, and at most 1 cm.
 pub fn duplicate_tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
-    let mut chords: Vec<f64> =
-        points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm()).collect();
-    if chords.is_empty() {
-        return 0.0;
-    }
+    let chords = points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm());
     // The usual spacing is the upper quartile, since every other point may be a repeat.
-    let rank = 3 * chords.len() / 4;
-    let (_, usual, _) = chords.select_nth_unstable_by(rank, f64::total_cmp);
-    (1e-3 * *usual).min(0.01)
+    (1e-3 * quantile(chords, 0.75)).min(0.01)
 }
 
 pub fn repeated_points_notice(repeats: usize) -> Option<TrackNotice> {

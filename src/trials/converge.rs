@@ -3,6 +3,7 @@
 use super::{TrialOutcome, TrialPool};
 use crate::files::FileError;
 use crate::solver::{Bank, Method};
+use crate::stats::median;
 use crate::tick::End;
 use crate::track::Overrides;
 
@@ -132,9 +133,8 @@ fn observed_order(three: &[TimeStepTrial]) -> Option<f64> {
 }
 
 /// The median of the orders, if there are at least three and most are near it.
-fn consensus_order(mut orders: Vec<f64>) -> Option<f64> {
-    orders.sort_by(f64::total_cmp);
-    let median = *orders.get(orders.len() / 2)?;
+fn consensus_order(orders: Vec<f64>) -> Option<f64> {
+    let median = median(orders.iter().copied());
     let strays = orders.iter().filter(|order| (*order - median).abs() > ORDER_TOLERANCE).count();
     (orders.len() >= 3 && strays <= orders.len() / 4).then_some(median)
 }

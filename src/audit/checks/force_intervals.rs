@@ -3,9 +3,10 @@
 use super::MAX_LISTED;
 use super::window::{StepResiduals, StepWindow};
 use crate::audit::finding::{Finding, ForceInterval, ForceIntervalKind, SolverFault};
-use crate::audit::fit::{SolverFit, median};
+use crate::audit::fit::SolverFit;
 use crate::audit::path::{PathPoint, TracePath};
 use crate::audit::tolerance::{MIN_FORCE_ERROR, StepTolerance, TABLE_ERROR, UNMODELLED_FORCES};
+use crate::stats::median;
 
 /// The fewest steps that make a lasting force, and the fewest that make a held speed.
 const MIN_FORCE_STEPS: u64 = 5;

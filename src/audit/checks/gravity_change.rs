@@ -6,9 +6,10 @@
 //! force does not.
 
 use crate::audit::finding::{ChangeThreshold, Finding, SolverFault};
-use crate::audit::fit::{ForceFit, FrictionLaw, SolverFit, StepSample, median};
+use crate::audit::fit::{ForceFit, FrictionLaw, SolverFit, StepSample};
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{FIT_ERROR, MAX_MISFIT_LEFT, UNMODELLED_FORCES};
+use crate::stats::median;
 
 /// The level of the residuals is the median of this many steps.
 const STEPS_PER_SIDE: usize = 3;

@@ -1,11 +1,12 @@
 //! Checks the energy and work columns of a trace against each other and against its motion.
 
 use crate::audit::finding::{Finding, SolverFault};
-use crate::audit::fit::{SolverFit, StepSample, median};
+use crate::audit::fit::{SolverFit, StepSample};
 use crate::audit::path::TracePath;
 use crate::audit::rows::{cell_value, row_at};
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{FIT_ERROR, MIN_FORCE_ERROR};
+use crate::stats::median;
 use crate::tick::Column::{self, Brake, Drag, Drift, Drive, Energy, Friction, Kinetic};
 use crate::tick::Column::{Potential, Rotational};
 use crate::tick::Row;

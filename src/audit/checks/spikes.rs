@@ -3,13 +3,14 @@
 use super::MAX_LISTED;
 use super::window::{StepResiduals, StepWindow, WINDOW_RADIUS};
 use crate::audit::finding::{Finding, SolverFault, SpeedJumpCause, StepJumpCause};
-use crate::audit::fit::{SolverFit, SphereFit, StepSample, median, quantile};
+use crate::audit::fit::{SolverFit, SphereFit, StepSample};
 use crate::audit::on_track::MatchedTrack;
 use crate::audit::path::TracePath;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{
     MIN_FORCE_ERROR, MIN_STEP_ERROR, OUTLIER_FACTOR, SEARCH_ENERGY, StepTolerance,
 };
+use crate::stats::{median, quantile};
 
 /// An error is measured from the medians of this many steps on each side.
 const STEPS_PER_SIDE: usize = 5;

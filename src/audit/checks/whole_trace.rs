@@ -1,9 +1,7 @@
 //! Faults that no one step has, and that show in the whole of a trace.
 
 use crate::audit::finding::{Finding, SolverFault};
-use crate::audit::fit::{
-    Estimate, RegressionEquation, SlopeError, SolverFit, StepSample, median, quantile,
-};
+use crate::audit::fit::{Estimate, RegressionEquation, SlopeError, SolverFit, StepSample};
 use crate::audit::fitted::FittedSettings;
 use crate::audit::path::{PathPoint, TracePath};
 use crate::audit::rows::row_at;
@@ -14,6 +12,7 @@ use crate::audit::tolerance::{
 use crate::audit::verdict::UnexplainedReason;
 use crate::curve::Vec3;
 use crate::solver::ONE_G;
+use crate::stats::{median, quantile};
 use crate::tick::Column;
 
 /// The pace is reported if it is wrong on this fraction of the ride. A curve's joints cover less.

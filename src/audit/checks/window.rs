@@ -6,13 +6,14 @@
 
 use std::collections::VecDeque;
 
-use crate::audit::fit::{SolverFit, median, quantile};
+use crate::audit::fit::SolverFit;
 use crate::audit::path::TracePath;
 use crate::audit::rules::{Integrator, SpeedRule};
 use crate::audit::step::{StepWalker, TraceStep};
 use crate::audit::tolerance::{
     FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, StepTolerance, TABLE_ERROR,
 };
+use crate::stats::{median, quantile};
 
 /// A step is judged with this many on each side of it, which is enough to measure their scatter.
 pub const WINDOW_RADIUS: usize = 20;

@@ -1,11 +1,12 @@
 //! How far a trace's car moves for its speed, in the terms of `rules`.
 
 use super::is_clearly_better;
-use super::regression::{Estimate, RegressionEquation, median, quantile};
+use super::regression::{Estimate, RegressionEquation};
 use super::sample::StepSample;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{MAX_MISFIT_LEFT, TABLE_ERROR};
 use crate::curve::{Vec3, unit_perpendicular};
+use crate::stats::{median, quantile};
 
 #[derive(Clone, Copy, Debug)]
 pub struct DistanceFit {

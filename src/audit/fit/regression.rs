@@ -2,6 +2,8 @@
 
 use nalgebra::{SMatrix, SVector};
 
+use crate::stats::median;
+
 /// The most terms in any model here. A model with fewer leaves the rest 0.
 const TERMS: usize = 7;
 pub type RegressionTerms = SVector<f64, TERMS>;
@@ -63,17 +65,6 @@ pub struct RegressionSolution {
     pub coefficients: [Estimate; TERMS],
     /// The median size of a residual.
     pub misfit: f64,
-}
-
-pub fn median(values: impl Iterator<Item = f64>) -> f64 {
-    quantile(values, 0.5)
-}
-
-/// The value that this `share` of the `values` lie below, or 0 if there are none.
-pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let rank = (share * values.len() as f64) as usize;
-    if rank < values.len() { *values.select_nth_unstable_by(rank, f64::total_cmp).1 } else { 0.0 }
 }
 
 /// Solves by iteratively reweighted least squares. Each datum enters `overlap` of the equations,

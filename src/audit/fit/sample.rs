@@ -3,10 +3,11 @@
 //! A row's rounding enters two steps with opposite signs, and so cancels in their sum. So do the
 //! errors of a lookup table.
 
-use super::regression::{RegressionEquation, RegressionSolution, quantile, robust_regression};
+use super::regression::{RegressionEquation, RegressionSolution, robust_regression};
 use crate::audit::path::TracePath;
 use crate::audit::step::{StepWalker, TraceStep};
 use crate::audit::tolerance::MIN_FORCE_ERROR;
+use crate::stats::quantile;
 
 /// A long trace is sampled in this many runs of consecutive steps.
 const RUNS: u64 = 40;

@@ -3,10 +3,11 @@
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
 
-use super::{ForceFit, FrictionLaw, StepSample, median, quantile};
+use super::{ForceFit, FrictionLaw, StepSample};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::MAX_MISFIT_LEFT;
+use crate::stats::{median, quantile};
 
 /// A factor that should be gravity may be off by this share of it.
 const FACTOR_SLACK: f64 = 0.2;

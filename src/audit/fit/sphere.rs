@@ -3,7 +3,7 @@
 //! `v3` has `f = g`, and `verlet` has `f = g/2`. The test needs no track, and no force but gravity.
 
 use super::is_clearly_better;
-use super::regression::{RegressionEquation, quantile};
+use super::regression::RegressionEquation;
 use super::sample::StepSample;
 use crate::audit::path::TracePath;
 use crate::audit::rules::Integrator;
@@ -11,6 +11,7 @@ use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{SEARCH_ERROR, StepTolerance};
 use crate::curve::Vec3;
 use crate::solver::MAX_TURN;
+use crate::stats::quantile;
 
 /// Our solvers slide, and use no sphere, under this speed (m/s), or this many steps' gain of it.
 const CRAWL_SPEED: f64 = 0.11;

@@ -1,11 +1,12 @@
 //! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit
 //! of length in which it is Earth's, and the unit of the speed.
 
-use super::{ForceFit, FrictionLaw, StepSample, best_force_fit, is_clearly_better, median};
+use super::{ForceFit, FrictionLaw, StepSample, best_force_fit, is_clearly_better};
 use crate::audit::axes::TraceAxes;
 use crate::audit::path::{PositionSource, TracePath};
 use crate::audit::rules::SpeedRule;
 use crate::solver::ONE_G;
+use crate::stats::median;
 use crate::track::UpAxis;
 
 /// A rough fit, under what may be the wrong rule, has gravity to within this share.

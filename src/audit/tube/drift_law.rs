@@ -2,6 +2,7 @@
 
 use super::row_pair::CheckedTick;
 use crate::solver::Method;
+use crate::stats::median;
 
 /// The number of drift samples that is enough to decide by. Ten times as many ticks also suffice.
 const ENOUGH_SAMPLES: usize = 2000;
@@ -60,12 +61,11 @@ impl DriftLawEvidence {
     }
 
     /// The nearer law, and whether it holds. `None` if the rows cannot tell.
-    pub fn best_matching_law(mut self) -> Option<(Method, bool)> {
+    pub fn best_matching_law(self) -> Option<(Method, bool)> {
         let method = |is_v3: bool| if is_v3 { Method::V3 } else { Method::Verlet };
-        self.shares.sort_by(f64::total_cmp);
         let is_sound = 2 * self.jumps <= self.ticks;
         if self.shares.len() >= 3 {
-            let share = self.shares[self.shares.len() / 2];
+            let share = median(self.shares.iter().copied());
             let is_v3 =
                 (0.5..2.0).contains(&share) || (share >= 2.0 && self.votes[0] > self.votes[1]);
             return Some((method(is_v3), (share - f64::from(is_v3)).abs() <= LAW_TOLERANCE));
