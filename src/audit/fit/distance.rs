@@ -1,6 +1,6 @@
 //! How far a trace's car moves for its speed, in the terms of `rules`.
 
-use super::is_clearly_better;
+use super::regression::is_clearly_better;
 use super::regression::{Estimate, RegressionEquation};
 use super::sample::StepSample;
 use crate::audit::step::TraceStep;

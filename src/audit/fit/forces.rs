@@ -6,9 +6,8 @@
 use std::ops::Range;
 
 use super::friction::FrictionLaw;
-use super::regression::{Estimate, RegressionEquation};
+use super::regression::{Estimate, RegressionEquation, is_clearly_better};
 use super::sample::StepSample;
-use super::{best_force_fit, is_clearly_better};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::UNMODELLED_FORCES;
@@ -264,4 +263,8 @@ impl ForceFit {
             metres.is_surely_beyond(0.0, 2.0 * step) && shifted.misfit < self.misfit
         })
     }
+}
+
+pub fn best_force_fit(fits: impl Iterator<Item = ForceFit>) -> Option<ForceFit> {
+    fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
 }

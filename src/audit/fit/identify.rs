@@ -1,10 +1,9 @@
 //! Identifies a trace's integrator, but only if its signature fits and no other method's does.
 
 use super::distance::DistanceFit;
-use super::forces::ForceFit;
-use super::regression::Estimate;
+use super::forces::{ForceFit, best_force_fit};
+use super::regression::{Estimate, is_clearly_better};
 use super::sample::StepSample;
-use super::{best_force_fit, is_clearly_better};
 use crate::audit::rules::{EXACT_BETA, Integrator, IntegratorSignature, SIGNATURES, SpeedRule};
 use crate::audit::step::TraceStep;
 

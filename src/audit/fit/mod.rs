@@ -22,8 +22,10 @@ use super::tolerance::{MIN_STEP_ERROR, OUTLIER_FACTOR};
 use crate::stats::{median, quantile};
 use crate::tick::Column;
 use distance::DistanceFit;
+use forces::best_force_fit;
 pub use forces::{ForceFit, MIN_FRICTION, StepAccelerations};
 pub use friction::FrictionLaw;
+use regression::is_clearly_better;
 pub use regression::{Estimate, RegressionEquation, robust_regression};
 pub use sample::StepSample;
 pub use slope_law::{SlopeError, SlopeMistake};
@@ -57,15 +59,6 @@ pub struct SolverFit {
     pub is_thinned: bool,
     /// The uncertainty in the method's total energy drift, J/kg.
     pub drift_uncertainty: f64,
-}
-
-/// One model is preferred to another only if it halves the misfit.
-fn is_clearly_better(misfit: f64, rival: f64) -> bool {
-    2.0 * misfit < rival
-}
-
-fn best_force_fit(fits: impl Iterator<Item = ForceFit>) -> Option<ForceFit> {
-    fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
 }
 
 impl SolverFit {

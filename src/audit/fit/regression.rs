@@ -143,3 +143,8 @@ fn least_squares(
     };
     Some((inverse * right, inverse.diagonal().zip_map(&squares, variance)))
 }
+
+/// One model is preferred to another only if it halves the misfit.
+pub fn is_clearly_better(misfit: f64, rival: f64) -> bool {
+    2.0 * misfit < rival
+}

@@ -3,7 +3,9 @@
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
 
-use super::{ForceFit, FrictionLaw, StepSample};
+use super::forces::ForceFit;
+use super::friction::FrictionLaw;
+use super::sample::StepSample;
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::MAX_MISFIT_LEFT;

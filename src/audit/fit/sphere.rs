@@ -2,8 +2,8 @@
 //!
 //! `v3` has `f = g`, and `verlet` has `f = g/2`. The test needs no track, and no force but gravity.
 
-use super::is_clearly_better;
 use super::regression::RegressionEquation;
+use super::regression::is_clearly_better;
 use super::sample::StepSample;
 use crate::audit::path::TracePath;
 use crate::audit::rules::Integrator;

@@ -1,7 +1,10 @@
 //! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit
 //! of length in which it is Earth's, and the unit of the speed.
 
-use super::{ForceFit, FrictionLaw, StepSample, best_force_fit, is_clearly_better};
+use super::forces::{ForceFit, best_force_fit};
+use super::friction::FrictionLaw;
+use super::regression::is_clearly_better;
+use super::sample::StepSample;
 use crate::audit::axes::TraceAxes;
 use crate::audit::path::{PositionSource, TracePath};
 use crate::audit::rules::SpeedRule;
