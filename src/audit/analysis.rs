@@ -167,6 +167,11 @@ impl TraceAnalysis {
         self.path.clock.tick_and_time_at(self.trace(), index).map(|(_, t)| t)
     }
 
+    /// Whether the rows are several of the solver's ticks apart.
+    pub fn is_thinned(&self) -> bool {
+        self.fit.is_thinned
+    }
+
     pub fn has_speed(&self) -> bool {
         self.path.has_speed
     }

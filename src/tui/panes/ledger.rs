@@ -83,7 +83,10 @@ fn ledger_columns(scene: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerColum
     };
     let cursor = scene.app.cursor();
     let own = column_for("J/kg", cursor, cursor.mass);
-    let Some(other) = scene.app.other_cursor() else {
+    // A thinned trace's ledger is only an estimate, whose error would pass for a difference.
+    let is_exact =
+        |other: &RunCursor| !other.study.as_ref().is_some_and(|trace| trace.is_thinned());
+    let Some(other) = scene.app.other_cursor().filter(is_exact) else {
         return vec![own, column_for("J", cursor, 1.0)];
     };
     let other = column_for("other", &other, other.mass);

@@ -116,6 +116,10 @@ impl ShownRuns {
             return ours();
         };
         let before = second.history.cursor_at(beside.now.index.checked_sub(1)?);
+        if beside.now.tick > before.now.tick + 1 {
+            // The rows of a thinned trace are several steps apart, so it has no step to compare.
+            return None;
+        }
         let of_a_trace = ours().or_else(|| before.reference_step(beside.now.dt));
         let noise = of_a_trace.map_or([0.0; STAGES.len()], |(_, noise)| noise);
         Some((before.step_detail(usize::MAX, None)?, noise))

@@ -186,7 +186,7 @@ impl App {
             MoveOutcome::Divergence(None) => messages.show_info(format!("the runs never part{by}")),
             MoveOutcome::Divergence(Some(first)) => {
                 let how = first.describe(["this run", "the other"]);
-                let hint = "; `:tolerance 1cm` passes over what is smaller";
+                let hint = "; `:tolerance 1cm` passes over smaller lengths";
                 let hint = if tolerance.is_none() { hint } else { "" };
                 messages.show_expanded([format!("the runs first part here{by}: {how}{hint}")]);
             }

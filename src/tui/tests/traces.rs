@@ -145,3 +145,19 @@ fn the_worst_place_of_an_unexplained_trace_is_its_first_unexplained_step() {
         tick > 0 && message_text(&app).contains(&format!("does not reproduce ticks {tick} to"))
     );
 }
+
+#[test]
+fn a_thinned_baseline_of_the_same_ride_shows_no_difference_in_a_step_or_the_ledger() {
+    let whole = camelback_trace_csv(&[], 0..3000);
+    let (header, rows) = whole.split_once('\n').unwrap();
+    let thinned: Vec<&str> = [header].into_iter().chain(rows.lines().step_by(100)).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("baseline.csv");
+    fs::write(&path, thinned.join("\n") + "\n").unwrap();
+
+    let mut app =
+        open_and_type("camelback", &format!(":compare {}\n:goto 2000\n2", path.display()));
+    assert!(!small_screen_text(&mut app).contains("first stage to differ"));
+    type_keys(&mut app, "3");
+    assert!(!super::screen_text(&mut app, super::COLOUR, (160, 48)).contains("─ other ─"));
+}
