@@ -163,7 +163,12 @@ impl TubeChecker {
             results.doubts.clear();
         } else {
             self.drop_duplicate_findings(&mut results.findings, path, track);
-            results.doubts.retain(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
+            // A step that the general fit misses stays unexplained if that fit is the finer one.
+            let is_finer =
+                fit.separates_forces() && results.sensitivity.force < self.sensitivity.force;
+            results
+                .doubts
+                .retain(|doubt| is_finer && matches!(doubt, UnexplainedReason::Mismatch { .. }));
         }
         results.sensitivity = self.sensitivity;
         results.doubts.extend(self.drift_law().is_none().then_some(UnexplainedReason::NoDriftLaw));
