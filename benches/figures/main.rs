@@ -38,7 +38,10 @@ fn main() {
         ("optimise", &|| optimise::searches(folder.path())),
         #[cfg(target_os = "linux")]
         ("launch", &|| {
-            [Some(&real), park.as_ref()].into_iter().flatten().for_each(|it| inspector::launch(it))
+            [Some(&real), park.as_ref()]
+                .into_iter()
+                .flatten()
+                .for_each(|track| inspector::launch(track))
         }),
         #[cfg(target_os = "linux")]
         ("keys", &inspector::keys),

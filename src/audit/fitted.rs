@@ -66,7 +66,7 @@ impl FittedSettings {
     }
 
     /// The forces as a track's settings, each kept within what its setting accepts.
-    pub(super) fn to_overrides(&self) -> Overrides {
+    pub(super) fn to_overrides(self) -> Overrides {
         let coefficient = |value: f64| VaryingCoefficient::Constant(value.clamp(0.0, 10.0));
         Overrides {
             gravity: self.gravity.map(|gravity| gravity.abs().min(1000.0)),

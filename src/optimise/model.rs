@@ -161,7 +161,7 @@ impl SearchModel {
         Ok(Some(ride).filter(|ride| ride.end == End::FINISHED))
     }
 
-    /// [`Self::measure`], with the hidden lifts at this `speed` from now on.
+    /// [`Self::measure_at`], with the hidden lifts at this `speed` from now on.
     pub fn measure_with_lift_speed(
         &mut self,
         x: &DVector<f64>,

@@ -1,6 +1,6 @@
 //! A track with its settings and zones.
 //!
-//! Bytes become a [`Source`], and a source with the user's flags becomes a [`Track`].
+//! Bytes become a [`TrackSource`], and a source with the user's flags becomes a [`Track`].
 //!
 //! | Files | What they hold |
 //! |---|---|

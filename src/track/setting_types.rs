@@ -1,4 +1,4 @@
-//! The types that settings have, and how each is written as a [`Value`].
+//! The types that settings have, and how each is written as a [`SettingValue`].
 
 use splines::Key;
 

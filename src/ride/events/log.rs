@@ -181,7 +181,7 @@ impl EventStreak {
     }
 
     /// Converts the streak to an event. `next` is the following streak of the same kind.
-    fn to_event(&self, kind: EventKind, next: Option<&Self>, cursor: &RunCursor) -> Event {
+    fn to_event(self, kind: EventKind, next: Option<&Self>, cursor: &RunCursor) -> Event {
         let track = &cursor.track;
         let detail = match kind {
             // A section's size is its index.
