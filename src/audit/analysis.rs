@@ -133,6 +133,7 @@ impl TraceAnalysis {
         let notices = [
             (!path.trace.has_columns(&[Column::Time]))
                 .then_some(AuditNotice::NoTime(self.mean_interval())),
+            fit.is_thinned.then_some(AuditNotice::Thinned),
             (speed_unit != 1.0).then_some(AuditNotice::SpeedUnit(speed_unit)),
             off_track.filter(|_| is_general).map(AuditNotice::OtherTrack),
             (is_general && self.has_track && fit.sphere.is_some())

@@ -9,6 +9,8 @@ pub enum AuditNotice {
     NoTime(f64),
     /// The speed column was taken to be in this many of the trace's units of length a second.
     SpeedUnit(f64),
+    /// The rows are several of the solver's ticks apart.
+    Thinned,
     /// The rows are usually this many metres from the track, whose zones were therefore not used.
     OtherTrack(f64),
     /// The steps match our sphere method, but not with the track's settings.

@@ -190,6 +190,9 @@ impl AuditNotice {
                 let dt = reader.format_setting_value("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
+            Self::Thinned => "its rows are several steps apart, so no single step or ledger is \
+                compared, and between rows the nearest one is shown"
+                .into(),
             Self::SpeedUnit(unit) => format!(
                 "its speed is in another unit than its positions and time, so it is multiplied by {}",
                 format_compact(*unit, 4)
