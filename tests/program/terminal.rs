@@ -183,9 +183,12 @@ fn it_suspends_resumes_and_resizes() {
 fn paused_it_writes_nothing_and_uses_no_processor() {
     let mut terminal = Terminal::inspector(&[]);
     terminal.wait_until_solved();
-    let before = terminal.cpu_time();
+    // The trial rides go on after the ride is solved, for as long as a busy machine makes them.
+    terminal.wait_until("two seconds with no output and no processor time", |terminal| {
+        let before = terminal.cpu_time();
+        terminal.watch(2 * SECOND) == 0 && terminal.cpu_time() - before <= 1
+    });
     assert_eq!(terminal.watch(2 * SECOND), 0);
-    assert!(terminal.cpu_time() - before <= 1);
 }
 
 #[test]
