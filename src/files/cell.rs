@@ -1,5 +1,6 @@
 //! Numbers as spreadsheets and people write them.
 
+use super::FileProblem;
 use crate::curve::MAX_COORDINATE;
 use crate::text::quote_for_message;
 
@@ -47,23 +48,31 @@ pub struct NumberParser {
 impl NumberParser {
     /// Parses a finite number within the coordinate limit. `name` is the column or element that
     /// holds `text`.
-    pub fn parse_coordinate(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
+    pub fn parse_coordinate(
+        &mut self,
+        text: &str,
+        name: &str,
+        line: usize,
+    ) -> Result<f64, FileProblem> {
         let Some((number, mark)) = parse_number(text) else {
-            return Err(match text {
+            let message = match text {
                 "" => format!("{name} is missing; fill it in or remove the point"),
                 _ => format!(
                     "{name} is {}, which is not a number; correct it or remove the point",
                     quote_for_message(text)
                 ),
-            });
+            };
+            return Err(FileProblem::on_line(line, message));
         };
         if !number.is_finite() || number.abs() > MAX_COORDINATE {
-            return Err(format!(
+            let message = format!(
                 "{name} is {}; give a finite number within ±{MAX_COORDINATE}",
                 quote_for_message(text)
-            ));
+            );
+            return Err(FileProblem::on_line(line, message));
         }
-        self.check_decimal_mark(mark, text, name, line).map(|()| number)
+        self.check_decimal_mark(mark, text, name, line)?;
+        Ok(number)
     }
 
     /// Fails if `mark` differs from the decimal mark used earlier in the file.
@@ -73,16 +82,17 @@ impl NumberParser {
         text: &str,
         name: &str,
         line: usize,
-    ) -> Result<(), String> {
+    ) -> Result<(), FileProblem> {
         let Some(mark) = mark else { return Ok(()) };
-        let (known, first) = *self.decimal_mark.get_or_insert((mark, line));
-        if known == mark {
+        let (first_mark, first_line) = *self.decimal_mark.get_or_insert((mark, line));
+        if first_mark == mark {
             return Ok(());
         }
-        Err(format!(
-            "{name} is {}, which is ambiguous as line {first} has `{known}` for its decimal mark; use one mark throughout, and no thousands separators",
+        let message = format!(
+            "{name} is {}, which is ambiguous as line {first_line} has `{first_mark}` for its decimal mark; use one mark throughout, and no thousands separators",
             quote_for_message(text)
-        ))
+        );
+        Err(FileProblem::on_line(line, message))
     }
 
     pub fn has_decimal_commas(&self) -> bool {

@@ -59,14 +59,14 @@ impl TraceRowParser {
             is_first_row: true,
             values: Vec::new(),
         };
-        reader.add_new_columns(header).map_err(|why| FileProblem::on_line(header.line, why))?;
+        reader.add_new_columns(header, header.line)?;
         Ok(reader)
     }
 
-    /// Adds the columns that the header has gained.
-    fn add_new_columns(&mut self, header: &TableHeader) -> Result<(), String> {
+    /// Adds the columns that the header has gained, which first appear on `line`.
+    fn add_new_columns(&mut self, header: &TableHeader, line: usize) -> Result<(), FileProblem> {
         let headings = header.headings[self.column_states.len()..].to_vec();
-        let gained = TableHeader { headings, line: header.line };
+        let gained = TableHeader { headings, line };
         let mut columns = self.map.match_headings(&gained)?;
         if self.column_states.is_empty() {
             self.notices.extend(fallback::assign_fallback_columns(&gained, &mut columns));
@@ -107,8 +107,7 @@ impl TraceRowParser {
         if let Some(header) =
             row.header.filter(|header| header.headings.len() > self.column_states.len())
         {
-            self.add_new_columns(header)
-                .map_err(|why| RowError::Unreadable(FileProblem::on_line(row.line, why)))?;
+            self.add_new_columns(header, row.line).map_err(RowError::Unreadable)?;
         }
         self.values.fill(f64::NAN);
         for index in 0..self.column_states.len() {
@@ -129,7 +128,7 @@ impl TraceRowParser {
             if state.named.is_some() {
                 self.numbers
                     .check_decimal_mark(mark, text, &state.heading, row.line)
-                    .map_err(bad)?;
+                    .map_err(|problem| bad(problem.message))?;
             }
             state.digits.record_cell(text, value);
             return Ok(value);

@@ -76,7 +76,7 @@ enum HeadingMatch {
 
 impl ColumnMap {
     /// The standard column, if any, that each heading matches.
-    pub fn match_headings(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, String> {
+    pub fn match_headings(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, FileProblem> {
         let mut columns = vec![None; header.headings.len()];
         for (ours, theirs) in &self.renamed {
             if !columns.contains(&Some(*ours))
@@ -168,7 +168,7 @@ fn find_best_heading(
     taken: &[Option<Column>],
     column: Column,
     names: &[&str],
-) -> Result<Option<usize>, String> {
+) -> Result<Option<usize>, FileProblem> {
     let rank = |heading: &ColumnHeading| {
         let ranks = names.iter().enumerate();
         ranks.filter_map(|(order, name)| Some((match_heading(heading, name, column)?, order))).min()
@@ -178,12 +178,15 @@ fn find_best_heading(
         free.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
     found.sort();
     match found[..] {
-        [(best, first), (next, second), ..] if best == next => Err(format!(
-            "two columns are named for {}, {} and {}; rename or remove one",
-            column.name(),
-            quote_for_message(&header.headings[first].text),
-            quote_for_message(&header.headings[second].text)
-        )),
+        [(best, first), (next, second), ..] if best == next => {
+            let message = format!(
+                "two columns are named for {}, {} and {}; rename or remove one",
+                column.name(),
+                quote_for_message(&header.headings[first].text),
+                quote_for_message(&header.headings[second].text)
+            );
+            Err(FileProblem::on_line(header.line, message))
+        }
         _ => Ok(found.first().map(|(_, index)| *index)),
     }
 }

@@ -1,5 +1,6 @@
 //! The one place that turns a table's header into named columns.
 
+use crate::files::FileProblem;
 use crate::files::cell::is_number;
 use crate::text::{Unit, quote_for_message};
 
@@ -95,14 +96,15 @@ impl TableHeader {
     }
 
     /// The index of the column that matches the earliest of the space-separated `names`.
-    pub fn find_column(&self, names: &str) -> Result<Option<usize>, String> {
+    pub fn find_column(&self, names: &str) -> Result<Option<usize>, FileProblem> {
         for name in names.split(' ') {
             let mut found = (0..self.headings.len())
                 .filter(|&index| self.headings[index].has_normalised_name(name));
             match (found.next(), found.next()) {
                 (Some(_), Some(second)) => {
                     let name = quote_for_message(&self.headings[second].text);
-                    return Err(format!("two columns are named {name}; rename or remove one"));
+                    let message = format!("two columns are named {name}; rename or remove one");
+                    return Err(FileProblem::on_line(self.line, message));
                 }
                 (Some(index), None) => return Ok(Some(index)),
                 _ => {}
@@ -112,11 +114,11 @@ impl TableHeader {
     }
 
     pub fn has_column(&self, names: &str) -> bool {
-        self.find_column(names) != Ok(None)
+        !matches!(self.find_column(names), Ok(None))
     }
 
     /// The columns of a vector's x, y and z, whose axis may come before or after its `stem`.
-    pub fn find_axis_columns(&self, stem: &str) -> Result<[Option<usize>; 3], String> {
+    pub fn find_axis_columns(&self, stem: &str) -> Result<[Option<usize>; 3], FileProblem> {
         let [x, y, z] =
             ["x", "y", "z"].map(|axis| self.find_column(&format!("{stem}{axis} {axis}{stem}")));
         Ok([x?, y?, z?])
@@ -126,7 +128,7 @@ impl TableHeader {
     pub fn find_vector_columns<'s>(
         &self,
         stems: &[&'s str],
-    ) -> Result<Option<(&'s str, [usize; 3])>, String> {
+    ) -> Result<Option<(&'s str, [usize; 3])>, FileProblem> {
         for stem in stems {
             if let [Some(x), Some(y), Some(z)] = self.find_axis_columns(stem)? {
                 return Ok(Some((stem, [x, y, z])));

@@ -85,7 +85,7 @@ impl<R: Read> TableReader<R> {
         };
         match table.header() {
             Some(header) if header.headings.len() > MAX_COLUMNS => {
-                Err(FileProblem::on_line(header.line, too_many_columns_message()))
+                Err(too_many_columns_error(header.line))
             }
             _ => Ok((table, messages)),
         }
@@ -117,6 +117,7 @@ impl<R: Read> TableReader<R> {
     }
 }
 
-fn too_many_columns_message() -> String {
-    format!("there are more than the limit of {MAX_COLUMNS} columns; print fewer")
+fn too_many_columns_error(line: usize) -> FileProblem {
+    let message = format!("there are more than the limit of {MAX_COLUMNS} columns; print fewer");
+    FileProblem::on_line(line, message)
 }

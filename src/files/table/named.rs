@@ -9,7 +9,7 @@ use super::header::{ColumnHeading, TableHeader};
 pub use super::json::is_object;
 use super::lines::{LineReader, is_comment};
 use super::pairs::{AXIS_SUFFIXES, KeyValuePairs};
-use super::{LogEntry, MAX_COLUMNS, TextRow, json, too_many_columns_message};
+use super::{LogEntry, MAX_COLUMNS, TextRow, json, too_many_columns_error};
 use crate::files::FileProblem;
 use crate::text::quote_for_message;
 
@@ -141,14 +141,15 @@ impl KeyedColumns {
 
     fn fill_from_pairs(&mut self, pairs: &KeyValuePairs, line: usize) -> Result<(), FileProblem> {
         self.cells.iter_mut().for_each(String::clear);
-        let mut fields = pairs.fields.iter();
-        let filled = fields.try_for_each(|(name, value)| self.store_field(name, value));
-        filled.map_err(|why| FileProblem::on_line(line, why))
+        for (name, value) in &pairs.fields {
+            self.store_field(name, value, line)?;
+        }
+        Ok(())
     }
 
-    fn store_field(&mut self, name: &str, value: &str) -> Result<(), String> {
+    fn store_field(&mut self, name: &str, value: &str, line: usize) -> Result<(), FileProblem> {
         if value != "null" || self.index_by_name.contains_key(name) {
-            return self.set_cell(name, value.trim_matches('"'));
+            return self.set_cell(name, value.trim_matches('"'), line);
         }
         // A null does not say whether it stands for a number or a vector, so it makes no column.
         for axis in AXIS_SUFFIXES {
@@ -159,10 +160,10 @@ impl KeyedColumns {
         Ok(())
     }
 
-    fn set_cell(&mut self, name: &str, cell: &str) -> Result<(), String> {
+    fn set_cell(&mut self, name: &str, cell: &str, line: usize) -> Result<(), FileProblem> {
         let place = match self.index_by_name.get(name) {
             Some(&place) => place,
-            None if self.cells.len() == MAX_COLUMNS => return Err(too_many_columns_message()),
+            None if self.cells.len() == MAX_COLUMNS => return Err(too_many_columns_error(line)),
             None => {
                 self.index_by_name.insert(name.into(), self.cells.len());
                 self.header.headings.push(ColumnHeading::new(name));
@@ -171,10 +172,9 @@ impl KeyedColumns {
             }
         };
         if !["", cell].contains(&self.cells[place].as_str()) {
-            return Err(format!(
-                "two fields are named {}; rename or remove one",
-                quote_for_message(name)
-            ));
+            let message =
+                format!("two fields are named {}; rename or remove one", quote_for_message(name));
+            return Err(FileProblem::on_line(line, message));
         }
         cell.clone_into(&mut self.cells[place]);
         Ok(())

@@ -111,9 +111,7 @@ impl XmlNodeReader<'_> {
     fn read_number(&mut self, node: &Node, name: &str) -> Result<f64, FileProblem> {
         let line = self.advance_to_node(node);
         let text = child_text(node, name).unwrap_or_default();
-        self.numbers
-            .parse_coordinate(&text, name, line)
-            .map_err(|message| FileProblem::on_line(line, message))
+        self.numbers.parse_coordinate(&text, name, line)
     }
 
     fn read_vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, FileProblem> {

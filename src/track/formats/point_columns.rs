@@ -2,7 +2,7 @@
 
 use super::ReferenceLine;
 use crate::files::FileProblem;
-use crate::files::table::{POSITION_NAMES, TableHeader};
+use crate::files::table::{POSITION_NAMES, TableHeader, TextRow};
 use crate::recording::{RecordingEvidence, has_force_columns};
 use crate::track::FormatNotice;
 
@@ -38,7 +38,7 @@ impl PointColumns {
             || has_latitude_and_longitude(header)
     }
 
-    fn find_position_columns(header: &TableHeader) -> Result<Option<Self>, String> {
+    fn find_position_columns(header: &TableHeader) -> Result<Option<Self>, FileProblem> {
         if let Some((_, position)) = header.find_vector_columns(&POSITION_NAMES)? {
             return Ok(Some(Self::from_position_columns(position.map(Some))));
         }
@@ -69,31 +69,31 @@ impl PointColumns {
         if has_force_columns(header) && matches!(Self::find_position_columns(header), Ok(None)) {
             return Err(RecordingEvidence::Header.wrong_file_kind_error("a track"));
         }
-        Self::match_header_names(header).map_err(|why| FileProblem::on_line(header.line, why))
+        Self::match_header_names(header)
     }
 
-    fn match_header_names(header: &TableHeader) -> Result<Self, String> {
+    fn match_header_names(header: &TableHeader) -> Result<Self, FileProblem> {
+        let header_error = |message: &str| FileProblem::on_line(header.line, message);
         let Some(mut columns) = Self::find_position_columns(header)? else {
             let quoted = header.quoted_text();
             return match header.headings.len() {
-                _ if has_latitude_and_longitude(header) => Err(format!(
+                _ if has_latitude_and_longitude(header) => Err(header_error(&format!(
                     "the header {quoted} gives places on the globe; project them to x, y and z in metres"
-                )),
+                ))),
                 3 if !header.has_column(TIME_NAMES) => Ok(Self {
                     notice: Some(FormatNotice::UnnamedAxes(header.comma_separated_text())),
                     ..Self::from_position_columns([0, 1, 2].map(Some))
                 }),
-                _ => Err(format!(
+                _ => Err(header_error(&format!(
                     "the header {quoted} does not say which columns are x, y and z; give them those names"
-                )),
+                ))),
             };
         };
         let up = header.find_vector_columns(&UP_VECTOR_NAMES)?;
         if up.is_none() && header.find_axis_columns("up")?.iter().any(Option::is_some) {
-            return Err(
-                "only some of the columns UpX, UpY and UpZ are there; give all three or none"
-                    .into(),
-            );
+            return Err(header_error(
+                "only some of the columns UpX, UpY and UpZ are there; give all three or none",
+            ));
         }
         columns.up = up.map(|(_, up)| up);
         columns.roll =
@@ -105,7 +105,7 @@ impl PointColumns {
     }
 
     /// Infers the columns of a table with no header from its first row.
-    pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
+    pub fn from_row(row: &TextRow, width: usize) -> Result<Self, FileProblem> {
         let from =
             |first: usize| Self::from_position_columns([first, first + 1, first + 2].map(Some));
         match width {
@@ -114,10 +114,10 @@ impl PointColumns {
             6 => {
                 Ok(Self { up: Some([3, 4, 5]), notice: Some(FormatNotice::SixColumns), ..from(0) })
             }
-            NL2_COLUMNS if matches!(cells.first(), Some(&("0" | "1"))) => {
+            NL2_COLUMNS if matches!(row.cells.first(), Some(&("0" | "1"))) => {
                 Ok(Self { up: Some([10, 11, 12]), line: ReferenceLine::Rails, ..from(1) })
             }
-            _ => Err(ambiguous_columns_message(width)),
+            _ => Err(ambiguous_columns_error(width, row.line)),
         }
     }
 
@@ -137,10 +137,11 @@ impl PointColumns {
     }
 }
 
-pub fn ambiguous_columns_message(width: usize) -> String {
-    format!(
+pub fn ambiguous_columns_error(width: usize, line: usize) -> FileProblem {
+    let message = format!(
         "there are {width} columns and no header, so it is not clear which are x, y and z; add a header that names them, and separate numbers that have decimal commas with semicolons"
-    )
+    );
+    FileProblem::on_line(line, message)
 }
 
 fn has_latitude_and_longitude(header: &TableHeader) -> bool {

@@ -1,6 +1,6 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
-use super::point_columns::{PointColumns, ambiguous_columns_message};
+use super::point_columns::{PointColumns, ambiguous_columns_error};
 use super::{ImportedRolls, ImportedShape, ReferenceLine, too_many_points_message};
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
@@ -24,9 +24,9 @@ struct ParsedPoints {
 }
 
 impl ParsedPoints {
-    fn add_row(&mut self, row: &TextRow, columns: &PointColumns) -> Result<(), String> {
+    fn add_row(&mut self, row: &TextRow, columns: &PointColumns) -> Result<(), FileProblem> {
         if self.points.len() == MAX_POINTS {
-            return Err(too_many_points_message());
+            return Err(FileProblem::on_line(row.line, too_many_points_message()));
         }
         let mut read = |column: Option<usize>, name: &str| {
             column.map_or(Ok(0.0), |column| {
@@ -65,15 +65,14 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     let first = table.next_row()?.ok_or(nothing)?;
     let mut columns = match &header {
         Some(header) => PointColumns::from_header(header)?,
-        None => PointColumns::from_row(&first.cells, width)
-            .map_err(|why| FileProblem::on_line(first.line, why))?,
+        None => PointColumns::from_row(&first, width)?,
     };
     columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
     let left_out = header.iter().flat_map(|header| columns.ignored_columns(header));
     rows.ignored_columns = left_out.map(|column| (column, false)).collect();
-    rows.add_row(&first, &columns).map_err(|why| FileProblem::on_line(first.line, why))?;
+    rows.add_row(&first, &columns)?;
     while let Some(row) = table.next_row()? {
-        rows.add_row(&row, &columns).map_err(|why| FileProblem::on_line(row.line, why))?;
+        rows.add_row(&row, &columns)?;
     }
 
     let unit = |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
@@ -83,7 +82,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
     {
-        return Err(FileProblem::on_line(rows.lines[index], ambiguous_columns_message(width)));
+        return Err(ambiguous_columns_error(width, rows.lines[index]));
     }
     notices.extend(table.notices.into_iter().map(TrackNotice::File));
     let found = rows.points.len();

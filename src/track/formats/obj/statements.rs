@@ -45,6 +45,8 @@ pub struct ObjGeometry {
 #[derive(Default)]
 struct ObjParser {
     drawing: ObjGeometry,
+    /// The number of the line on which the current statement ends.
+    line: usize,
     numbers: NumberParser,
     /// An upper bound on the number of segments that the curves and edges produce.
     pieces: usize,
@@ -78,8 +80,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, F
         }
         let whole = std::mem::take(&mut statement);
         let [keyword, rest @ ..] = &split_words(&whole)[..] else { continue };
-        let taken = reader.parse_statement(&keyword.to_lowercase(), rest, number);
-        let is_known = taken.map_err(|why| FileProblem::on_line(number, why))?;
+        reader.line = number;
+        let is_known = reader.parse_statement(&keyword.to_lowercase(), rest)?;
         if is_known {
             continue;
         } else if !reader.drawing.vertices.is_empty() {
@@ -101,25 +103,27 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, F
 }
 
 impl ObjParser {
+    /// An error in the current statement.
+    fn error(&self, message: impl ToString) -> FileProblem {
+        FileProblem::on_line(self.line, message)
+    }
+
+    /// Parses `words` as coordinates. `name` says what they are, for an error message.
+    fn parse_numbers(&mut self, words: &[&str], name: &str) -> Result<Vec<f64>, FileProblem> {
+        words.iter().map(|word| self.numbers.parse_coordinate(word, name, self.line)).collect()
+    }
+
     /// Parses one statement, and returns whether its keyword is known.
-    fn parse_statement(
-        &mut self,
-        keyword: &str,
-        rest: &[&str],
-        line: usize,
-    ) -> Result<bool, String> {
-        let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
-            words.iter().map(|word| self.numbers.parse_coordinate(word, name, line)).collect()
-        };
+    fn parse_statement(&mut self, keyword: &str, rest: &[&str]) -> Result<bool, FileProblem> {
         match (keyword, rest) {
-            _ if rest.len() >= MAX_WORDS => return Err(too_many_points_message()),
+            _ if rest.len() >= MAX_WORDS => return Err(self.error(too_many_points_message())),
             ("v", _) if self.drawing.vertices.len() == MAX_POINTS => {
-                return Err(too_many_points_message());
+                return Err(self.error(too_many_points_message()));
             }
             ("v", _) => {
-                let vertex = vertex_from_numbers(&numbers(rest, "a coordinate")?)?;
+                let vertex = self.parse_vertex(rest)?;
                 self.drawing.vertices.push(vertex);
-                self.drawing.lines.push(line);
+                self.drawing.lines.push(self.line);
             }
             ("l", _) => {
                 let chain = self.parse_vertex_indices(rest)?;
@@ -133,13 +137,13 @@ impl ObjParser {
             // A surface may have any degree, so it is checked only when a curve uses it.
             ("deg", [degree, ..]) => self.degree = degree.parse().unwrap_or(0),
             ("curv", [from, to, indices @ ..]) if self.pending_curve.is_none() => {
-                let range = numbers(&[from, to], "the curve's range")?;
+                let range = self.parse_numbers(&[from, to], "the curve's range")?;
                 self.pending_curve =
                     Some(([range[0], range[1]], self.parse_control_points(indices)?));
             }
             ("parm", [_, knots @ ..]) => {
                 if let Some((range, controls)) = self.pending_curve.take() {
-                    let knots = numbers(knots, "a knot")?;
+                    let knots = self.parse_numbers(knots, "a knot")?;
                     let curve = self.build_curve(range, controls, knots)?;
                     self.add_to_piece_count(
                         curve.spline.max_segment_count().max(curve.spline.controls.len()),
@@ -149,10 +153,9 @@ impl ObjParser {
             }
             ("end", _) if self.pending_curve.is_none() => {}
             ("curv" | "end", _) => {
-                return Err(
-                    "a curve needs a range, controls and a `parm u` line of knots; export it again"
-                        .into(),
-                );
+                return Err(self.error(
+                    "a curve needs a range, controls and a `parm u` line of knots; export it again",
+                ));
             }
             _ => return Ok(IGNORED_KEYWORDS.split_whitespace().any(|unused| unused == keyword)),
         }
@@ -161,19 +164,26 @@ impl ObjParser {
 
     /// Enforces a separate limit on pieces, since a file can reuse its vertices any number of
     /// times.
-    fn add_to_piece_count(&mut self, pieces: usize) -> Result<(), String> {
+    fn add_to_piece_count(&mut self, pieces: usize) -> Result<(), FileProblem> {
         self.pieces += pieces;
         if self.pieces <= MAX_POINTS {
             return Ok(());
         }
-        Err(format!(
-            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
-            BSpline::MAX_PIECES
-        ))
+        Err(self.error(format!( "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
+            BSpline::MAX_PIECES )))
+    }
+
+    fn parse_vertex(&mut self, words: &[&str]) -> Result<WeightedControlPoint, FileProblem> {
+        match self.parse_numbers(words, "a coordinate")?[..] {
+            // Three more numbers are a colour.
+            [x, y, z] | [x, y, z, _, _, _] => Ok((Vec3::new(x, y, z), 1.0)),
+            [x, y, z, weight] if weight > 0.0 => Ok((Vec3::new(x, y, z), weight)),
+            _ => Err(self.error("a vertex is x, y, z and perhaps a positive weight; correct it")),
+        }
     }
 
     /// Vertices count from 1, or if negative, back from the latest.
-    fn parse_vertex_indices(&self, words: &[&str]) -> Result<Vec<usize>, String> {
+    fn parse_vertex_indices(&self, words: &[&str]) -> Result<Vec<usize>, FileProblem> {
         let count = self.drawing.vertices.len();
         let index = |word: &&str| {
             let number: Option<isize> = word
@@ -188,17 +198,20 @@ impl ObjParser {
                 }
             });
             index.filter(|&index| index < count).ok_or_else(|| {
-                format!(
+                self.error(format!(
                     "there is no vertex {} among the {count} so far; correct it",
                     quote_for_message(word)
-                )
+                ))
             })
         };
         words.iter().map(index).collect()
     }
 
     /// The vertices that the words name. Their weights count only in a rational curve.
-    fn parse_control_points(&self, words: &[&str]) -> Result<Vec<WeightedControlPoint>, String> {
+    fn parse_control_points(
+        &self,
+        words: &[&str],
+    ) -> Result<Vec<WeightedControlPoint>, FileProblem> {
         let is_rational = self.curve_type.iter().any(|word| word == "rat");
         let control = |index: usize| {
             let (point, weight) = self.drawing.vertices[index];
@@ -212,29 +225,29 @@ impl ObjParser {
         [from, to]: [f64; 2],
         controls: Vec<WeightedControlPoint>,
         knots: Vec<f64>,
-    ) -> Result<ObjCurve, String> {
+    ) -> Result<ObjCurve, FileProblem> {
         let degree = self.degree;
         if !(1..=MAX_DEGREE).contains(&degree) {
-            return Err(format!(
+            return Err(self.error(format!(
                 "the curve has no `deg` that can be read; give a degree from 1 to {MAX_DEGREE}"
-            ));
+            )));
         } else if controls.len() <= degree {
-            return Err("the curve has too few controls for its `deg`; export it again".into());
+            return Err(self.error("the curve has too few controls for its `deg`; export it again"));
         }
         let knots = match self.curve_type.last().map(String::as_str) {
             Some("bspline") => knots,
             Some("bezier") => bezier_knots(&knots, degree),
             _ => {
                 let message = "only `cstype bspline` and `bezier` are read; export the curve as NURBS or as lines";
-                return Err(message.into());
+                return Err(self.error(message));
             }
         };
         let needed = controls.len() + degree + 1;
         if knots.len() != needed || !knots.is_sorted() {
-            return Err(format!(
+            return Err(self.error(format!(
                 "the curve needs {needed} knots in rising order, and has {}; export it again",
                 knots.len()
-            ));
+            )));
         }
         let mut spline = BSpline { degree, controls, knots };
         let range = from.min(to)..from.max(to);
@@ -248,15 +261,6 @@ impl ObjParser {
             spline.knots = (0..needed).map(|index| index as f64).collect();
         }
         Ok(ObjCurve { range: spline.domain(), spline })
-    }
-}
-
-fn vertex_from_numbers(numbers: &[f64]) -> Result<WeightedControlPoint, String> {
-    match *numbers {
-        // Three more numbers are a colour.
-        [x, y, z] | [x, y, z, _, _, _] => Ok((Vec3::new(x, y, z), 1.0)),
-        [x, y, z, weight] if weight > 0.0 => Ok((Vec3::new(x, y, z), weight)),
-        _ => Err("a vertex is x, y, z and perhaps a positive weight; correct it".into()),
     }
 }
 
