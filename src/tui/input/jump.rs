@@ -1,6 +1,7 @@
 //! Jumping to notable places: events, findings, a stall, the smallest margin, and the tick at which
 //! two runs diverge.
 
+use super::error::CommandError;
 use crate::audit::UnexplainedReason;
 use crate::ride::diff::RunDiff;
 use crate::tui::state::{App, CursorGoal};
@@ -113,7 +114,7 @@ pub fn go_to_smallest_margin(app: &mut App) -> bool {
 }
 
 /// Goes to the first tick at which the two runs differ.
-pub fn go_to_divergence(app: &mut App) -> Result<(), String> {
+pub fn go_to_divergence(app: &mut App) -> Result<(), CommandError> {
     let runs = &app.rides.runs;
     if runs.overlay.is_some() {
         return Err(
@@ -124,7 +125,7 @@ pub fn go_to_divergence(app: &mut App) -> Result<(), String> {
     let second =
         second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
     let diff = RunDiff::from_cursors(&runs.first, second, app.playhead.tolerance);
-    app.playhead.divergence_search = Some(diff.map_err(|why| why.to_string())?);
+    app.playhead.divergence_search = Some(diff.map_err(CommandError::Diff)?);
     app.go_to(CursorGoal::Divergence);
     Ok(())
 }

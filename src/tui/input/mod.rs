@@ -2,11 +2,12 @@
 //!
 //! `keys` and `mouse` map input to `actions`, some of which `jump` to a place in the ride. While
 //! one of the `overlays` is open it takes the keys, and the command line runs `commands/`, with
-//! `completion`. `modifiers` interprets Ctrl and Alt.
+//! `completion`. `modifiers` interprets Ctrl and Alt, and `error` is why a command failed.
 
 mod actions;
 mod commands;
 mod completion;
+mod error;
 mod jump;
 mod keys;
 mod modifiers;

@@ -61,7 +61,7 @@ impl ChartSettings {
     }
 
     /// Hides a trace or shows it again. `name` is its column's name, or its label on a chart.
-    pub fn toggle_hidden(&mut self, name: &str, run: &RunCursor) -> Result<(), String> {
+    pub fn toggle_hidden(&mut self, name: &str, run: &RunCursor) -> Result<(), UnknownSeries> {
         let panes = View::ALL.into_iter().flat_map(View::panes);
         let others =
             [ChartKind::FrontAndBack(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
@@ -75,7 +75,7 @@ impl ChartSettings {
         let Some((_, column)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
         else {
             let hint = did_you_mean(name, names.iter().map(|(known, _)| *known));
-            return Err(format!("no chart has a trace {}; {hint}", quote_for_message(name)));
+            return Err(UnknownSeries { name: name.into(), hint });
         };
         match self.hidden.iter().position(|hidden| hidden == column) {
             Some(index) => _ = self.hidden.remove(index),
@@ -88,4 +88,13 @@ impl ChartSettings {
     pub fn format_hidden_names(&self) -> String {
         self.hidden.iter().map(|column| column.name()).collect::<Vec<_>>().join(" ")
     }
+}
+
+/// The user named a series that no chart has.
+#[derive(Debug, thiserror::Error)]
+#[error("no chart has a trace {}; {hint}", quote_for_message(name))]
+pub struct UnknownSeries {
+    name: String,
+    /// The closest name that a chart has, or else all of them.
+    hint: String,
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::job::{BackgroundJob, JobProgress};
+use super::job::{BackgroundJob, JobProgress, SpawnError};
 use crate::files::{FileError, OutputFile, OutputFormat, write_error};
 use crate::report;
 use crate::ride::{OpenRuns, RunCursor, csv};
@@ -120,9 +120,9 @@ impl Exporter {
         self.job.is_some()
     }
 
-    pub fn start_export(&mut self, export: PendingExport) -> Result<(), String> {
-        let job = BackgroundJob::spawn(move |progress| export.write(progress));
-        self.job = Some(job.map_err(|error| format!("cannot start writing ({error}); try again"))?);
+    pub fn start_export(&mut self, export: PendingExport) -> Result<(), SpawnError> {
+        let job = BackgroundJob::spawn("writing", move |progress| export.write(progress))?;
+        self.job = Some(job);
         Ok(())
     }
 

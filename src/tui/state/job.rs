@@ -12,6 +12,14 @@ pub struct BackgroundJob<T> {
     progress: Arc<JobProgress>,
 }
 
+/// The operating system could not start a job's thread.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot start {task} ({cause}); try again")]
+pub struct SpawnError {
+    task: &'static str,
+    cause: io::Error,
+}
+
 /// The progress and the cancellation flag that a job shares with its thread.
 #[derive(Default)]
 pub struct JobProgress {
@@ -28,12 +36,17 @@ impl JobProgress {
 }
 
 impl<T: Send + 'static> BackgroundJob<T> {
-    pub fn spawn(work: impl FnOnce(&JobProgress) -> T + Send + 'static) -> io::Result<Self> {
+    /// Runs `work` on a new thread. `task` names the work in an error, as in `loading`.
+    pub fn spawn(
+        task: &'static str,
+        work: impl FnOnce(&JobProgress) -> T + Send + 'static,
+    ) -> Result<Self, SpawnError> {
         let (sender, result) = channel();
         let progress = Arc::<JobProgress>::default();
         let shared = progress.clone();
         // Nobody listens for the result of a job that was dropped.
-        std::thread::Builder::new().spawn(move || sender.send(work(&shared)).ok())?;
+        let thread = std::thread::Builder::new().spawn(move || sender.send(work(&shared)).ok());
+        thread.map_err(|cause| SpawnError { task, cause })?;
         Ok(Self { result, progress })
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::BackgroundJob;
+use super::job::{BackgroundJob, SpawnError};
 use crate::files::FileError;
 use crate::files::FileStamp;
 use crate::ride::{OpenRuns, RunSpec};
@@ -60,12 +60,11 @@ impl RunLoader {
     }
 
     /// Starts loading in the background. Whatever is unchanged is reused from the `open` runs.
-    pub fn start_load(&mut self, load: LoadRequest, open: OpenRuns) -> Result<(), String> {
+    pub fn start_load(&mut self, load: LoadRequest, open: OpenRuns) -> Result<(), SpawnError> {
         let spec = load.spec.clone();
-        let job = BackgroundJob::spawn(move |progress| {
+        let job = BackgroundJob::spawn("loading", move |progress| {
             spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction))
-        });
-        let job = job.map_err(|error| format!("cannot start loading ({error}); try again"))?;
+        })?;
         self.pending = Some((load, job));
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use super::loader::LoadRequest;
 use super::work::SLICE;
-use super::{App, BackgroundJob, LoadReason};
+use super::{App, BackgroundJob, LoadReason, SpawnError};
 use crate::optimise::{OptimiseError, OptimiseOptions, OptimiseResult, OptimiseUpdate, optimise};
 use crate::ride::{OptimisedTrack, RunSpec};
 use crate::track::Track;
@@ -31,12 +31,10 @@ impl Optimiser {
 
 impl App {
     /// Starts a search from the original track, in place of any that is under way.
-    pub fn start_optimising(&mut self, within: Option<f64>) -> Result<(), String> {
-        let runs = &self.rides.runs;
-        let original =
-            runs.spec.optimised.as_ref().map_or(self.track(), |shown| &shown.original).clone();
+    pub fn start_optimising(&mut self, within: Option<f64>) -> Result<(), SpawnError> {
+        let original = self.original_track(&self.rides.runs.spec);
         let (sender, improvements) = channel();
-        let job = BackgroundJob::spawn(move |progress| {
+        let job = BackgroundJob::spawn("optimising", move |progress| {
             let mut done = 0.0;
             optimise(
                 &original,
@@ -49,8 +47,7 @@ impl App {
                     progress.report(done)
                 },
             )
-        });
-        let job = job.map_err(|error| format!("cannot start optimising ({error}); try again"))?;
+        })?;
         self.optimiser = Some(Optimiser { job, improvements, within });
         self.messages.show_info("optimising; Esc stops, and keeps the best so far");
         Ok(())
@@ -79,10 +76,14 @@ impl App {
         }
     }
 
+    /// The track as it was before any optimising.
+    fn original_track(&self, spec: &RunSpec) -> Arc<Track> {
+        spec.optimised.as_ref().map_or(self.track(), |optimised| &optimised.original).clone()
+    }
+
     fn show_optimised(&mut self, track: Track, within: Option<f64>, news: String) {
         let spec = self.current_spec();
-        let original =
-            spec.optimised.as_ref().map_or(self.track(), |shown| &shown.original).clone();
+        let original = self.original_track(&spec);
         let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within });
         let load = LoadRequest {
             spec: RunSpec { optimised, ..spec },

@@ -64,7 +64,7 @@ impl ShownRun {
         self.summary = self.history.summary();
         if self.history.is_complete() {
             let summary = self.summary.clone();
-            self.trials = BackgroundJob::spawn(move |progress| {
+            self.trials = BackgroundJob::spawn("trial rides", move |progress| {
                 run_follow_up_trials(&summary, &mut |fraction| progress.report(fraction))
             })
             .ok();

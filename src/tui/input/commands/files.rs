@@ -5,21 +5,21 @@ use std::path::{Path, PathBuf};
 use crate::files::{OutputFormat, is_same_file};
 use crate::report;
 use crate::text::shell;
+use crate::tui::input::error::CommandError;
 use crate::tui::state::{App, ExportContents, Modal, PendingExport};
 
 /// Rejects a pipe or a device, which could block the inspector or write over its screen.
-pub fn reject_special_file(path: PathBuf) -> Result<PathBuf, String> {
+pub fn reject_special_file(path: PathBuf) -> Result<PathBuf, CommandError> {
     let is_special = matches!(path.to_str(), Some("" | "-"))
         || (path.exists() && !path.is_file() && !path.is_dir());
     if is_special { Err("name an ordinary file, such as ride.csv".into()) } else { Ok(path) }
 }
 
 /// Exports rows or a report, depending on the file's extension.
-pub fn export_command(app: &mut App, file: &str) -> Result<(), String> {
+pub fn export_command(app: &mut App, file: &str) -> Result<(), CommandError> {
     let path = reject_special_file(shell::parse_path(file))?;
     let format =
-        OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())
-            .map_err(|error| error.to_string())?;
+        OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())?;
     let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
         ExportContents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
@@ -29,7 +29,7 @@ pub fn export_command(app: &mut App, file: &str) -> Result<(), String> {
     start_export(app, path, contents, None)
 }
 
-pub fn save_command(app: &mut App, file: &str) -> Result<(), String> {
+pub fn save_command(app: &mut App, file: &str) -> Result<(), CommandError> {
     let track = app.track().clone();
     let own = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
@@ -56,21 +56,21 @@ fn start_export(
     path: PathBuf,
     contents: ExportContents,
     except: Option<&Path>,
-) -> Result<(), String> {
+) -> Result<(), CommandError> {
     if app.exporter.is_writing() {
         return Err("another file is still being written; wait for it".into());
     }
     let inputs: Vec<_> = app.rides.runs.spec.files().filter(|file| Some(*file) != except).collect();
-    let export = PendingExport::new(path, contents, &inputs).map_err(|error| error.to_string())?;
+    let export = PendingExport::new(path, contents, &inputs)?;
     let Some(question) = export.overwrite_question() else {
-        return app.exporter.start_export(export);
+        return Ok(app.exporter.start_export(export)?);
     };
     app.messages.show_error(format!("{question} y replaces it, and any other key keeps it"));
     app.exporter.unconfirmed = Some(export);
     Ok(())
 }
 
-pub fn open_command(app: &mut App, track: &str) -> Result<(), String> {
+pub fn open_command(app: &mut App, track: &str) -> Result<(), CommandError> {
     match track {
         "" => app.look.overlay = Some(Modal::Picker(0)),
         _ => app.open_track(reject_special_file(shell::parse_path(track))?),

@@ -6,6 +6,7 @@ mod viewing;
 mod zones;
 
 use super::HelpCategory;
+use super::error::CommandError;
 use crate::text::{did_you_mean, quote_for_message};
 use crate::track::{ZONE_WORDS, find_setting};
 use crate::tui::state::{App, Modal};
@@ -30,7 +31,7 @@ pub struct PromptCommand {
     pub example: &'static str,
     pub help: &'static str,
     pub(super) completion: CompletionKind,
-    run: fn(&mut App, &str) -> Result<(), String>,
+    run: fn(&mut App, &str) -> Result<(), CommandError>,
 }
 
 macro_rules! commands {
@@ -79,19 +80,20 @@ pub fn execute_line(app: &mut App, line: &str) {
             viewing::goto_command(app, line)
         }
         None if find_setting(word).is_ok() => {
-            Err(format!("{word} is a setting; try `:set {line}`"))
+            Err(format!("{word} is a setting; try `:set {line}`").into())
         }
         None if ZONE_WORDS[..3].contains(&word) => {
-            Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed"))
+            Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed").into())
         }
         None => Err(format!(
             "there is no command {}; {}",
             quote_for_message(word),
             did_you_mean(word, COMMANDS.iter().map(|command| command.name))
-        )),
+        )
+        .into()),
     };
-    if let Err(message) = outcome {
-        app.messages.show_error(message);
+    if let Err(error) = outcome {
+        app.messages.show_error(error);
     }
 }
 

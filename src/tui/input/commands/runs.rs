@@ -6,10 +6,11 @@ use crate::ride::{ComparisonSpec, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
 use crate::track::{Setting, Settings, TrackVariable, name_value_pairs};
+use crate::tui::input::error::CommandError;
 use crate::tui::state::{App, LoadReason, Pane, View};
 use crate::words::ChartKind;
 
-pub fn set_command(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let in_force = &app.track().settings;
     let words = shell::split_words(text);
     match name_value_pairs(&words)[..] {
@@ -41,7 +42,7 @@ fn describe_setting(setting: &Setting, in_force: &Settings) -> String {
     format!("{now}. {}. Give {}.", setting.about, setting.describe_allowed_values())
 }
 
-pub fn compare_command(app: &mut App, text: &str) -> Result<(), String> {
+pub fn compare_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let mut spec = app.current_spec();
     if matches!(text, "" | "off") {
         spec.compare
@@ -61,7 +62,7 @@ pub fn compare_command(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn trace_command(app: &mut App, file: &str) -> Result<(), String> {
+pub fn trace_command(app: &mut App, file: &str) -> Result<(), CommandError> {
     let trace =
         (!file.is_empty()).then(|| reject_special_file(shell::parse_path(file))).transpose()?;
     if trace.is_none() && app.current_spec().track.is_none() {
@@ -71,7 +72,7 @@ pub fn trace_command(app: &mut App, file: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn shift_command(app: &mut App, text: &str) -> Result<(), String> {
+pub fn shift_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let mut spec = app.current_spec();
     let compare = spec.compare.as_mut().filter(|_| app.rides.runs.overlay.is_some());
     compare
@@ -88,7 +89,7 @@ pub fn shift_command(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn plot_command(app: &mut App, text: &str) -> Result<(), String> {
+pub fn plot_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let plots = match text {
         "" if app.rides.runs.spec.plots.is_empty() => {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
@@ -100,7 +101,8 @@ pub fn plot_command(app: &mut App, text: &str) -> Result<(), String> {
         return Err(format!(
             "there is room for {} expressions; leave some out",
             Column::PLOTS.len()
-        ));
+        )
+        .into());
     }
     app.show_view(View::Ride);
     if !plots.is_empty() {
@@ -114,7 +116,7 @@ pub fn plot_command(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn optimise_command(app: &mut App, within: &str) -> Result<(), String> {
+pub fn optimise_command(app: &mut App, within: &str) -> Result<(), CommandError> {
     if within == "off" {
         app.optimiser = None;
         let mut spec = app.current_spec();
@@ -125,5 +127,5 @@ pub fn optimise_command(app: &mut App, within: &str) -> Result<(), String> {
         return Err("a trace cannot be reshaped; open a track to optimise".into());
     }
     let within = (!within.is_empty()).then(|| parse_max_move(within)).transpose()?;
-    app.start_optimising(within)
+    Ok(app.start_optimising(within)?)
 }

@@ -3,15 +3,16 @@
 use crate::ride::{Breakpoint, BreakpointSearch, Expression, RidePosition};
 use crate::text::{did_you_mean, format_compact, quote_for_message, shell};
 use crate::tick::{Column, EventKind};
+use crate::tui::input::error::CommandError;
 use crate::tui::state::{App, EventFilter, View};
 
 /// Moves the cursor. A place with a sign is relative to the cursor.
-pub fn goto_command(app: &mut App, place: &str) -> Result<(), String> {
+pub fn goto_command(app: &mut App, place: &str) -> Result<(), CommandError> {
     app.go_to(app.playhead.goal_for_place(place.parse()?, place.starts_with(['+', '-'])));
     Ok(())
 }
 
-pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
+pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), CommandError> {
     if !condition.is_empty() {
         let added = Breakpoint::parse(condition, &app.rides.runs.extra_column_names())?;
         let breakpoints = app.playhead.breaks.breakpoints.iter().cloned().chain([added]).collect();
@@ -21,7 +22,7 @@ pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), String> {
+pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), CommandError> {
     let mut breakpoints = app.playhead.breaks.breakpoints.clone();
     match which.parse::<usize>() {
         _ if which.is_empty() => breakpoints.clear(),
@@ -32,7 +33,8 @@ pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), String> {
             return Err(format!(
                 "there is no breakpoint {}; `:break` lists their numbers",
                 quote_for_message(which)
-            ));
+            )
+            .into());
         }
     }
     app.playhead.breaks = BreakpointSearch::new(app.rides.runs.first.clone(), breakpoints);
@@ -56,7 +58,7 @@ fn list_breakpoints(app: &mut App) {
     }
 }
 
-pub fn print_expressions(app: &mut App, text: &str) -> Result<(), String> {
+pub fn print_expressions(app: &mut App, text: &str) -> Result<(), CommandError> {
     let row = app.cursor().current_row();
     let other = app.other_cursor();
     let recorded = app
@@ -88,7 +90,7 @@ pub fn print_expressions(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn set_tolerance(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_tolerance(app: &mut App, text: &str) -> Result<(), CommandError> {
     app.playhead.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
     let by = app
         .playhead
@@ -98,7 +100,7 @@ pub fn set_tolerance(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn show_view(app: &mut App, name: &str) -> Result<(), String> {
+pub fn show_view(app: &mut App, name: &str) -> Result<(), CommandError> {
     let names = View::ALL.map(|view| view.name().to_lowercase());
     let found = (0..names.len())
         .find(|&index| names[index] == name.to_lowercase() || name.parse() == Ok(index + 1));
@@ -113,7 +115,7 @@ pub fn show_view(app: &mut App, name: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn filter_events(app: &mut App, which: &str) -> Result<(), String> {
+pub fn filter_events(app: &mut App, which: &str) -> Result<(), CommandError> {
     let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTERWARD).copied();
     let narrowing = match which.to_lowercase().as_str() {
         "" | "all" => EventFilter::All,
@@ -133,7 +135,7 @@ pub fn filter_events(app: &mut App, which: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn set_zoom(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_zoom(app: &mut App, text: &str) -> Result<(), CommandError> {
     let places = shell::split_words(text)
         .iter()
         .map(|word| word.parse())
@@ -160,7 +162,7 @@ pub fn set_zoom(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn set_mark(app: &mut App, place: &str) -> Result<(), String> {
+pub fn set_mark(app: &mut App, place: &str) -> Result<(), CommandError> {
     app.wait_briefly_for_solver();
     let index = |place: RidePosition| {
         app.playhead
@@ -172,7 +174,7 @@ pub fn set_mark(app: &mut App, place: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn hide_traces(app: &mut App, text: &str) -> Result<(), String> {
+pub fn hide_traces(app: &mut App, text: &str) -> Result<(), CommandError> {
     let names = shell::split_words(&text.replace(',', " "));
     if names.is_empty() {
         app.look.charts.hidden.clear();

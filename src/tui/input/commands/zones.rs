@@ -5,9 +5,10 @@ use std::ops::Range;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::format_compact;
 use crate::track::{Track, ZoneEdit, ZoneRequest};
+use crate::tui::input::error::CommandError;
 use crate::tui::state::{App, LoadReason};
 
-pub fn zone_command(app: &mut App, text: &str) -> Result<(), String> {
+pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let track = app.track().clone();
     if text.is_empty() {
         let numbered = |(number, zone)| format!("{number}: {}", describe_zone(&track, zone));
@@ -38,7 +39,7 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), String> {
 }
 
 /// The marked range, or else the zone of that kind that the cursor is in.
-fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
+fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, CommandError> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
         let [from, to] =
             [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);

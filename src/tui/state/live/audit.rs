@@ -109,12 +109,12 @@ impl App {
         let mut spec = RunSpec { trace: Some(trace.given.clone()), ..open.spec.clone() };
         spec.add_streamed_trace(Arc::new(trace));
         let wants_comparison = has_own_comparison && (is_final || !source.is_shown);
-        let job = BackgroundJob::spawn(move |progress| {
+        let job = BackgroundJob::spawn("the audit", move |progress| {
             AuditedRun::compute(spec, &open, wants_comparison, before, &|| progress.report(0.0))
         });
         match job {
             Ok(job) => source.auditor.job = Some((Instant::now(), job)),
-            Err(error) => self.messages.show_error(format!("cannot start the audit ({error})")),
+            Err(error) => self.messages.show_error(error),
         }
     }
 

@@ -1,0 +1,33 @@
+//! Why a command or a key could not do what the user asked.
+
+use crate::files::FileError;
+use crate::ride::diff::DiffError;
+use crate::tui::state::{SpawnError, UnknownSeries};
+
+/// An error that the inspector shows as a message, and then carries on.
+#[derive(Debug, thiserror::Error)]
+pub enum CommandError {
+    /// The command does not apply as it was typed. The text says what to type instead.
+    #[error("{0}")]
+    Usage(String),
+    #[error("{0}")]
+    Diff(DiffError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Series(#[from] UnknownSeries),
+    #[error(transparent)]
+    Spawn(#[from] SpawnError),
+}
+
+impl From<String> for CommandError {
+    fn from(usage: String) -> Self {
+        Self::Usage(usage)
+    }
+}
+
+impl From<&str> for CommandError {
+    fn from(usage: &str) -> Self {
+        Self::Usage(usage.into())
+    }
+}
