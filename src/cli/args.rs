@@ -10,7 +10,7 @@ use super::flags::SettingFlags;
 use super::inspect::InspectArgs;
 use super::optimise::OptimiseArgs;
 use crate::ride::Breakpoint;
-use crate::text::Quantity;
+use crate::text::{Quantity, UnitMismatch};
 use crate::tick::Column;
 use crate::trace::ColumnMap;
 use crate::track::{Overrides, Track, ZoneRequest};
@@ -265,7 +265,7 @@ pub struct RunCommandArgs {
     #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]
     pub breakpoints: Vec<Breakpoint>,
     /// Fail if the absolute drift ever exceeds this
-    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| parse_non_negative(text, "J/kg"))]
+    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| parse_threshold(text, "J/kg"))]
     pub max_drift: Option<f64>,
     /// Fail on any drift that neither round-off nor the method's own law explains
     #[arg(long)]
@@ -280,12 +280,21 @@ pub struct RunCommandArgs {
     pub input: TrackArgs,
 }
 
-fn parse_non_negative(text: &str, unit: &str) -> Result<f64, String> {
+#[derive(Debug, thiserror::Error)]
+enum ThresholdError {
+    #[error("give a number, 0 or more")]
+    Invalid,
+    #[error(transparent)]
+    Unit(#[from] UnitMismatch),
+}
+
+/// Parses the threshold of a check, converted to `unit`.
+fn parse_threshold(text: &str, unit: &str) -> Result<f64, ThresholdError> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
     match quantity {
-        Some(quantity) => quantity.in_unit(unit),
-        // Infinity is a gate that always passes.
+        Some(quantity) => Ok(quantity.in_unit(unit)?),
+        // With an infinite threshold the check always passes.
         None if text.parse() == Ok(f64::INFINITY) => Ok(f64::INFINITY),
-        None => Err("give a number, 0 or more".into()),
+        None => Err(ThresholdError::Invalid),
     }
 }

@@ -28,10 +28,9 @@ mod runner;
 mod scale;
 mod search;
 mod step;
-
 mod workload;
 
-pub use options::{OptimiseOptions, parse_fixed_range, parse_max_move};
+pub use options::{OptimiseOptionError, OptimiseOptions, parse_fixed_range, parse_max_move};
 pub use outcome::{HeartlineDisplacement, OptimiseError, OptimiseObstacle, OptimiseResult};
 pub use runner::{OptimiseCallback, OptimiseUpdate};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};

@@ -50,7 +50,7 @@ pub use history::force_map::ForceMap;
 pub use history::stats::{ColumnStats, RowStats};
 pub use outline::{TrackOutline, has_no_gap};
 pub use overlay::MeasuredOverlay;
-pub use place::RidePosition;
+pub use place::{ParsePositionError, RidePosition};
 pub use riding::Ride;
 pub use runs::OpenRuns;
 pub use search::BreakpointSearch;

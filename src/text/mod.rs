@@ -18,7 +18,7 @@ pub use numbers::{
     format_compact, format_duration, format_length, format_signed, format_significant,
     round_to_significant,
 };
-pub use quantity::{Dimension, Quantity, Unit};
+pub use quantity::{Dimension, Quantity, Unit, UnitMismatch};
 pub use units::{DisplayUnits, UnitSystem};
 
 /// A user's word or a file's name is cut to this many characters.

@@ -56,7 +56,7 @@ static UNITS: &[Unit] = units! {
 
 impl Unit {
     /// How many of `wanted` make one of this, if they measure the same thing.
-    pub fn conversion_factor_to(self, wanted: &str) -> Result<f64, String> {
+    pub fn conversion_factor_to(self, wanted: &str) -> Result<f64, UnitMismatch> {
         Quantity { number: 1.0, unit: Some(self) }.in_unit(wanted)
     }
 
@@ -133,7 +133,7 @@ impl Quantity {
     }
 
     /// The quantity converted to the unit `wanted`. A bare number is assumed to be in that unit.
-    pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
+    pub fn in_unit(self, wanted: &str) -> Result<f64, UnitMismatch> {
         let wanted = Unit::from_name(wanted);
         let unit = self.unit.map(|unit| {
             wanted.map_or(unit, |wanted| unit.reinterpret_in_dimension(wanted.dimension))
@@ -143,11 +143,28 @@ impl Quantity {
             (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {
                 Ok(self.scaled_number(unit.size / wanted.size))
             }
-            (Some(unit), wanted) => Err(format!(
-                "{} is the wrong kind of unit; {}",
-                quote_for_message(unit.name()),
-                wanted.map_or("leave it out".into(), |wanted| wanted.valid_units_hint())
-            )),
+            (Some(unit), wanted) => Err(UnitMismatch { found: unit, wanted }),
         }
+    }
+}
+
+/// A unit that measures the wrong dimension, such as seconds for a length.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{} is the wrong kind of unit; {}", quote_for_message(found.name()), self.hint())]
+pub struct UnitMismatch {
+    found: Unit,
+    /// `None` if the value is a plain number.
+    wanted: Option<Unit>,
+}
+
+impl UnitMismatch {
+    fn hint(&self) -> String {
+        self.wanted.map_or("leave it out".into(), |wanted| wanted.valid_units_hint())
+    }
+}
+
+impl From<UnitMismatch> for String {
+    fn from(error: UnitMismatch) -> Self {
+        error.to_string()
     }
 }

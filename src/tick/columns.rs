@@ -145,16 +145,24 @@ impl Column {
         Self::ALL.into_iter().chain(Self::RESIDUALS)
     }
 
-    pub fn from_name(name: &str) -> Result<Self, String> {
+    pub fn from_name(name: &str) -> Result<Self, UnknownColumn> {
         let found = Self::all_named().find(|column| column.name().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| {
-            let hint = did_you_mean(name, Self::all_named().map(Self::name));
-            format!("there is no column {}; {hint}", quote_for_message(name))
-        })
+        found.ok_or_else(|| UnknownColumn(name.into()))
     }
 
     pub fn is_integer(self) -> bool {
         matches!(self, Self::Tick | Self::Chosen | Self::Substeps | Self::Lap)
+    }
+}
+
+/// A name that no column has.
+#[derive(Debug, thiserror::Error)]
+#[error("there is no column {}; {}", quote_for_message(.0), self.hint())]
+pub struct UnknownColumn(String);
+
+impl UnknownColumn {
+    fn hint(&self) -> String {
+        did_you_mean(&self.0, Column::all_named().map(Column::name))
     }
 }
 

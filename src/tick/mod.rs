@@ -16,7 +16,7 @@ mod moment;
 mod readout;
 mod side;
 
-pub use columns::{Column, DerivedValues, Row};
+pub use columns::{Column, DerivedValues, Row, UnknownColumn};
 pub use end::End;
 pub use event_kind::{EventKind, EventSet};
 pub use moment::TickTimeAndPlace;

@@ -12,7 +12,7 @@ use super::notice::TraceReadNotice;
 use crate::files::FileProblem;
 use crate::files::table::{ColumnHeading, LogFormat, TableHeader, TableReader};
 use crate::text::{Unit, quote_for_message};
-use crate::tick::Column;
+use crate::tick::{Column, UnknownColumn};
 
 /// Other names that a column may have.
 const ALIASES: [(Column, &[&str]); 5] = [
@@ -32,10 +32,22 @@ pub struct ColumnMap {
     listed: Vec<String>,
 }
 
-impl FromStr for ColumnMap {
-    type Err = String;
+/// Why a text is not a [`ColumnMap`].
+#[derive(Debug, thiserror::Error)]
+pub enum ColumnMapError {
+    #[error(transparent)]
+    UnknownColumn(#[from] UnknownColumn),
+    #[error(
+        "{} names no column of ours; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
+        quote_for_message(.0)
+    )]
+    SingleName(String),
+}
 
-    fn from_str(text: &str) -> Result<Self, String> {
+impl FromStr for ColumnMap {
+    type Err = ColumnMapError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
         let mut map = Self::default();
         for item in text.split(',').filter(|item| !item.is_empty()) {
             match item.split_once('=') {
@@ -46,10 +58,7 @@ impl FromStr for ColumnMap {
             }
         }
         match &map.listed[..] {
-            [only] => Err(format!(
-                "{} names no column of ours; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
-                quote_for_message(only)
-            )),
+            [only] => Err(ColumnMapError::SingleName(only.clone())),
             _ => Ok(map),
         }
     }

@@ -114,7 +114,7 @@ impl TrackVariable {
         }
         let quantity = Quantity::parse(text)
             .ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
-        quantity.in_unit(self.unit()).map(SettingValue::Number)
+        Ok(SettingValue::Number(quantity.in_unit(self.unit())?))
     }
 
     /// Returns `changes` with this variable set to `value`.

@@ -66,6 +66,7 @@ fn parse_quantity(text: &str, unit: &str) -> Result<f64, String> {
     quantity
         .ok_or_else(|| format!("{} is not a number; give one in {unit}", quote_for_message(text)))?
         .in_unit(unit)
+        .map_err(String::from)
 }
 
 impl ZoneRequest {

@@ -1,7 +1,10 @@
 //! Why a command or a key could not do what the user asked.
 
 use crate::files::FileError;
+use crate::optimise::OptimiseOptionError;
+use crate::ride::ParsePositionError;
 use crate::ride::diff::DiffError;
+use crate::text::UnitMismatch;
 use crate::tui::state::{SpawnError, UnknownSeries};
 
 /// An error that the inspector shows as a message, and then carries on.
@@ -15,9 +18,15 @@ pub enum CommandError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
+    OptimiseOption(#[from] OptimiseOptionError),
+    #[error(transparent)]
+    Position(#[from] ParsePositionError),
+    #[error(transparent)]
     Series(#[from] UnknownSeries),
     #[error(transparent)]
     Spawn(#[from] SpawnError),
+    #[error(transparent)]
+    Unit(#[from] UnitMismatch),
 }
 
 impl From<String> for CommandError {
