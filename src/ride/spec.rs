@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Expression;
 use crate::text::shell;
 use crate::trace::{ColumnMap, Trace};
-use crate::track::{Overrides, Track, find_setting};
+use crate::track::{Overrides, SettingError, Track, find_setting};
 
 #[derive(Clone, Debug, Default)]
 pub struct RunSpec {
@@ -45,10 +45,10 @@ pub struct ComparisonSpec {
 }
 
 impl FromStr for ComparisonSpec {
-    type Err = String;
+    type Err = SettingError;
 
     /// Parses a file, settings such as `solver=verlet`, or a file and then settings.
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
         let whole = shell::parse_path(text.trim());
         if whole.is_file() {
             return Ok(Self { file: Some(whole), ..Self::default() });

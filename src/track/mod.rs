@@ -6,7 +6,8 @@
 //! |---|---|
 //! | `source`, `samples`, `formats/` | Finding and reading the bytes |
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
-//! | `setting`, `setting_types`, `settings`, `zone_edit`, `variable` | The table of settings, and what the user changes |
+//! | `setting`, `setting_types`, `settings`, `setting_error`, `variable` | The table of settings, and what the user changes |
+//! | `zone_edit`, `zone_check` | The user's changes to zones, and the valid values of a zone |
 //! | `build`, `train` | Putting those together |
 //! | `notice`, `plausibility`, `unmodelled` | What was assumed, looks wrong or is left out |
 //! | `reshape` | The same track through moved points |
@@ -23,6 +24,7 @@ mod repeats;
 mod reshape;
 mod samples;
 mod setting;
+mod setting_error;
 mod setting_types;
 mod settings;
 mod source;
@@ -31,6 +33,7 @@ mod tests;
 mod train;
 mod unmodelled;
 mod variable;
+mod zone_check;
 mod zone_edit;
 
 use std::io::{self, Write};
@@ -48,12 +51,14 @@ pub use key_location::{KeyLocation, LocationHint};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, SampleTrack};
 pub use setting::{AllowedValues, Setting, SettingValue};
+pub use setting_error::SettingError;
 pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, VaryingCoefficient};
 pub use settings::{Overrides, SETTINGS, Settings, find_setting, name_value_pairs};
 pub use source::TrackSource;
 pub use unmodelled::UnmodelledFeature;
 pub use variable::TrackVariable;
-pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, try_new_zone};
+use zone_check::try_new_zone;
+pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, ZoneRequestError};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;

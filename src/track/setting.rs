@@ -4,7 +4,8 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{Quantity, did_you_mean, quote_for_message};
+use super::SettingError;
+use crate::text::Quantity;
 
 /// The values that a setting accepts.
 #[derive(Clone, Copy, Debug)]
@@ -57,31 +58,39 @@ impl Setting {
         }
     }
 
-    pub fn parse(&self, text: &str) -> Result<SettingValue, String> {
-        let name = self.name;
+    pub fn parse(&'static self, text: &str) -> Result<SettingValue, SettingError> {
         let text = text.trim();
-        if matches!(self.accepts, AllowedValues::Name) {
-            return Ok(SettingValue::Name(text.into()));
+        match self.accepts {
+            AllowedValues::Name => Ok(SettingValue::Name(text.into())),
+            AllowedValues::Choice(_) | AllowedValues::Switch => self.parse_choice(text),
+            AllowedValues::WholeOr(..) if text.starts_with(char::is_alphabetic) => {
+                self.parse_choice(text)
+            }
+            _ => self.parse_number(text),
         }
-        let is_number = matches!(self.accepts, AllowedValues::WholeOr(..))
-            && !text.starts_with(char::is_alphabetic);
-        if is_number || self.choices().is_empty() {
-            let quantity = Quantity::parse(text)
-                .ok_or_else(|| self.invalid_value_message(&quote_for_message(text)))?;
-            let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
-            return self.validate_number(number);
-        }
-        let mut choices = self.choices().iter().copied();
-        let hint = did_you_mean(text, choices.clone());
-        let spellings = [text.into(), text.replace('-', "_")];
-        let found =
-            choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
-        found
-            .map(SettingValue::Choice)
-            .ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
     }
 
-    pub fn validate_number(&self, number: f64) -> Result<SettingValue, String> {
+    fn parse_choice(&'static self, text: &str) -> Result<SettingValue, SettingError> {
+        let spellings = [text.into(), text.replace('-', "_")];
+        let matches =
+            |choice: &&str| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text));
+        match self.choices().iter().copied().find(matches) {
+            Some(choice) => Ok(SettingValue::Choice(choice)),
+            None => Err(SettingError::NotAChoice { setting: self, text: text.into() }),
+        }
+    }
+
+    fn parse_number(&'static self, text: &str) -> Result<SettingValue, SettingError> {
+        let Some(quantity) = Quantity::parse(text) else {
+            return Err(SettingError::NotANumber { setting: self, text: text.into() });
+        };
+        match quantity.in_unit(self.unit()) {
+            Ok(number) => self.validate_number(number),
+            Err(mismatch) => Err(SettingError::WrongUnit { setting: self, mismatch }),
+        }
+    }
+
+    pub fn validate_number(&'static self, number: f64) -> Result<SettingValue, SettingError> {
         let fits = match self.accepts {
             AllowedValues::Number(min, max, _) => (min..=max).contains(&number),
             AllowedValues::Varying(max, _) => (0.0..=max).contains(&number),
@@ -92,11 +101,7 @@ impl Setting {
         };
         // Adding zero turns −0 into 0.
         let value = SettingValue::Number(number + 0.0);
-        if fits { Ok(value) } else { Err(self.invalid_value_message(&value.to_string())) }
-    }
-
-    fn invalid_value_message(&self, given: &str) -> String {
-        format!("{} cannot be {given}; give {}", self.name, self.describe_allowed_values())
+        if fits { Ok(value) } else { Err(SettingError::OutOfRange { setting: self, value }) }
     }
 
     pub fn describe_allowed_values(&self) -> String {

@@ -2,13 +2,14 @@
 
 use super::setting::AllowedValues::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, SettingValue};
+use super::setting_error::SettingError;
 use super::setting_types::{
     Named, Precision, ReferenceLine, Restraint, Seat, SettingType, UpAxis, VaryingCoefficient,
 };
 use super::variable::{TrackField, TrackVariable};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{UnitSystem, did_you_mean, quote_for_message};
+use crate::text::UnitSystem;
 
 pub const MAX_CARS: u32 = 50;
 
@@ -140,12 +141,15 @@ impl Default for Settings {
 }
 
 /// The setting of that name, however it is hyphenated or capitalised.
-pub fn find_setting(name: &str) -> Result<&'static Setting, String> {
-    let wanted = name.trim_start_matches('-').replace('-', "_").to_lowercase();
-    SETTINGS.iter().find(|setting| setting.name == wanted).ok_or_else(|| {
-        let hint = did_you_mean(&wanted, SETTINGS.iter().map(|setting| setting.name));
-        format!("there is no setting {}; {hint}", quote_for_message(name))
-    })
+pub fn find_setting(name: &str) -> Result<&'static Setting, SettingError> {
+    let normalised = normalise_setting_name(name);
+    let found = SETTINGS.iter().find(|setting| setting.name == normalised);
+    found.ok_or_else(|| SettingError::UnknownSetting(name.into()))
+}
+
+/// Spells a name as the table does: `--Max-Time` becomes `max_time`.
+pub(super) fn normalise_setting_name(name: &str) -> String {
+    name.trim_start_matches('-').replace('-', "_").to_lowercase()
 }
 
 /// Pairs each name in `words` with its value, whether a space or `=` or both separate them.
@@ -162,7 +166,7 @@ pub fn name_value_pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
 
 impl Overrides {
     /// Parses `text`, and assigns it to the setting called `name`.
-    pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
+    pub fn set(&mut self, name: &str, text: &str) -> Result<(), SettingError> {
         let setting = find_setting(name)?;
         self.put(setting, Some(setting.parse(text)?));
         Ok(())
@@ -170,15 +174,10 @@ impl Overrides {
 
     /// Applies `name value` or `name=value` pairs, each for a setting or a field such as
     /// `zone1.speed`. The value `default` removes an override.
-    pub fn apply_assignments(&mut self, words: &[String]) -> Result<(), String> {
+    pub fn apply_assignments(&mut self, words: &[String]) -> Result<(), SettingError> {
         for (name, value) in name_value_pairs(words) {
             let variable: TrackVariable = name.parse()?;
-            let wanted = || match variable {
-                TrackVariable::Setting(setting) => setting.describe_allowed_values(),
-                TrackVariable::Part(_) => format!("a number in {}", variable.unit()),
-            };
-            let value = value
-                .ok_or_else(|| format!("{} needs a value; give {}", variable.name(), wanted()))?;
+            let value = value.ok_or(SettingError::MissingValue(variable))?;
             self.unassign(variable);
             if value != "default" {
                 self.assign(name, value)?;

@@ -6,12 +6,13 @@ use splines::Key;
 
 use super::design::{TrackDesign, map_key};
 use super::{
-    AllowedValues, Overrides, Setting, SettingValue, Track, ZoneEdit, find_setting, try_new_zone,
+    AllowedValues, Overrides, Setting, SettingError, SettingValue, Track, ZoneEdit, find_setting,
+    try_new_zone,
 };
 use crate::curve::{CurveDefinition, Vec3};
 use crate::files::FileProblem;
 use crate::solver::Zone;
-use crate::text::{Quantity, did_you_mean, format_count, quote_for_message};
+use crate::text::{Quantity, format_count};
 
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
@@ -33,22 +34,19 @@ pub enum TrackField {
 }
 
 impl FromStr for TrackVariable {
-    type Err = String;
+    type Err = SettingError;
 
     /// Zones are counted from 1, as in `zone2.speed`, and points from 0, as in `points[4].y`.
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
         let Some((owner, field)) = text.split_once('.') else {
             return find_setting(text).map(Self::Setting);
         };
-        let among = |known: &[&str]| {
+        let among = |known: &[&'static str]| {
             let found = known.iter().position(|name| name.eq_ignore_ascii_case(field));
-            found.ok_or_else(|| {
-                format!(
-                    "{} has no {}; {}",
-                    quote_for_message(owner),
-                    quote_for_message(field),
-                    did_you_mean(field, known.iter().copied())
-                )
+            found.ok_or_else(|| SettingError::UnknownField {
+                owner: owner.into(),
+                field: field.into(),
+                known: known.to_vec(),
             })
         };
         let index_in = |list: &str| {
@@ -63,10 +61,7 @@ impl FromStr for TrackVariable {
         } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
             Ok(Self::Part(TrackField::Point { index, axis: among(&AXES)? }))
         } else {
-            Err(format!(
-                "cannot vary {}; name a setting, or one such as zone1.speed or points[4].y",
-                quote_for_message(text)
-            ))
+            Err(SettingError::UnknownVariable(text.into()))
         }
     }
 }
@@ -107,14 +102,22 @@ impl TrackVariable {
         )
     }
 
+    pub fn describe_allowed_values(self) -> String {
+        match self {
+            Self::Setting(setting) => setting.describe_allowed_values(),
+            Self::Part(_) => format!("a number in {}", self.unit()),
+        }
+    }
+
     /// Parses a value for this variable from the user's text.
-    pub fn parse_value(self, text: &str) -> Result<SettingValue, String> {
+    pub fn parse_value(self, text: &str) -> Result<SettingValue, SettingError> {
         if let Self::Setting(setting) = self {
             return setting.parse(text);
         }
-        let quantity = Quantity::parse(text)
-            .ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
-        Ok(SettingValue::Number(quantity.in_unit(self.unit())?))
+        let quantity =
+            Quantity::parse(text).ok_or_else(|| SettingError::FieldNotANumber(text.into()))?;
+        let number = quantity.in_unit(self.unit()).map_err(SettingError::FieldWrongUnit)?;
+        Ok(SettingValue::Number(number))
     }
 
     /// Returns `changes` with this variable set to `value`.
@@ -130,7 +133,7 @@ impl TrackVariable {
 
 impl Overrides {
     /// Gives a value to a setting, a zone's field or a typed point's coordinate.
-    pub fn assign(&mut self, name: &str, text: &str) -> Result<(), String> {
+    pub fn assign(&mut self, name: &str, text: &str) -> Result<(), SettingError> {
         match name.parse()? {
             TrackVariable::Setting(_) => self.set(name, text)?,
             part => *self = part.add_to_overrides(self.clone(), &part.parse_value(text)?),
@@ -232,7 +235,7 @@ pub fn apply_zone_overrides(
         let [from, to, speed, accel] = fields;
         let checked = try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
         checked
-            .map_err(|(_, why)| FileProblem::at_location(TrackVariable::Part(part).name(), why))?;
+            .map_err(|error| FileProblem::at_location(TrackVariable::Part(part).name(), error))?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }
     Ok(())

@@ -5,6 +5,7 @@ use crate::optimise::OptimiseOptionError;
 use crate::ride::ParsePositionError;
 use crate::ride::diff::DiffError;
 use crate::text::UnitMismatch;
+use crate::track::{SettingError, ZoneRequestError};
 use crate::tui::state::{SpawnError, UnknownSeries};
 
 /// An error that the inspector shows as a message, and then carries on.
@@ -24,9 +25,13 @@ pub enum CommandError {
     #[error(transparent)]
     Series(#[from] UnknownSeries),
     #[error(transparent)]
+    Setting(#[from] SettingError),
+    #[error(transparent)]
     Spawn(#[from] SpawnError),
     #[error(transparent)]
     Unit(#[from] UnitMismatch),
+    #[error(transparent)]
+    Zone(#[from] ZoneRequestError),
 }
 
 impl From<String> for CommandError {

@@ -13,8 +13,9 @@ use crate::files::{FileProblem, FixHint};
 use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, NamedSection, TrackDesign, map_key};
 use crate::track::formats::loose_json::to_strict_json;
+use crate::track::zone_check::{try_new_zone, try_with_onset};
 use crate::track::zone_edit::USUAL_ACCEL;
-use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, try_new_zone};
+use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice};
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
     let json = to_strict_json(text, &["name", "description"]);
@@ -224,17 +225,8 @@ fn build_zone(
     // One notice serves for every zone.
     notices.extend(notice.filter(|notice| !notices.contains(notice)));
     try_new_zone(kind, from..to, speed, accel.or(assumed))
-        .and_then(|zone| onset.map_or(Ok(zone), |seconds| with_validated_onset(zone, seconds)))
-        .map_err(|(field, why)| FileProblem::at_location(format!("zones[{index}].{field}"), why))
-}
-
-fn with_validated_onset(zone: Zone, seconds: f64) -> Result<Zone, (&'static str, String)> {
-    let why = if zone.kind == ZoneKind::Lift {
-        "a lift catches the car at once; remove `onset`, or make it a launch".into()
-    } else if seconds != 0.0 && !(0.001..=10.0).contains(&seconds) {
-        format!("an onset cannot be {seconds}; give 0, or 0.001 to 10 s")
-    } else {
-        return Ok(zone.with_onset(seconds));
-    };
-    Err(("onset", why))
+        .and_then(|zone| onset.map_or(Ok(zone), |seconds| try_with_onset(zone, seconds)))
+        .map_err(|error| {
+            FileProblem::at_location(format!("zones[{index}].{}", error.field()), error)
+        })
 }
