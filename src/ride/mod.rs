@@ -38,7 +38,7 @@ pub use change::{RowComparison, RunChange};
 pub use cursor::RunCursor;
 pub use events::event::{Event, EventDetail, ExtremeKind, RideEnding};
 pub use events::largest::LargestFinding;
-pub use expression::{Breakpoint, Expression};
+pub use expression::{Breakpoint, Expression, ExpressionError};
 pub use follow_up::{
     AlternativeOutcome, OutcomeSummary, RemedyKind, RideAdvice, StallRemedy, TestedChanges,
     TrialResults,

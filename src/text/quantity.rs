@@ -162,9 +162,3 @@ impl UnitMismatch {
         self.wanted.map_or("leave it out".into(), |wanted| wanted.valid_units_hint())
     }
 }
-
-impl From<UnitMismatch> for String {
-    fn from(error: UnitMismatch) -> Self {
-        error.to_string()
-    }
-}

@@ -1,7 +1,8 @@
 //! Expressions on a tick: numbers such as `e_kin + e_pot`, and conditions such as `g_vert > 4`.
 //!
-//! `parse` reads one into a `tree`, which has a value on each tick.
+//! `parse` reads one into a `tree`, which has a value on each tick, or else gives an `error`.
 
+mod error;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::tick::{Column, Row};
+pub use error::ExpressionError;
 use parse::{InferredUnit, ParsedExpression, ParsedTerm};
 pub use tree::EvalContext;
 use tree::{BooleanExpr, NumericExpr};
@@ -28,15 +30,16 @@ pub struct Breakpoint {
 
 impl Breakpoint {
     /// Parses a condition. `extras` are the names of a trace's own columns.
-    pub fn parse(text: &str, extras: &[String]) -> Result<Self, String> {
+    pub fn parse(text: &str, extras: &[String]) -> Result<Self, ExpressionError> {
         let mut list = parse::parse_list(text, extras)?.into_iter();
         match (list.next(), list.next()) {
             (Some(ParsedExpression { text, term, columns }), None) => {
                 Ok(Self { text, test: term.into_condition()?, columns, was_true: false })
             }
-            (_, second) => Err(parse::missing_operator_message(
-                second.as_ref().map_or(text, |second| &second.text),
-            )),
+            (_, second) => {
+                let rest = second.map_or(text.into(), |second| second.text);
+                Err(ExpressionError::ExpectedOperator { rest })
+            }
         }
     }
 
@@ -54,9 +57,9 @@ impl Breakpoint {
 }
 
 impl FromStr for Breakpoint {
-    type Err = String;
+    type Err = ExpressionError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, ExpressionError> {
         Self::parse(text, &[])
     }
 }
@@ -77,7 +80,7 @@ pub struct Expression {
 }
 
 impl Expression {
-    pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<Self>, String> {
+    pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<Self>, ExpressionError> {
         let expression = |ParsedExpression { text, term, .. }| match term {
             ParsedTerm::Number(number, InferredUnit::Column(unit)) => Self { text, unit, number },
             ParsedTerm::Number(number, _) => Self { text, unit: "", number },

@@ -1,12 +1,13 @@
 //! Parses expressions by precedence climbing.
 
+use super::error::ExpressionError;
 use super::tree::{BooleanExpr, NumericExpr};
-use crate::text::{Dimension, Quantity, Unit, closest_name, quote_for_message};
+use crate::text::{Dimension, Quantity, Unit};
 use crate::tick::{Column, EventKind};
 
 /// The most characters and the most levels, which bound the recursion of both parsing and testing.
-const MAX_LENGTH: usize = 500;
-const MAX_DEPTH: usize = 32;
+pub const MAX_LENGTH: usize = 500;
+pub const MAX_DEPTH: usize = 32;
 
 #[derive(Clone, Copy)]
 enum BinaryOperator {
@@ -18,7 +19,11 @@ enum BinaryOperator {
 }
 
 impl BinaryOperator {
-    fn combine_terms(self, left: ParsedTerm, right: ParsedTerm) -> Result<ParsedTerm, String> {
+    fn combine_terms(
+        self,
+        left: ParsedTerm,
+        right: ParsedTerm,
+    ) -> Result<ParsedTerm, ExpressionError> {
         Ok(match self {
             Self::Or => ParsedTerm::Condition(BooleanExpr::Or(expect_conditions(left, right)?)),
             Self::And => ParsedTerm::Condition(BooleanExpr::And(expect_conditions(left, right)?)),
@@ -41,14 +46,17 @@ impl BinaryOperator {
     }
 }
 
-fn expect_conditions(left: ParsedTerm, right: ParsedTerm) -> Result<Box<[BooleanExpr; 2]>, String> {
+fn expect_conditions(
+    left: ParsedTerm,
+    right: ParsedTerm,
+) -> Result<Box<[BooleanExpr; 2]>, ExpressionError> {
     Ok(Box::new([left.into_condition()?, right.into_condition()?]))
 }
 
 fn expect_numbers(
     left: ParsedTerm,
     right: ParsedTerm,
-) -> Result<([NumericExpr; 2], [InferredUnit; 2]), String> {
+) -> Result<([NumericExpr; 2], [InferredUnit; 2]), ExpressionError> {
     let (a, first) = left.into_number()?;
     let (b, second) = right.into_number()?;
     Ok(([a, b], [first, second]))
@@ -95,7 +103,7 @@ pub enum InferredUnit {
 
 impl InferredUnit {
     /// The unit of two numbers that are added or compared, or an error if their units disagree.
-    fn unify(self, other: Self) -> Result<Self, String> {
+    fn unify(self, other: Self) -> Result<Self, ExpressionError> {
         let dimension = |unit: Unit| match unit.dimension {
             Dimension::EnergyPerKg => Dimension::Energy,
             other => other,
@@ -114,23 +122,17 @@ impl InferredUnit {
 }
 
 impl ParsedTerm {
-    pub fn into_number(self) -> Result<(NumericExpr, InferredUnit), String> {
+    pub fn into_number(self) -> Result<(NumericExpr, InferredUnit), ExpressionError> {
         match self {
             Self::Number(number, measure) => Ok((number, measure)),
-            Self::Condition(_) => {
-                Err("a condition stands where a number should; join conditions with && or ||"
-                    .into())
-            }
+            Self::Condition(_) => Err(ExpressionError::ExpectedNumber),
         }
     }
 
-    pub fn into_condition(self) -> Result<BooleanExpr, String> {
+    pub fn into_condition(self) -> Result<BooleanExpr, ExpressionError> {
         match self {
             Self::Condition(test) => Ok(test),
-            Self::Number(..) => {
-                Err("a number stands where a condition should; compare it, as in `g_vert > 4`"
-                    .into())
-            }
+            Self::Number(..) => Err(ExpressionError::ExpectedCondition),
         }
     }
 }
@@ -144,9 +146,9 @@ pub struct ParsedExpression {
 
 /// The expressions of a list, with commas or only spaces between them. `extras` are the names of a
 /// trace's own columns.
-pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>, String> {
+pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>, ExpressionError> {
     if text.chars().nth(MAX_LENGTH).is_some() {
-        return Err(format!("the expression is too long; keep it to {MAX_LENGTH} characters"));
+        return Err(ExpressionError::TooLong);
     }
     let text = text.replace('\u{2212}', "-");
     let lower = text.to_ascii_lowercase();
@@ -165,18 +167,11 @@ pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>
         match parser.rest.trim() {
             "" => return Ok(list),
             rest if !parser.eat(",") && !rest.starts_with(is_word_char) => {
-                return Err(missing_operator_message(rest));
+                return Err(ExpressionError::ExpectedOperator { rest: rest.into() });
             }
             _ => {}
         }
     }
-}
-
-pub fn missing_operator_message(rest: &str) -> String {
-    format!(
-        "cannot read from {}; expected an operator such as >, && or ||",
-        quote_for_message(rest)
-    )
 }
 
 fn is_word_char(c: char) -> bool {
@@ -200,11 +195,9 @@ impl<'a> ExpressionParser<'a> {
     }
 
     /// Parses a term whose operators bind at least as tightly as `strength`.
-    fn parse_term(&mut self, strength: u8, depth: usize) -> Result<ParsedTerm, String> {
+    fn parse_term(&mut self, strength: u8, depth: usize) -> Result<ParsedTerm, ExpressionError> {
         if depth > MAX_DEPTH {
-            return Err(format!(
-                "the condition is nested too deeply; keep it to {MAX_DEPTH} levels"
-            ));
+            return Err(ExpressionError::TooDeep);
         }
         let mut left = self.parse_operand(depth + 1)?;
         while let Some(&(_, binds, operator)) =
@@ -216,7 +209,7 @@ impl<'a> ExpressionParser<'a> {
         Ok(left)
     }
 
-    fn parse_operand(&mut self, depth: usize) -> Result<ParsedTerm, String> {
+    fn parse_operand(&mut self, depth: usize) -> Result<ParsedTerm, ExpressionError> {
         if self.eat("!") || self.eat("not") {
             Ok(ParsedTerm::Condition(BooleanExpr::Not(Box::new(
                 self.parse_term(COMPARISON_PRECEDENCE, depth)?.into_condition()?,
@@ -235,27 +228,28 @@ impl<'a> ExpressionParser<'a> {
             ))
         } else if self.eat("(") {
             let inner = self.parse_term(0, depth)?;
-            if self.eat(")") { Ok(inner) } else { Err("a bracket is not closed; add `)`".into()) }
+            if self.eat(")") { Ok(inner) } else { Err(ExpressionError::UnclosedBracket) }
         } else {
             self.parse_atom()
         }
     }
 
-    fn parse_unary(&mut self, change: fn(f64) -> f64, depth: usize) -> Result<ParsedTerm, String> {
+    fn parse_unary(
+        &mut self,
+        change: fn(f64) -> f64,
+        depth: usize,
+    ) -> Result<ParsedTerm, ExpressionError> {
         let (number, measure) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
         Ok(ParsedTerm::Number(NumericExpr::Unary(change, Box::new(number)), measure))
     }
 
     /// A number with a unit is turned into the unit that columns of its kind have.
-    fn parse_quantity(&mut self, text: &'a str) -> Result<ParsedTerm, String> {
+    fn parse_quantity(&mut self, text: &'a str) -> Result<ParsedTerm, ExpressionError> {
         let found =
             Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word_char));
         let (quantity, rest) = found.ok_or_else(|| {
             let word = text.split_whitespace().next().unwrap_or(text);
-            format!(
-                "{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg",
-                quote_for_message(word)
-            )
+            ExpressionError::InvalidNumber(word.into())
         })?;
         self.rest = rest;
         let Some(unit) = quantity.unit else {
@@ -272,7 +266,7 @@ impl<'a> ExpressionParser<'a> {
         Ok(ParsedTerm::Number(number, InferredUnit::Typed(unit)))
     }
 
-    fn parse_atom(&mut self) -> Result<ParsedTerm, String> {
+    fn parse_atom(&mut self) -> Result<ParsedTerm, ExpressionError> {
         let text = self.rest.trim_start();
         if text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             return self.parse_quantity(text);
@@ -288,36 +282,14 @@ impl<'a> ExpressionParser<'a> {
             Ok(ParsedTerm::Number(NumericExpr::Column(column), InferredUnit::Column(column.unit())))
         } else if self.extras.iter().any(|name| name == word) {
             Ok(ParsedTerm::Number(NumericExpr::Extra(word.into()), InferredUnit::Unknown))
+        } else if let Some(&kind) = EventKind::AFTERWARD.iter().find(|kind| kind.name() == word) {
+            Err(ExpressionError::EventKnownAfterRide(kind))
+        } else if text.is_empty() {
+            Err(ExpressionError::UnexpectedEnd)
+        } else if word.is_empty() {
+            Err(ExpressionError::ExpectedOperand { rest: text.into() })
         } else {
-            Err(unknown_name_message(word, text))
+            Err(ExpressionError::UnknownName(word.into()))
         }
-    }
-}
-
-fn unknown_name_message(word: &str, rest: &str) -> String {
-    let names = Column::all_named().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
-    match (word, closest_name(word, names)) {
-        ("", _) if rest.is_empty() => {
-            "the condition is not finished; write one like `g_vert > 4`".into()
-        }
-        ("", _) => {
-            format!(
-                "cannot read from {}; expected a number, a column or an event",
-                quote_for_message(rest)
-            )
-        }
-        _ if EventKind::AFTERWARD.iter().any(|kind| kind.name() == word) => {
-            format!("`{word}` is known only after the ride; compare a column, as in `g_vert > 4`")
-        }
-        (_, Some(name)) => {
-            format!(
-                "there is no column or event {}; did you mean `{name}`?",
-                quote_for_message(word)
-            )
-        }
-        (_, None) => format!(
-            "there is no column or event {}; use one such as g_vert, speed, drift or jitter",
-            quote_for_message(word)
-        ),
     }
 }

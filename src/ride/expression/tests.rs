@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 
-use super::Breakpoint;
+use super::{Breakpoint, ExpressionError};
 use crate::testing::{cursor, mutated, seeded};
 
 /// At tick 0 of the camelback the speed is 3 and there are no candidates.
-fn holds_at_start(text: &str) -> Result<bool, String> {
+fn holds_at_start(text: &str) -> Result<bool, ExpressionError> {
     let cursor = cursor("camelback", &[]);
     Ok(text.parse::<Breakpoint>()?.check_triggered(&cursor, &cursor.current_row()))
 }
@@ -64,9 +64,9 @@ fn errors_say_what_to_do() {
         (&"-".repeat(100), "nested too deeply"),
         (&long, "too long"),
     ];
-    for (text, mend) in cases {
-        let error = holds_at_start(text).unwrap_err();
-        assert!(error.contains(mend), "{text}: {error}");
+    for (text, hint) in cases {
+        let error = holds_at_start(text).unwrap_err().to_string();
+        assert!(error.contains(hint), "{text}: {error}");
     }
 }
 
@@ -75,7 +75,8 @@ proptest! {
 
     #[test]
     fn a_mangled_condition_is_read_or_refused(bytes in mutated("!(abs(g_lat - 1.5e-1) * 2 >= 3 && speed < 10) || jitter")) {
-        if let Err(message) = holds_at_start(&String::from_utf8_lossy(&bytes)) {
+        if let Err(error) = holds_at_start(&String::from_utf8_lossy(&bytes)) {
+            let message = error.to_string();
             prop_assert!(message.contains("; ") && !message.contains(char::is_control), "{}", message);
         }
     }

@@ -2,8 +2,8 @@
 
 use crate::files::FileError;
 use crate::optimise::OptimiseOptionError;
-use crate::ride::ParsePositionError;
 use crate::ride::diff::DiffError;
+use crate::ride::{ExpressionError, ParsePositionError};
 use crate::text::UnitMismatch;
 use crate::track::{SettingError, ZoneRequestError};
 use crate::tui::state::{SpawnError, UnknownSeries};
@@ -16,6 +16,8 @@ pub enum CommandError {
     Usage(String),
     #[error("{0}")]
     Diff(DiffError),
+    #[error(transparent)]
+    Expression(#[from] ExpressionError),
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
