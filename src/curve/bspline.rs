@@ -18,12 +18,12 @@ pub type WeightedControlPoint = (Vec3, f64);
 pub struct BSpline {
     pub degree: usize,
     pub controls: Vec<WeightedControlPoint>,
-    /// The knots never fall, and there are `degree + 1` more of them than of the controls.
+    /// The knots never decrease, and there are `degree + 1` more of them than of the controls.
     pub knots: Vec<f64>,
 }
 
-/// One knot interval as a rational Bézier curve. Each control is its point times its weight, and
-/// the weight.
+/// One knot interval as a rational Bézier curve. The controls are in homogeneous coordinates: the
+/// point times its weight, and then the weight.
 pub struct RationalBezier(Vec<Vector4<f64>>);
 
 impl BSpline {
@@ -38,7 +38,7 @@ impl BSpline {
         Self { degree, knots: (0..=controls.len() + degree).map(knot).collect(), controls }
     }
 
-    /// The values of the parameter that have a whole set of controls.
+    /// The range of the parameter over which a full set of `degree + 1` controls defines the curve.
     pub fn domain(&self) -> Range<f64> {
         self.knots[self.degree]..self.knots[self.controls.len()]
     }
@@ -48,18 +48,19 @@ impl BSpline {
         (self.degree..self.controls.len()).filter_map(move |index| {
             let from = self.knots[index].max(range.start);
             let to = self.knots[index + 1].min(range.end);
-            let control =
-                |late: usize| self.blossom(index, |level| if level <= late { to } else { from });
+            let control = |control_index: usize| {
+                self.blossom(index, |level| if level <= control_index { to } else { from })
+            };
             (from < to).then(|| RationalBezier((0..=self.degree).map(control).collect()))
         })
     }
 
     /// An upper bound on the number of segments, found without computing any.
     pub fn max_segment_count(&self) -> usize {
-        let pieces = |index: usize| {
+        let segments_in_span = |index: usize| {
             let controls = &self.controls[index - self.degree..=index];
-            let is_even = controls.iter().all(|(_, weight)| *weight == controls[0].1);
-            if is_even && controls.len() <= BezierSegment::MAX_CONTROLS {
+            let has_equal_weights = controls.iter().all(|(_, weight)| *weight == controls[0].1);
+            if has_equal_weights && controls.len() <= BezierSegment::MAX_CONTROLS {
                 1
             } else {
                 Self::MAX_PIECES
@@ -67,7 +68,7 @@ impl BSpline {
         };
         let spans = (self.degree..self.controls.len())
             .filter(|&index| self.knots[index] < self.knots[index + 1]);
-        spans.map(pieces).sum()
+        spans.map(segments_in_span).sum()
     }
 
     /// The Bézier segments that make up the whole curve.
@@ -92,7 +93,8 @@ impl BSpline {
 }
 
 impl RationalBezier {
-    /// One exact segment if the weights are equal, and otherwise enough of degree seven.
+    /// One exact segment if the weights are equal, and otherwise as many segments of degree seven
+    /// as the tolerance needs.
     pub fn to_segments(&self) -> Vec<BezierSegment> {
         let is_polynomial =
             self.0.iter().all(|control| (control.w / self.0[0].w - 1.0).abs() < 1e-14);
@@ -109,7 +111,7 @@ impl RationalBezier {
     fn approximate_adaptively(
         &self,
         Range { start, end }: Range<f64>,
-        halvings: u32,
+        halvings_left: u32,
         segments: &mut Vec<BezierSegment>,
     ) {
         let width = end - start;
@@ -117,17 +119,17 @@ impl RationalBezier {
         let segment =
             BezierSegment::hermite(self.derivatives(start, width), self.derivatives(end, width));
         let exact = self.derivatives(middle, width)[0];
-        if halvings == 0
+        if halvings_left == 0
             || (segment.position(0.5) - exact).norm() <= TOLERANCE + 1e-14 * exact.norm()
         {
             segments.push(segment);
         } else {
-            self.approximate_adaptively(start..middle, halvings - 1, segments);
-            self.approximate_adaptively(middle..end, halvings - 1, segments);
+            self.approximate_adaptively(start..middle, halvings_left - 1, segments);
+            self.approximate_adaptively(middle..end, halvings_left - 1, segments);
         }
     }
 
-    /// The position at `t`, and three derivatives by a parameter that runs `width` times as slowly.
+    /// The position at `t`, and its first three derivatives with respect to `t / width`.
     fn derivatives(&self, t: f64, width: f64) -> [Vec3; 4] {
         let mut controls = self.0.clone();
         let [h0, h1, h2, h3] = [(); 4].map(|()| {

@@ -7,22 +7,23 @@ use super::{POSITION_TOLERANCE, TANGENT_TOLERANCE, Vec3};
 
 /// A turn sharper than this (rad) is a reversal, which no arc can round.
 const REVERSAL_ANGLE: f64 = 170.0_f64.to_radians();
-/// A kink shallower than this (rad) is eased. An arc there would last less than a tick.
+/// A kink shallower than this (rad) is eased: blended over a longer stretch, with continuous
+/// curvature. An arc there would last less than a tick.
 const SHALLOW_ANGLE: f64 = 1.0_f64.to_radians();
 /// A kink under this angle (rad) is rounded more widely by `CornerStyle::Gentle`.
 const SLIGHT_ANGLE: f64 = 30.0_f64.to_radians();
 /// How far an easing reaches on each side of its key, m.
 const EASING_LENGTH: f64 = 1.0;
-/// The most that one corner may take from a piece, so that the next corner has room.
-const MAX_SHARE: f64 = 0.49;
+/// The largest fraction of a piece that one corner may trim off, so that the next corner has room.
+const MAX_TRIM_FRACTION: f64 = 0.49;
 
 /// How corners are rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CornerStyle {
-    /// Corners are rounded to this many metres, and 0 leaves them.
+    /// Corners are rounded to this radius, m. With 0 they stay sharp.
     Radius(f64),
-    /// Like `Radius`, but a slight kink is rounded over up to this far each way. A very short arc
-    /// would be felt as a jolt that the track's author never drew.
+    /// Like `Radius`, but a slight kink is rounded over as much as this many metres on each side. A
+    /// very short arc would be felt as a jolt that the track's author never drew.
     Gentle(f64),
 }
 
@@ -35,16 +36,16 @@ impl CornerStyle {
     /// Metres that a corner of this `angle` takes from each of its pieces, if there is room.
     fn trim_length(self, angle: f64) -> f64 {
         let radius = self.radius();
-        let arc = radius * libm::tan(0.5 * angle);
+        let arc_trim = radius * libm::tan(0.5 * angle);
         match self {
             Self::Radius(_) if angle < SHALLOW_ANGLE => EASING_LENGTH,
             Self::Gentle(_) if angle < SHALLOW_ANGLE => {
                 (radius * angle / SHALLOW_ANGLE).max(EASING_LENGTH)
             }
             Self::Gentle(_) if angle < SLIGHT_ANGLE => {
-                (arc * (SLIGHT_ANGLE / angle).powi(2)).min(radius)
+                (arc_trim * (SLIGHT_ANGLE / angle).powi(2)).min(radius)
             }
-            _ => arc,
+            _ => arc_trim,
         }
     }
 }
@@ -57,7 +58,8 @@ pub struct CornerReport {
     /// The smallest radius among the arcs, and the largest, m.
     pub tightest: Option<f64>,
     pub widest: f64,
-    /// Shallow kinks, and keys with a handle on them, where curvature would be unbounded.
+    /// Places blended without an arc: shallow kinks, and keys with a handle on them, where
+    /// curvature would be unbounded.
     pub eased: usize,
 }
 
@@ -67,41 +69,44 @@ pub fn round_corners(
     corners: CornerStyle,
     closed: bool,
 ) -> (Vec<CurvePiece>, CornerReport) {
-    let moving: Vec<usize> =
+    let with_length: Vec<usize> =
         (0..pieces.len()).filter(|&index| pieces[index].has_length()).collect();
     let mut report = CornerReport::default();
-    let ends = moving.first().zip(moving.last());
+    let ends = with_length.first().zip(with_length.last());
     let Some((&first, &last)) = ends.filter(|_| corners.radius() > 0.0) else {
         return (pieces, report);
     };
     let mut trimmed = pieces.to_vec();
     let mut blends = Vec::new();
-    let joints = moving.windows(2).map(|pair| (pair[0], pair[1]));
+    let joints = with_length.windows(2).map(|pair| (pair[0], pair[1]));
     for (a, b) in joints.chain(closed.then_some((last, first))) {
-        let Some((to, from, poly)) = blend_corner(&pieces[a], &pieces[b], corners, &mut report)
+        let Some((leave_tau, join_tau, poly)) =
+            blend_corner(&pieces[a], &pieces[b], corners, &mut report)
         else {
             continue;
         };
-        trimmed[a].to = to;
-        trimmed[b].from = from;
-        let leave = pieces[a].u_at(to);
-        let join = pieces[b].u_at(from);
+        trimmed[a].tau_end = leave_tau;
+        trimmed[b].tau_start = join_tau;
+        let leave_u = pieces[a].u_at(leave_tau);
+        let join_u = pieces[b].u_at(join_tau);
         if a < b {
-            blends.push(CurvePiece::new(poly, [leave, join]));
+            blends.push(CurvePiece::new(poly, [leave_u, join_u]));
         } else {
             // The seam cuts this arc in two: half of it ends the lap, and half begins it.
-            let end = pieces[a].span[1];
-            let start = pieces[b].span[0];
-            blends
-                .push(CurvePiece { to: 0.5, ..CurvePiece::new(poly, [leave, 2.0 * end - leave]) });
+            let end_u = pieces[a].u_span[1];
+            let start_u = pieces[b].u_span[0];
             blends.push(CurvePiece {
-                from: 0.5,
-                ..CurvePiece::new(poly, [2.0 * start - join, join])
+                tau_end: 0.5,
+                ..CurvePiece::new(poly, [leave_u, 2.0 * end_u - leave_u])
+            });
+            blends.push(CurvePiece {
+                tau_start: 0.5,
+                ..CurvePiece::new(poly, [2.0 * start_u - join_u, join_u])
             });
         }
-        // A pause at the corner would be left off the new path.
-        let paused = if a < b { a + 1..b } else { 0..0 };
-        trimmed[paused].iter_mut().for_each(|piece| piece.to = piece.from);
+        // Any pieces with no length at the corner would lie off the new path, so they are emptied.
+        let skipped = if a < b { a + 1..b } else { 0..0 };
+        trimmed[skipped].iter_mut().for_each(|piece| piece.tau_end = piece.tau_start);
     }
     if !closed {
         for (index, tau) in [(first, 0.0), (last, 1.0)] {
@@ -111,13 +116,14 @@ pub fn round_corners(
             }
         }
     }
-    trimmed.retain(|piece| piece.to > piece.from);
+    trimmed.retain(|piece| piece.tau_end > piece.tau_start);
     trimmed.append(&mut blends);
-    trimmed.sort_by(|a, b| a.u_at(a.from).total_cmp(&b.u_at(b.from)));
+    trimmed.sort_by(|a, b| a.u_at(a.tau_start).total_cmp(&b.u_at(b.tau_start)));
     (trimmed, report)
 }
 
-/// Where to leave `before` and join `after`, and the curve between, if their joint needs one.
+/// The `tau` at which to leave `before`, the `tau` at which to join `after`, and the curve between
+/// them. `None` if the joint is smooth already, or is a reversal or a gap.
 fn blend_corner(
     before: &CurvePiece,
     after: &CurvePiece,
@@ -125,37 +131,39 @@ fn blend_corner(
     report: &mut CornerReport,
 ) -> Option<(f64, f64, Quintic<Vec3>)> {
     let angle = angle_between(&before.unit_tangent(1.0), &after.unit_tangent(0.0));
-    let smooth =
+    let is_smooth =
         angle < TANGENT_TOLERANCE && !before.is_stationary_at(1.0) && !after.is_stationary_at(0.0);
-    if smooth
+    if is_smooth
         || angle > REVERSAL_ANGLE
         || (before.end() - after.start()).norm() > POSITION_TOLERANCE
     {
         return None;
     }
 
-    let cut = corners
+    let trim_length = corners
         .trim_length(angle)
-        .min(MAX_SHARE * before.approximate_length().min(after.approximate_length()));
-    let to = tau_at_distance_from_end(before, 1.0, cut);
-    let from = tau_at_distance_from_end(after, 0.0, cut);
-    let mut leave = BlendEndpoint::on_piece(before, to);
-    let mut join = BlendEndpoint::on_piece(after, from);
+        .min(MAX_TRIM_FRACTION * before.approximate_length().min(after.approximate_length()));
+    let leave_tau = tau_at_distance_from_end(before, 1.0, trim_length);
+    let join_tau = tau_at_distance_from_end(after, 0.0, trim_length);
+    let mut leave = BlendEndpoint::on_piece(before, leave_tau);
+    let mut join = BlendEndpoint::on_piece(after, join_tau);
     if angle < SHALLOW_ANGLE {
         report.eased += 1;
     } else {
-        let across = |own: Vec3, other: Vec3| {
-            (other - own * own.dot(&other)).try_normalize(1e-12).unwrap_or_default()
+        let normal_toward = |tangent: Vec3, other: Vec3| {
+            (other - tangent * tangent.dot(&other)).try_normalize(1e-12).unwrap_or_default()
         };
-        let bend = angle_between(&leave.tangent, &join.tangent) / leave.arc_length_to(&join);
-        leave.curvature = across(leave.tangent, join.tangent) * bend;
-        join.curvature = across(join.tangent, leave.tangent) * -bend;
-        let achieved = cut / libm::tan(0.5 * angle);
+        let arc_curvature =
+            angle_between(&leave.tangent, &join.tangent) / leave.arc_length_to(&join);
+        leave.curvature = normal_toward(leave.tangent, join.tangent) * arc_curvature;
+        join.curvature = normal_toward(join.tangent, leave.tangent) * -arc_curvature;
+        let arc_radius = trim_length / libm::tan(0.5 * angle);
         report.arcs += 1;
-        report.widest = report.widest.max(achieved);
-        report.tightest = Some(report.tightest.map_or(achieved, |least| least.min(achieved)));
+        report.widest = report.widest.max(arc_radius);
+        report.tightest =
+            Some(report.tightest.map_or(arc_radius, |smallest| smallest.min(arc_radius)));
     }
-    Some((to, from, leave.quintic_to(&join)))
+    Some((leave_tau, join_tau, leave.quintic_to(&join)))
 }
 
 /// Replaces the end at `tau` of an open curve, where curvature grows without bound.
@@ -163,7 +171,7 @@ fn ease_open_end(piece: &CurvePiece, tau: f64, trimmed: &mut CurvePiece) -> Curv
     let inner_tau = tau_at_distance_from_end(
         piece,
         tau,
-        EASING_LENGTH.min(MAX_SHARE * piece.approximate_length()),
+        EASING_LENGTH.min(MAX_TRIM_FRACTION * piece.approximate_length()),
     );
     let inner = BlendEndpoint::on_piece(piece, inner_tau);
     // The end keeps its place, and takes the tangent of the arc that joins it to the rest.
@@ -172,11 +180,11 @@ fn ease_open_end(piece: &CurvePiece, tau: f64, trimmed: &mut CurvePiece) -> Curv
     let tangent = chord * (2.0 * chord.dot(&inner.tangent)) - inner.tangent;
     let outer = BlendEndpoint { position, tangent, ..inner };
     if tau == 0.0 {
-        trimmed.from = inner_tau;
-        CurvePiece::new(outer.quintic_to(&inner), [piece.span[0], piece.u_at(inner_tau)])
+        trimmed.tau_start = inner_tau;
+        CurvePiece::new(outer.quintic_to(&inner), [piece.u_span[0], piece.u_at(inner_tau)])
     } else {
-        trimmed.to = inner_tau;
-        CurvePiece::new(inner.quintic_to(&outer), [piece.u_at(inner_tau), piece.span[1]])
+        trimmed.tau_end = inner_tau;
+        CurvePiece::new(inner.quintic_to(&outer), [piece.u_at(inner_tau), piece.u_span[1]])
     }
 }
 
@@ -210,7 +218,9 @@ impl BlendEndpoint {
 
     fn quintic_to(&self, other: &Self) -> Quintic<Vec3> {
         let length = self.arc_length_to(other);
-        let end = |at: &Self| [at.position, at.tangent * length, at.curvature * length.powi(2)];
-        Quintic::hermite(end(self), end(other))
+        let derivatives = |endpoint: &Self| {
+            [endpoint.position, endpoint.tangent * length, endpoint.curvature * length.powi(2)]
+        };
+        Quintic::hermite(derivatives(self), derivatives(other))
     }
 }

@@ -4,7 +4,7 @@ use nalgebra::{RealField, Vector3, convert};
 
 use super::Vec3;
 
-/// A unit tangent, and a unit up across it.
+/// A unit tangent, and a unit up vector perpendicular to it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TangentFrame {
     pub tangent: Vec3,
@@ -32,7 +32,7 @@ pub fn roll_between<T: RealField + Copy + Into<f64>>(
     convert(libm::atan2(tangent.cross(from).dot(to).into(), from.dot(to).into()))
 }
 
-/// `up`, which is across the unit `tangent`, after a roll of `angle` radians about it.
+/// `up`, which is perpendicular to the unit `tangent`, after a roll of `angle` radians about it.
 pub fn roll_about_tangent<T: RealField + Copy + Into<f64>>(
     up: &Vector3<T>,
     tangent: &Vector3<T>,
@@ -43,16 +43,16 @@ pub fn roll_about_tangent<T: RealField + Copy + Into<f64>>(
 }
 
 /// The part of `vector` perpendicular to the unit `tangent`, normalised. `None` if its length is at
-/// most `least`.
+/// most `min_length`.
 pub fn unit_perpendicular<T: RealField + Copy>(
     vector: &Vector3<T>,
     tangent: &Vector3<T>,
-    least: T,
+    min_length: T,
 ) -> Option<Vector3<T>> {
-    (vector - tangent * vector.dot(tangent)).try_normalize(least)
+    (vector - tangent * vector.dot(tangent)).try_normalize(min_length)
 }
 
-/// The normal nearest to world up. Vertical track has none, and faces into its bend.
+/// The normal nearest to world up. Vertical track has none, so its normal points into its bend.
 pub fn upright_normal(tangent: &Vec3, curvature: &Vec3) -> Vec3 {
     unit_perpendicular(&Vec3::y(), tangent, 1e-3)
         .or_else(|| unit_perpendicular(curvature, tangent, 1e-6))

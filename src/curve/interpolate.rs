@@ -7,7 +7,7 @@ use super::poly::{Quintic, VectorSpace};
 const PERIODIC_PADDING: usize = 60;
 /// The fewest gaps from which the curvature at an end is extrapolated.
 const MIN_GAPS_TO_EXTRAPOLATE: usize = 8;
-/// A bend is steady if it changes by less than this share from one knot to the next.
+/// A bend is steady if it changes by less than this fraction from one knot to the next.
 const MAX_STEADY_CHANGE: f64 = 0.5;
 
 /// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is
@@ -24,36 +24,44 @@ pub fn interpolating_spline<V: VectorSpace>(
     periodic: bool,
 ) -> impl Iterator<Item = Quintic<V>> {
     let count = gaps.len();
-    let pad = if periodic { PERIODIC_PADDING } else { 0 };
+    let padding = if periodic { PERIODIC_PADDING } else { 0 };
     let secant = |i: usize| (gaps[i], (values[i + 1] - values[i]) * (1.0 / gaps[i]));
-    let wrapped = (0..count).cycle().skip((count - pad % count) % count).take(count + 2 * pad);
+    let wrapped =
+        (0..count).cycle().skip((count - padding % count) % count).take(count + 2 * padding);
     let (widths, secants): (Vec<f64>, Vec<V>) = wrapped.map(secant).unzip();
     let slopes = solve_knot_slopes(&widths, &secants);
 
     // The second derivatives at both ends of the cubic in a gap, and its third.
-    let cubic = |i: usize| {
-        let per_width = 1.0 / widths[i];
+    let cubic_derivatives = |i: usize| {
+        let inverse_width = 1.0 / widths[i];
         let start = slopes[i] - secants[i];
         let end = slopes[i + 1] - secants[i];
-        let seconds =
-            [(start * 2.0 + end) * (-2.0 * per_width), (start + end * 2.0) * (2.0 * per_width)];
-        (seconds, (seconds[1] - seconds[0]) * per_width)
+        let at_ends = [
+            (start * 2.0 + end) * (-2.0 * inverse_width),
+            (start + end * 2.0) * (2.0 * inverse_width),
+        ];
+        (at_ends, (at_ends[1] - at_ends[0]) * inverse_width)
     };
-    let second = |knot: usize| match knot {
-        0 => cubic(0).0[0],
-        _ if knot == widths.len() => cubic(knot - 1).0[1],
+    let second_derivative_at = |knot: usize| match knot {
+        0 => cubic_derivatives(0).0[0],
+        _ if knot == widths.len() => cubic_derivatives(knot - 1).0[1],
         _ => {
-            let (_, before) = cubic(knot - 1);
-            let ([second, _], after) = cubic(knot);
+            let (_, third_before) = cubic_derivatives(knot - 1);
+            let ([second, _], third_after) = cubic_derivatives(knot);
             let a = widths[knot - 1];
             let b = widths[knot];
-            second + (after - before) * (a * b / (6.0 * (a + b)))
+            second + (third_after - third_before) * (a * b / (6.0 * (a + b)))
         }
     };
-    let seconds: Vec<V> = (pad..=pad + count).map(second).collect();
+    let second_derivatives: Vec<V> =
+        (padding..=padding + count).map(second_derivative_at).collect();
     (0..count).map(move |i| {
         let end = |knot: usize| {
-            [values[knot], slopes[pad + knot] * gaps[i], seconds[knot] * gaps[i].powi(2)]
+            [
+                values[knot],
+                slopes[padding + knot] * gaps[i],
+                second_derivatives[knot] * gaps[i].powi(2),
+            ]
         };
         Quintic::hermite(end(i), end(i + 1))
     })
@@ -65,21 +73,22 @@ fn solve_knot_slopes<V: VectorSpace>(widths: &[f64], secants: &[V]) -> Vec<V> {
     if last == 1 {
         return vec![secants[0]; 2];
     }
-    let (own, next, right) = end_condition(widths, secants, |inward| inward);
-    let mut upper = vec![next / own];
-    let mut slopes = vec![right * (1.0 / own)];
+    let (diagonal, above, right_side) = end_condition(widths, secants, |inward| inward);
+    let mut upper = vec![above / diagonal];
+    let mut slopes = vec![right_side * (1.0 / diagonal)];
     for knot in 1..=last {
-        let (before, own, after, right) = if knot == last {
-            let (own, before, right) = end_condition(widths, secants, |inward| last - 1 - inward);
-            (before, own, 0.0, right)
+        let (below, diagonal, above, right_side) = if knot == last {
+            let (diagonal, below, right_side) =
+                end_condition(widths, secants, |inward| last - 1 - inward);
+            (below, diagonal, 0.0, right_side)
         } else {
             let a = widths[knot - 1];
             let b = widths[knot];
             (b, 2.0 * (a + b), a, (secants[knot - 1] * b + secants[knot] * a) * 3.0)
         };
-        let pivot = 1.0 / (own - before * upper[knot - 1]);
-        upper.push(after * pivot);
-        slopes.push((right - slopes[knot - 1] * before) * pivot);
+        let inverse_pivot = 1.0 / (diagonal - below * upper[knot - 1]);
+        upper.push(above * inverse_pivot);
+        slopes.push((right_side - slopes[knot - 1] * below) * inverse_pivot);
     }
     for knot in (0..last).rev() {
         slopes[knot] = slopes[knot] - slopes[knot + 1] * upper[knot];
@@ -87,29 +96,33 @@ fn solve_knot_slopes<V: VectorSpace>(widths: &[f64], secants: &[V]) -> Vec<V> {
     slopes
 }
 
-/// An end's equation, as (own weight, neighbour's weight, right side). `gap` counts in from it.
+/// The equation for an end's slope, as (its coefficient, its neighbour's coefficient, right side).
+/// `gap_index` maps a count inward from that end to the index of a gap.
 ///
-/// Where the values trace a steady bend, it carries on to the end ("not a knot"), so that an arc
-/// keeps its curvature. Otherwise the end is straight: carrying on from a few sparse points would
-/// swing wide, and could start a falling track uphill.
+/// Where the values trace a steady bend, the bend continues to the end (the "not-a-knot"
+/// condition), so that an arc keeps its curvature. Otherwise the end is straight (the natural
+/// condition), because extrapolating from a few sparse points would swing wide, and could start a
+/// falling track uphill.
 fn end_condition<V: VectorSpace>(
     widths: &[f64],
     secants: &[V],
-    gap: impl Fn(usize) -> usize,
+    gap_index: impl Fn(usize) -> usize,
 ) -> (f64, f64, V) {
-    let bend = |knot: usize| {
-        let near = gap(knot);
-        let far = gap(knot + 1);
+    let second_difference = |knot: usize| {
+        let near = gap_index(knot);
+        let far = gap_index(knot + 1);
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
-    let steady = |knot: usize| {
-        (bend(knot) - bend(knot + 1)).magnitude() < MAX_STEADY_CHANGE * bend(knot).magnitude()
+    let is_steady = |knot: usize| {
+        (second_difference(knot) - second_difference(knot + 1)).magnitude()
+            < MAX_STEADY_CHANGE * second_difference(knot).magnitude()
     };
-    if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !steady(0) || !steady(1) {
-        return (2.0, 1.0, secants[gap(0)] * 3.0);
+    if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !is_steady(0) || !is_steady(1) {
+        return (2.0, 1.0, secants[gap_index(0)] * 3.0);
     }
-    let a = widths[gap(0)];
-    let b = widths[gap(1)];
-    let right = secants[gap(0)] * (b * (3.0 * a + 2.0 * b)) + secants[gap(1)] * (a * a);
-    (b, a + b, right * (1.0 / (a + b)))
+    let a = widths[gap_index(0)];
+    let b = widths[gap_index(1)];
+    let right_side =
+        secants[gap_index(0)] * (b * (3.0 * a + 2.0 * b)) + secants[gap_index(1)] * (a * a);
+    (b, a + b, right_side * (1.0 / (a + b)))
 }

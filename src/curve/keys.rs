@@ -1,5 +1,5 @@
-//! From `splines` keys to polynomial pieces. That crate defines the curve, and this file samples
-//! it.
+//! From `splines` keys to polynomial pieces. The `splines` crate defines the curve, and this file
+//! samples it.
 
 use splines::{Interpolate, Interpolation, Key, Spline};
 
@@ -10,36 +10,42 @@ use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates};
 /// Keys whose times differ by less than this are at one time.
 pub const SAME_TIME: f64 = 1e-12;
 
-/// The keys in order of time. The crate panics on a NaN time and divides by zero on equal ones,
-/// so those are refused unless the caller takes them as `steps`.
+/// The keys in order of time. `splines` panics on a NaN time and divides by zero on equal times, so
+/// both are refused. With `allow_equal_times`, the caller treats equal times as a step.
 pub fn validate_and_sort_keys<V: Copy>(
     keys: &[Key<f64, V>],
-    sane: impl Fn(&V) -> bool,
-    steps: bool,
+    is_valid_value: impl Fn(&V) -> bool,
+    allow_equal_times: bool,
 ) -> Result<Vec<Key<f64, V>>, CurveError> {
-    let key_is_sane = |key: &Key<f64, V>| {
-        let mode = match &key.interpolation {
+    let is_valid_key = |key: &Key<f64, V>| {
+        let is_valid_mode = match &key.interpolation {
             Interpolation::Step(threshold) => threshold.is_finite(),
-            Interpolation::Bezier(handle) => sane(handle),
-            Interpolation::StrokeBezier(before, after) => sane(before) && sane(after),
+            Interpolation::Bezier(handle) => is_valid_value(handle),
+            Interpolation::StrokeBezier(before, after) => {
+                is_valid_value(before) && is_valid_value(after)
+            }
             _ => true,
         };
-        mode && key.t.abs() < 1e15 && sane(&key.value)
+        is_valid_mode && key.t.abs() < 1e15 && is_valid_value(&key.value)
     };
-    if let Some(index) = keys.iter().position(|key| !key_is_sane(key)) {
+    if let Some(index) = keys.iter().position(|key| !is_valid_key(key)) {
         return Err(CurveError::BadNumber { index });
     }
     let mut order: Vec<usize> = (0..keys.len()).collect();
     order.sort_by(|&a, &b| keys[a].t.total_cmp(&keys[b].t));
-    match order.windows(2).find(|pair| !steps && keys[pair[1]].t - keys[pair[0]].t < SAME_TIME) {
+    match order
+        .windows(2)
+        .find(|pair| !allow_equal_times && keys[pair[1]].t - keys[pair[0]].t < SAME_TIME)
+    {
         Some(pair) => Err(CurveError::EqualTimes { index: pair[1], t: keys[pair[1]].t }),
         None => Ok(order.into_iter().map(|index| keys[index]).collect()),
     }
 }
 
-/// The segment after `keys[index]` as a cubic on 0 to 1, from four of the crate's own samples.
+/// The segment after `keys[index]` as a cubic on 0 to 1, from four samples that `splines` takes of
+/// it.
 ///
-/// Exact for every mode but `cosine` and `step`. `None` where the crate cannot sample.
+/// Exact for every mode but `cosine` and `step`. `None` where `splines` cannot sample.
 pub fn segment_cubic<V: VectorSpace + Interpolate<f64>>(
     keys: &[Key<f64, V>],
     index: usize,
@@ -48,11 +54,11 @@ pub fn segment_cubic<V: VectorSpace + Interpolate<f64>>(
     let end = keys.get(index + 1)?;
     // Retiming the neighbourhood to 0..1 keeps large times from costing precision.
     let retimed = |key: &Key<f64, V>| Key { t: (key.t - start.t) / (end.t - start.t), ..*key };
-    let near = &keys[index.saturating_sub(1)..keys.len().min(index + 3)];
-    let spline = Spline::from_vec(near.iter().map(retimed).collect());
-    let early = spline.sample(1.0 / 3.0)?;
-    let late = spline.sample(2.0 / 3.0)?;
-    Some(Quintic::cubic_through([start.value, early, late, end.value]))
+    let neighbourhood = &keys[index.saturating_sub(1)..keys.len().min(index + 3)];
+    let spline = Spline::from_vec(neighbourhood.iter().map(retimed).collect());
+    let at_one_third = spline.sample(1.0 / 3.0)?;
+    let at_two_thirds = spline.sample(2.0 / 3.0)?;
+    Some(Quintic::cubic_through([start.value, at_one_third, at_two_thirds, end.value]))
 }
 
 /// The two constant parts of a `step` segment, as (value, time span), omitting an empty one.
@@ -67,7 +73,7 @@ pub fn split_step_segment<V: Copy>(
         .filter(|(_, span)| span[1] > span[0])
 }
 
-/// The pieces of a spline, wherever the crate can sample it. `closed` joins its ends if they
+/// The pieces of a spline, wherever `splines` can sample it. `closed` joins its ends if they
 /// do not meet already.
 pub fn pieces_from_keys(
     keys: &[Key<f64, Vec3>],
@@ -77,12 +83,12 @@ pub fn pieces_from_keys(
     if keys.len() < 2 {
         return Err(CurveError::TooFewPoints { found: keys.len(), needed: 2 });
     }
-    let open = pieces_in_key_range(&keys, 0..keys.len() - 1);
-    if !closed || ends_meet(&open) {
-        return Ok(open);
+    let open_pieces = pieces_in_key_range(&keys, 0..keys.len() - 1);
+    if !closed || ends_meet(&open_pieces) {
+        return Ok(open_pieces);
     }
-    let ring = wrap_keys_for_loop(keys)?;
-    Ok(pieces_in_key_range(&ring, 1..ring.len() - 2))
+    let wrapped_keys = wrap_keys_for_loop(keys)?;
+    Ok(pieces_in_key_range(&wrapped_keys, 1..wrapped_keys.len() - 2))
 }
 
 pub fn ends_meet(pieces: &[CurvePiece]) -> bool {
@@ -128,7 +134,7 @@ fn pieces_in_key_range(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -
             }
             _ => pieces.extend(segment_cubic(keys, index).map(|poly| {
                 match timing_if_straight(&poly) {
-                    Some(pace) => CurvePiece { timing: pace, ..line },
+                    Some(timing) => CurvePiece { timing, ..line },
                     None => CurvePiece::new(poly, span),
                 }
             })),
@@ -143,11 +149,11 @@ fn pieces_in_key_range(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -
 fn timing_if_straight(cubic: &Quintic<Vec3>) -> Option<ParameterTiming> {
     let terms = [cubic.0[1], cubic.0[2], cubic.0[3]];
     let chord: Vec3 = terms.iter().sum();
-    let along = chord.try_normalize(POSITION_TOLERANCE)?;
-    let straight = terms.iter().all(|term| term.cross(&along).norm() < 2e-11);
-    let [a, b, c] = terms.map(|term| term.dot(&along) / chord.norm());
+    let direction = chord.try_normalize(POSITION_TOLERANCE)?;
+    let is_straight = terms.iter().all(|term| term.cross(&direction).norm() < 2e-11);
+    let [a, b, c] = terms.map(|term| term.dot(&direction) / chord.norm());
     let rate = |x: f64| a + x * (2.0 * b + 3.0 * c * x);
-    let slowest = if c > 0.0 { (-b / (3.0 * c)).clamp(0.0, 1.0) } else { 0.0 };
-    let forward = [0.0, slowest, 1.0].iter().all(|&x| rate(x) > -1e-9);
-    (straight && forward).then_some(ParameterTiming::Cubic([a, b, c]))
+    let slowest_x = if c > 0.0 { (-b / (3.0 * c)).clamp(0.0, 1.0) } else { 0.0 };
+    let never_reverses = [0.0, slowest_x, 1.0].iter().all(|&x| rate(x) > -1e-9);
+    (is_straight && never_reverses).then_some(ParameterTiming::Cubic([a, b, c]))
 }

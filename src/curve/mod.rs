@@ -3,7 +3,7 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `keys`, `points`, `segment`, `bspline` | What a curve can be made from |
-//! | `interpolate`, `smooth`, `corners`, `refit`, `normal_equations` | Making it smooth enough to ride |
+//! | `interpolate`, `smooth`, `corners`, `spline_fit`, `normal_equations` | Making it smooth enough to ride |
 //! | `piece`, `poly`, `roots`, `cells` | Its polynomials, and arc length along them |
 //! | `evaluate`, `frame`, `roll` | Its shape and its bank at one place |
 //! | `offset_path`, `profile` | The centre of mass's path, and numbers that vary along the track |
@@ -23,11 +23,11 @@ mod piece;
 mod points;
 mod poly;
 mod profile;
-mod refit;
 mod roll;
 mod roots;
 mod segment;
 mod smooth;
+mod spline_fit;
 
 #[cfg(test)]
 mod tests;
@@ -67,7 +67,7 @@ fn has_valid_coordinates(point: &Vec3) -> bool {
     point.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE)
 }
 
-/// What defines a curve.
+/// The input from which a curve is built.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum CurveDefinition {
     Points(Vec<Vec3>),
@@ -76,7 +76,8 @@ pub(crate) enum CurveDefinition {
 }
 
 impl CurveDefinition {
-    /// Segments become keys if keys can hold them, since those are version 1 of the track file.
+    /// Converts the segments to keys where possible, so that version 1 of the track file can hold
+    /// them.
     pub fn from_segments(segments: Vec<BezierSegment>) -> Self {
         segment::segments_to_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
     }
@@ -104,10 +105,11 @@ pub struct Curve {
     /// There is always at least one cell.
     cells: Vec<ArcLengthCell>,
     length: f64,
+    /// Radians that the tangent turns from start to end.
     turn_per_lap: f64,
     closed: bool,
     barrier: Option<Barrier>,
-    rounding: CornerReport,
+    corner_report: CornerReport,
     /// Authored banking, in radians from the twist-free frame.
     roll: Option<DistanceProfile>,
 }
@@ -137,14 +139,15 @@ impl Curve {
         )
     }
 
-    /// If `closed` is not given, the curve is closed when its ends meet.
+    /// If `closed` is not given, the curve is closed when its ends meet. Wiggles shorter than
+    /// `smoothing_length` metres are removed.
     pub(crate) fn build(
-        shape: &CurveDefinition,
+        definition: &CurveDefinition,
         closed: Option<bool>,
         corners: CornerStyle,
-        smooth: f64,
+        smoothing_length: f64,
     ) -> Result<Self, CurveError> {
-        let (pieces, closed, rounding) = match shape {
+        let (pieces, closed, corner_report) = match definition {
             CurveDefinition::Points(points) => {
                 let repeats_first = || {
                     distinct_point_indices(points, true).len()
@@ -152,7 +155,7 @@ impl Curve {
                 };
                 let closed = closed.unwrap_or_else(repeats_first);
                 (
-                    points::pieces_from_points(points, closed, smooth)?,
+                    points::pieces_from_points(points, closed, smoothing_length)?,
                     closed,
                     CornerReport::default(),
                 )
@@ -161,17 +164,20 @@ impl Curve {
                 keys::pieces_from_keys(keys, closed == Some(true))?,
                 closed,
                 corners,
-                smooth,
+                smoothing_length,
             )?,
-            CurveDefinition::Segments(segments) => {
-                round_and_smooth(segment::pieces_from_segments(segments)?, closed, corners, smooth)?
-            }
+            CurveDefinition::Segments(segments) => round_and_smooth(
+                segment::pieces_from_segments(segments)?,
+                closed,
+                corners,
+                smoothing_length,
+            )?,
         };
         let (cells, barrier) = cells::build_arc_length_cells(&pieces, closed)?;
         let last = cells.last().ok_or(CurveError::NoLength)?;
         let length = last.end;
-        let turn_per_lap = last.turned + last.turn;
-        Ok(Self { pieces, cells, length, turn_per_lap, closed, barrier, rounding, roll: None })
+        let turn_per_lap = last.turn_before + last.turn;
+        Ok(Self { pieces, cells, length, turn_per_lap, closed, barrier, corner_report, roll: None })
     }
 
     /// Metres from start to end, or round one lap.
@@ -179,12 +185,13 @@ impl Curve {
         self.length
     }
 
-    /// Where a ride from `start` ends: after so many `laps` if it is closed, or else at its end.
+    /// Where a ride from `start` ends: after `laps` laps of a closed curve, or at the end of an
+    /// open one.
     pub(crate) fn finish_distance(&self, start: f64, laps: u32) -> f64 {
         if self.closed { start + self.length * f64::from(laps) } else { self.length }
     }
 
-    /// Metres along to the highest point, if that is at least half a metre above the start.
+    /// The `s` of the highest point, if that is at least half a metre above the start.
     pub(crate) fn distance_to_summit(&self) -> Option<f64> {
         let summit = self
             .sample_points()
@@ -201,13 +208,13 @@ impl Curve {
     pub fn u_range(&self) -> RangeInclusive<f64> {
         let first = &self.pieces[0];
         let last = &self.pieces[self.pieces.len() - 1];
-        first.u_at(first.from)..=last.u_at(last.to)
+        first.u_at(first.tau_start)..=last.u_at(last.tau_end)
     }
 
     /// The point of the heartline at `u`.
     pub fn position(&self, u: f64) -> Vec3 {
         let piece = &self.pieces[self.piece_index_at(u, 0)];
-        piece.poly.value(piece.tau_at(u).clamp(piece.from, piece.to))
+        piece.poly.value(piece.tau_at(u).clamp(piece.tau_start, piece.tau_end))
     }
 
     /// The unit tangent at `u`.
@@ -222,7 +229,8 @@ impl Curve {
 
     /// Metres along the curve at `u`.
     pub fn s_at(&self, u: f64) -> f64 {
-        self.locate_u(u, 0).2
+        let (_, _, s) = self.locate_u(u, 0);
+        s
     }
 
     /// The parameter `s` metres along the curve.
@@ -231,24 +239,25 @@ impl Curve {
     }
 
     fn piece_index_at(&self, u: f64, hint: usize) -> usize {
-        last_index_where(&self.pieces, hint, |piece| piece.u_at(piece.from) <= u)
+        last_index_where(&self.pieces, hint, |piece| piece.u_at(piece.tau_start) <= u)
     }
 
-    /// The cell, the piece's parameter and the metres at `u`. The cell `hint` is tried first.
+    /// The cell's index, the piece's parameter `tau` and the distance `s` at `u`. The cell `hint`
+    /// is tried first.
     fn locate_u(&self, u: f64, hint: usize) -> (usize, f64, f64) {
         let piece = self.piece_index_at(u, self.cells[hint].piece);
         let tau = self.pieces[piece].tau_at(u);
-        let begun = |cell: &ArcLengthCell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
-        let index = last_index_where(&self.cells, hint, begun);
+        let has_begun = |cell: &ArcLengthCell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
+        let index = last_index_where(&self.cells, hint, has_begun);
         let cell = &self.cells[index];
-        // A piece that does not move has no cells, and is found at the end of the one before.
+        // A piece with no length has no cells, so it is located at the end of the piece before.
         let tau = match cell.piece.cmp(&piece) {
             std::cmp::Ordering::Less => 1.0,
             std::cmp::Ordering::Equal => tau,
             std::cmp::Ordering::Greater => 0.0,
         };
-        let x = invert_increasing(0.0, 1.0, tau, |x| cell.tau.value(x));
-        let s = cell.start * (1.0 - x) + cell.end * x;
+        let fraction = invert_increasing(0.0, 1.0, tau, |fraction| cell.tau.value(fraction));
+        let s = cell.start * (1.0 - fraction) + cell.end * fraction;
         (index, tau.max(cell.tau.0[0]).min(cell.tau.value(1.0)), s)
     }
 
@@ -268,7 +277,7 @@ impl Curve {
     }
 
     pub(crate) fn corner_report(&self) -> CornerReport {
-        self.rounding
+        self.corner_report
     }
 
     /// Both ends and the middle of every cell: enough to find the extremes of height or curvature.
@@ -280,24 +289,30 @@ impl Curve {
     }
 }
 
-/// Pieces with their corners rounded and their wiggles smoothed, and whether they close.
+/// Returns the rounded and smoothed pieces, whether they form a closed curve, and what the rounding
+/// changed.
 fn round_and_smooth(
     pieces: Vec<CurvePiece>,
     closed: Option<bool>,
     corners: CornerStyle,
-    smooth: f64,
+    smoothing_length: f64,
 ) -> Result<(Vec<CurvePiece>, bool, CornerReport), CurveError> {
     let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
-    let (pieces, rounding) = corners::round_corners(pieces, corners, closed);
-    let pieces = if smooth > 0.0 { refit::smooth_pieces(&pieces, smooth, closed)? } else { pieces };
-    Ok((pieces, closed, rounding))
+    let (pieces, corner_report) = corners::round_corners(pieces, corners, closed);
+    let pieces = if smoothing_length > 0.0 {
+        spline_fit::smooth_pieces(&pieces, smoothing_length, closed)?
+    } else {
+        pieces
+    };
+    Ok((pieces, closed, corner_report))
 }
 
-/// The index of the last leading item for which `begun` is true, or else 0. `hint` is tried first.
-fn last_index_where<T>(items: &[T], hint: usize, begun: impl Fn(&T) -> bool) -> usize {
-    if begun(&items[hint]) && !items.get(hint + 1).is_some_and(&begun) {
+/// The index of the last leading item for which `predicate` is true, or else 0. `hint` is tried
+/// first.
+fn last_index_where<T>(items: &[T], hint: usize, predicate: impl Fn(&T) -> bool) -> usize {
+    if predicate(&items[hint]) && !items.get(hint + 1).is_some_and(&predicate) {
         hint
     } else {
-        items.partition_point(begun).saturating_sub(1)
+        items.partition_point(predicate).saturating_sub(1)
     }
 }

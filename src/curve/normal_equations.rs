@@ -5,27 +5,29 @@ use super::poly::VectorSpace;
 /// A symmetric band matrix, as each row's diagonal and the five entries to its right.
 pub struct NormalEquations<V> {
     band: Vec<[f64; 6]>,
-    right: Vec<V>,
+    right_side: Vec<V>,
 }
 
 impl<V: VectorSpace> NormalEquations<V> {
     pub fn new(size: usize, zero: V) -> Self {
-        Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
+        Self { band: vec![[0.0; 6]; size], right_side: vec![zero; size] }
     }
 
-    /// Adds the observation that the controls from `span` on, weighted by `basis`, sum to `value`.
+    /// Adds the observation that the controls from `first_control` on, weighted by `basis`, sum to
+    /// `value`.
     pub fn add_observation<const N: usize>(
         &mut self,
-        span: usize,
+        first_control: usize,
         basis: &[f64; N],
         value: V,
         weight: f64,
     ) {
         for row in 0..N {
             for column in row..N {
-                self.band[span + row][column - row] += weight * basis[row] * basis[column];
+                self.band[first_control + row][column - row] += weight * basis[row] * basis[column];
             }
-            self.right[span + row] = self.right[span + row] + value * (weight * basis[row]);
+            self.right_side[first_control + row] =
+                self.right_side[first_control + row] + value * (weight * basis[row]);
         }
     }
 
@@ -33,21 +35,22 @@ impl<V: VectorSpace> NormalEquations<V> {
     pub fn solve(mut self) -> Vec<V> {
         let size = self.band.len();
         for row in 0..size {
-            let pivot = self.band[row];
-            let right = self.right[row];
+            let pivot_row = self.band[row];
+            let right_side = self.right_side[row];
             for below in 1..6.min(size - row) {
-                let factor = pivot[below] / pivot[0];
-                for (entry, above) in self.band[row + below].iter_mut().zip(&pivot[below..]) {
+                let factor = pivot_row[below] / pivot_row[0];
+                for (entry, above) in self.band[row + below].iter_mut().zip(&pivot_row[below..]) {
                     *entry -= factor * above;
                 }
-                self.right[row + below] = self.right[row + below] - right * factor;
+                self.right_side[row + below] = self.right_side[row + below] - right_side * factor;
             }
         }
         for row in (0..size).rev() {
-            let known = |rest, k: usize| rest - self.right[row + k] * self.band[row][k];
-            let rest = (1..6.min(size - row)).fold(self.right[row], known);
-            self.right[row] = rest * (1.0 / self.band[row][0]);
+            let subtract_known =
+                |remainder, k: usize| remainder - self.right_side[row + k] * self.band[row][k];
+            let remainder = (1..6.min(size - row)).fold(self.right_side[row], subtract_known);
+            self.right_side[row] = remainder * (1.0 / self.band[row][0]);
         }
-        self.right
+        self.right_side
     }
 }

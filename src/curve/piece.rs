@@ -6,14 +6,14 @@ use super::poly::Polynomial;
 use super::roots::invert_increasing;
 use super::{POSITION_TOLERANCE, Vec3};
 
-/// A derivative that is under this share of its piece's size counts as 0.
-const NEGLIGIBLE: f64 = 1e-7;
+/// A derivative that is under this fraction of its piece's length bound counts as 0.
+const NEGLIGIBLE_DERIVATIVE: f64 = 1e-7;
 
 /// The map from the fraction of a piece's span of `u` to its own parameter `tau`.
 #[derive(Clone, Copy, Debug)]
 pub enum ParameterTiming {
-    Even,
-    /// The `cosine` mode, which stops at both ends.
+    Uniform,
+    /// The `cosine` mode, in which `tau` comes to rest at both ends.
     Cosine,
     /// A straight Bézier or Catmull-Rom segment: the coefficients of x, x² and x³.
     Cubic([f64; 3]),
@@ -22,40 +22,40 @@ pub enum ParameterTiming {
 impl ParameterTiming {
     fn tau_at_fraction(self, x: f64) -> f64 {
         match self {
-            Self::Even => x,
+            Self::Uniform => x,
             Self::Cosine => 0.5 * (1.0 - libm::cos(PI * x)),
             Self::Cubic([a, b, c]) => x * (a + x * (b + x * c)),
         }
     }
 
-    fn fraction_at_tau(self, progress: f64) -> f64 {
+    fn fraction_at_tau(self, tau: f64) -> f64 {
         match self {
-            Self::Even => progress,
-            Self::Cosine => libm::acos((1.0 - 2.0 * progress).clamp(-1.0, 1.0)) / PI,
-            Self::Cubic(_) => invert_increasing(0.0, 1.0, progress, |x| self.tau_at_fraction(x)),
+            Self::Uniform => tau,
+            Self::Cosine => libm::acos((1.0 - 2.0 * tau).clamp(-1.0, 1.0)) / PI,
+            Self::Cubic(_) => invert_increasing(0.0, 1.0, tau, |x| self.tau_at_fraction(x)),
         }
     }
 }
 
-/// A polynomial in its own parameter `tau`, of which `from..=to` is in use.
+/// A polynomial in its own parameter `tau`, of which `tau_start..=tau_end` is in use.
 #[derive(Clone, Copy, Debug)]
 pub struct CurvePiece {
     pub poly: Polynomial<Vec3, 8>,
     /// `u` at `tau` = 0 and at `tau` = 1.
-    pub span: [f64; 2],
+    pub u_span: [f64; 2],
     pub timing: ParameterTiming,
-    pub from: f64,
-    pub to: f64,
+    pub tau_start: f64,
+    pub tau_end: f64,
 }
 
 impl CurvePiece {
-    pub fn new<const N: usize>(poly: Polynomial<Vec3, N>, span: [f64; 2]) -> Self {
+    pub fn new<const N: usize>(poly: Polynomial<Vec3, N>, u_span: [f64; 2]) -> Self {
         Self {
             poly: poly.pad_with_zeros(),
-            span,
-            timing: ParameterTiming::Even,
-            from: 0.0,
-            to: 1.0,
+            u_span,
+            timing: ParameterTiming::Uniform,
+            tau_start: 0.0,
+            tau_end: 1.0,
         }
     }
 
@@ -68,28 +68,28 @@ impl CurvePiece {
     }
 
     pub fn u_at(&self, tau: f64) -> f64 {
-        self.span[0] + (self.span[1] - self.span[0]) * self.timing.fraction_at_tau(tau)
+        self.u_span[0] + (self.u_span[1] - self.u_span[0]) * self.timing.fraction_at_tau(tau)
     }
 
     pub fn tau_at(&self, u: f64) -> f64 {
-        let fraction = (u - self.span[0]) / (self.span[1] - self.span[0]);
+        let fraction = (u - self.u_span[0]) / (self.u_span[1] - self.u_span[0]);
         self.timing.tau_at_fraction(fraction.clamp(0.0, 1.0))
     }
 
     pub fn start(&self) -> Vec3 {
-        self.poly.value(self.from)
+        self.poly.value(self.tau_start)
     }
 
     pub fn end(&self) -> Vec3 {
-        self.poly.value(self.to)
+        self.poly.value(self.tau_end)
     }
 
-    /// A bound on the piece's length, m.
+    /// An upper bound on the piece's length, m.
     pub fn length_bound(&self) -> f64 {
         self.poly.0[1..].iter().map(Vec3::norm).sum()
     }
 
-    /// False where `u` passes and the position stays put, as in a `step`.
+    /// False if the position is constant over the piece, as in a `step` segment.
     pub fn has_length(&self) -> bool {
         self.poly.0[1].norm_squared() > POSITION_TOLERANCE.powi(2)
             || self.length_bound() > POSITION_TOLERANCE
@@ -97,14 +97,14 @@ impl CurvePiece {
 
     /// Whether the derivative vanishes at `tau`, as it does at a handle lying on its key.
     pub fn is_stationary_at(&self, tau: f64) -> bool {
-        self.poly.slope(tau).norm() < NEGLIGIBLE * self.length_bound()
+        self.poly.slope(tau).norm() < NEGLIGIBLE_DERIVATIVE * self.length_bound()
     }
 
     /// The unit tangent. At a stationary point, the limit from inside the piece is taken.
     pub fn unit_tangent(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
-        let negligible = NEGLIGIBLE * self.length_bound();
-        let inward = if tau < self.to { 1.0 } else { -1.0 };
+        let negligible = NEGLIGIBLE_DERIVATIVE * self.length_bound();
+        let inward = if tau < self.tau_end { 1.0 } else { -1.0 };
         (slope.try_normalize(negligible))
             .or_else(|| (self.poly.second_derivative(tau) * inward).try_normalize(negligible))
             .or_else(|| self.poly.derivatives::<4>(tau)[3].try_normalize(0.0))
@@ -114,27 +114,29 @@ impl CurvePiece {
     /// The curvature vector, 1/m. The piece must not be stationary at `tau`.
     pub fn curvature(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
-        let second = self.poly.second_derivative(tau);
-        let rate = slope.norm_squared().max(f64::MIN_POSITIVE);
-        (second - slope * (second.dot(&slope) / rate)) / rate
+        let second_derivative = self.poly.second_derivative(tau);
+        let slope_squared = slope.norm_squared().max(f64::MIN_POSITIVE);
+        (second_derivative - slope * (second_derivative.dot(&slope) / slope_squared))
+            / slope_squared
     }
 
     /// Arc length by five-point Gauss–Legendre quadrature: exact to round-off on a short,
     /// gently turning stretch, and an estimate on a longer one.
     pub fn length_between(&self, a: f64, b: f64) -> f64 {
-        const RULE: [(f64, f64); 2] = [
+        const NODES_AND_WEIGHTS: [(f64, f64); 2] = [
             (0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
             (0.906_179_845_938_664, 0.236_926_885_056_189_08),
         ];
         let middle = 0.5 * (a + b);
-        let half = 0.5 * (b - a);
-        let rate = |x: f64| self.poly.slope(middle + half * x).norm();
-        let sides: f64 = RULE.iter().map(|&(x, weight)| weight * (rate(x) + rate(-x))).sum();
-        half * (sides + rate(0.0) * 128.0 / 225.0)
+        let half_width = 0.5 * (b - a);
+        let speed = |x: f64| self.poly.slope(middle + half_width * x).norm();
+        let outer_terms: f64 =
+            NODES_AND_WEIGHTS.iter().map(|&(x, weight)| weight * (speed(x) + speed(-x))).sum();
+        half_width * (outer_terms + speed(0.0) * 128.0 / 225.0)
     }
 
     pub fn approximate_length(&self) -> f64 {
-        self.length_between(self.from, self.to)
+        self.length_between(self.tau_start, self.tau_end)
     }
 }
 

@@ -2,15 +2,15 @@
 
 use super::interpolate::interpolating_spline;
 use super::piece::CurvePiece;
-use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates, refit};
+use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates, spline_fit};
 
 /// The indices of the points that differ from the one before, and on a closed curve from the first.
 pub fn distinct_point_indices(points: &[Vec3], closed: bool) -> Vec<usize> {
-    let same =
+    let coincide =
         |a: usize, b: usize| (points[a] - points[b]).norm_squared() < POSITION_TOLERANCE.powi(2);
     let mut kept: Vec<usize> = (0..points.len()).collect();
-    kept.dedup_by(|next, last| same(*next, *last));
-    while closed && kept.len() > 1 && same(kept[0], kept[kept.len() - 1]) {
+    kept.dedup_by(|next, last| coincide(*next, *last));
+    while closed && kept.len() > 1 && coincide(kept[0], kept[kept.len() - 1]) {
         kept.pop();
     }
     kept
@@ -26,11 +26,11 @@ fn chord_lengths(points: &[Vec3]) -> impl Iterator<Item = f64> {
 }
 
 /// A curve through the points, parameterised by chord length, with `u` counting distinct points.
-/// With `smooth` above 0, any wiggle shorter than that many metres is smoothed away.
+/// With `smoothing_length` above 0, any wiggle shorter than that many metres is smoothed away.
 pub fn pieces_from_points(
     points: &[Vec3],
     closed: bool,
-    smooth: f64,
+    smoothing_length: f64,
 ) -> Result<Vec<CurvePiece>, CurveError> {
     if let Some(index) = points.iter().position(|point| !has_valid_coordinates(point)) {
         return Err(CurveError::BadNumber { index });
@@ -45,9 +45,9 @@ pub fn pieces_from_points(
         points.push(points[0]);
     }
     let chords: Vec<f64> = chord_lengths(&points).collect();
-    if smooth > 0.0 {
-        let spans = super::smooth::smooth_values(&points, &chords, smooth, closed)?;
-        return Ok(refit::pieces_from_fit(spans, &chords, |index, x| index as f64 + x));
+    if smoothing_length > 0.0 {
+        let fit = super::smooth::smooth_values(&points, &chords, smoothing_length, closed)?;
+        return Ok(spline_fit::pieces_from_fit(fit, &chords, |index, x| index as f64 + x));
     }
     Ok(CurvePiece::from_polynomials(interpolating_spline(&points, &chords, closed)))
 }

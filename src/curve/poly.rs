@@ -47,17 +47,18 @@ impl<V: VectorSpace> Quintic<V> {
 
     /// The quintic with a given value, slope and second derivative at each end.
     pub fn hermite([a, da, dda]: [V; 3], [b, db, ddb]: [V; 3]) -> Self {
-        // What the start's Taylor parabola leaves for the top three terms to make up at 1.
-        let value = b - a - da - dda * 0.5;
-        let slope = db - da - dda;
-        let bend = ddb - dda;
+        // The differences at 1 between the end's values and those of the start's Taylor parabola.
+        // The top three terms must make them up.
+        let value_gap = b - a - da - dda * 0.5;
+        let slope_gap = db - da - dda;
+        let second_gap = ddb - dda;
         Self([
             a,
             da,
             dda * 0.5,
-            value * 10.0 - slope * 4.0 + bend * 0.5,
-            slope * 7.0 - value * 15.0 - bend,
-            value * 6.0 - slope * 3.0 + bend * 0.5,
+            value_gap * 10.0 - slope_gap * 4.0 + second_gap * 0.5,
+            slope_gap * 7.0 - value_gap * 15.0 - second_gap,
+            value_gap * 6.0 - slope_gap * 3.0 + second_gap * 0.5,
         ])
     }
 }
@@ -73,16 +74,16 @@ impl<V: VectorSpace, const N: usize> Polynomial<V, N> {
     /// The value and its first `K − 1` derivatives, by Horner's rule applied over and over.
     pub fn derivatives<const K: usize>(&self, t: f64) -> [V; K] {
         let mut terms = self.0;
-        let mut found = [self.0[0]; K];
+        let mut derivatives = [self.0[0]; K];
         let mut factorial = 1.0;
         for order in 0..K {
             for power in (order..N - 1).rev() {
                 terms[power] = terms[power] + terms[power + 1] * t;
             }
-            found[order] = terms[order] * factorial;
+            derivatives[order] = terms[order] * factorial;
             factorial *= (order + 1) as f64;
         }
-        found
+        derivatives
     }
 
     pub fn value(&self, t: f64) -> V {

@@ -9,9 +9,9 @@ use super::interpolate::interpolating_spline;
 use super::{Curve, CurveError, DistanceProfile, Vec3};
 
 /// Up vectors that are closer than this (m) along the curve are at one knot.
-const SAME_KNOT: f64 = 1e-6;
-/// At least this share of an up vector must lie across the track.
-const MIN_PERPENDICULAR_SHARE: f64 = 0.02;
+const KNOT_TOLERANCE: f64 = 1e-6;
+/// At least this fraction of an up vector's length must be perpendicular to the track.
+const MIN_PERPENDICULAR_FRACTION: f64 = 0.02;
 
 impl Curve {
     /// The same curve, banked so that the rider's up is each given vector at its `u`.
@@ -22,51 +22,58 @@ impl Curve {
         self.with_smoothed_up_vectors(ups, 0.0)
     }
 
-    /// Banks it as [`Self::with_up_vectors`] does, without wiggles shorter than `smooth` metres.
+    /// Banks the curve as [`Self::with_up_vectors`] does, without wiggles shorter than
+    /// `smoothing_length` metres.
     pub(crate) fn with_smoothed_up_vectors(
         self,
         ups: &[(f64, Vec3)],
-        smooth: f64,
+        smoothing_length: f64,
     ) -> Result<Self, CurveError> {
         let (first, last) = self.u_range().into_inner();
-        let slack = 1e-9 * (last - first);
-        let within =
-            |(_, (u, _)): &(usize, &(f64, Vec3))| (first - slack..=last + slack).contains(u);
-        let ridden = ups.iter().enumerate().filter(within);
+        let tolerance = 1e-9 * (last - first);
+        let is_in_range = |(_, (u, _)): &(usize, &(f64, Vec3))| {
+            (first - tolerance..=last + tolerance).contains(u)
+        };
+        let in_range = ups.iter().enumerate().filter(is_in_range);
         let mut hint = 0;
-        let placed = ridden.map(|(index, (u, up))| {
+        let located = in_range.map(|(index, (u, up))| {
             let (cell, _, s) = self.locate_u(*u, hint);
             hint = cell;
             (index, s, *up)
         });
-        let mut rolls = self.roll_angles_from_up_vectors(placed)?;
+        let mut rolls = self.roll_angles_from_up_vectors(located)?;
         let Some(&(start, start_roll)) = rolls.first() else {
             return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
         };
-        let mut twist = 0.0;
+        let mut mean_twist = 0.0;
         if self.is_closed() {
             // The twist-free frame does not come back to where it began; the roll makes up for it.
-            rolls.retain(|&(s, _)| s < start + self.length() - SAME_KNOT);
-            let reached = rolls.last().map_or(start_roll, |last| last.1);
-            let lapped = unwrap_angle(start_roll + self.seam_twist(), reached);
-            rolls.push((start + self.length(), lapped));
-            twist = (lapped - start_roll) / self.length();
+            rolls.retain(|&(s, _)| s < start + self.length() - KNOT_TOLERANCE);
+            let last_roll = rolls.last().map_or(start_roll, |last| last.1);
+            let roll_after_lap = unwrap_angle(start_roll + self.seam_twist(), last_roll);
+            rolls.push((start + self.length(), roll_after_lap));
+            mean_twist = (roll_after_lap - start_roll) / self.length();
         }
         if rolls.len() == 1 {
             return Ok(self.with_roll(DistanceProfile::constant(start_roll)));
         }
-        let (mut knots, periodic): (Vec<f64>, Vec<f64>) =
-            rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
+        let (mut knots, detrended_rolls): (Vec<f64>, Vec<f64>) =
+            rolls.iter().map(|&(s, roll)| (s, roll - mean_twist * s)).unzip();
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let spans = if smooth > 0.0 {
-            let fit = super::smooth::smooth_values(&periodic, &gaps, smooth, self.is_closed())?;
+        let spans = if smoothing_length > 0.0 {
+            let fit = super::smooth::smooth_values(
+                &detrended_rolls,
+                &gaps,
+                smoothing_length,
+                self.is_closed(),
+            )?;
             knots = fit.knots.iter().map(|knot| start + knot).collect();
             fit.spans
         } else {
-            interpolating_spline(&periodic, &gaps, self.is_closed()).collect()
+            interpolating_spline(&detrended_rolls, &gaps, self.is_closed()).collect()
         };
         Ok(self.with_roll(
-            DistanceProfile::from_polynomials(&knots, &spans).scale_and_add_slope(1.0, twist),
+            DistanceProfile::from_polynomials(&knots, &spans).scale_and_add_slope(1.0, mean_twist),
         ))
     }
 
@@ -86,16 +93,17 @@ impl Curve {
         let mut rolls = Vec::new();
         let mut cell = 0;
         for (index, s, up) in ups {
-            let at = self.point_at_s(s, cell);
-            cell = at.place.cell;
-            let up = unit_perpendicular(&up, &at.tangent, MIN_PERPENDICULAR_SHARE * up.norm())
-                .filter(|up| up.norm().is_finite())
-                .ok_or(CurveError::UpAlongTangent { index })?;
-            let twist_free = self.up_at_roll(&at.place, &at.tangent, 0.0);
-            rolls.push((s, roll_between(&twist_free, &up, &at.tangent)));
+            let point = self.point_at_s(s, cell);
+            cell = point.place.cell;
+            let up =
+                unit_perpendicular(&up, &point.tangent, MIN_PERPENDICULAR_FRACTION * up.norm())
+                    .filter(|up| up.norm().is_finite())
+                    .ok_or(CurveError::UpAlongTangent { index })?;
+            let twist_free = self.up_at_roll(&point.place, &point.tangent, 0.0);
+            rolls.push((s, roll_between(&twist_free, &up, &point.tangent)));
         }
         rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        rolls.dedup_by(|next, last| next.0 - last.0 < SAME_KNOT);
+        rolls.dedup_by(|next, last| next.0 - last.0 < KNOT_TOLERANCE);
         for index in 1..rolls.len() {
             rolls[index].1 = unwrap_angle(rolls[index].1, rolls[index - 1].1);
         }

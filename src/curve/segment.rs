@@ -1,4 +1,4 @@
-//! Bézier segments of degree one to seven: the shape that holds what keys cannot.
+//! Bézier segments of degree one to seven, for shapes that `splines` keys cannot represent.
 
 use splines::{Interpolation, Key};
 
@@ -17,12 +17,12 @@ impl BezierSegment {
     /// at most.
     pub fn hermite<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
         // The kth forward difference of the controls is the kth derivative over n·(n−1)···(n−k+1).
-        let half = |derivatives: [Vec3; N], way: f64| {
+        let controls_from_end = |derivatives: [Vec3; N], direction: f64| {
             let mut differences = derivatives;
             let mut scale = 1.0;
             for (order, difference) in differences.iter_mut().enumerate() {
                 *difference *= scale;
-                scale *= way / (2 * N - 1 - order) as f64;
+                scale *= direction / (2 * N - 1 - order) as f64;
             }
             [(); N].map(|()| {
                 let control = differences[0];
@@ -30,7 +30,12 @@ impl BezierSegment {
                 control
             })
         };
-        Self(half(start, 1.0).into_iter().chain(half(end, -1.0).into_iter().rev()).collect())
+        Self(
+            controls_from_end(start, 1.0)
+                .into_iter()
+                .chain(controls_from_end(end, -1.0).into_iter().rev())
+                .collect(),
+        )
     }
 
     pub fn start(&self) -> Vec3 {
@@ -80,13 +85,13 @@ pub fn segments_to_keys(segments: &[BezierSegment]) -> Option<Vec<Key<f64, Vec3>
         let after = handles.get(index).map_or(value, |after| after[0]);
         Key::new(index as f64, value, Interpolation::StrokeBezier(before, after))
     };
-    let join = segments
+    let are_joined = segments
         .windows(2)
         .all(|pair| (pair[0].end() - pair[1].start()).norm() < POSITION_TOLERANCE);
-    join.then(|| (0..=segments.len()).map(key).collect())
+    are_joined.then(|| (0..=segments.len()).map(key).collect())
 }
 
-/// `u` counts the segments from 0.
+/// One piece for each segment, with `u` counting the segments from 0.
 pub fn pieces_from_segments(segments: &[BezierSegment]) -> Result<Vec<CurvePiece>, CurveError> {
     if let Some(index) =
         segments.iter().position(|segment| !segment.0.iter().all(has_valid_coordinates))

@@ -7,7 +7,7 @@
 use super::CurveError;
 use super::interpolate::interpolating_spline;
 use super::poly::{Quintic, VectorSpace};
-use super::refit::{PiecewiseQuintic, cumulative_distances, fit_values};
+use super::spline_fit::{PiecewiseQuintic, cumulative_distances, fit_values};
 use crate::stats::median;
 
 /// The fit has overshot where its error exceeds a floor (m or rad) plus a multiple of the median
@@ -26,37 +26,40 @@ pub fn smooth_values<V: VectorSpace>(
     if periodic {
         return Ok(fit);
     }
-    let places: Vec<f64> = cumulative_distances(gaps).collect();
-    let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).magnitude();
-    let errors = (0..values.len()).step_by(values.len() / 200 + 1).map(miss);
-    let bound = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * median(errors);
+    let distances: Vec<f64> = cumulative_distances(gaps).collect();
+    let error_at =
+        |index: usize| (fit.derivatives(distances[index])[0] - values[index]).magnitude();
+    let errors = (0..values.len()).step_by(values.len() / 200 + 1).map(error_at);
+    let max_error = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * median(errors);
 
-    // The innermost value that the fit misses, before a whole wavelength of values that it matches.
-    let last_missed = |inward: &mut dyn Iterator<Item = usize>, end: usize| {
+    // Going inward from one end: the index of the last value that the fit misses before it matches
+    // the values for a whole wavelength.
+    let innermost_overshoot = |inward: &mut dyn Iterator<Item = usize>, end: usize| {
         let mut last = None;
         for index in inward.take(values.len() / 3) {
-            if (places[index] - places[last.unwrap_or(end)]).abs() > wavelength {
+            if (distances[index] - distances[last.unwrap_or(end)]).abs() > wavelength {
                 return last;
-            } else if miss(index) > bound {
+            } else if error_at(index) > max_error {
                 last = Some(index);
             }
         }
         None
     };
-    let head = last_missed(&mut (0..values.len()), 0);
-    let tail = last_missed(&mut (0..values.len()).rev(), gaps.len());
+    let head = innermost_overshoot(&mut (0..values.len()), 0);
+    let tail = innermost_overshoot(&mut (0..values.len()).rev(), gaps.len());
     if head.is_none() && tail.is_none() {
         return Ok(fit);
     }
     let original = PiecewiseQuintic {
         spans: interpolating_spline(values, gaps, false).collect(),
-        knots: places,
+        knots: distances,
     };
-    let place = |index: usize| original.knots[index];
-    Ok(splice_original_ends(&original, &fit, head.map(place), tail.map(place)))
+    let distance_at = |index: usize| original.knots[index];
+    Ok(splice_original_ends(&original, &fit, head.map(distance_at), tail.map(distance_at)))
 }
 
-/// `original` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
+/// Uses `original` up to the distance `head` and from the distance `tail`, and `fit` between them,
+/// joined smoothly.
 fn splice_original_ends<V: VectorSpace>(
     original: &PiecewiseQuintic<V>,
     fit: &PiecewiseQuintic<V>,
@@ -88,13 +91,13 @@ fn splice_original_ends<V: VectorSpace>(
 }
 
 impl<V: VectorSpace> PiecewiseQuintic<V> {
-    /// The value at a place, and its first two derivatives by distance.
-    fn derivatives(&self, place: f64) -> [V; 3] {
+    /// The value at `distance`, and its first two derivatives by distance.
+    fn derivatives(&self, distance: f64) -> [V; 3] {
         let index =
-            self.knots.partition_point(|&knot| knot <= place).clamp(1, self.spans.len()) - 1;
-        let per_metre = 1.0 / (self.knots[index + 1] - self.knots[index]);
+            self.knots.partition_point(|&knot| knot <= distance).clamp(1, self.spans.len()) - 1;
+        let inverse_width = 1.0 / (self.knots[index + 1] - self.knots[index]);
         let [value, slope, second] =
-            self.spans[index].derivatives((place - self.knots[index]) * per_metre);
-        [value, slope * per_metre, second * (per_metre * per_metre)]
+            self.spans[index].derivatives((distance - self.knots[index]) * inverse_width);
+        [value, slope * inverse_width, second * (inverse_width * inverse_width)]
     }
 }

@@ -35,7 +35,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn positions_are_the_crates(spline in any_spline()) {
+    fn positions_match_the_splines_crate(spline in any_spline()) {
         let curve = match Curve::from_spline(&spline, 0.0) {
             Err(CurveError::NoLength) => return Ok(()),
             other => other.unwrap(),
@@ -47,10 +47,10 @@ proptest! {
                 prop_assert!((curve.position(u) - expected).norm() < 1e-9);
             }
         }
-        // The form that the solver rides, by distance, is the same curve.
-        for at in (1..100).map(|i| curve.point_at_s(curve.length() * f64::from(i) / 100.01, 0)) {
-            let expected = spline.sample(curve.u_at_location(&at.place)).unwrap();
-            prop_assert!((at.position - expected).norm() < 1e-9);
+        // Evaluating by distance, as the solver does, gives the same curve.
+        for point in (1..100).map(|i| curve.point_at_s(curve.length() * f64::from(i) / 100.01, 0)) {
+            let expected = spline.sample(curve.u_at_location(&point.place)).unwrap();
+            prop_assert!((point.position - expected).norm() < 1e-9);
         }
     }
 
@@ -60,18 +60,18 @@ proptest! {
         fraction in 0.05..0.95,
     ) {
         let curve = Curve::through_points(&points, false).unwrap();
-        let at = curve.point_at_s(curve.length() * fraction, 0);
+        let point = curve.point_at_s(curve.length() * fraction, 0);
         let h = 1e-3;
-        prop_assume!(at.curvature.norm() < 0.5);
-                let back = curve.point_at_s(at.place.s - h, 0);
-                let ahead = curve.point_at_s(at.place.s + h, 0);
+        prop_assume!(point.curvature.norm() < 0.5);
+        let back = curve.point_at_s(point.place.s - h, 0);
+        let ahead = curve.point_at_s(point.place.s + h, 0);
         prop_assume!(back.place.cell == ahead.place.cell);
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
-        prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
-        prop_assert!(error(ahead.tangent, back.tangent, at.curvature) < 1e-5);
-        let rate = at.curvature_rate - at.tangent * at.curvature.norm_squared();
+        prop_assert!(error(ahead.position, back.position, point.tangent) < 1e-5);
+        prop_assert!(error(ahead.tangent, back.tangent, point.curvature) < 1e-5);
+        let rate = point.curvature_rate - point.tangent * point.curvature.norm_squared();
         prop_assert!(error(ahead.curvature, back.curvature, rate) < 1e-5);
-        prop_assert!((curve.s_at(curve.u_at(at.place.s)) - at.place.s).abs() < 1e-9);
+        prop_assert!((curve.s_at(curve.u_at(point.place.s)) - point.place.s).abs() < 1e-9);
     }
 }
 
@@ -144,7 +144,7 @@ fn a_closed_square_is_rounded_at_its_seam_too() {
 
 #[test]
 fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
-    let cornered = |degrees: f64| {
+    let curve_with_corner = |degrees: f64| {
         let (sin, cos) = degrees.to_radians().sin_cos();
         let points = [[0.0; 3], [100.0, 0.0, 0.0], [100.0 + 100.0 * cos, 0.0, 100.0 * sin]];
         Curve::from_spline(
@@ -156,21 +156,28 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
     let angle = 150.0_f64.to_radians();
     let length = 200.0 - 10.0 * (0.5 * angle).tan() + 5.0 * angle;
-    // The arc is one cubic, which at this angle is within 1% of a circle's length.
-    assert_close(cornered(150.0).length(), length, 0.01 * 5.0 * angle);
-    assert!(cornered(150.0).first_barrier().is_none() && cornered(175.0).first_barrier().is_some());
+    // The arc is one quintic, which at this angle is within 1% of a circle's length.
+    assert_close(curve_with_corner(150.0).length(), length, 0.01 * 5.0 * angle);
+    assert!(
+        curve_with_corner(150.0).first_barrier().is_none()
+            && curve_with_corner(175.0).first_barrier().is_some()
+    );
 }
 
 #[test]
-fn a_stopped_parameter_is_no_barrier_and_leaves_curvature_bounded() {
-    let on_key = |key: [f64; 3]| (key, Interpolation::Bezier(Vec3::from(key)));
-    let straight = spline_from_keys(&[on_key([0.0; 3]), on_key([30.0, -5.0, 2.0])]);
+fn a_stationary_point_is_not_a_barrier_and_leaves_curvature_bounded() {
+    let key_with_handle_on_it = |key: [f64; 3]| (key, Interpolation::Bezier(Vec3::from(key)));
+    let straight = spline_from_keys(&[
+        key_with_handle_on_it([0.0; 3]),
+        key_with_handle_on_it([30.0, -5.0, 2.0]),
+    ]);
     let far_handle = Interpolation::StrokeBezier(Vec3::new(20.0, 0.0, 0.0), Vec3::zeros());
-    let bent = spline_from_keys(&[on_key([0.0; 3]), ([40.0, -10.0, 0.0], far_handle)]);
-    for (spline, radius, most) in [(&straight, 0.0, 1e-12), (&bent, 5.0, 0.2)] {
+    let bent =
+        spline_from_keys(&[key_with_handle_on_it([0.0; 3]), ([40.0, -10.0, 0.0], far_handle)]);
+    for (spline, radius, max_curvature) in [(&straight, 0.0, 1e-12), (&bent, 5.0, 0.2)] {
         let curve = Curve::from_spline(spline, radius).unwrap();
         assert!(curve.first_barrier().is_none());
-        assert!(curve.sample_points().all(|at| at.curvature.norm() < most));
+        assert!(curve.sample_points().all(|point| point.curvature.norm() < max_curvature));
     }
 }
 
@@ -180,8 +187,8 @@ fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
         |x: f64| Vec3::new(x, 2.0 * (x * TAU / 50.0).sin() + 0.01 * (x * TAU / 1.3).sin(), 0.0);
     let shape = CurveDefinition::Points(traced(1000, 0.0, 100.0, wavy));
     let curve = Curve::build(&shape, None, CornerStyle::Radius(0.0), 4.0).unwrap();
-    for at in curve.sample_points().filter(|at| (8.0..92.0).contains(&at.position.x)) {
-        assert_close(at.position.y, 2.0 * (at.position.x * TAU / 50.0).sin(), 1e-3);
+    for point in curve.sample_points().filter(|point| (8.0..92.0).contains(&point.position.x)) {
+        assert_close(point.position.y, 2.0 * (point.position.x * TAU / 50.0).sin(), 1e-3);
     }
 }
 
@@ -192,14 +199,18 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let helix = |a: f64| Vec3::new(radius * a.cos(), rise * a, -radius * a.sin());
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
-        let at = curve.point_at_s(s, 0);
-        roll_between(&curve.up_at_roll(&at.place, &at.tangent, 0.0), &at.curvature, &at.tangent)
+        let point = curve.point_at_s(s, 0);
+        roll_between(
+            &curve.up_at_roll(&point.place, &point.tangent, 0.0),
+            &point.curvature,
+            &point.tangent,
+        )
     };
     assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
 }
 
 #[test]
-fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
+fn the_bank_matches_its_up_vectors_and_is_continuous_across_the_seam() {
     let circuit = |a: f64| {
         Vec3::new(30.0 * a.cos(), 6.0 * (2.0 * a).sin() + 4.0 * (3.0 * a).cos(), 20.0 * a.sin())
     };
@@ -208,8 +219,8 @@ fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
     let curve = curve.with_up_vectors(&ups).unwrap();
     assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
     for (u, _) in ups {
-        let at = curve.point_at_u(u, 0.0);
-        assert!(curve.authored_up(&at).cross(&at.tangent).y.abs() < 1e-9);
+        let point = curve.point_at_u(u, 0.0);
+        assert!(curve.authored_up(&point).cross(&point.tangent).y.abs() < 1e-9);
     }
 }
 
@@ -228,7 +239,7 @@ fn an_authored_bank_is_exact_over_many_turns() {
 }
 
 #[test]
-fn profiles_are_the_crates_and_hold_their_ends() {
+fn profiles_match_the_splines_crate_and_are_constant_beyond_their_ends() {
     let modes = [
         Interpolation::Linear,
         Interpolation::CatmullRom,
@@ -246,7 +257,7 @@ fn profiles_are_the_crates_and_hold_their_ends() {
 }
 
 #[test]
-fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
+fn b_splines_reproduce_a_circle_and_a_parabola_exactly() {
     let corner = |x: f64, z: f64| {
         (Vec3::new(x, 0.0, z) * 10.0, if x * z == 0.0 { 1.0 } else { 0.5_f64.sqrt() })
     };
@@ -257,18 +268,19 @@ fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
         corner(-1.0, 1.0),
         corner(-1.0, 0.0),
     ];
-    let half = BSpline { degree: 2, controls, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 3.0, 3.0, 3.0] };
+    let semicircle =
+        BSpline { degree: 2, controls, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 3.0, 3.0, 3.0] };
     let curve = Curve::build(
-        &CurveDefinition::from_segments(half.to_segments()),
+        &CurveDefinition::from_segments(semicircle.to_segments()),
         None,
         CornerStyle::Radius(0.0),
         0.0,
     )
     .unwrap();
     assert_close(curve.length(), 10.0 * PI, 1e-7);
-    for at in curve.sample_points() {
-        assert_close(at.position.norm(), 10.0, 2e-9);
-        assert_close(at.curvature.norm(), 0.1, 1e-7);
+    for point in curve.sample_points() {
+        assert_close(point.position.norm(), 10.0, 2e-9);
+        assert_close(point.curvature.norm(), 0.1, 1e-7);
     }
 
     // A control of (t, t²) is the mean of its three knots, and of their three products.

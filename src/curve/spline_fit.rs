@@ -46,16 +46,17 @@ fn fit_function<V: VectorSpace>(
     wavelength: f64,
     periodic: bool,
 ) -> Result<PiecewiseQuintic<V>, CurveError> {
-    let total = widths.iter().sum();
+    let total_length = widths.iter().sum();
     let value = &value;
-    let per_metre = SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)? / total;
+    let samples_per_metre =
+        SAMPLES_PER_SPAN * span_count(total_length, wavelength, periodic)? / total_length;
     let samples =
         cumulative_distances(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
-            let count = (width * per_metre).ceil();
+            let count = (width * samples_per_metre).ceil();
             let fractions = (0..count as usize).map(move |sample| (sample as f64 + 0.5) / count);
             fractions.map(move |x| (start + x * width, value(index, x), width / count))
         });
-    fit_samples(total, value(0, 0.0), samples, wavelength, periodic)
+    fit_samples(total_length, value(0, 0.0), samples, wavelength, periodic)
 }
 
 /// Fits the spline through `values`, which are `gaps` apart, as [`fit_function`] does a function.
@@ -65,19 +66,20 @@ pub fn fit_values<V: VectorSpace>(
     wavelength: f64,
     periodic: bool,
 ) -> Result<PiecewiseQuintic<V>, CurveError> {
-    let total = gaps.iter().sum();
-    let close_enough = total / (SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)?);
-    if gaps.iter().any(|&gap| gap > close_enough) {
-        let through: Vec<_> = interpolating_spline(values, gaps, periodic).collect();
-        return fit_function(gaps, |index, x| through[index].value(x), wavelength, periodic);
+    let total_length = gaps.iter().sum();
+    let max_sample_gap =
+        total_length / (SAMPLES_PER_SPAN * span_count(total_length, wavelength, periodic)?);
+    if gaps.iter().any(|&gap| gap > max_sample_gap) {
+        let interpolant: Vec<_> = interpolating_spline(values, gaps, periodic).collect();
+        return fit_function(gaps, |index, x| interpolant[index].value(x), wavelength, periodic);
     }
     // Values this dense serve as the samples, with no need to interpolate.
     let gap = |index: usize| gaps.get(index).copied().unwrap_or(0.0);
-    let sample = |(index, place): (usize, f64)| {
-        (place, values[index], 0.5 * (gap(index.wrapping_sub(1)) + gap(index)))
+    let sample = |(index, distance): (usize, f64)| {
+        (distance, values[index], 0.5 * (gap(index.wrapping_sub(1)) + gap(index)))
     };
     fit_samples(
-        total,
+        total_length,
         values[0],
         cumulative_distances(gaps).enumerate().map(sample),
         wavelength,
@@ -87,55 +89,57 @@ pub fn fit_values<V: VectorSpace>(
 
 /// Where each interval starts, and then where the last ends.
 pub fn cumulative_distances(widths: &[f64]) -> impl Iterator<Item = f64> {
-    let ends = widths.iter().scan(0.0, |place, width| {
-        *place += width;
-        Some(*place)
+    let ends = widths.iter().scan(0.0, |distance, width| {
+        *distance += width;
+        Some(*distance)
     });
     std::iter::once(0.0).chain(ends)
 }
 
-fn span_count(total: f64, wavelength: f64, periodic: bool) -> Result<f64, CurveError> {
-    let count = (2.0 * total / wavelength).round().max(if periodic { 6.0 } else { 1.0 });
+fn span_count(total_length: f64, wavelength: f64, periodic: bool) -> Result<f64, CurveError> {
+    let count = (2.0 * total_length / wavelength).round().max(if periodic { 6.0 } else { 1.0 });
     if count <= MAX_SPANS { Ok(count) } else { Err(CurveError::TooDetailed) }
 }
 
-/// Fitting differences from `origin` keeps far-off coordinates from costing precision.
+/// Fits the B-spline to weighted samples. Fitting their differences from `origin` keeps far-off
+/// coordinates from costing precision.
 fn fit_samples<V: VectorSpace>(
-    total: f64,
+    total_length: f64,
     origin: V,
     samples: impl Iterator<Item = WeightedSample<V>>,
     wavelength: f64,
     periodic: bool,
 ) -> Result<PiecewiseQuintic<V>, CurveError> {
-    let count = span_count(total, wavelength, periodic)?;
+    let count = span_count(total_length, wavelength, periodic)?;
     let spans = count as usize;
-    let pad = if periodic { PERIODIC_PADDING } else { 0 };
-    let per_metre = count / total;
-    let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
-    for (place, value, width) in samples {
-        let span = ((place * per_metre) as usize).min(spans - 1);
-        let x = place * per_metre - span as f64;
+    let padding = if periodic { PERIODIC_PADDING } else { 0 };
+    let spans_per_metre = count / total_length;
+    let mut equations = NormalEquations::new(spans + 2 * padding + 5, origin * 0.0);
+    for (distance, value, width) in samples {
+        let span = ((distance * spans_per_metre) as usize).min(spans - 1);
+        let x = distance * spans_per_metre - span as f64;
         let basis = BASIS.map(|terms| Polynomial(terms).value(x) * (1.0 / 120.0));
-        let mut copy = if periodic { (span + pad) % spans } else { span };
-        while copy < spans + 2 * pad {
-            equations.add_observation(copy, &basis, value - origin, width * per_metre);
-            copy += spans;
+        let mut padded_span = if periodic { (span + padding) % spans } else { span };
+        while padded_span < spans + 2 * padding {
+            equations.add_observation(padded_span, &basis, value - origin, width * spans_per_metre);
+            padded_span += spans;
         }
     }
-    for first in 0..spans + 2 * pad + 2 {
+    // The penalty: each third difference of the controls should be 0.
+    for first in 0..spans + 2 * padding + 2 {
         equations.add_observation(first, &[-1.0, 3.0, -3.0, 1.0], origin * 0.0, STIFFNESS);
     }
     let controls = equations.solve();
-    let control = |index: usize| controls[if periodic { pad + index % spans } else { index }];
+    let control = |index: usize| controls[if periodic { padding + index % spans } else { index }];
     let span_polynomial = |span: usize| {
         let mut terms = std::array::from_fn(|power| {
-            let weighted = |sum, k: usize| sum + control(span + k) * (BASIS[k][power] / 120.0);
-            (0..6).fold(origin * 0.0, weighted)
+            let add_weighted = |sum, k: usize| sum + control(span + k) * (BASIS[k][power] / 120.0);
+            (0..6).fold(origin * 0.0, add_weighted)
         });
         terms[0] = terms[0] + origin;
         Polynomial(terms)
     };
-    let knots = (0..=spans).map(|knot| total * knot as f64 / count).collect();
+    let knots = (0..=spans).map(|knot| total_length * knot as f64 / count).collect();
     Ok(PiecewiseQuintic { knots, spans: (0..spans).map(span_polynomial).collect() })
 }
 
@@ -145,33 +149,36 @@ pub fn smooth_pieces(
     wavelength: f64,
     closed: bool,
 ) -> Result<Vec<CurvePiece>, CurveError> {
-    let joined =
+    let are_joined =
         |a: &CurvePiece, b: &CurvePiece| (a.end() - b.start()).norm() <= POSITION_TOLERANCE;
-    let refit = |run: &[CurvePiece]| {
+    let smooth_run = |run: &[CurvePiece]| {
         smooth_connected_pieces(run, wavelength, closed && run.len() == pieces.len())
     };
-    Ok(pieces.chunk_by(joined).map(refit).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(pieces.chunk_by(are_joined).map(smooth_run).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
-/// `u` keeps its value at each new knot.
+/// Refits pieces that join end to end. `u` keeps its value at each new knot.
 fn smooth_connected_pieces(
     pieces: &[CurvePiece],
     wavelength: f64,
     closed: bool,
 ) -> Result<Vec<CurvePiece>, CurveError> {
-    let moving: Vec<&CurvePiece> = pieces.iter().filter(|piece| piece.has_length()).collect();
-    if moving.is_empty() {
+    let with_length: Vec<&CurvePiece> = pieces.iter().filter(|piece| piece.has_length()).collect();
+    if with_length.is_empty() {
         return Ok(pieces.to_vec());
     }
-    let lengths: Vec<f64> = moving.iter().map(|piece| piece.approximate_length()).collect();
-    let tau = |index: usize, x: f64| moving[index].from * (1.0 - x) + moving[index].to * x;
-    let position = |index: usize, x: f64| -> Vec3 { moving[index].poly.value(tau(index, x)) };
-    let spans = fit_function(&lengths, position, wavelength, closed)?;
+    let lengths: Vec<f64> = with_length.iter().map(|piece| piece.approximate_length()).collect();
+    let tau = |index: usize, x: f64| {
+        with_length[index].tau_start * (1.0 - x) + with_length[index].tau_end * x
+    };
+    let position = |index: usize, x: f64| -> Vec3 { with_length[index].poly.value(tau(index, x)) };
+    let fit = fit_function(&lengths, position, wavelength, closed)?;
 
-    Ok(pieces_from_fit(spans, &lengths, |index, x| moving[index].u_at(tau(index, x))))
+    Ok(pieces_from_fit(fit, &lengths, |index, x| with_length[index].u_at(tau(index, x))))
 }
 
-/// Fitted spans as pieces. `u(index, x)` is `u` a fraction `x` through one of the old `lengths`.
+/// Fitted spans as pieces. `u(index, x)` gives `u` a fraction `x` through one of the original
+/// intervals, which have these `lengths`.
 pub fn pieces_from_fit(
     PiecewiseQuintic { knots, spans }: PiecewiseQuintic<Vec3>,
     lengths: &[f64],
@@ -179,12 +186,12 @@ pub fn pieces_from_fit(
 ) -> Vec<CurvePiece> {
     let mut index = 0;
     let mut start = 0.0;
-    let mut u_at_knot = |place: f64| {
-        while index + 1 < lengths.len() && start + lengths[index] < place {
+    let mut u_at_knot = |distance: f64| {
+        while index + 1 < lengths.len() && start + lengths[index] < distance {
             start += lengths[index];
             index += 1;
         }
-        u(index, ((place - start) / lengths[index]).min(1.0))
+        u(index, ((distance - start) / lengths[index]).min(1.0))
     };
     let knots: Vec<f64> = knots.into_iter().map(&mut u_at_knot).collect();
     let spans = spans.into_iter().zip(knots.windows(2));
