@@ -21,28 +21,35 @@ pub struct CarState<T> {
     pub is_held: bool,
     /// Seconds of all sub-steps so far.
     pub time: f64,
-    /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
+    /// The warm start for Newton's method: the metres by which the last sub-step went farther than
+    /// the heart's speed predicted, divided by `dt²`, m/s².
     pub warm_start_accel: f64,
     /// The rate of change of `accel_without_zones` over the last sub-step, m/s³.
     pub jerk_without_zones: f64,
     pub steering: RollSteering<T>,
 }
 
-/// What a bank that steers, as `auto` does, carries from one sub-step to the next.
+/// The state that a bank that controls the roll rate, as `auto` does, keeps between sub-steps.
 #[derive(Clone, Copy, Debug)]
 pub struct RollSteering<T> {
     /// The desired roll rate, rad/s, and its rate of change, rad/s².
     pub desired_rate: T,
-    pub slope: T,
-    /// Seconds since the last look ahead, and until the next.
-    pub since_look: f64,
-    pub until_look: f64,
+    pub desired_accel: T,
+    /// Seconds since the desired rate was last updated from the track ahead, and until the next
+    /// update.
+    pub since_update: f64,
+    pub until_update: f64,
 }
 
 impl<T: Float> RollSteering<T> {
-    /// Steering with no desired roll, and a look ahead due at once.
+    /// Steering with no desired roll, and an update due at once.
     pub fn idle() -> Self {
-        Self { desired_rate: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
+        Self {
+            desired_rate: T::zero(),
+            desired_accel: T::zero(),
+            since_update: 0.0,
+            until_update: 0.0,
+        }
     }
 }
 
@@ -51,19 +58,19 @@ impl<T: Float> CarState<T> {
     pub fn new(
         model: &CarModel<T>,
         pose: &Pose<T>,
-        rotation: &KineticEnergyTerms<T>,
+        energy_terms: &KineticEnergyTerms<T>,
         motion: CarMotion<T>,
         roll_accel: T,
     ) -> Self {
         let previous = PreviousSubStep { roll_accel, zone_forces: ZoneForces::FULL, seconds: 0.0 };
-        Self::from_previous_step(model, pose, rotation, motion, &previous)
+        Self::from_previous_step(model, pose, energy_terms, motion, &previous)
     }
 
     /// A car exactly in `pose`, moving along the track.
     pub fn from_previous_step(
         model: &CarModel<T>,
         pose: &Pose<T>,
-        rotation: &KineticEnergyTerms<T>,
+        energy_terms: &KineticEnergyTerms<T>,
         mut motion: CarMotion<T>,
         previous: &PreviousSubStep<T>,
     ) -> Self {
@@ -74,7 +81,7 @@ impl<T: Float> CarState<T> {
                 None => is_held = true,
             }
         }
-        let mut forces = compute_forces(model, pose, rotation, &motion, previous);
+        let mut forces = compute_forces(model, pose, energy_terms, &motion, previous);
         if is_held {
             forces = forces.with_heart_accel(model, pose, T::zero());
         }
@@ -114,6 +121,6 @@ impl<T: Float> CarState<T> {
     pub fn velocity(&self) -> Vector3<T> {
         self.direction
             .try_normalize(T::zero())
-            .map_or(self.direction, |way| way * self.motion.speed)
+            .map_or(self.direction, |direction| direction * self.motion.speed)
     }
 }

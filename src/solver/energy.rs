@@ -17,14 +17,14 @@ pub struct SubStepWork<T> {
     /// `K`: the energy of motion that is left, rotation included.
     pub remaining: T,
     /// Whether a lift has reversed a car that was rolling back.
-    pub is_caught: bool,
+    pub is_reversed_by_lift: bool,
 }
 
 pub fn sub_step_work<T: Float>(
     start: &SubStepStart<T>,
     to: &Pose<T>,
     velocity: &VelocityUpdate<T>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
 ) -> SubStepWork<T> {
     let car = start.car;
     let dt = start.dt();
@@ -32,13 +32,13 @@ pub fn sub_step_work<T: Float>(
     let kinetic = half * velocity.after.norm_squared() + car.motion.rotational_energy(start.model);
     if start.model.is_second_order() {
         let distance = (velocity.position - car.position).norm();
-        let passage = DistanceAndResistance::at_midpoint(start, to, rotation, distance);
-        apply_work(start, to, rotation, kinetic - velocity.head_start_energy, &passage)
+        let travel = DistanceAndResistance::at_midpoint(start, to, energy_terms, distance);
+        apply_work(start, to, energy_terms, kinetic - velocity.head_start_energy, &travel)
     } else {
         // The forces act as an impulse, whose work is done at the mean of the speeds before and
         // after.
         let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
-        work_over_distance(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
+        work_over_distance(start, to, energy_terms, kinetic, mean_speed.max(T::zero()) * dt)
     }
 }
 
@@ -54,25 +54,26 @@ impl<T: Float> DistanceAndResistance<T> {
     fn at_midpoint(
         start: &SubStepStart<T>,
         to: &Pose<T>,
-        rotation: &KineticEnergyTerms<T>,
+        energy_terms: &KineticEnergyTerms<T>,
         distance: T,
     ) -> Self {
         let car = start.car;
         let half = T::of(0.5);
         if let Some(train) = &to.train {
-            // The other cars have been placed only at the two ends, and placing them is expensive.
+            // The other cars have been placed only at the two ends, and placing them again is
+            // expensive.
             let friction = half * (car.forces.friction + train.resistance.friction);
             let drag = half * (car.forces.drag + train.resistance.drag);
             return Self { distance, friction, drag };
         }
-        let per_second = start.dt().recip();
-        let heart_speed = T::of(to.s() - car.pose.s()) * per_second;
-        let final_roll_rate = to.twist * heart_speed + rotation.free_roll;
-        let first_roll_rate =
+        let inverse_dt = start.dt().recip();
+        let heart_speed = T::of(to.s() - car.pose.s()) * inverse_dt;
+        let final_roll_rate = to.twist * heart_speed + energy_terms.free_roll;
+        let initial_roll_rate =
             car.motion.roll_rate + car.pose.twist * (heart_speed - car.motion.heart_speed);
-        let roll_rate = half * (first_roll_rate + final_roll_rate);
+        let roll_rate = half * (initial_roll_rate + final_roll_rate);
         let motion =
-            CarMotion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
+            CarMotion { speed: distance * inverse_dt, heart_speed, roll_rate, ..car.motion };
         let middle = friction_and_drag(start.model, &car.pose.halfway_to(to), &motion);
         Self { distance, friction: middle.friction, drag: middle.drag }
     }
@@ -83,66 +84,66 @@ impl<T: Float> DistanceAndResistance<T> {
 pub fn work_over_distance<T: Float>(
     start: &SubStepStart<T>,
     to: &Pose<T>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
     kinetic: T,
     distance: T,
 ) -> SubStepWork<T> {
     let forces = &start.car.forces;
-    let passage = DistanceAndResistance { distance, friction: forces.friction, drag: forces.drag };
-    apply_work(start, to, rotation, kinetic, &passage)
+    let travel = DistanceAndResistance { distance, friction: forces.friction, drag: forces.drag };
+    apply_work(start, to, energy_terms, kinetic, &travel)
 }
 
 /// Friction and drag can stop the car but not reverse it, and a zone stops working at its speed.
 fn apply_work<T: Float>(
     start: &SubStepStart<T>,
     to: &Pose<T>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
     kinetic: T,
-    passage: &DistanceAndResistance<T>,
+    travel: &DistanceAndResistance<T>,
 ) -> SubStepWork<T> {
     let car = start.car;
     let zero = T::zero();
-    let mut friction = passage.friction * passage.distance;
-    let mut drag = passage.drag * passage.distance;
-    let couplings = car.pose.train_potential_energy() - to.train_potential_energy();
-    let mut remaining = kinetic + couplings - (friction + drag);
+    let mut friction = travel.friction * travel.distance;
+    let mut drag = travel.drag * travel.distance;
+    let coupling_work = car.pose.train_potential_energy() - to.train_potential_energy();
+    let mut remaining = kinetic + coupling_work - (friction + drag);
     let mut brake = zero;
     let mut drive = zero;
 
     let is_forward = car.motion.heading > zero;
-    let mut is_caught = false;
+    let mut is_reversed_by_lift = false;
     let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
-        let share =
+        let fraction_inside =
             zone.fraction_of_move_inside(to.at.place.on_lap, metres, start.model.lap_length);
-        if share == 0.0 {
+        if fraction_inside == 0.0 {
             continue;
         }
-        let wanted = rotation.energy_at_speed(T::of(zone.speed)) - remaining;
-        let strength = zone.available_accel(start.model, &CarInZone::at_step_midpoint(start, to));
-        let most = T::of(strength * share) * passage.distance;
+        let work_to_zone_speed = energy_terms.energy_at_speed(T::of(zone.speed)) - remaining;
+        let max_accel = zone.available_accel(start.model, &CarInZone::at_step_midpoint(start, to));
+        let max_work = T::of(max_accel * fraction_inside) * travel.distance;
         let work = match zone.kind {
-            ZoneKind::Lift if is_forward => wanted.max(zero),
-            ZoneKind::Lift => wanted,
-            ZoneKind::Launch if is_forward => wanted.max(zero).min(most),
-            ZoneKind::Launch => -remaining.max(zero).min(most),
-            ZoneKind::Brake => wanted.min(zero).max(-most),
+            ZoneKind::Lift if is_forward => work_to_zone_speed.max(zero),
+            ZoneKind::Lift => work_to_zone_speed,
+            ZoneKind::Launch if is_forward => work_to_zone_speed.max(zero).min(max_work),
+            ZoneKind::Launch => -remaining.max(zero).min(max_work),
+            ZoneKind::Brake => work_to_zone_speed.min(zero).max(-max_work),
         };
         remaining += work;
         match zone.kind {
             ZoneKind::Brake => brake -= work,
             ZoneKind::Lift | ZoneKind::Launch => drive += work,
         }
-        is_caught |= zone.kind == ZoneKind::Lift && !is_forward;
+        is_reversed_by_lift |= zone.kind == ZoneKind::Lift && !is_forward;
     }
 
     if remaining < zero {
         // The car stopped partway, so friction and drag did only part of their work.
-        let done =
+        let fraction_done =
             if friction + drag > zero { T::one() + remaining / (friction + drag) } else { zero };
-        friction *= done.max(zero);
-        drag *= done.max(zero);
+        friction *= fraction_done.max(zero);
+        drag *= fraction_done.max(zero);
         remaining = zero;
     }
-    SubStepWork { friction, drag, brake, drive, remaining, is_caught }
+    SubStepWork { friction, drag, brake, drive, remaining, is_reversed_by_lift }
 }

@@ -59,6 +59,6 @@ pub fn from_f64_vector<T: Float>(vector: &Vec3) -> Vector3<T> {
 
 /// About the smallest move that a position this far from the origin can register, m.
 pub fn position_resolution<T: Float>(position: &Vector3<T>) -> f64 {
-    let far = to_f64_vector(position);
-    T::EPSILON * (far.x.abs() + far.y.abs() + far.z.abs() + 2.0)
+    let coordinates = to_f64_vector(position);
+    T::EPSILON * (coordinates.x.abs() + coordinates.y.abs() + coordinates.z.abs() + 2.0)
 }

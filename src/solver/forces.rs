@@ -23,13 +23,13 @@ pub struct CarForces<T> {
     pub drag: T,
     /// Friction, drag, zones and couplings together, in the direction of travel, m/s².
     pub push: T,
-    /// How fast the centre of mass gains speed, and gravity's own part of that, m/s².
+    /// How fast the centre of mass gains speed, and gravity's part of that, m/s².
     pub accel: T,
-    pub slope: T,
+    pub gravity_accel: T,
     /// How fast the centre of mass would gain speed without zones, m/s².
     pub accel_without_zones: T,
     pub zone_forces: ZoneForces,
-    /// The part of the resistance that grows with speed, over the speed, 1/s.
+    /// The part of the resistance that grows with speed, divided by the speed, 1/s.
     pub damping: T,
     /// `s̈`: the heart's acceleration along the tangent, m/s².
     pub heart_accel: T,
@@ -50,7 +50,7 @@ pub fn felt_normal_force<T: Float>(
 
 /// The values from the previous sub-step that the forces depend on.
 pub struct PreviousSubStep<T> {
-    /// The change of a free roll rate, rad/s².
+    /// The rate of change of the free roll rate, rad/s².
     pub roll_accel: T,
     /// The zones' forces at the start of that sub-step, and the seconds since.
     pub zone_forces: ZoneForces,
@@ -60,48 +60,51 @@ pub struct PreviousSubStep<T> {
 pub fn compute_forces<T: Float>(
     model: &CarModel<T>,
     pose: &Pose<T>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
     motion: &CarMotion<T>,
     previous: &PreviousSubStep<T>,
 ) -> CarForces<T> {
-    let balance = energy_balance_terms(model, pose, rotation, motion, previous.roll_accel);
-    let slope = balance.gravity / balance.path;
+    let balance = energy_balance_terms(model, pose, energy_terms, motion, previous.roll_accel);
+    let gravity_accel = balance.gravity / balance.path_ratio;
     let train = &pose.train;
     let heading = motion.heading;
     let Resistance { friction, drag, damping } =
         train.map_or_else(|| friction_and_drag(model, pose, motion), |train| train.resistance);
-    let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
+    let coupling = train.map_or(T::zero(), |train| train.gravity_accel * heading - gravity_accel);
 
-    let unaided = slope + coupling - friction - drag;
+    let accel_without_zones = gravity_accel + coupling - friction - drag;
     let car_in_zone = CarInZone {
         on_lap: pose.at.place.on_lap,
         speed: motion.speed.into(),
         heading: heading.into(),
-        accel_without_zones: unaided.into(),
+        accel_without_zones: accel_without_zones.into(),
         last_forces: previous.zone_forces,
         since_last_forces: previous.seconds,
-        span: 0.0,
+        step_seconds: 0.0,
     };
-    let mut action = ZoneEffect::none();
-    let mut grip = ZoneForces::NONE;
+    let mut total_effect = ZoneEffect::none();
+    let mut zone_forces = ZoneForces::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        let own: ZoneEffect<T> =
+        let effect: ZoneEffect<T> =
             zone.effect_on_car(&car_in_zone, zone.available_accel(model, &car_in_zone));
-        grip = grip.plus_zone(zone.kind, own.push.abs().into());
-        action = action.combine(own);
+        zone_forces = zone_forces.plus_zone(zone.kind, effect.push.abs().into());
+        total_effect = total_effect.combine(effect);
     }
-    let push = action.push - friction - drag;
-    let heart_accel = if action.holds_speed {
-        -balance.swinging / rotation.path_squared
+    let push = total_effect.push - friction - drag;
+    let heart_accel = if total_effect.holds_speed {
+        -balance.translational / energy_terms.path_ratio_squared
     } else if let Some(train) = train {
-        let force = (train.slope + train.bending * motion.speed.powi(2)) * heading;
-        ((force + push) / train.mass * balance.path - balance.swinging) / rotation.path_squared
+        let force = (train.gravity_accel + train.speed_squared_coefficient * motion.speed.powi(2))
+            * heading;
+        ((force + push) / train.mass_ratio * balance.path_ratio - balance.translational)
+            / energy_terms.path_ratio_squared
     } else {
-        (balance.gravity + push * balance.path - balance.swinging - balance.spinning)
-            / rotation.effective_mass
+        (balance.gravity + push * balance.path_ratio - balance.translational - balance.rotational)
+            / energy_terms.effective_mass
     };
 
-    let accel = (rotation.path_squared * heart_accel + balance.swinging) / balance.path;
+    let accel = (energy_terms.path_ratio_squared * heart_accel + balance.translational)
+        / balance.path_ratio;
 
     let [g_vert, g_lat, g_long] = felt_g_forces(model, pose, motion.heart_speed, heart_accel);
     CarForces {
@@ -112,20 +115,21 @@ pub fn compute_forces<T: Float>(
         drag,
         push: push + coupling,
         accel,
-        slope,
-        accel_without_zones: unaided,
-        zone_forces: grip,
+        gravity_accel,
+        accel_without_zones,
+        zone_forces,
         damping,
         heart_accel,
-        lift_catch_speed: action.lift_catch_speed,
+        lift_catch_speed: total_effect.lift_catch_speed,
     }
 }
 
 /// The seat's push on a heart with this speed and acceleration: up, left and forward, in g.
 pub fn felt_g_forces<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T, accel: T) -> [T; 3] {
-    let at = &pose.at;
-    let felt = (at.curvature * speed.powi(2) + at.tangent * accel - model.gravity) / T::of(ONE_G);
-    [felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&at.tangent)]
+    let point = &pose.at;
+    let felt =
+        (point.curvature * speed.powi(2) + point.tangent * accel - model.gravity) / T::of(ONE_G);
+    [felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&point.tangent)]
 }
 
 impl<T: Float> CarForces<T> {
@@ -144,25 +148,30 @@ pub fn friction_and_drag<T: Float>(
     let coefficient =
         |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
     let mu = coefficient(&model.friction);
-    let air = coefficient(&model.drag);
-    let (load, cornering) = match model.friction_model {
+    let drag_coefficient = coefficient(&model.drag);
+    let (load, cornering_curvature) = match model.friction_model {
         FrictionModel::Weight => (model.gravity.norm(), T::zero()),
         // The track bends the centre of mass's path, and swings it round the heartline.
         FrictionModel::Load => {
-            let at = &pose.at;
-            let [bend_up, bend_left] = pose.curvature_up_and_left();
-            let squared = pose.stretch_factor(model.offset) * motion.heart_speed.powi(2);
-            let swing = pose.up * (model.offset * motion.roll_rate.powi(2));
-            let load =
-                felt_normal_force(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
-            (load.norm(), bend_up.abs() + bend_left.abs())
+            let point = &pose.at;
+            let [curvature_up, curvature_left] = pose.curvature_up_and_left();
+            let effective_speed_squared =
+                pose.stretch_factor(model.offset) * motion.heart_speed.powi(2);
+            let roll_centripetal = pose.up * (model.offset * motion.roll_rate.powi(2));
+            let load = felt_normal_force(
+                &point.tangent,
+                &point.curvature,
+                effective_speed_squared,
+                &model.gravity,
+            ) + roll_centripetal;
+            (load.norm(), curvature_up.abs() + curvature_left.abs())
         }
     };
     let speed = motion.speed;
     Resistance {
         friction: mu * load,
-        drag: air * speed * speed,
-        damping: (mu * cornering + air) * speed,
+        drag: drag_coefficient * speed * speed,
+        damping: (mu * cornering_curvature + drag_coefficient) * speed,
     }
 }
 
@@ -175,48 +184,48 @@ pub fn friction_and_drag<T: Float>(
 ///
 /// ```text
 /// M·s̈ + (σ·σ'·ṡ² + o²·w·α) + J·(κ·κ'·ṡ² + w·α) = g·dx/ds + push·|v|/ṡ
-///        ╰─── swinging ───╯   ╰─── spinning ──╯   gravity        path
+///        ╰─ translational ╯   ╰── rotational ─╯   gravity     path_ratio
 /// ```
 ///
 /// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
-/// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
-/// steady asks instead that this is 0.
+/// The centre of mass gains speed at `(P²·s̈ + translational)/path_ratio`. A zone that holds the
+/// speed steady makes this 0, and that condition then gives `s̈`.
 pub struct EnergyBalanceTerms<T> {
     /// `|v|/ṡ`, which is negative when rolling back.
-    pub path: T,
+    pub path_ratio: T,
     pub gravity: T,
-    pub swinging: T,
-    pub spinning: T,
+    pub translational: T,
+    pub rotational: T,
 }
 
 pub fn energy_balance_terms<T: Float>(
     model: &CarModel<T>,
     pose: &Pose<T>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
     motion: &CarMotion<T>,
     roll_accel: T,
 ) -> EnergyBalanceTerms<T> {
-    let at = &pose.at;
+    let point = &pose.at;
     let offset = model.offset;
-    let heart_squared = motion.heart_speed.powi(2);
-    let (w, path) = if rotation.free_roll == T::zero() {
-        (pose.twist, rotation.path_squared.sqrt() * motion.heading)
+    let heart_speed_squared = motion.heart_speed.powi(2);
+    let (w, path_ratio) = if energy_terms.free_roll == T::zero() {
+        (pose.twist, energy_terms.path_ratio_squared.sqrt() * motion.heading)
     } else {
         // A free roll can take all of the energy, and leave the heart at rest.
-        let least = motion.speed * T::of(1e-3) + T::of(1e-12);
-        let seconds_per_metre = motion.heading / motion.heart_speed.abs().max(least);
+        let min_heart_speed = motion.speed * T::of(1e-3) + T::of(1e-12);
+        let seconds_per_metre = motion.heading / motion.heart_speed.abs().max(min_heart_speed);
         (motion.roll_rate * seconds_per_metre, motion.speed * seconds_per_metre)
     };
-    let alpha = pose.twist_rate * heart_squared + roll_accel;
+    let alpha = pose.twist_rate * heart_speed_squared + roll_accel;
     let stretch_rate =
-        offset * (at.curvature_rate.dot(&pose.up) - w * pose.curvature_up_and_left()[1]);
-    let tightening = at.curvature.dot(&at.curvature_rate);
+        offset * (point.curvature_rate.dot(&pose.up) - w * pose.curvature_up_and_left()[1]);
+    let curvature_growth = point.curvature.dot(&point.curvature_rate);
     EnergyBalanceTerms {
-        path,
+        path_ratio,
         gravity: model.gravity.dot(&pose.com_velocity(offset, T::one(), w)),
-        swinging: pose.stretch_factor(offset) * stretch_rate * heart_squared
+        translational: pose.stretch_factor(offset) * stretch_rate * heart_speed_squared
             + offset * offset * w * alpha,
-        spinning: model.inertia_per_kg() * (tightening * heart_squared + w * alpha),
+        rotational: model.inertia_per_kg() * (curvature_growth * heart_speed_squared + w * alpha),
     }
 }
 
@@ -224,23 +233,21 @@ pub fn energy_balance_terms<T: Float>(
 pub fn heading_from_rest<T: Float>(
     model: &CarModel<T>,
     pose: &Pose<T>,
-    rest: &CarMotion<T>,
+    at_rest: &CarMotion<T>,
 ) -> Option<T> {
-    let slope = model.gravity.dot(&pose.com_path_derivative(model.offset).normalize());
-    let mut drive = pose.train.map_or(slope, |train| train.slope).into();
-    let mut hold = pose
-        .train
-        .map_or(friction_and_drag(model, pose, rest), |train| train.resistance)
-        .friction
-        .into();
+    let gravity_accel = model.gravity.dot(&pose.com_path_derivative(model.offset).normalize());
+    let mut driving_accel = pose.train.map_or(gravity_accel, |train| train.gravity_accel).into();
+    let resistance =
+        pose.train.map_or(friction_and_drag(model, pose, at_rest), |train| train.resistance);
+    let mut holding_accel = resistance.friction.into();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         match zone.kind {
-            ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,
-            ZoneKind::Lift | ZoneKind::Launch if zone.speed > 0.0 => drive += zone.accel,
+            ZoneKind::Brake if zone.speed == 0.0 => holding_accel += zone.accel,
+            ZoneKind::Lift | ZoneKind::Launch if zone.speed > 0.0 => driving_accel += zone.accel,
             _ => {}
         }
     }
     // A level track is level only to round-off.
-    let noise = libm::pow(T::EPSILON, 0.75) * model.gravity.norm().into();
-    (drive.abs() > hold + noise).then(|| T::of(drive.signum()))
+    let round_off = libm::pow(T::EPSILON, 0.75) * model.gravity.norm().into();
+    (driving_accel.abs() > holding_accel + round_off).then(|| T::of(driving_accel.signum()))
 }

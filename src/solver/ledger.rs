@@ -1,6 +1,7 @@
 //! The energy ledger: each force's own work, and the drift that is left when all are counted.
 
-/// Where the energy is and where it has gone, in joules. No entry is a remainder of the others.
+/// Where the energy is and where it has gone, in joules. Each entry is computed on its own, and
+/// none by subtracting the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Ledger {

@@ -7,18 +7,17 @@
 //! | `free_fall`, `sphere`, `candidates`, `choice/`, `velocity`, `rotation`, `energy` | The stages |
 //! | `bank/` | The normal that the choice aims for, one file for each bank |
 //! | `forces`, `zone`, `onset`, `seat` | What pushes the car, and what the rider feels |
-//! | `slow` | A sub-step too slow for the sphere |
-//! | `tick`, `edge` | Cutting a tick into sub-steps: for the track, and where a zone's force jumps |
+//! | `slow_regime` | A sub-step too slow for the sphere |
+//! | `tick`, `zone_edge` | Cutting a tick into sub-steps, where the track turns fast or a zone's force jumps |
 //! | `train/` | Any other cars, whose couplings are one more force |
 //! | `model`, `car`, `pose`, `start` | What the stages read |
-//! | `float`, `halt` | The number types that they work in, and why they may refuse |
+//! | `float`, `halt` | The number types that the stages work in, and why a step can fail |
 //! | `state/` | The public [`PhysicsStateV3`]: a car with its clock and its `ledger` |
 
 mod bank;
 mod candidates;
 mod car;
 mod choice;
-mod edge;
 mod energy;
 mod float;
 mod forces;
@@ -30,7 +29,7 @@ mod onset;
 mod pose;
 mod rotation;
 mod seat;
-mod slow;
+mod slow_regime;
 mod sphere;
 mod start;
 mod state;
@@ -39,6 +38,7 @@ mod tick;
 mod train;
 mod velocity;
 mod zone;
+mod zone_edge;
 
 use halt::SubStepError;
 
@@ -62,7 +62,7 @@ pub(crate) use free_fall::{free_fall_displacement, predicted_drift};
 pub(crate) use model::CarModel;
 pub(crate) use pose::Pose;
 pub(crate) use rotation::{CarMotion, kinetic_energy_terms};
-pub(crate) use slow::is_too_slow_for_sphere;
+pub(crate) use slow_regime::is_too_slow_for_sphere;
 pub(crate) use sphere::ReachableSphere;
 pub(crate) use start::SubStepStart;
 pub(crate) use state::{STATE_VARIABLE_NAMES, TubeCrossSection};

@@ -46,12 +46,15 @@ pub struct CarModel<T> {
     pub offset: T,
     /// The moment of inertia, which is the same about every axis.
     pub inertia: T,
+    /// The friction coefficient along the track.
     pub friction: DistanceProfile,
     pub friction_model: FrictionModel,
+    /// The drag coefficient along the track, 1/m.
     pub drag: DistanceProfile,
     /// The zones as they lie on the track, in the order in which they act.
     pub track_zones: Vec<Zone>,
-    /// The zones as this car feels them: in a train, while any car is in them.
+    /// The zones as they act on this car. In a train, each is extended to act while any car is in
+    /// it.
     pub zones: Vec<Zone>,
     /// Where the `zones` begin and end, in ascending order.
     pub zone_ends: Vec<f64>,
@@ -61,8 +64,8 @@ pub struct CarModel<T> {
     pub laps: u32,
     /// The length of the track, if it is closed.
     pub lap_length: Option<f64>,
-    /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
-    pub blend: T,
+    /// `k`: the weight that the `blend` bank gives to the present normal. The ideal normal has 1.
+    pub blend_weight: T,
 }
 
 impl<T: Float> CarModel<T> {

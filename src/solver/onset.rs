@@ -56,7 +56,7 @@ pub struct CarInZone {
     pub last_forces: ZoneForces,
     pub since_last_forces: f64,
     /// The length of the sub-step whose middle this is, s, or 0 for an instant.
-    pub span: f64,
+    pub step_seconds: f64,
 }
 
 impl CarInZone {
@@ -71,7 +71,7 @@ impl CarInZone {
             accel_without_zones: car.forces.accel_without_zones.into(),
             last_forces: car.forces.zone_forces,
             since_last_forces: half_dt,
-            span: start.seconds,
+            step_seconds: start.seconds,
         }
     }
 }
@@ -84,21 +84,22 @@ impl Zone {
 
     fn ramped_accel<T: Float>(&self, model: &CarModel<T>, car: &CarInZone) -> f64 {
         let jerk = self.accel / self.onset;
-        let building = car.last_forces.force_of_kind(self.kind) + jerk * car.since_last_forces;
+        let build_up_limit =
+            car.last_forces.force_of_kind(self.kind) + jerk * car.since_last_forces;
 
         // The speed at the middle of a sub-step was predicted from a constant force. The second
         // term corrects for that, so that the last sub-step reaches the zone's speed.
-        let spare_squared =
-            2.0 * jerk * self.speed_change_needed(car).max(0.0) + (0.5 * jerk * car.span).powi(2);
-        let settling = spare_squared.sqrt() - self.push_sign(car) * car.accel_without_zones;
+        let surplus_squared = 2.0 * jerk * self.speed_change_needed(car).max(0.0)
+            + (0.5 * jerk * car.step_seconds).powi(2);
+        let settling_limit = surplus_squared.sqrt() - self.push_sign(car) * car.accel_without_zones;
 
         let end = if car.heading > 0.0 { self.to } else { self.from };
-        let leaving = if car.speed == 0.0 || self.hands_over_to_next_zone(model, car, end) {
+        let exit_limit = if car.speed == 0.0 || self.hands_over_to_next_zone(model, car, end) {
             f64::INFINITY
         } else {
             jerk * (end - car.on_lap) * car.heading / car.speed
         };
-        self.accel.min(building).min(settling).min(leaving).max(0.0)
+        self.accel.min(build_up_limit).min(settling_limit).min(exit_limit).max(0.0)
     }
 
     /// Whether another zone of the same kind continues this zone's work just past `end`.
@@ -108,13 +109,14 @@ impl Zone {
         car: &CarInZone,
         end: f64,
     ) -> bool {
-        let past = end + HANDOVER_GAP * car.heading;
-        let past = model.lap_length.map_or(past, |lap| past.rem_euclid(lap));
+        let just_past_end = end + HANDOVER_GAP * car.heading;
+        let just_past_end =
+            model.lap_length.map_or(just_past_end, |lap| just_past_end.rem_euclid(lap));
         let has_work = |next: &Zone| next.speed_change_needed(car) >= -next.speed_tolerance::<T>();
         model
             .zones
             .iter()
-            .any(|next| next.kind == self.kind && next.contains(past) && has_work(next))
+            .any(|next| next.kind == self.kind && next.contains(just_past_end) && has_work(next))
     }
 }
 
@@ -135,22 +137,23 @@ mod tests {
             .with_zones(&zones);
         car.set_speed(speed);
         loop {
-            let before = car.last_step().g_long;
+            let previous_g_long = car.last_step().g_long;
             if let Err(halt) = car.step(dt, &curve) {
                 return (car, halt);
             }
-            let change = (car.last_step().g_long - before).abs() * ONE_G;
+            let change = (car.last_step().g_long - previous_g_long).abs() * ONE_G;
             assert!(change <= 3.0 * zones[0].accel / ONSET * dt, "{change} at {} m", car.s());
             assert!(car.ledger().unexplained().abs() < 1e-6 && car.time() < 60.0);
         }
     }
 
-    /// With equal ramps the change of speed takes one onset longer, and is symmetrical in time.
-    fn seconds(first: f64, last: f64, accel: f64, from: f64) -> f64 {
-        let changing = (last - first).abs() / accel + ONSET;
-        let metres = 0.5 * (first + last) * changing;
-        let approach = if from > 0.0 { from / first } else { 0.0 };
-        approach + changing + (100.0 - from - metres) / last
+    /// The closed-form time to ride the 100 m, with a zone that begins at `zone_start`. With equal
+    /// ramps the change of speed takes one onset longer, and is symmetrical in time.
+    fn expected_seconds(initial_speed: f64, final_speed: f64, accel: f64, zone_start: f64) -> f64 {
+        let change_seconds = (final_speed - initial_speed).abs() / accel + ONSET;
+        let change_metres = 0.5 * (initial_speed + final_speed) * change_seconds;
+        let approach_seconds = if zone_start > 0.0 { zone_start / initial_speed } else { 0.0 };
+        approach_seconds + change_seconds + (100.0 - zone_start - change_metres) / final_speed
     }
 
     #[test]
@@ -160,7 +163,7 @@ mod tests {
         for zones in [&whole[..], &parts] {
             for (dt, tolerance) in [(0.001, 2e-5), (0.02, 5e-3)] {
                 let (car, _) = ride(20.0, zones, Method::Verlet, dt);
-                assert_close(car.time(), seconds(20.0, 5.0, 10.0, 10.0), tolerance);
+                assert_close(car.time(), expected_seconds(20.0, 5.0, 10.0, 10.0), tolerance);
             }
         }
     }
@@ -169,7 +172,7 @@ mod tests {
     fn a_launch_builds_from_rest() {
         for (method, tolerance) in [(Method::Verlet, 1e-3), (Method::V3, 0.02)] {
             let (car, _) = ride(0.0, &[Zone::launch(0.0..90.0, 20.0, 10.0)], method, 0.001);
-            assert_close(car.time(), seconds(0.0, 20.0, 10.0, 0.0), tolerance);
+            assert_close(car.time(), expected_seconds(0.0, 20.0, 10.0, 0.0), tolerance);
         }
     }
 

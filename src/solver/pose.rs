@@ -6,16 +6,16 @@ use super::float::{Float, from_f64_vector};
 use crate::curve::{CurveLocation, CurvePoint, parallel_transport, roll_between};
 
 /// The tube counts as folded where its [`Pose::stretch_factor`] is less than this.
-pub const MIN_STRETCH: f64 = 0.01;
+pub const MIN_STRETCH_FACTOR: f64 = 0.01;
 
 /// A point of the heartline, in the solver's number type.
-pub fn cast_curve_point<T: Float>(at: &CurvePoint) -> CurvePoint<T> {
+pub fn cast_curve_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
     CurvePoint {
-        place: at.place,
-        position: from_f64_vector(&at.position),
-        tangent: from_f64_vector(&at.tangent),
-        curvature: from_f64_vector(&at.curvature),
-        curvature_rate: from_f64_vector(&at.curvature_rate),
+        place: point.place,
+        position: from_f64_vector(&point.position),
+        tangent: from_f64_vector(&point.tangent),
+        curvature: from_f64_vector(&point.curvature),
+        curvature_rate: from_f64_vector(&point.curvature_rate),
     }
 }
 
@@ -34,11 +34,11 @@ pub struct Pose<T> {
 }
 
 impl<T: Float> Pose<T> {
-    /// `up` is a unit vector across the tangent.
-    pub fn new(at: &CurvePoint<T>, up: Vector3<T>) -> Self {
+    /// `up` must be a unit vector perpendicular to the tangent.
+    pub fn new(point: &CurvePoint<T>, up: Vector3<T>) -> Self {
         let twist = T::zero();
         let twist_rate = T::zero();
-        Self { at: *at, up, left: up.cross(&at.tangent), twist, twist_rate, train: None }
+        Self { at: *point, up, left: up.cross(&point.tangent), twist, twist_rate, train: None }
     }
 
     /// Metres along the heartline.
@@ -63,7 +63,7 @@ impl<T: Float> Pose<T> {
     }
 
     pub fn is_tube_folded(&self, offset: T) -> bool {
-        self.stretch_factor(offset) < T::of(MIN_STRETCH)
+        self.stretch_factor(offset) < T::of(MIN_STRETCH_FACTOR)
     }
 
     /// The centre of mass's velocity when the heart has this speed and the car this roll rate.
@@ -96,26 +96,26 @@ impl<T: Float> Pose<T> {
     pub fn halfway_to(&self, to: &Self) -> Self {
         let half = T::of(0.5);
         let metres = to.s() - self.s();
-        let mut at = to.at;
-        at.place.on_lap -= 0.5 * metres;
-        at.tangent = (self.at.tangent + to.at.tangent) * half;
+        let mut midpoint = to.at;
+        midpoint.place.on_lap -= 0.5 * metres;
+        midpoint.tangent = (self.at.tangent + to.at.tangent) * half;
         if metres != 0.0 {
-            at.curvature = (to.at.tangent - self.at.tangent) * T::of(metres.recip());
+            midpoint.curvature = (to.at.tangent - self.at.tangent) * T::of(metres.recip());
         }
-        Self::new(&at, (self.up + to.up) * half)
+        Self::new(&midpoint, (self.up + to.up) * half)
     }
 
-    /// Extrapolates linearly to `place`, which is so few `metres` on that their square is lost in
-    /// round-off.
+    /// Extrapolates linearly to `place`, which is `metres` away. That distance must be so small
+    /// that its square is lost in round-off.
     pub fn extrapolate_to(&self, place: CurveLocation, metres: T) -> Self {
-        let at = &self.at;
-        let [bend_up, bend_left] = self.curvature_up_and_left();
-        let position = at.position + at.tangent * metres;
-        let tangent = at.tangent + at.curvature * metres;
+        let point = &self.at;
+        let [curvature_up, curvature_left] = self.curvature_up_and_left();
+        let position = point.position + point.tangent * metres;
+        let tangent = point.tangent + point.curvature * metres;
         Self {
-            at: CurvePoint { place, position, tangent, ..*at },
-            up: self.up - (at.tangent * bend_up + self.left * self.twist) * metres,
-            left: self.left - (at.tangent * bend_left - self.up * self.twist) * metres,
+            at: CurvePoint { place, position, tangent, ..*point },
+            up: self.up - (point.tangent * curvature_up + self.left * self.twist) * metres,
+            left: self.left - (point.tangent * curvature_left - self.up * self.twist) * metres,
             ..*self
         }
     }
@@ -124,28 +124,29 @@ impl<T: Float> Pose<T> {
 /// The means over a train's cars, going forward, in the terms of `train/couplings.rs`.
 #[derive(Clone, Copy, Debug)]
 pub struct TrainMeans<T> {
-    /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
+    /// Potential energy above that of the seat's car, J/kg. Its decrease is the couplings' work.
     pub potential: T,
-    /// `m` in the derivations.
-    pub mass: T,
-    /// `f = slope + bending·v²`.
-    pub slope: T,
-    pub bending: T,
+    /// `m = M/P²`: the effective mass of each kilogram, with rotation included.
+    pub mass_ratio: T,
+    /// The two terms of `f = gravity_accel + speed_squared_coefficient·v²`, in m/s² and 1/m.
+    pub gravity_accel: T,
+    pub speed_squared_coefficient: T,
     pub resistance: Resistance<T>,
     pub seat: SeatCarTerms<T>,
 }
 
-/// What the other cars' riders need to know of the seat's car.
+/// The values of the seat's car from which the other cars' g-forces are computed.
 #[derive(Clone, Copy, Debug)]
 pub struct SeatCarTerms<T> {
     /// The distance of the seat's car along the path of the centres of mass, m.
-    pub along: f64,
-    /// That car's `P`, and its swinging term at 1 m/s.
-    pub path: T,
-    pub swinging: T,
+    pub path_distance: f64,
+    /// That car's `P`, and its translational term at 1 m/s.
+    pub path_ratio: T,
+    pub translational: T,
 }
 
-/// What slows one car, in m/s², and how fast that grows with its speed, 1/s.
+/// One car's deceleration from friction and from drag, m/s², and its `damping`: the part that grows
+/// with speed, divided by the speed, 1/s.
 #[derive(Clone, Copy, Debug)]
 pub struct Resistance<T> {
     pub friction: T,

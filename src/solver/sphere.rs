@@ -5,8 +5,9 @@ use nalgebra::Vector3;
 
 use super::{CarModel, CarState, Float};
 
-/// The most that a head start may add to the speed or take from it, as a share of it. No push is
-/// stronger outside the slow regime, but a spike in the curvature can ask for any amount.
+/// The largest fraction of the speed that a head start may add or remove (see
+/// [`speed_with_head_start`]). No push is stronger outside the slow regime, but a spike in the
+/// curvature can ask for any amount.
 const MAX_HEAD_START: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,19 +39,20 @@ pub fn reachable_sphere<T: Float>(
 /// a further `½·a·dt²`, so the car is given a head start of `½·a·dt` in speed.
 ///
 /// The fall also puts the centre `½·g⊥·dt²` to one side of the path, which shortens the step by a
-/// share `(g⊥·dt/v)²/8`. That is first order in a launch from rest, and adds up on a slow lift, so
-/// the radius is the hypotenuse. Under gravity alone the sphere is left as `v3` has it.
+/// fraction `(g⊥·dt/v)²/8`. That is first order in a launch from rest, and adds up on a slow lift,
+/// so the radius is the hypotenuse. Under gravity alone the sphere is left as `v3` has it.
 fn speed_with_head_start<T: Float>(model: &CarModel<T>, car: &CarState<T>, dt: T) -> T {
     let forces = &car.forces;
     let half_dt = T::of(0.5) * dt;
-    let most = T::of(MAX_HEAD_START) * car.motion.speed;
-    let gain = (forces.accel - forces.slope) * half_dt;
-    let along = car.motion.speed + gain.max(-most).min(most);
+    let max_gain = T::of(MAX_HEAD_START) * car.motion.speed;
+    let gain = (forces.accel - forces.gravity_accel) * half_dt;
+    let speed_along_path = car.motion.speed + gain.max(-max_gain).min(max_gain);
     if forces.push == T::zero() {
-        return along;
+        return speed_along_path;
     }
-    let across_squared = (model.gravity.norm_squared() - forces.slope.powi(2)).max(T::zero());
-    (along.powi(2) + across_squared * half_dt.powi(2)).sqrt()
+    let normal_gravity_squared =
+        (model.gravity.norm_squared() - forces.gravity_accel.powi(2)).max(T::zero());
+    (speed_along_path.powi(2) + normal_gravity_squared * half_dt.powi(2)).sqrt()
 }
 
 impl<T: Float> ReachableSphere<T> {

@@ -9,12 +9,12 @@ pub struct SubStepStart<'a, T> {
     pub model: &'a CarModel<T>,
     pub curve: &'a Curve,
     pub car: &'a CarState<T>,
-    /// The time step, as the clock counts it.
+    /// The time step, s, in the clock's `f64`.
     pub seconds: f64,
 }
 
 impl<T: Float> SubStepStart<'_, T> {
-    /// The time step, as the physics takes it.
+    /// The time step in the solver's number type.
     pub fn dt(&self) -> T {
         T::of(self.seconds)
     }

@@ -31,9 +31,9 @@ pub fn solve_sub_step<T: Float>(
     // 5. The new velocity, v' = R·v + g·dt.
     let velocity = update_velocity(start, &sphere, pose);
     // 6. Rotation's share of the energy.
-    let rotation = kinetic_energy_terms(model, pose, choice.free_roll);
+    let energy_terms = kinetic_energy_terms(model, pose, choice.free_roll);
     // 7. The work of friction, drag and zones.
-    let energy = sub_step_work(start, pose, &velocity, &rotation);
+    let energy = sub_step_work(start, pose, &velocity, &energy_terms);
 
     // Only now is it known how much energy the speed and the rotation have to share.
     Ok(SubStep {
@@ -42,7 +42,7 @@ pub fn solve_sub_step<T: Float>(
         choice: *choice,
         velocity: Some(velocity),
         energy,
-        after: car_after_sub_step(start, pose, choice, Some(&velocity), &rotation, &energy),
+        after: car_after_sub_step(start, pose, choice, Some(&velocity), &energy_terms, &energy),
     })
 }
 
@@ -66,14 +66,14 @@ pub fn car_after_sub_step<T: Float>(
     pose: &Pose<T>,
     choice: &PoseChoice<T>,
     velocity: Option<&VelocityUpdate<T>>,
-    rotation: &KineticEnergyTerms<T>,
+    energy_terms: &KineticEnergyTerms<T>,
     energy: &SubStepWork<T>,
 ) -> CarState<T> {
     let model = start.model;
     let before = &start.car.motion;
     let dt = start.dt();
-    let heading = if energy.is_caught { T::one() } else { before.heading };
-    let motion = rotation.motion_from_energy(energy.remaining, heading);
+    let heading = if energy.is_reversed_by_lift { T::one() } else { before.heading };
+    let motion = energy_terms.motion_from_energy(energy.remaining, heading);
     let roll_accel = match choice.roll {
         RollMode::WithTrack => T::zero(),
         RollMode::Steered(..) | RollMode::Measured => (motion.roll_rate - before.roll_rate) / dt,
@@ -83,21 +83,21 @@ pub fn car_after_sub_step<T: Float>(
         zone_forces: start.car.forces.zone_forces,
         seconds: start.seconds,
     };
-    let mut car = CarState::from_previous_step(model, pose, rotation, motion, &previous);
+    let mut car = CarState::from_previous_step(model, pose, energy_terms, motion, &previous);
     if let Some(velocity) = velocity {
         car.position = velocity.position;
-        car.direction = if energy.is_caught { car.direction } else { velocity.after };
+        car.direction = if energy.is_reversed_by_lift { car.direction } else { velocity.after };
     }
     match choice.roll {
         RollMode::WithTrack => {}
         RollMode::Steered(_, steering) => car.steering = steering,
         // A measured roll has no derivative, so the heart's acceleration is a finite difference.
         RollMode::Measured => {
-            let jolt = (motion.heart_speed - before.heart_speed) / dt;
-            car.forces = car.forces.with_heart_accel(model, pose, jolt);
+            let heart_accel = (motion.heart_speed - before.heart_speed) / dt;
+            car.forces = car.forces.with_heart_accel(model, pose, heart_accel);
             // That acceleration does not predict the next sub-step, which therefore gets no head
             // start.
-            car.forces.accel = car.forces.slope;
+            car.forces.accel = car.forces.gravity_accel;
         }
     }
     let mean_speed = (pose.s() - start.car.pose.s()) / start.seconds;

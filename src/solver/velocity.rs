@@ -7,7 +7,7 @@ use super::{Float, Pose, SubStepStart};
 
 #[derive(Clone, Copy, Debug)]
 pub struct VelocityUpdate<T> {
-    /// `v' = R·v + g·dt`, before rotation, friction and zones have had their share.
+    /// `v' = R·v + g·dt`, before rotation, friction and zones change the speed.
     pub after: Vector3<T>,
     /// `x' = p + R·v·dt`.
     pub position: Vector3<T>,
@@ -25,9 +25,9 @@ pub fn update_velocity<T: Float>(
     let dt = start.dt();
     // `R·v` takes only its direction from the choice, and its length from `v`. So no tolerance of
     // the search can leak into the energy.
-    let toward = sphere.vector_from_centre(&to.centre_of_mass(model.offset));
+    let centre_to_target = sphere.vector_from_centre(&to.centre_of_mass(model.offset));
     // `ray` is `R·v·dt`.
-    let ray = toward * (sphere.radius / toward.norm());
+    let ray = centre_to_target * (sphere.radius / centre_to_target.norm());
     let speed = start.car.motion.speed;
     let head_start = (sphere.radius - speed * dt) / dt;
 

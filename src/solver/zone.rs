@@ -15,7 +15,8 @@ pub struct Zone {
     pub(crate) speed: f64,
     /// The most force per kilogram that the zone can apply, m/s². A lift's has no bound.
     pub(crate) accel: f64,
-    /// Seconds in which a launch's or a brake's whole force builds, and eases off. At 0 it jumps.
+    /// Seconds that a launch's or a brake's force takes to build up fully, and to ease off. With 0
+    /// the force jumps.
     pub(crate) onset: f64,
 }
 
@@ -89,33 +90,33 @@ impl Zone {
         if self.kind == ZoneKind::Brake { -1.0 } else { car.heading }
     }
 
-    /// What the zone does to a car inside it, with at most `strength` m/s².
-    pub(super) fn effect_on_car<T: Float>(&self, car: &CarInZone, strength: f64) -> ZoneEffect<T> {
-        let lacking = self.speed_change_needed(car);
-        let way = self.push_sign(car);
-        let slack = self.speed_tolerance::<T>();
-        let needed = -way * car.accel_without_zones;
+    /// What the zone does to a car inside it, with at most `max_accel` m/s².
+    pub(super) fn effect_on_car<T: Float>(&self, car: &CarInZone, max_accel: f64) -> ZoneEffect<T> {
+        let speed_change = self.speed_change_needed(car);
+        let sign = self.push_sign(car);
+        let tolerance = self.speed_tolerance::<T>();
+        let holding_accel = -sign * car.accel_without_zones;
         let none = ZoneEffect::none();
-        if lacking < -slack {
+        if speed_change < -tolerance {
             none
-        } else if self.kind == ZoneKind::Lift && lacking > slack {
+        } else if self.kind == ZoneKind::Lift && speed_change > tolerance {
             ZoneEffect { lift_catch_speed: Some(T::of(self.speed)), holds_speed: true, ..none }
-        } else if lacking > slack || needed > strength || self.speed == 0.0 {
-            ZoneEffect { push: T::of(way * strength), ..none }
-        } else if needed > 0.0 {
-            ZoneEffect { push: T::of(way * needed), holds_speed: true, ..none }
+        } else if speed_change > tolerance || holding_accel > max_accel || self.speed == 0.0 {
+            ZoneEffect { push: T::of(sign * max_accel), ..none }
+        } else if holding_accel > 0.0 {
+            ZoneEffect { push: T::of(sign * holding_accel), holds_speed: true, ..none }
         } else {
             none
         }
     }
 
     /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
-    /// `lap` is the length of a closed track, whose seam the move may cross.
+    /// `lap_length` is the length of a closed track, whose seam the move may cross.
     pub(crate) fn fraction_of_move_inside(
         &self,
         on_lap: f64,
         metres: f64,
-        lap: Option<f64>,
+        lap_length: Option<f64>,
     ) -> f64 {
         let start = on_lap - metres;
         let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
@@ -124,9 +125,9 @@ impl Zone {
         }
         let overlap =
             |shift: f64| ((high + shift).min(self.to) - (low + shift).max(self.from)).max(0.0);
-        let inside = match lap {
-            Some(lap) if low < 0.0 => overlap(0.0) + overlap(lap),
-            Some(lap) if high > lap => overlap(0.0) + overlap(-lap),
+        let inside = match lap_length {
+            Some(lap_length) if low < 0.0 => overlap(0.0) + overlap(lap_length),
+            Some(lap_length) if high > lap_length => overlap(0.0) + overlap(-lap_length),
             _ if high < self.from || low > self.to => return 0.0,
             _ => overlap(0.0),
         };

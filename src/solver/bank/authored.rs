@@ -8,8 +8,13 @@ use crate::solver::{Float, Pose, SubStepStart};
 pub struct AuthoredBank;
 
 impl<T: Float> BankRule<T> for AuthoredBank {
-    fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
-        authored_pose(start.curve, at)
+    fn target_pose(
+        &self,
+        start: &SubStepStart<T>,
+        _: &RollMode<T>,
+        point: &CurvePoint<T>,
+    ) -> Pose<T> {
+        authored_pose(start.curve, point)
     }
 
     fn roll_mode(&self, _: &SubStepStart<T>) -> RollMode<T> {
@@ -17,11 +22,12 @@ impl<T: Float> BankRule<T> for AuthoredBank {
     }
 }
 
-pub fn authored_pose<T: Float>(curve: &Curve, at: &CurvePoint<T>) -> Pose<T> {
-    let (up, [twist, twist_rate]) = curve.authored_bank(&at.place, &to_f64_vector(&at.tangent));
+pub fn authored_pose<T: Float>(curve: &Curve, point: &CurvePoint<T>) -> Pose<T> {
+    let (up, [twist, twist_rate]) =
+        curve.authored_bank(&point.place, &to_f64_vector(&point.tangent));
     Pose {
         twist: T::of(twist),
         twist_rate: T::of(twist_rate),
-        ..Pose::new(at, from_f64_vector(&up))
+        ..Pose::new(point, from_f64_vector(&up))
     }
 }

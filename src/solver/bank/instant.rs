@@ -7,9 +7,14 @@ use crate::solver::{Float, Pose, SubStepStart};
 pub struct InstantBank;
 
 impl<T: Float> BankRule<T> for InstantBank {
-    fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
+    fn target_pose(
+        &self,
+        start: &SubStepStart<T>,
+        _: &RollMode<T>,
+        point: &CurvePoint<T>,
+    ) -> Pose<T> {
         // Rolling reduces the heart's speed, on which this normal depends. That is a feedback loop.
-        Pose::new(at, self.ideal_normal_at(start, at))
+        Pose::new(point, self.ideal_normal_at(start, point))
     }
 
     /// The ideal normal flips wherever the felt force passes through zero.

@@ -8,19 +8,19 @@ use crate::solver::forces::felt_normal_force;
 use crate::solver::{Float, Pose, SubStepStart};
 
 pub trait BankRule<T: Float> {
-    /// The pose to aim for if the sub-step ends at `at`. `roll` comes from [`Self::roll_mode`].
+    /// The pose to aim for if the sub-step ends at `point`. `roll` comes from [`Self::roll_mode`].
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
         roll: &RollMode<T>,
-        at: &CurvePoint<T>,
+        point: &CurvePoint<T>,
     ) -> Pose<T>;
 
-    /// The ideal normal that this bank works from, if the sub-step ends at `at`. Only the Step view
-    /// asks for it.
-    fn ideal_normal_at(&self, start: &SubStepStart<T>, at: &CurvePoint<T>) -> Vector3<T> {
+    /// The ideal normal that this bank works from, if the sub-step ends at `point`. Only the Step
+    /// view asks for it.
+    fn ideal_normal_at(&self, start: &SubStepStart<T>, point: &CurvePoint<T>) -> Vector3<T> {
         let car = start.car;
-        ideal_normal(&start.model.gravity, &car.pose, at, car.motion.heart_speed)
+        ideal_normal(&start.model.gravity, &car.pose, point, car.motion.heart_speed)
     }
 
     /// How the car will roll. Called once, before the sub-step.
@@ -54,22 +54,24 @@ pub struct BankTarget<'a, T> {
 }
 
 impl<T: Float> BankTarget<'_, T> {
-    pub fn pose_at(&self, start: &SubStepStart<T>, at: &CurvePoint<T>) -> Pose<T> {
-        self.rule.target_pose(start, &self.roll, at)
+    pub fn pose_at(&self, start: &SubStepStart<T>, point: &CurvePoint<T>) -> Pose<T> {
+        self.rule.target_pose(start, &self.roll, point)
     }
 }
 
-/// The normal along the force that a heart with this speed feels at `at`, so that none is felt
-/// sideways. With no force to follow, the result is the normal of `from`, transported to `at`.
+/// The normal along the force that a heart with this speed feels at `point`, so that none is felt
+/// sideways. With no force to follow, the result is the normal of `from`, transported to `point`.
 pub fn ideal_normal<T: Float>(
     gravity: &Vector3<T>,
     from: &Pose<T>,
-    at: &CurvePoint<T>,
+    point: &CurvePoint<T>,
     speed: T,
 ) -> Vector3<T> {
-    let force = felt_normal_force(&at.tangent, &at.curvature, speed * speed, gravity);
-    let noise = (gravity.norm() + at.curvature.norm() * speed * speed) * T::of(T::EPSILON.sqrt());
-    unit_perpendicular(&force, &at.tangent, noise).unwrap_or_else(|| from.transport_up(&at.tangent))
+    let force = felt_normal_force(&point.tangent, &point.curvature, speed * speed, gravity);
+    let round_off =
+        (gravity.norm() + point.curvature.norm() * speed * speed) * T::of(T::EPSILON.sqrt());
+    unit_perpendicular(&force, &point.tangent, round_off)
+        .unwrap_or_else(|| from.transport_up(&point.tangent))
 }
 
 /// The rule that keeps one pose's normal, transported along the track without twist.
@@ -82,7 +84,7 @@ impl<T: Float> TwistFreeBank<T> {
 }
 
 impl<T: Float> BankRule<T> for TwistFreeBank<T> {
-    fn target_pose(&self, _: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
-        Pose::new(at, self.0.transport_up(&at.tangent))
+    fn target_pose(&self, _: &SubStepStart<T>, _: &RollMode<T>, point: &CurvePoint<T>) -> Pose<T> {
+        Pose::new(point, self.0.transport_up(&point.tangent))
     }
 }

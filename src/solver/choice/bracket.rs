@@ -4,7 +4,7 @@ use crate::curve::find_root;
 use crate::solver::bank::BankTarget;
 use crate::solver::candidates::CandidateRing;
 use crate::solver::free_fall::free_fall_displacement;
-use crate::solver::pose::{MIN_STRETCH, Pose};
+use crate::solver::pose::{MIN_STRETCH_FACTOR, Pose};
 use crate::solver::sphere::reachable_sphere;
 use crate::solver::{Float, SubStepError, SubStepStart, position_resolution};
 
@@ -26,7 +26,7 @@ pub fn find_pose_by_bracketing<T: Float>(
     // A sub-step that almost reaches the end lands on it, as the remainder would be too short to
     // solve.
     let radius: f64 = ring.sphere.radius.into();
-    if start.metres_to_end() <= radius / MIN_STRETCH + MAX_RESIDUAL {
+    if start.metres_to_end() <= radius / MIN_STRETCH_FACTOR + MAX_RESIDUAL {
         let end = pose_at(start.end_of_travel().0);
         if clearance(&end).abs() <= (0.5 * MAX_RESIDUAL).min(1e-3 * radius) + round_off {
             return Ok(Some(end));
@@ -54,6 +54,7 @@ fn time_to_end<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>) -> f64
         let sphere = reachable_sphere(model, start.car, free_fall_displacement(model, dt), dt);
         sphere.signed_distance(&pose.centre_of_mass(model.offset))
     };
-    let whole = start.seconds;
-    find_root((0.0, clearance(0.0)), (whole, clearance(whole)), 0.0, clearance).max(1e-12 * whole)
+    let full_step = start.seconds;
+    find_root((0.0, clearance(0.0)), (full_step, clearance(full_step)), 0.0, clearance)
+        .max(1e-12 * full_step)
 }

@@ -87,9 +87,9 @@ fn fallback_search<T: Float>(
     // Round a long bend the sphere may cut the tube more than once, so ask for a shorter step
     // first.
     let start = ring.start;
-    let straight_on = start
+    let point_ahead = start
         .curve_point_at(start.s_ahead_by(start.metres_to_end().min(ring.sphere.radius.into())));
-    let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &straight_on.place);
+    let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &point_ahead.place);
     if turn > 2.0 * MAX_TURN {
         return Err(SubStepError::TooLong(turn / (2.0 * MAX_TURN)));
     }
@@ -114,15 +114,17 @@ pub fn check_pose<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> Result<(),
     }
 }
 
-/// Near a fold the heart races ahead of the centre of mass, and could jump clean over it.
+/// Whether the tube folds between the car and `to`. Near a fold the heart moves much faster than
+/// the centre of mass, so one sub-step could skip over the fold.
 fn passes_a_fold<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> bool {
     let car = start.car;
     let offset = start.model.offset;
     let metres = start.metres_to(to.s());
-    let raced = metres > 2.0 * (to.centre_of_mass(offset) - car.position).norm().into();
+    let has_outrun_centre_of_mass =
+        metres > 2.0 * (to.centre_of_mass(offset) - car.position).norm().into();
     let is_folded = |eighths: u32| {
-        let at = start.curve_point_at(start.s_ahead_by(metres * f64::from(eighths) / 8.0));
-        Pose::new(&at, car.pose.transport_up(&at.tangent)).is_tube_folded(offset)
+        let point = start.curve_point_at(start.s_ahead_by(metres * f64::from(eighths) / 8.0));
+        Pose::new(&point, car.pose.transport_up(&point.tangent)).is_tube_folded(offset)
     };
-    raced && (1..8).any(is_folded)
+    has_outrun_centre_of_mass && (1..8).any(is_folded)
 }

@@ -39,31 +39,33 @@ pub fn nearest_reachable_pose<T: Float>(
 
 /// Minimises the distance to the target's normal over the ring. The ring is parameterised by an
 /// angle that is 0 at its farthest point, `reach` metres on, and ±90° beside the car. The search
-/// covers ±`widest`.
+/// covers ±`max_angle`.
 fn search_round_ring<T: Float>(
     ring: &CandidateRing<T>,
     target: &BankTarget<T>,
     reach: f64,
-    widest: f64,
+    max_angle: f64,
 ) -> Option<Pose<T>> {
     let start = ring.start;
     let pose_at = |angle: f64| {
-        let at = start.curve_point_at(start.s_ahead_by(reach * libm::cos(angle)));
-        let candidate = ring.candidates_at(&at)?[usize::from(angle > 0.0)];
+        let point = start.curve_point_at(start.s_ahead_by(reach * libm::cos(angle)));
+        let candidate = ring.candidates_at(&point)?[usize::from(angle > 0.0)];
         Some(Pose::new(
-            &at,
-            unit_perpendicular(&(at.position - candidate), &at.tangent, T::zero())?,
+            &point,
+            unit_perpendicular(&(point.position - candidate), &point.tangent, T::zero())?,
         ))
     };
     let error = |angle: f64| {
-        let miss = |pose: Pose<T>| (target.pose_at(start, &pose.at).up - pose.up).norm().into();
-        pose_at(angle).map_or(f64::INFINITY, miss)
+        let distance_to_target =
+            |pose: Pose<T>| (target.pose_at(start, &pose.at).up - pose.up).norm().into();
+        pose_at(angle).map_or(f64::INFINITY, distance_to_target)
     };
-    let spacing = widest / f64::from(SAMPLES_PER_SIDE);
-    let scanned = (-SAMPLES_PER_SIDE..=SAMPLES_PER_SIDE)
+    let spacing = max_angle / f64::from(SAMPLES_PER_SIDE);
+    let samples = (-SAMPLES_PER_SIDE..=SAMPLES_PER_SIDE)
         .map(|i| f64::from(i) * spacing)
         .map(|angle| (angle, error(angle)));
-    let (best, least) = scanned.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let refined = find_minimum((best - spacing).max(-widest), (best + spacing).min(widest), error);
-    pose_at(if error(refined) < least { refined } else { best })
+    let (best, least_error) = samples.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let refined =
+        find_minimum((best - spacing).max(-max_angle), (best + spacing).min(max_angle), error);
+    pose_at(if error(refined) < least_error { refined } else { best })
 }

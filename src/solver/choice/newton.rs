@@ -33,24 +33,26 @@ pub fn find_pose_by_newton<T: Float>(
         //     |path|²·δ² + 2·(ray·path)·δ − (radius² − |ray|²) = 0
         let ray = sphere.vector_from_centre(&pose.centre_of_mass(offset));
         let path = pose.com_path_derivative(offset);
-        let outward = ray.dot(&path);
-        let short = sphere.radius.powi(2) - ray.norm_squared();
-        let exit = (outward * outward + short * path.norm_squared()).sqrt() * car.motion.heading;
-        let correction = (exit - outward) / path.norm_squared();
+        let ray_dot_path = ray.dot(&path);
+        let squared_shortfall = sphere.radius.powi(2) - ray.norm_squared();
+        let signed_root = (ray_dot_path * ray_dot_path + squared_shortfall * path.norm_squared())
+            .sqrt()
+            * car.motion.heading;
+        let correction = (signed_root - ray_dot_path) / path.norm_squared();
 
         s += correction.into();
-        let gained = start.metres_to(s);
-        let is_in_range = 0.0 < gained && gained < 0.5 * start.metres_to_end();
+        let metres_ahead = start.metres_to(s);
+        let is_in_range = 0.0 < metres_ahead && metres_ahead < 0.5 * start.metres_to_end();
         if !is_in_range || pose.is_tube_folded(offset) {
             return None;
         }
         // A tight bend magnifies the error of a linear correction.
         let error = (correction.abs() * pose.at.curvature.norm_squared().max(T::one())).into();
         if error <= MAX_LINEAR_CORRECTION.max(4.0 * position_resolution(&car.position))
-            && let Some(place) = start.curve.nudge_location(&pose.at.place, correction.into())
+            && let Some(location) = start.curve.nudge_location(&pose.at.place, correction.into())
         {
             return Some((
-                pose.extrapolate_to(place, correction),
+                pose.extrapolate_to(location, correction),
                 PoseSearchMethod::Newton(iteration),
             ));
         } else if (path * correction).norm() > T::of(0.5) * sphere.radius {

@@ -1,4 +1,4 @@
-//! Reading the car's state, in its own number type.
+//! Accessors for the car's state, in the solver's number type.
 
 use nalgebra::Vector3;
 

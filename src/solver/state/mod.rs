@@ -7,11 +7,11 @@ mod train;
 
 use std::sync::Arc;
 
-use super::edge::seconds_to_zone_edge;
 use super::forces::CarForces;
 use super::free_fall::predicted_drift;
 use super::sphere::ReachableSphere;
 use super::tick::next_sub_step;
+use super::zone_edge::seconds_to_zone_edge;
 use super::{Bank, CarModel, CarState, Float, Halt, Ledger, SubStep, SubStepStart};
 use crate::curve::Curve;
 
@@ -70,22 +70,23 @@ pub struct StepInfo<T> {
     pub g_long: T,
 }
 
-/// Ride time. Equal ticks are counted and not summed, so that tick `k` is at exactly `k·dt`.
+/// Ride time. Equal ticks are counted and not summed, so that tick `k` is at exactly `k·dt`. The
+/// count restarts from `start_time` when `dt` changes.
 #[derive(Clone, Copy, Debug, Default)]
 struct TickClock {
-    since: f64,
+    start_time: f64,
     dt: f64,
     ticks: f64,
 }
 
 impl TickClock {
     fn now(&self) -> f64 {
-        self.since + self.dt * self.ticks
+        self.start_time + self.dt * self.ticks
     }
 
     fn advance(&mut self, dt: f64) {
         if dt != self.dt {
-            *self = Self { since: self.now(), dt, ticks: 0.0 };
+            *self = Self { start_time: self.now(), dt, ticks: 0.0 };
         }
         self.ticks += 1.0;
     }
@@ -128,25 +129,27 @@ impl<T: Float> PhysicsStateV3<T> {
         self.step_with_observer(dt.into(), curve, |_, _| {})
     }
 
-    /// Takes one tick; all stepping goes through here. `watch` is called before each sub-step is
+    /// Takes one tick; all stepping goes through here. `observer` is called before each sub-step is
     /// applied, with the state and the sub-step's record.
     pub(crate) fn step_with_observer(
         &mut self,
         dt: f64,
         curve: &Curve,
-        mut watch: impl FnMut(&Self, &SubStep<T>),
+        mut observer: impl FnMut(&Self, &SubStep<T>),
     ) -> Result<(), Halt> {
-        let u = self.u;
+        let u_before = self.u;
         let mut info = StepInfo::at_tick_start(&self.car);
         while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
-            let rest = dt - info.dt;
-            let edge = self.seconds_to_zone_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
-            match &self.next_sub_step(curve, edge.unwrap_or(rest)) {
+            let remaining_seconds = dt - info.dt;
+            let seconds_to_edge = self
+                .seconds_to_zone_edge(curve, remaining_seconds)
+                .filter(|_| info.edges < MAX_EDGES);
+            match &self.next_sub_step(curve, seconds_to_edge.unwrap_or(remaining_seconds)) {
                 Ok(step) if info.substeps < MAX_SUB_STEPS => {
-                    watch(self, step);
+                    observer(self, step);
                     self.apply_sub_step(curve, step);
                     info = info.with_sub_step(step);
-                    info.edges += u32::from(edge == Some(step.dt));
+                    info.edges += u32::from(seconds_to_edge == Some(step.dt));
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
                 Err(halt) if info.substeps == 0 => return Err(*halt),
@@ -156,7 +159,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.last = StepInfo { dt: if self.halt.is_some() { info.dt } else { dt }, ..info };
         self.clock.advance(self.last.dt);
         self.tick += 1;
-        self.prev_u = u;
+        self.prev_u = u_before;
         Ok(())
     }
 
@@ -192,7 +195,7 @@ impl<T: Float> PhysicsStateV3<T> {
             (after.forces.g_vert - T::one()).powi(2) + after.motion.angular_speed_squared();
         self.cost += discomfort.into() * step.dt;
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
-        self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);
+        self.halt = step.choice.arrival.filter(|_| !step.energy.is_reversed_by_lift);
         self.last_sphere = step.sphere;
         self.last_error = step.choice.error;
         self.u = curve.u_at_location(&after.pose.at.place);

@@ -7,11 +7,11 @@ use nalgebra::Vector3;
 use super::{PhysicsStateV3, StepInfo, TickClock};
 use crate::curve::{Curve, DistanceProfile, upright_normal};
 use crate::solver::bank::{Bank, authored_pose};
-use crate::solver::edge::sorted_zone_ends;
 use crate::solver::forces::{CarForces, PreviousSubStep};
 use crate::solver::onset::ZoneForces;
 use crate::solver::pose::{Pose, cast_curve_point};
 use crate::solver::rotation::kinetic_energy_terms;
+use crate::solver::zone_edge::sorted_zone_ends;
 use crate::solver::{
     CarModel, CarState, Float, FrictionModel, Halt, Ledger, Method, Zone, ZoneKind,
 };
@@ -20,13 +20,13 @@ use crate::solver::{
 fn car_at_speed<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T) -> CarState<T> {
     let heading = if speed < T::zero() { -T::one() } else { T::one() };
     let pose = &pose.with_train_means(model, speed.abs());
-    let rotation = kinetic_energy_terms(model, pose, T::zero());
-    let mut motion = rotation.motion_from_energy(rotation.energy_at_speed(speed), heading);
+    let energy_terms = kinetic_energy_terms(model, pose, T::zero());
+    let mut motion = energy_terms.motion_from_energy(energy_terms.energy_at_speed(speed), heading);
     // Restore the exact speed, which the round trip through energy may have rounded.
     motion.speed = speed.abs();
     let previous =
         PreviousSubStep { roll_accel: T::zero(), zone_forces: ZoneForces::NONE, seconds: 0.0 };
-    CarState::from_previous_step(model, pose, &rotation, motion, &previous)
+    CarState::from_previous_step(model, pose, &energy_terms, motion, &previous)
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -53,7 +53,7 @@ impl<T: Float> PhysicsStateV3<T> {
             start: 0.0,
             laps: 1,
             lap_length: curve.is_closed().then(|| curve.length()),
-            blend: T::of(10.0),
+            blend_weight: T::of(10.0),
         };
         let pose = authored_pose(curve, &cast_curve_point(&curve.point_at_s(0.0, 0)));
         let car = car_at_speed(&model, &pose, T::zero());
@@ -81,8 +81,8 @@ impl<T: Float> PhysicsStateV3<T> {
     /// so what counts is its length, and whether it points forward or back.
     #[doc(alias = "set_v")]
     pub fn set_velocity(&mut self, velocity: Vector3<T>) {
-        let backward = velocity.dot(&self.car.pose.at.tangent) < T::zero();
-        self.set_speed(if backward { -velocity.norm() } else { velocity.norm() });
+        let is_backward = velocity.dot(&self.car.pose.at.tangent) < T::zero();
+        self.set_speed(if is_backward { -velocity.norm() } else { velocity.norm() });
         self.car.direction = velocity;
     }
 
@@ -99,11 +99,11 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(super) fn with_model_change(mut self, change: impl FnOnce(&mut CarModel<T>)) -> Self {
         let model = Arc::make_mut(&mut self.model);
         change(model);
-        let felt = |zone: &Zone| match &model.train {
+        let effective_zones = |zone: &Zone| match &model.train {
             Some(train) => train.effective_zones(zone, &model.track_zones),
             None => vec![*zone],
         };
-        model.zones = model.track_zones.iter().flat_map(felt).collect();
+        model.zones = model.track_zones.iter().flat_map(effective_zones).collect();
         model.zone_ends = sorted_zone_ends(&model.zones, model.lap_length);
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);
@@ -127,7 +127,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Sets the weight that [`Bank::Blend`] gives to the present normal, where the ideal one has 1.
     /// The default is 10. The bank lags by about one step more than the weight.
     pub fn with_blend(self, weight: T) -> Self {
-        self.with_model_change(|model| model.blend = weight)
+        self.with_model_change(|model| model.blend_weight = weight)
     }
 
     /// Sets the moment of inertia, kg·m², which is the same about every axis.
@@ -167,16 +167,19 @@ impl<T: Float> PhysicsStateV3<T> {
         if start == 0.0 {
             return self;
         }
-        let at = curve.point_at_s(start, 0);
+        let point = curve.point_at_s(start, 0);
         // The twist-free frame may lean any way by here, so a car that banks itself starts upright.
         self.car.pose = if self.bank == Bank::Authored {
-            authored_pose(curve, &cast_curve_point(&at))
+            authored_pose(curve, &cast_curve_point(&point))
         } else if curve.has_roll() {
-            Pose::new(&cast_curve_point(&at), curve.authored_up(&at).map(T::of))
+            Pose::new(&cast_curve_point(&point), curve.authored_up(&point).map(T::of))
         } else {
-            Pose::new(&cast_curve_point(&at), upright_normal(&at.tangent, &at.curvature).map(T::of))
+            Pose::new(
+                &cast_curve_point(&point),
+                upright_normal(&point.tangent, &point.curvature).map(T::of),
+            )
         };
-        self.u = curve.u_at_location(&at.place);
+        self.u = curve.u_at_location(&point.place);
         self.prev_u = self.u;
         self.with_model_change(|model| model.start = start)
     }

@@ -57,14 +57,9 @@ impl<T: Float> PhysicsStateV3<T> {
     /// [`Verlet`](crate::Method::Verlet), `|v|` includes half of the change that friction, zones
     /// and rotation will make in that time.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
-        Some(
-            intersect_sphere_and_circle(
-                &self.reachable_sphere(dt),
-                &self.curve_point_at_u(curve, u),
-                self.model.offset,
-            )?
-            .map(ComPos),
-        )
+        let sphere = self.reachable_sphere(dt);
+        let point = self.curve_point_at_u(curve, u);
+        Some(intersect_sphere_and_circle(&sphere, &point, self.model.offset)?.map(ComPos))
     }
 
     /// The normal at `u` that leaves a heart moving at `velocity` no sideways force.
@@ -89,9 +84,9 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The angle is 0 on the heartline itself.
     #[doc(alias = "hl_normal_err_at_u_manual_pos")]
     pub fn normal_error_at(&self, curve: &Curve, u: f64, position: ComPos<T>) -> T {
-        let at = self.curve_point_at_u(curve, u);
-        let ideal = ideal_normal(&self.model.gravity, &self.car.pose, &at, self.heart_speed());
-        roll_between(&(at.position - position.0), &ideal, &at.tangent).abs()
+        let point = self.curve_point_at_u(curve, u);
+        let ideal = ideal_normal(&self.model.gravity, &self.car.pose, &point, self.heart_speed());
+        roll_between(&(point.position - position.0), &ideal, &point.tangent).abs()
     }
 
     /// Plans the next step without taking it.
@@ -160,16 +155,17 @@ impl<T: Float> PhysicsStateV3<T> {
     ) -> TubeCrossSection {
         let start = self.sub_step_start(curve, dt);
         let pose = &self.car.pose;
-        let at = start.curve_point_at(start.s_ahead_by(ahead));
-        let roll = |up: Vector3<T>| pose.roll_angle_to(&at.tangent, &up).into();
-        let pair = candidate_ring(&start, self.reachable_sphere(start.dt())).candidates_at(&at);
+        let point = start.curve_point_at(start.s_ahead_by(ahead));
+        let roll_to = |up: Vector3<T>| pose.roll_angle_to(&point.tangent, &up).into();
+        let pair = candidate_ring(&start, self.reachable_sphere(start.dt())).candidates_at(&point);
         let target = self.bank.target_for_step(&start);
         TubeCrossSection {
             ahead,
-            u: curve.u_at_location(&at.place),
-            candidates: pair.map(|pair| pair.map(|x| (to_f64_vector(&x), roll(at.position - x)))),
-            ideal: roll(target.rule.ideal_normal_at(&start, &at)),
-            target: roll(target.pose_at(&start, &at).up),
+            u: curve.u_at_location(&point.place),
+            candidates: pair
+                .map(|pair| pair.map(|x| (to_f64_vector(&x), roll_to(point.position - x)))),
+            ideal: roll_to(target.rule.ideal_normal_at(&start, &point)),
+            target: roll_to(target.pose_at(&start, &point).up),
         }
     }
 

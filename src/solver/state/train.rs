@@ -8,13 +8,13 @@ use crate::solver::bank::authored_pose;
 use crate::solver::pose::cast_curve_point;
 use crate::solver::{Bank, Float, Method, SeatState, Train, TrainError, to_f64_vector};
 
-/// `lay_bank` rides in steps of this many seconds, and takes at most `LAYING_STEPS` of them.
-const LAYING_STEP: f64 = 0.002;
-const LAYING_STEPS: usize = 1_000_000;
+/// `lay_bank` rides in steps of this many seconds, and takes at most `LAY_BANK_MAX_STEPS` of them.
+const LAY_BANK_DT: f64 = 0.002;
+const LAY_BANK_MAX_STEPS: usize = 1_000_000;
 /// Metres between the normals that `lay_bank` keeps, and metres before a closed curve's seam in
 /// which the bank returns to its starting value.
-const LAYING_SPACING: f64 = 0.2;
-const LAYING_SEAM: f64 = 10.0;
+const UP_VECTOR_SPACING: f64 = 0.2;
+const SEAM_BLEND_LENGTH: f64 = 10.0;
 
 impl<T: Float> PhysicsStateV3<T> {
     /// Makes this the car `seat`, from 0 at the front, of a train of `cars` that share its mass and
@@ -53,22 +53,24 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
         // The bank is part of the track that `v3` rides, so it must not move when `verlet` is
         // refined.
-        let plain = self.clone().with_model_change(|model| model.is_forced_first_order = true);
-        let mut car = plain.with_method(Method::Verlet).with_laps(1);
-        let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
+        let first_order =
+            self.clone().with_model_change(|model| model.is_forced_first_order = true);
+        let mut car = first_order.with_method(Method::Verlet).with_laps(1);
+        let seam_length =
+            if curve.is_closed() { SEAM_BLEND_LENGTH.min(0.1 * curve.length()) } else { 0.0 };
         let finish = curve.finish_distance(self.model.start, 1);
-        let normal = |car: &Self| (car.u, to_f64_vector(&car.heartline_normal()));
-        let mut ups = vec![normal(&car)];
-        let mut kept = car.s();
+        let up_vector_at = |car: &Self| (car.u, to_f64_vector(&car.heartline_normal()));
+        let mut ups = vec![up_vector_at(&car)];
+        let mut last_kept_s = car.s();
         let mut reached = car.s();
-        for _ in 0..LAYING_STEPS {
-            if car.step(T::of(LAYING_STEP), curve).is_err() || car.s() < reached {
+        for _ in 0..LAY_BANK_MAX_STEPS {
+            if car.step(T::of(LAY_BANK_DT), curve).is_err() || car.s() < reached {
                 break;
             }
             reached = car.s();
-            if reached >= kept + LAYING_SPACING && reached <= finish - seam {
-                ups.push(normal(&car));
-                kept = reached;
+            if reached >= last_kept_s + UP_VECTOR_SPACING && reached <= finish - seam_length {
+                ups.push(up_vector_at(&car));
+                last_kept_s = reached;
             }
         }
         Ok((curve.clone().with_up_vectors(&ups)?, reached))

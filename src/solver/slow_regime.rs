@@ -12,7 +12,7 @@ use super::{Float, Halt, Pose, SubStepError, SubStepStart, position_resolution};
 
 /// The longest slow sub-step, s. A coarser tick is split until the sphere works or this is met.
 const MAX_SLIDE_SECONDS: f64 = 0.05;
-/// The sphere is used from this many times the speed that one step can gain or lose.
+/// The sphere is used when the speed is over this many times what one step can gain or lose.
 const MIN_SPEED_MARGIN: f64 = 2.0;
 /// At a crawl a wider margin costs nothing, and avoids the lag caused by a sphere that barely
 /// reaches.
@@ -23,11 +23,13 @@ const CRAWL_SPEED: f64 = 0.1;
 pub fn is_too_slow_for_sphere<T: Float>(start: &SubStepStart<T>) -> bool {
     let car = start.car;
     let dt = start.seconds;
-    let change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
+    let max_speed_change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
     let speed: f64 = car.motion.speed.into();
     let margin = if speed <= CRAWL_SPEED { CRAWL_MARGIN } else { MIN_SPEED_MARGIN };
     let is_lost_in_round_off = speed * dt < 4.0 * position_resolution(&car.position);
-    speed <= margin * change || is_lost_in_round_off || car.forces.lift_catch_speed.is_some()
+    speed <= margin * max_speed_change
+        || is_lost_in_round_off
+        || car.forces.lift_catch_speed.is_some()
 }
 
 pub fn slide_sub_step<T: Float>(
@@ -36,29 +38,29 @@ pub fn slide_sub_step<T: Float>(
 ) -> Result<SubStep<T>, SubStepError> {
     let model = start.model;
     let car = start.car;
-    let room = start.metres_to_end();
+    let metres_to_end = start.metres_to_end();
     if start.seconds > MAX_SLIDE_SECONDS * (1.0 + 1e-9) {
         return Err(SubStepError::TooLong((start.seconds / MAX_SLIDE_SECONDS).min(2.0)));
     }
     // The heart's acceleration is held constant. Speed and acceleration are in the direction of
     // travel.
-    let here = kinetic_energy_terms(model, &car.pose, T::zero());
-    let kinetic = car
-        .forces
-        .lift_catch_speed
-        .map_or(car.motion.total_kinetic_energy(model), |speed| here.energy_at_speed(speed));
-    let speed: f64 = here.motion_from_energy(kinetic, T::one()).heart_speed.into();
+    let initial_energy_terms = kinetic_energy_terms(model, &car.pose, T::zero());
+    let kinetic =
+        car.forces.lift_catch_speed.map_or(car.motion.total_kinetic_energy(model), |speed| {
+            initial_energy_terms.energy_at_speed(speed)
+        });
+    let speed: f64 = initial_energy_terms.motion_from_energy(kinetic, T::one()).heart_speed.into();
     let accel: f64 = (car.forces.heart_accel * car.motion.heading).into();
     let may_stop = speed > 0.0 && speed + accel * start.seconds <= 0.0;
     let mut dt = if may_stop { speed / -accel } else { start.seconds };
     let mut metres = (speed * dt + 0.5 * accel * dt * dt).max(0.0);
 
     // A slow car has no speed to roll with, so it keeps its bank unless the track turns it.
-    let kept = TwistFreeBank(car.pose);
-    let bank = if target_rolls_smoothly(start, target, metres.min(room)) {
+    let twist_free = TwistFreeBank(car.pose);
+    let bank = if target_rolls_smoothly(start, target, metres.min(metres_to_end)) {
         *target
     } else {
-        kept.as_target()
+        twist_free.as_target()
     };
     let pose_at = |s: f64| {
         bank.pose_at(start, &start.curve_point_at(s)).with_train_means(model, start.speed_at_end())
@@ -68,18 +70,18 @@ pub fn slide_sub_step<T: Float>(
     let is_moving_at = |metres: f64| {
         work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining > T::zero()
     };
-    let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
-    // A last creep that is too short to register would never use up its energy.
-    let is_last_creep = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
-    let stops = is_last_creep || !is_moving_at(farthest);
+    let farthest = if may_stop { 2.0 * metres } else { metres }.min(metres_to_end);
+    // A final move that is too short to register would never use up its energy.
+    let is_too_short_to_register = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
+    let stops = is_too_short_to_register || !is_moving_at(farthest);
     if stops {
         metres = bisect_first_true(farthest, |metres| !is_moving_at(metres));
     }
     let (end, halt) = start.end_of_travel();
-    let arrival: Option<Halt> = (metres >= room).then_some(halt);
+    let arrival: Option<Halt> = (metres >= metres_to_end).then_some(halt);
     if arrival.is_some() {
-        let final_speed = (speed * speed + 2.0 * accel * room).max(0.0).sqrt();
-        dt = dt.min(2.0 * room / (speed + final_speed));
+        let final_speed = (speed * speed + 2.0 * accel * metres_to_end).max(0.0).sqrt();
+        dt = dt.min(2.0 * metres_to_end / (speed + final_speed));
     }
     let pose = pose_at(if arrival.is_some() { end } else { start.s_ahead_by(metres) });
     check_pose(start, &pose)?;
@@ -98,9 +100,9 @@ pub fn slide_sub_step<T: Float>(
     if stops {
         energy.remaining = T::zero();
     }
-    let rotation = kinetic_energy_terms(model, &pose, free_roll);
+    let energy_terms = kinetic_energy_terms(model, &pose, free_roll);
     let after =
-        car_after_sub_step(&start.with_time_step(dt), &pose, &choice, None, &rotation, &energy);
+        car_after_sub_step(&start.with_time_step(dt), &pose, &choice, None, &energy_terms, &energy);
     Ok(SubStep { dt, sphere: None, choice, velocity: None, energy, after })
 }
 
@@ -124,33 +126,28 @@ fn work_of_slide<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> SubStepWork
     let car = start.car;
     let metres = to.s() - car.pose.s();
     // A move that the position can hardly register is measured along the path instead.
-    let moved = if metres.abs() > 1e4 * position_resolution(&car.position) {
+    let displacement = if metres.abs() > 1e4 * position_resolution(&car.position) {
         to.centre_of_mass(model.offset) - car.position
     } else {
         (car.pose.com_path_derivative(model.offset) + to.com_path_derivative(model.offset))
             * T::of(0.5 * metres)
     };
-    let kinetic = car.motion.total_kinetic_energy(model) + model.gravity.dot(&moved);
-    work_over_distance(
-        start,
-        to,
-        &kinetic_energy_terms(model, to, T::zero()),
-        kinetic,
-        moved.norm(),
-    )
+    let kinetic = car.motion.total_kinetic_energy(model) + model.gravity.dot(&displacement);
+    let energy_terms = kinetic_energy_terms(model, to, T::zero());
+    work_over_distance(start, to, &energy_terms, kinetic, displacement.norm())
 }
 
-/// The least number in `0..=most` at which `holds` is true, by bisection. The predicate must be
-/// true at `most`.
-fn bisect_first_true(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
-    let mut least = 0.0;
+/// The smallest number in `0..=high` at which `predicate` is true, by bisection. The predicate must
+/// be true at `high`.
+fn bisect_first_true(mut high: f64, predicate: impl Fn(f64) -> bool) -> f64 {
+    let mut low = 0.0;
     for _ in 0..48 {
-        let middle = 0.5 * (least + most);
-        if holds(middle) {
-            most = middle;
+        let middle = 0.5 * (low + high);
+        if predicate(middle) {
+            high = middle;
         } else {
-            least = middle;
+            low = middle;
         }
     }
-    most
+    high
 }
