@@ -4,7 +4,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
-mod exact;
+mod closed_forms;
 mod ledger;
 mod long_steps;
 mod random;
@@ -30,49 +30,49 @@ fn car(curve: &Curve, offset: f64, friction: f64, speed: f64) -> Car {
     car
 }
 
-/// Steps until the car halts, or for `seconds`, showing `watch` every tick.
+/// Steps until the car halts, or for `seconds`, calling `on_tick` after every tick.
 fn ride_for<T: Float>(
     seconds: f64,
     car: &mut PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-    mut watch: impl FnMut(&PhysicsStateV3<T>),
+    mut on_tick: impl FnMut(&PhysicsStateV3<T>),
 ) -> Option<Halt> {
     while car.time() < seconds {
         if let Err(halt) = car.step(T::of(dt), curve) {
             return Some(halt);
         }
-        watch(car);
+        on_tick(car);
     }
     None
 }
 
 /// Rides to the end of the track.
 #[track_caller]
-fn finish<T: Float>(
+fn ride_to_finish<T: Float>(
     mut car: PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-    watch: impl FnMut(&PhysicsStateV3<T>),
+    on_tick: impl FnMut(&PhysicsStateV3<T>),
 ) -> PhysicsStateV3<T> {
-    assert_eq!(ride_for(600.0, &mut car, curve, dt, watch), Some(Halt::Finished));
+    assert_eq!(ride_for(600.0, &mut car, curve, dt, on_tick), Some(Halt::Finished));
     car
 }
 
 /// The largest error seen, which must stay within a tolerance.
 #[derive(Default)]
-struct Worst(f64);
+struct MaxError(f64);
 
-impl Worst {
+impl MaxError {
     #[track_caller]
-    fn see(&mut self, error: f64) {
+    fn record(&mut self, error: f64) {
         assert!(error.is_finite());
         self.0 = self.0.max(error.abs());
     }
 
     #[track_caller]
-    fn within(self, tolerance: f64, what: &str) {
-        println!("{what}: {:.1e}", self.0);
-        assert!(self.0 <= tolerance, "{what} is off by {:e}, over {tolerance:e}", self.0);
+    fn assert_within(self, tolerance: f64, label: &str) {
+        println!("{label}: {:.1e}", self.0);
+        assert!(self.0 <= tolerance, "{label} is off by {:e}, over {tolerance:e}", self.0);
     }
 }

@@ -1,4 +1,5 @@
-//! Whatever the track and settings: on the tube, finite, ledger closed, and it ends.
+//! Random tracks and settings: the car stays on the tube, its forces are finite, its ledger
+//! balances, and the solver always finds a next position.
 
 use heartline::splines::{Interpolation, Key, Spline};
 use heartline::{Bank, Curve, FrictionModel, Halt, Method, Zone};
@@ -12,21 +13,21 @@ use crate::{Car, MASS, Vec3, ride_for};
 fn any_curve() -> impl Strategy<Value = Curve> {
     let stride = (2.0..30.0, -12.0..8.0, -15.0..15.0, 0..4_usize);
     (prop::collection::vec(stride, 4..9), any::<bool>(), any::<bool>()).prop_map(
-        |(strides, keyed, closed)| {
-            let mut at = Vec3::zeros();
+        |(strides, use_keys, closed)| {
+            let mut position = Vec3::zeros();
             let key = |(t, (x, y, z, mode)): (usize, (f64, f64, f64, usize))| {
-                at += Vec3::new(x, y, z);
-                let handle = Interpolation::Bezier(at + Vec3::x() * 3.0);
+                position += Vec3::new(x, y, z);
+                let handle = Interpolation::Bezier(position + Vec3::x() * 3.0);
                 let modes = [
                     Interpolation::Linear,
                     Interpolation::Cosine,
                     Interpolation::CatmullRom,
                     handle,
                 ];
-                Key::new(t as f64, at, modes[mode])
+                Key::new(t as f64, position, modes[mode])
             };
             let keys: Vec<_> = strides.into_iter().enumerate().map(key).collect();
-            if keyed {
+            if use_keys {
                 Curve::from_spline(&Spline::from_vec(keys), 5.0).unwrap()
             } else {
                 Curve::through_points(&keys.iter().map(|key| key.value).collect::<Vec<_>>(), closed)
@@ -50,7 +51,7 @@ proptest! {
     #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(1884), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
     #[test]
-    fn any_ride_is_sound(
+    fn any_ride_stays_on_the_tube_with_a_balanced_ledger(
         curve in any_curve(),
         zones in prop::collection::vec(any_zone(), 0..3),
         method in select(vec![Method::V3, Method::Verlet]),
@@ -73,12 +74,12 @@ proptest! {
         car.set_speed(speed);
         let halt = ride_for(20.0, &mut car, &curve, dt, |car| {
             let arm = curve.position(car.u()) - car.position().0;
-            let felt = car.last_step();
+            let step = car.last_step();
             assert!((arm - car.heartline_normal() * offset).norm() < 1e-6, "off the tube");
             assert!(arm.dot(&curve.tangent(car.u())).abs() < 1e-6, "off the tube's circle");
-            assert!((felt.g_vert + felt.g_lat + felt.g_long + car.cost()).is_finite());
+            assert!((step.g_vert + step.g_lat + step.g_long + car.cost()).is_finite());
             let unexplained = car.ledger().unexplained() / MASS;
-            assert!(unexplained.abs() < 1e-6, "{unexplained} J/kg unexplained:\n{}{felt:?}", car.description());
+            assert!(unexplained.abs() < 1e-6, "{unexplained} J/kg unexplained:\n{}{step:?}", car.description());
         });
         prop_assert_ne!(halt, Some(Halt::NoSolution), "{}{:?}", car.description(), car.last_step());
     }

@@ -1,12 +1,12 @@
-//! The geometry of one step, and the stages that the library shows of it.
+//! The geometry of one step, and the stages of it that the library exposes.
 
 use heartline::{Bank, Method, PhysicsStateV3};
 
-use crate::{DT, G, MASS, Vec3, Worst, car, finish, ride_for, tracks};
+use crate::{DT, G, MASS, MaxError, Vec3, car, ride_for, ride_to_finish, tracks};
 
 #[test]
 fn both_candidates_lie_on_the_sphere_and_the_tube_and_one_is_taken() {
-    let mut worst = Worst::default();
+    let mut max_error = MaxError::default();
     let rides = [
         (tracks::hilly(), Bank::Auto, 1.1),
         (tracks::hilly(), Bank::Auto, 0.0),
@@ -17,7 +17,7 @@ fn both_candidates_lie_on_the_sphere_and_the_tube_and_one_is_taken() {
         (tracks::valley(), Bank::Auto, 1.1),
     ];
     for (curve, bank, offset) in rides {
-        for (method, share, dt) in
+        for (method, fall_coefficient, dt) in
             [(Method::V3, 1.0, DT), (Method::Verlet, 0.5, DT), (Method::V3, 1.0, 0.01)]
         {
             let mut before =
@@ -26,33 +26,37 @@ fn both_candidates_lie_on_the_sphere_and_the_tube_and_one_is_taken() {
                 let step = after.last_step();
                 let u = after.u();
                 if step.substeps == 1 && !step.slow {
-                    let centre = before.position().0 - Vec3::y() * (share * G * step.dt * step.dt);
+                    let centre = before.position().0
+                        - Vec3::y() * (fall_coefficient * G * step.dt * step.dt);
                     let candidates =
                         before.possible_positions(&curve, step.dt, u).unwrap().map(|c| c.0);
                     for candidate in candidates {
                         let arm = candidate - curve.position(u);
-                        worst.see((candidate - centre).norm() - before.velocity().norm() * step.dt);
-                        worst.see(arm.norm() - offset);
-                        worst.see(arm.dot(&curve.tangent(u)));
+                        max_error.record(
+                            (candidate - centre).norm() - before.velocity().norm() * step.dt,
+                        );
+                        max_error.record(arm.norm() - offset);
+                        max_error.record(arm.dot(&curve.tangent(u)));
                     }
-                    let miss = candidates.map(|candidate| (candidate - after.position().0).norm());
-                    worst.see(miss[0].min(miss[1]));
+                    let distances =
+                        candidates.map(|candidate| (candidate - after.position().0).norm());
+                    max_error.record(distances[0].min(distances[1]));
                 }
                 before = after.clone();
             });
         }
     }
-    worst.within(1e-6, "candidates off the sphere, the tube or the car, m");
+    max_error.assert_within(1e-6, "candidates off the sphere, the tube or the car, m");
 }
 
 #[test]
-fn the_stages_foretell_the_step() {
+fn the_stage_methods_predict_the_step() {
     let curve = tracks::hilly();
     let mut car = car(&curve, 1.1, 0.0, 5.0).with_inertia(0.0);
     ride_for(4.0, &mut car, &curve, DT, |_| {});
     let plan = car.plan_step(DT, &curve).unwrap();
     let velocity = car.velocity_after(&plan, &curve);
-    let spin = car.angular_velocity_after(&plan, &curve);
+    let angular_velocity = car.angular_velocity_after(&plan, &curve);
     assert!(car.u() < plan.u && plan.u <= plan.max_u);
     assert!(car.possible_positions(&curve, DT, plan.max_u + 1e-6).is_none());
     let fall = car.sphere_centre(DT, car.position()).0 - car.position().0;
@@ -68,7 +72,9 @@ fn the_stages_foretell_the_step() {
     let u = car.u();
     car.step(DT, &curve).unwrap();
     assert_eq!((car.prev_u(), car.u(), car.heartline_normal()), (u, plan.u, plan.normal));
-    assert!((car.velocity() - velocity).norm() < 1e-12 && car.angular_velocity() == spin);
+    assert!(
+        (car.velocity() - velocity).norm() < 1e-12 && car.angular_velocity() == angular_velocity
+    );
     assert!(car.description().contains(&format!("{:?}", plan.u)));
 
     let energy = car.energy();
@@ -98,8 +104,8 @@ fn f32_rides_the_same_ride_with_more_round_off() {
         let mut single = PhysicsStateV3::<f32>::new(500.0, gravity, &curve, 1.1, 0.0)
             .with_method(Method::Verlet);
         single.set_speed(speed);
-        let single = finish(single, &curve, DT, |_| {});
-        let double = finish(car(&curve, 1.1, 0.0, speed.into()), &curve, DT, |_| {});
+        let single = ride_to_finish(single, &curve, DT, |_| {});
+        let double = ride_to_finish(car(&curve, 1.1, 0.0, speed.into()), &curve, DT, |_| {});
         assert!(
             (single.time() - double.time()).abs() < 0.05,
             "{} {}",
