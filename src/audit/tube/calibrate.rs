@@ -98,10 +98,10 @@ impl TubeChecker {
     /// rules.
     fn fit_resistance(&mut self, path: &TracePath, track: &Track) -> CalibrationSurvey {
         let own = self.survey_first_rows(path, track);
-        let Some(solution) = robust_regression(&own.equations, 1.0).filter(|_| own.broken > 0.0)
-        else {
+        if own.broken == 0.0 {
             return own;
-        };
+        }
+        let Some(solution) = robust_regression(&own.equations, 1.0) else { return own };
         let resistance =
             ResistanceFit(std::array::from_fn(|term| solution.coefficients[term].value));
         self.resistance = resistance;
