@@ -49,30 +49,39 @@ impl TubeChecker {
         if !(path.has_speed && has_place && path.axes == TraceAxes::Y_UP_METRES) {
             return None;
         }
+        let has_tube = track.settings.offset > 0.0 || claims.solver.is_some();
+        let required_law = match fit.integrator {
+            Some(Integrator::V3 | Integrator::Verlet) => None,
+            // Few digits or thinned rows can hide the sphere, so that the fit names another method
+            // of the same order, or none. Only our kind of solver keeps to a tube.
+            _ if !has_tube => return None,
+            None => None,
+            Some(Integrator::FirstOrder) => Some(Method::V3),
+            Some(Integrator::SecondOrder | Integrator::VelocityVerlet | Integrator::RungeKutta) => {
+                Some(Method::Verlet)
+            }
+            Some(
+                Integrator::ExplicitEuler
+                | Integrator::SemiImplicitEuler
+                | Integrator::SpeedFromHeight,
+            ) => return None,
+        };
+
         let mut tube = Self::new(path, track);
         tube.detect_drift_law(path, track);
+        if required_law.is_some() && tube.drift_law() != required_law {
+            return None;
+        }
         let survey = tube.fit_resistance(path, track);
         tube.sensitivity = survey.sensitivity;
         tube.mostly_holds = survey.broken < MAX_BROKEN_FRACTION;
 
-        let applies = match (fit.integrator, tube.drift_law()) {
+        let applies = if fit.is_sphere_method() {
             // Rules that fail throughout show only that the settings are wrong. That is a finding
             // if the user gave the settings, and otherwise says nothing about the solver.
-            (Some(Integrator::V3 | Integrator::Verlet), _) => {
-                survey.broken < 0.5 || has_physical_settings(claims)
-            }
-            // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a
-            // tube.
-            (None, _)
-            | (Some(Integrator::FirstOrder), Some(Method::V3))
-            | (
-                Some(Integrator::SecondOrder | Integrator::VelocityVerlet | Integrator::RungeKutta),
-                Some(Method::Verlet),
-            ) => {
-                let has_tube = track.settings.offset > 0.0 || claims.solver.is_some();
-                tube.mostly_holds && has_tube
-            }
-            _ => false,
+            survey.broken < 0.5 || has_physical_settings(claims)
+        } else {
+            tube.mostly_holds
         };
         applies.then_some(tube)
     }
