@@ -6,7 +6,7 @@ use super::fit::{SolverFit, StepAccelerations};
 use super::on_track::{earliest_point_on_tube, project_onto_curve};
 use super::path::PathPoint;
 use super::rows::{cell_values_or, row_at};
-use super::step::{SLOW_MARGIN, TraceStep};
+use super::step::{REVERSAL_MARGIN, TraceStep};
 use crate::curve::{CurvePoint, Vec3, parallel_transport, unit_perpendicular};
 use crate::solver::{Ledger, ONE_G};
 use crate::tick::{Column, Row, TickReadout};
@@ -96,8 +96,10 @@ impl PathReadout {
         } else {
             // The rules do not hold where the car may turn round. What it gains there is the
             // method's, unless that is more than a step of gravity could give it.
-            let most =
-                SLOW_MARGIN * self.gravity * step.dt * (step.mean_speed() + self.gravity * step.dt);
+            let most = REVERSAL_MARGIN
+                * self.gravity
+                * step.dt
+                * (step.mean_speed() + self.gravity * step.dt);
             let is_driven = study.force_interval_at(step.to.index).is_some();
             if unforced.abs() <= most && !is_driven { (unforced, 0.0) } else { (0.0, unforced) }
         };

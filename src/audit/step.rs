@@ -3,8 +3,9 @@
 use super::path::{PathPoint, TracePath};
 use crate::curve::Vec3;
 
-/// A step is judged only from this many times the speed that gravity can give or take in it.
-pub const SLOW_MARGIN: f64 = 2.0;
+/// A safety factor on the speed that gravity can add or remove in one step. A car that is faster
+/// than the product cannot have turned round within the step, so only such steps are fully checked.
+pub const REVERSAL_MARGIN: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TraceStep {
@@ -130,7 +131,8 @@ impl StepWalker {
             distance,
             slope: if distance > 0.0 { chord.y / distance } else { self.last_tangent.y },
             bend,
-            is_fast_enough: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
+            is_fast_enough: dt > 0.0
+                && from.speed.min(to.speed) > REVERSAL_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
             rise_before: std::mem::replace(&mut self.rise, chord.y),
             stretch_change: Some(stretch - self.stretch)

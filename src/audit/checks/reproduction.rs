@@ -9,7 +9,7 @@ use super::window::StepWindow;
 use crate::audit::finding::ForceInterval;
 use crate::audit::fit::SolverFit;
 use crate::audit::path::TracePath;
-use crate::audit::step::{SLOW_MARGIN, TraceStep};
+use crate::audit::step::{REVERSAL_MARGIN, TraceStep};
 use crate::audit::tolerance::{MIN_STEP_ERROR, StepTolerance};
 use crate::audit::verdict::{AuditSensitivity, MismatchQuantity, ModelMismatch, UnexplainedReason};
 
@@ -113,7 +113,7 @@ impl<'a> ReproductionCheck<'a> {
         let pulls = forces.accelerations(step);
         let resistance =
             (forces.friction.value * forces.gravity_or_earth()).abs() + pulls.drag.abs();
-        let most = SLOW_MARGIN * self.path.gravity + resistance;
+        let most = REVERSAL_MARGIN * self.path.gravity + resistance;
         let (force_error, force) = match step.speed_change() == 0.0 && !step.is_fast_enough {
             true => ((forces.gravity_or_earth() * step.slope).abs(), resistance),
             false => (step.speed_change() / step.dt, most),

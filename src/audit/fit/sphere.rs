@@ -13,9 +13,10 @@ use crate::curve::Vec3;
 use crate::solver::MAX_TURN;
 use crate::stats::quantile;
 
-/// Our solvers slide, and use no sphere, under this speed (m/s), or this many steps' gain of it.
+/// Under this speed, m/s, our solvers slide along the track and use no sphere.
 const CRAWL_SPEED: f64 = 0.11;
-const SLOW_MARGIN: f64 = 2.5;
+/// Our solvers also slide under this many times the speed that one step can gain or lose.
+const SLIDE_MARGIN: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SphereFit {
@@ -51,7 +52,7 @@ impl SphereFit {
     /// Whether a step is so slow that our solvers may slide instead, by other rules.
     pub fn is_slow_enough_to_slide(step: &TraceStep, gravity: f64) -> bool {
         let gain = gravity.abs() * step.dt + step.speed_change().abs();
-        step.from.speed <= CRAWL_SPEED.max(SLOW_MARGIN * gain)
+        step.from.speed <= CRAWL_SPEED.max(SLIDE_MARGIN * gain)
     }
 
     fn centre_to_step_end(&self, step: &TraceStep) -> Vec3 {
