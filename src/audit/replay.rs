@@ -21,20 +21,19 @@ pub struct TraceReplay {
 
 /// Where the quantities that a trace does not print come from.
 #[derive(Clone, Debug)]
-#[allow(clippy::large_enum_variant, reason = "a replay is boxed, and stepped in place")]
 enum ReadoutSource {
     /// From our own solver, put in each row's state on the track.
-    Tube(TubeChecker),
+    Tube(Box<TubeChecker>),
     /// From the shape of the trace's own path.
-    Path(PathReadout),
+    Path(Box<PathReadout>),
 }
 
 impl TraceReplay {
     pub fn new(study: Arc<TraceAnalysis>) -> Self {
         let walk = StepWalker::starting_at(&study.path, 0);
         let source = match &study.tube {
-            Some(tube) => ReadoutSource::Tube(tube.clone()),
-            None => ReadoutSource::Path(PathReadout::new(&study, &walk.current)),
+            Some(tube) => ReadoutSource::Tube(Box::new(tube.clone())),
+            None => ReadoutSource::Path(Box::new(PathReadout::new(&study, &walk.current))),
         };
         Self { study, walk, step: None, source }
     }
