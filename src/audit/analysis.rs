@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::cars::CarColumn;
 use super::checks;
 use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
+use super::exact_check::TubeChecker;
 use super::finding::{Finding, ForceInterval, SolverFault};
 use super::fit::{self, SolverFit, StepSample};
 use super::fitted::FittedSettings;
@@ -13,7 +14,6 @@ use super::on_track::MatchedTrack;
 use super::outline::PathOutlineBuilder;
 use super::path::TracePath;
 use super::rules::Integrator;
-use super::tube::TubeChecker;
 use super::verdict::{AuditSensitivity, UnexplainedReason};
 use crate::curve::Vec3;
 use crate::files::FileError;
@@ -34,7 +34,8 @@ pub struct TraceAnalysis {
     pub has_track: bool,
     /// The most metres from the given track's heartline, if the trace keeps near it.
     pub distance: Option<f64>,
-    /// Our solver at the first row, if its finer checks apply. Those run as the trace is replayed.
+    /// The exact checker at the first row, if the exact check applies. That check runs as the trace
+    /// is replayed.
     pub tube: Option<TubeChecker>,
     pub energy: MeasuredEnergy,
     /// Whether friction and drag are each known, and not only their sum.
@@ -70,13 +71,13 @@ impl TraceAnalysis {
 
         let sample = StepSample::from_path(&path);
         let fit = SolverFit::from_sample(&path, &sample);
-        let tube = track
+        let checker = track
             .as_ref()
             .and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, claims));
 
         let first = path.point_at(0).unwrap_or_default();
         let of_track = track.as_ref().map(|track| track.settings.gravity);
-        let given = claims.gravity.or(of_track.filter(|_| tube.is_some()));
+        let given = claims.gravity.or(of_track.filter(|_| checker.is_some()));
         let fitted = FittedSettings::from_fit(&path, &fit);
         let (gravity, source) = gravity_for_energy(given, &fitted, of_track);
         let mut meter = EnergyMeter::new(gravity, source, &first);
@@ -88,15 +89,15 @@ impl TraceAnalysis {
                 progress(step.to.index as f64 / path.trace.row_count() as f64);
             }
         });
-        if let Some((tube, track)) = tube.as_ref().zip(track.as_ref()) {
-            tube.refine_results(&mut results, &path, &fit, track);
+        if let Some((checker, track)) = checker.as_ref().zip(track.as_ref()) {
+            checker.refine_results(&mut results, &path, &fit, track);
         }
         results.doubts.extend(cars.map(UnexplainedReason::SeveralCars));
         if path.axes.points_down && up.is_none() {
             results.doubts.push(UnexplainedReason::GravityAlongAxis(path.axes));
         }
 
-        let given_track = given_track.or(track.clone().filter(|_| tube.is_some()));
+        let given_track = given_track.or(track.clone().filter(|_| checker.is_some()));
         let has_track = given_track.is_some();
         let drawn_on = match given_track {
             Some(track) => track,
@@ -109,7 +110,7 @@ impl TraceAnalysis {
             track: drawn_on,
             has_track,
             energy: meter.finish(),
-            separates_resistance: tube.is_some() || fitted.friction.and(fitted.drag).is_some(),
+            separates_resistance: checker.is_some() || fitted.friction.and(fitted.drag).is_some(),
             findings: results.findings,
             force_intervals: results.force_intervals,
             doubts: results.doubts,
@@ -117,7 +118,7 @@ impl TraceAnalysis {
             notices: Vec::new(),
             path,
             fit,
-            tube,
+            tube: checker,
         };
         study.notices = study.collect_notices(placed.and_then(Result::err), results.unlisted);
         Ok(study)
@@ -196,7 +197,7 @@ impl TraceAnalysis {
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
-        let is_assumed = self.tube.as_ref().is_some_and(|tube| tube.law_holds.is_none());
+        let is_assumed = self.tube.as_ref().is_some_and(|checker| checker.law_holds.is_none());
         match self.drift_law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),

@@ -9,7 +9,7 @@
 //! | Fit | `rules`, `fit/`, `fitted` | Finds the method and forces of an ordinary step |
 //! | Measure | `energy` | Reads the energy off the rows, with no model |
 //! | Check | `tolerance`, `checks/`, `finding` | Compares every step with the fit |
-//! | Refine | `on_track`, `tube/` | Uses a track's zones and, for a solver of our kind, its geometry |
+//! | Refine | `on_track`, `exact_check/` | Uses a track's zones and, for a solver of Heartline's own kind, its exact geometry |
 //! | Conclude | `verdict`, `notice` | Says what is proved, what is not, and what was assumed |
 //! | Replay | `replay`, `path_readout`, `outline` | Presents the trace as a run to step and chart |
 
@@ -19,6 +19,7 @@ mod cars;
 mod checks;
 mod clock;
 mod energy;
+mod exact_check;
 mod finding;
 mod fit;
 mod fitted;
@@ -35,12 +36,12 @@ mod step;
 #[cfg(test)]
 mod tests;
 mod tolerance;
-mod tube;
 mod verdict;
 
 pub use analysis::TraceAnalysis;
 pub use axes::{LENGTH_UNITS, TraceAxes};
 pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
+pub use exact_check::TubeChecker;
 pub use finding::{
     ChangeThreshold, ForceInterval, ForceIntervalKind, SolverFault, SpeedJumpCause, StepJumpCause,
 };
@@ -51,5 +52,4 @@ pub use on_track::{nearest_curve_point, project_onto_curve};
 pub use path_readout::StepComparison;
 pub use replay::TraceReplay;
 pub use rules::Integrator;
-pub use tube::TubeChecker;
 pub use verdict::{AuditVerdict, MismatchQuantity, ModelMismatch, UnexplainedReason};

@@ -21,7 +21,7 @@ pub enum AuditNotice {
     AssumedBank,
     /// The number of later findings or force intervals that are not listed.
     Unlisted(u64),
-    /// Quantities that our own rules need, and that were derived as the rows do not give them.
+    /// Quantities that the exact check needs, and that were derived as the rows do not give them.
     Derived(Vec<DerivedQuantity>),
     /// With no rotation printed, a tick's energy may be off by the whole rotational energy.
     NoRotation,

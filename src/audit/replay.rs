@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::TraceAnalysis;
+use super::exact_check::TubeChecker;
 use super::path_readout::{PathReadout, StepComparison};
 use super::rows::row_at;
 use super::step::{StepWalker, TraceStep};
-use super::tube::TubeChecker;
 use crate::tick::{Column, End, Row, TickReadout};
 use crate::track::Track;
 
@@ -23,7 +23,7 @@ pub struct TraceReplay {
 #[derive(Clone, Debug)]
 enum ReadoutSource {
     /// From our own solver, put in each row's state on the track.
-    Tube(Box<TubeChecker>),
+    ExactCheck(Box<TubeChecker>),
     /// From the shape of the trace's own path.
     Path(Box<PathReadout>),
 }
@@ -32,7 +32,7 @@ impl TraceReplay {
     pub fn new(study: Arc<TraceAnalysis>) -> Self {
         let walk = StepWalker::starting_at(&study.path, 0);
         let source = match &study.tube {
-            Some(tube) => ReadoutSource::Tube(Box::new(tube.clone())),
+            Some(checker) => ReadoutSource::ExactCheck(Box::new(checker.clone())),
             None => ReadoutSource::Path(Box::new(PathReadout::new(&study, &walk.current))),
         };
         Self { study, walk, step: None, source }
@@ -40,14 +40,14 @@ impl TraceReplay {
 
     pub fn current_readout(&self) -> &TickReadout {
         match &self.source {
-            ReadoutSource::Tube(tube) => &tube.now,
+            ReadoutSource::ExactCheck(checker) => &checker.now,
             ReadoutSource::Path(readout) => &readout.now,
         }
     }
 
-    /// Our own solver in the present row's state, if the trace is checked against its rules.
+    /// The exact checker at the current row, if the exact check applies to the trace.
     pub fn tube_checker(&self) -> Option<&TubeChecker> {
-        if let ReadoutSource::Tube(tube) = &self.source { Some(tube) } else { None }
+        if let ReadoutSource::ExactCheck(checker) = &self.source { Some(checker) } else { None }
     }
 
     pub fn advance(&mut self, track: &Track) -> Result<(), End> {
@@ -55,7 +55,7 @@ impl TraceReplay {
             return Err(self.end_reason(track));
         };
         match &mut self.source {
-            ReadoutSource::Tube(tube) => drop(tube.check_step(&step, track)),
+            ReadoutSource::ExactCheck(checker) => drop(checker.check_step(&step, track)),
             ReadoutSource::Path(readout) => readout.apply_step(&step, &self.study),
         }
         self.step = Some(step);
@@ -73,7 +73,7 @@ impl TraceReplay {
     }
 
     /// What the step to this row did, compared with what the fitted method should have done. A
-    /// trace that is checked against our own rules has a whole sub-step to show instead.
+    /// trace that gets the exact check has a whole sub-step to show instead.
     pub fn step_comparison(&self) -> Option<StepComparison> {
         StepComparison::from_step(
             self.step.as_ref().filter(|_| self.tube_checker().is_none())?,
@@ -98,8 +98,8 @@ impl TraceReplay {
         for column in Column::ALL.into_iter().filter(is_usable) {
             row[column] = printed[column];
         }
-        let of_tube = self.tube_checker().map(|tube| tube.residuals);
-        let residuals = of_tube.or_else(|| Some(self.step_comparison()?.residuals()));
+        let exact_residuals = self.tube_checker().map(|checker| checker.residuals);
+        let residuals = exact_residuals.or_else(|| Some(self.step_comparison()?.residuals()));
         [row[Column::StepError], row[Column::ForceError]] = residuals.unwrap_or([f64::NAN; 2]);
         row[Column::EnergyChange] = self.energy_change();
     }

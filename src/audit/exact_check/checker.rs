@@ -1,4 +1,4 @@
-//! Our own solver, put in the state of each of a trace's rows in turn.
+//! The exact checker, which puts our own solver in the state of each of a trace's rows in turn.
 
 use std::sync::Arc;
 
@@ -18,6 +18,7 @@ use crate::track::{Precision, Track};
 /// A value is this many roundings of its number type from exact, after a step's arithmetic.
 const ROUNDINGS_PER_STEP: f64 = 8.0;
 
+/// Checks a trace from a solver of Heartline's own kind against the known track, row by row.
 #[derive(Clone, Debug)]
 pub struct TubeChecker {
     pub trace: Arc<Trace>,
@@ -44,11 +45,11 @@ pub struct TubeChecker {
 }
 
 impl TubeChecker {
-    /// Our solver at the first row, with `v3`'s law and the track's own friction.
+    /// A checker at the first row, with `v3`'s law and the track's own friction.
     pub(super) fn new(path: &TracePath, track: &Track) -> Self {
         let is_single = track.settings.precision == Precision::Single;
         let state = track.initial_state().with_method(Method::V3);
-        let mut tube = Self {
+        let mut checker = Self {
             trace: path.trace.clone(),
             given: ProvidedColumns::from_trace(&path.trace),
             law_holds: None,
@@ -64,8 +65,8 @@ impl TubeChecker {
             findings: EventSet::default(),
             roll_noise: 0.0,
         };
-        tube.load_first_row(path, track);
-        tube
+        checker.load_first_row(path, track);
+        checker
     }
 
     /// Whether the rows give all that the energy check needs, so that it leaves no wide margin.
@@ -78,6 +79,7 @@ impl TubeChecker {
         (self.law_holds != Some(false)).then_some(self.state.model.method)
     }
 
+    /// Our own solver, in the state that was reconstructed from the current row.
     pub fn state(&self) -> &PhysicsStateV3<f64> {
         &self.state
     }

@@ -1,4 +1,4 @@
-//! What our own rules have to assume about a trace.
+//! What the exact check has to assume about a trace.
 
 use super::TubeChecker;
 use super::account::ResistanceFit;

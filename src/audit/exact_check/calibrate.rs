@@ -17,17 +17,17 @@ use crate::solver::Method;
 use crate::tick::{Column, EventKind};
 use crate::track::{Overrides, Track};
 
-/// The number of rows used to fit the friction, and to tell whether our rules hold at all.
+/// The number of rows used to fit the friction, and to tell whether the exact rules hold at all.
 const SURVEY_ROWS: usize = 20_000;
 /// No more rows than this are searched for evidence of the drift law.
 const MAX_SEARCH_ROWS: usize = 200_000;
-/// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
-/// and still be taken for one of ours.
+/// A trace that is not shown to follow the sphere may break the exact rules on this share of its
+/// rows, and still be taken for one of ours.
 const MAX_BROKEN_FRACTION: f64 = 0.05;
-/// One bug breaks our rules on up to this many rows.
+/// One bug breaks the exact rules on up to this many rows.
 const ROWS_PER_BUG: f64 = 3.0;
 
-/// How well the first rows follow our rules.
+/// How well the first rows follow the exact rules.
 struct CalibrationSurvey {
     /// The fraction of rows that are off the tube, the sphere or the drift law, beyond one bug's.
     broken: f64,
@@ -37,7 +37,7 @@ struct CalibrationSurvey {
 }
 
 impl TubeChecker {
-    /// Our solver at a trace's first row, if our rules are fit to judge that trace.
+    /// A calibrated checker at a trace's first row, or `None` if the exact check does not apply.
     pub fn calibrate_for_trace(
         path: &TracePath,
         fit: &SolverFit,
@@ -67,23 +67,23 @@ impl TubeChecker {
             ) => return None,
         };
 
-        let mut tube = Self::new(path, track);
-        tube.detect_drift_law(path, track);
-        if required_law.is_some() && tube.drift_law() != required_law {
+        let mut checker = Self::new(path, track);
+        checker.detect_drift_law(path, track);
+        if required_law.is_some() && checker.drift_law() != required_law {
             return None;
         }
-        let survey = tube.fit_resistance(path, track);
-        tube.sensitivity = survey.sensitivity;
-        tube.mostly_holds = survey.broken < MAX_BROKEN_FRACTION;
+        let survey = checker.fit_resistance(path, track);
+        checker.sensitivity = survey.sensitivity;
+        checker.mostly_holds = survey.broken < MAX_BROKEN_FRACTION;
 
         let applies = if fit.is_sphere_method() {
             // Rules that fail throughout show only that the settings are wrong. That is a finding
             // if the user gave the settings, and otherwise says nothing about the solver.
             survey.broken < 0.5 || has_physical_settings(claims)
         } else {
-            tube.mostly_holds
+            checker.mostly_holds
         };
-        applies.then_some(tube)
+        applies.then_some(checker)
     }
 
     fn detect_drift_law(&mut self, path: &TracePath, track: &Track) {
@@ -103,8 +103,8 @@ impl TubeChecker {
         self.law_holds = verdict.map(|(_, holds)| holds);
     }
 
-    /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break our
-    /// rules.
+    /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break the
+    /// exact rules.
     fn fit_resistance(&mut self, path: &TracePath, track: &Track) -> CalibrationSurvey {
         let own = self.survey_first_rows(path, track);
         if own.broken == 0.0 {
@@ -151,11 +151,11 @@ impl TubeChecker {
         }
     }
 
-    /// Adds these checks to the general `results`.
+    /// Adds the exact check to the general `results`.
     ///
-    /// If the rows give all that the tube checks need, those judge each step more finely than the
-    /// general fit does, and so replace its findings on single steps. Otherwise they settle only
-    /// the doubts about the forces, which the track gives.
+    /// If the rows give all that the exact check needs, it judges each step more finely than the
+    /// general fit does, and so replaces that fit's findings on single steps. Otherwise it removes
+    /// only the uncertainty about the forces, which the track gives.
     pub fn refine_results(
         &self,
         results: &mut CheckResults,
@@ -183,8 +183,8 @@ impl TubeChecker {
         results.doubts.extend(self.drift_law().is_none().then_some(UnexplainedReason::NoDriftLaw));
     }
 
-    /// Removes each general finding on whose rows these checks find something too, as that is the
-    /// same bug told less exactly. `findings` are in order of row.
+    /// Removes each general finding on whose rows the exact check finds something too, as that is
+    /// the same bug described less precisely. `findings` are in order of row.
     fn drop_duplicate_findings(
         &self,
         findings: &mut Vec<Finding>,
