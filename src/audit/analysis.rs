@@ -8,7 +8,7 @@ use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
 use super::exact_check::TubeChecker;
 use super::finding::{Finding, ForceInterval, SolverFault};
 use super::fit::{self, SolverFit, StepSample};
-use super::fitted::FittedSettings;
+use super::fitted_settings::FittedSettings;
 use super::notice::AuditNotice;
 use super::on_track::MatchedTrack;
 use super::outline::PathOutlineBuilder;
@@ -32,7 +32,8 @@ pub struct TraceAnalysis {
     /// The track that the trace is drawn on, which is the trace's own path unless `has_track`.
     pub track: Arc<Track>,
     pub has_track: bool,
-    /// The most metres from the given track's heartline, if the trace keeps near it.
+    /// The trace's greatest distance from the given track's heartline, m, if it keeps near that
+    /// track.
     pub distance: Option<f64>,
     /// The exact checker at the first row, if the exact check applies. That check runs as the trace
     /// is replayed.
@@ -50,11 +51,12 @@ pub struct TraceAnalysis {
 }
 
 impl TraceAnalysis {
-    /// `claims` are the settings that the user gave. `progress` is called with the fraction done.
+    /// `given_settings` are the settings that the user gave. `progress` is called with the fraction
+    /// done.
     pub fn from_trace(
         trace: Arc<Trace>,
         track: Option<Arc<Track>>,
-        claims: &Overrides,
+        given_settings: &Overrides,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
         let cars = CarColumn::detect(&trace);
@@ -64,31 +66,32 @@ impl TraceAnalysis {
             }
             None => trace,
         };
-        let (path, up) = build_y_up_path(trace, track.as_ref(), claims)?;
-        let placed = track.as_deref().map(|track| MatchedTrack::new(track, &path));
-        let on_track = placed.as_ref().and_then(|placed| placed.as_ref().ok());
-        let given_track = track.clone().filter(|_| on_track.is_some());
+        let (path, up) = build_y_up_path(trace, track.as_ref(), given_settings)?;
+        let track_match = track.as_deref().map(|track| MatchedTrack::new(track, &path));
+        let matched_track = track_match.as_ref().and_then(|track_match| track_match.as_ref().ok());
+        let given_track = track.clone().filter(|_| matched_track.is_some());
 
         let sample = StepSample::from_path(&path);
         let fit = SolverFit::from_sample(&path, &sample);
         let checker = track
             .as_ref()
-            .and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, claims));
+            .and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, given_settings));
 
         let first = path.point_at(0).unwrap_or_default();
-        let of_track = track.as_ref().map(|track| track.settings.gravity);
-        let given = claims.gravity.or(of_track.filter(|_| checker.is_some()));
+        let track_gravity = track.as_ref().map(|track| track.settings.gravity);
+        let given_gravity = given_settings.gravity.or(track_gravity.filter(|_| checker.is_some()));
         let fitted = FittedSettings::from_fit(&path, &fit);
-        let (gravity, source) = gravity_for_energy(given, &fitted, of_track);
+        let (gravity, source) = gravity_for_energy(given_gravity, &fitted, track_gravity);
         let mut meter = EnergyMeter::new(gravity, source, &first);
         let mut outline = PathOutlineBuilder::new(path.position_noise());
-        let mut results = checks::run_checks(&path, &fit, &sample, on_track, claims, &mut |step| {
-            meter.record_row(&step.to);
-            outline.record_step(step);
-            if step.to.index.is_multiple_of(PROGRESS_ROWS) {
-                progress(step.to.index as f64 / path.trace.row_count() as f64);
-            }
-        });
+        let mut results =
+            checks::run_checks(&path, &fit, &sample, matched_track, given_settings, &mut |step| {
+                meter.record_row(&step.to);
+                outline.record_step(step);
+                if step.to.index.is_multiple_of(PROGRESS_ROWS) {
+                    progress(step.to.index as f64 / path.trace.row_count() as f64);
+                }
+            });
         if let Some((checker, track)) = checker.as_ref().zip(track.as_ref()) {
             checker.refine_results(&mut results, &path, &fit, track);
         }
@@ -99,15 +102,18 @@ impl TraceAnalysis {
 
         let given_track = given_track.or(track.clone().filter(|_| checker.is_some()));
         let has_track = given_track.is_some();
-        let drawn_on = match given_track {
+        let display_track = match given_track {
             Some(track) => track,
-            None => {
-                Arc::new(track_from_path(&path, &fit, outline.into_points(first.position), claims)?)
-            }
+            None => Arc::new(track_from_path(
+                &path,
+                &fit,
+                outline.into_points(first.position),
+                given_settings,
+            )?),
         };
-        let mut study = Self {
-            distance: on_track.map(|on_track| on_track.max_distance),
-            track: drawn_on,
+        let mut analysis = Self {
+            distance: matched_track.map(|matched_track| matched_track.max_distance),
+            track: display_track,
             has_track,
             energy: meter.finish(),
             separates_resistance: checker.is_some() || fitted.friction.and(fitted.drag).is_some(),
@@ -120,15 +126,20 @@ impl TraceAnalysis {
             fit,
             tube: checker,
         };
-        study.notices = study.collect_notices(placed.and_then(Result::err), results.unlisted);
-        Ok(study)
+        analysis.notices =
+            analysis.collect_notices(track_match.and_then(Result::err), results.unlisted);
+        Ok(analysis)
     }
 
-    /// What had to be assumed or left out. `off_track` is the usual distance (m) from a given
-    /// track that the trace is not on.
-    fn collect_notices(&self, off_track: Option<f64>, unlisted: u64) -> Vec<AuditNotice> {
+    /// What had to be assumed or left out. `off_track_distance` is the median distance (m) from a
+    /// given track that the trace is not on.
+    fn collect_notices(
+        &self,
+        off_track_distance: Option<f64>,
+        unlisted_count: u64,
+    ) -> Vec<AuditNotice> {
         let Self { path, fit, .. } = self;
-        let is_general = self.tube.is_none();
+        let has_no_exact_check = self.tube.is_none();
         let speed_unit = path.axes.speed_unit;
         let assumed_gravity = AuditNotice::AssumedGravity(self.energy.gravity, path.axes);
         let notices = [
@@ -136,13 +147,14 @@ impl TraceAnalysis {
                 .then_some(AuditNotice::NoTime(self.mean_interval())),
             fit.is_thinned.then_some(AuditNotice::Thinned),
             (speed_unit != 1.0).then_some(AuditNotice::SpeedUnit(speed_unit)),
-            off_track.filter(|_| is_general).map(AuditNotice::OtherTrack),
-            (is_general && self.has_track && fit.sphere.is_some())
+            off_track_distance.filter(|_| has_no_exact_check).map(AuditNotice::OtherTrack),
+            (has_no_exact_check && self.has_track && fit.sphere.is_some())
                 .then_some(AuditNotice::OtherSettings),
-            (is_general && !path.trace.has_columns(&Column::UP))
+            (has_no_exact_check && !path.trace.has_columns(&Column::UP))
                 .then_some(AuditNotice::AssumedBank),
-            (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
-            (is_general && self.fitted_settings().gravity.is_none()).then_some(assumed_gravity),
+            (unlisted_count > 0).then_some(AuditNotice::Unlisted(unlisted_count)),
+            (has_no_exact_check && self.fitted_settings().gravity.is_none())
+                .then_some(assumed_gravity),
         ];
         notices
             .into_iter()
@@ -184,7 +196,7 @@ impl TraceAnalysis {
     /// known. Otherwise they may be making up for each other.
     pub fn can_attribute_energy(&self) -> bool {
         let has_mismatch =
-            self.doubts.iter().any(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
+            self.doubts.iter().any(|reason| matches!(reason, UnexplainedReason::Mismatch { .. }));
         self.path.has_speed
             && self.fit.separates_forces()
             && (self.separates_resistance || !has_mismatch)
@@ -201,11 +213,12 @@ impl TraceAnalysis {
         match self.drift_law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
-            // An order alone comes from how far the car moves, which a wrong pace spoils.
+            // A bare order is inferred from how far the car moves, so it cannot be trusted if that
+            // distance disagrees with the speed.
             None if self
                 .findings
                 .iter()
-                .any(|found| matches!(found.fault, SolverFault::OffPace { .. })) =>
+                .any(|finding| matches!(finding.fault, SolverFault::OffPace { .. })) =>
             {
                 self.fit.integrator.filter(|method| {
                     !matches!(method, Integrator::FirstOrder | Integrator::SecondOrder)
@@ -215,7 +228,7 @@ impl TraceAnalysis {
         }
     }
 
-    /// The drift law of ours that the rows are shown to follow, if either.
+    /// The method, `v3` or `verlet`, whose energy drift the rows are shown to follow, if either.
     pub fn drift_law(&self) -> Option<Method> {
         match self.fit.integrator {
             Some(Integrator::V3) => Some(Method::V3),
@@ -230,14 +243,14 @@ impl TraceAnalysis {
 
     /// The force interval that the step into the row at `index` belongs to.
     pub fn force_interval_at(&self, index: u64) -> Option<&ForceInterval> {
-        let next = self.force_intervals.partition_point(|stretch| stretch.rows.end() + 1 < index);
-        self.force_intervals.get(next).filter(|stretch| *stretch.rows.start() <= index)
+        let next = self.force_intervals.partition_point(|interval| interval.rows.end() + 1 < index);
+        self.force_intervals.get(next).filter(|interval| *interval.rows.start() <= index)
     }
 
     /// The force interval that begins at the row at `index`.
     pub fn force_interval_starting_at(&self, index: u64) -> Option<&ForceInterval> {
         let found =
-            self.force_intervals.binary_search_by_key(&index, |stretch| *stretch.rows.start());
+            self.force_intervals.binary_search_by_key(&index, |interval| *interval.rows.start());
         found.ok().map(|found| &self.force_intervals[found])
     }
 
@@ -248,32 +261,35 @@ impl TraceAnalysis {
     }
 }
 
-/// A trace as a path with y up, and which way was said to be up, if any.
+/// A trace as a path with y up, and the up axis that the user or the track gave, if any.
 fn build_y_up_path(
     trace: Arc<Trace>,
     track: Option<&Arc<Track>>,
-    claims: &Overrides,
+    given_settings: &Overrides,
 ) -> Result<(TracePath, Option<UpAxis>), FileError> {
-    let dt = track.map_or(claims.or_defaults().dt, |track| track.settings.dt);
+    let dt = track.map_or(given_settings.or_defaults().dt, |track| track.settings.dt);
     let path = TracePath::from_trace(trace, track, dt)?;
     let (up, scale) = match track {
-        // The flags for axes are then the track's. Rows that lie on it as they are share its axes.
+        // With a track, the axis flags describe the track. Rows that lie on it without conversion
+        // have its axes.
         Some(track) if MatchedTrack::new(track, &path).is_ok() => (Some(UpAxis::Y), Some(1.0)),
         Some(_) => (None, None),
-        None => (claims.up, claims.scale),
+        None => (given_settings.up, given_settings.scale),
     };
     Ok((fit::detect_axes_and_units(path, up, scale), up))
 }
 
-/// The gravity that energy is measured with: the `given` one, or else the fitted one, or else the
+/// The gravity that energy is measured with: the given one, or else the fitted one, or else the
 /// track's or Earth's. A fitted gravity that points up is a bug, which the energy should show.
 fn gravity_for_energy(
-    given: Option<f64>,
+    given_gravity: Option<f64>,
     fitted: &FittedSettings,
-    of_track: Option<f64>,
+    track_gravity: Option<f64>,
 ) -> (f64, GravitySource) {
-    match (given, fitted.gravity, of_track.filter(|gravity| *gravity != ONE_G)) {
-        (Some(given), ..) | (None, None, Some(given)) => (given, GravitySource::Given),
+    match (given_gravity, fitted.gravity, track_gravity.filter(|gravity| *gravity != ONE_G)) {
+        (Some(given_gravity), ..) | (None, None, Some(given_gravity)) => {
+            (given_gravity, GravitySource::Given)
+        }
         (None, Some(fitted), _) => (fitted.abs(), GravitySource::Fitted),
         (None, None, None) => (ONE_G, GravitySource::Earth),
     }
@@ -284,20 +300,20 @@ fn track_from_path(
     path: &TracePath,
     fit: &SolverFit,
     points: Vec<Vec3>,
-    claims: &Overrides,
+    given_settings: &Overrides,
 ) -> Result<Track, FileError> {
     let fitted = FittedSettings::from_fit(path, fit).to_overrides();
     let settings = Overrides {
-        gravity: fitted.gravity.or(claims.gravity),
+        gravity: fitted.gravity.or(given_settings.gravity),
         offset: Some(0.0),
         inertia: Some(0.0),
         speed: path.point_at(0).map(|first| first.speed.min(1000.0)),
         ..fitted
     };
     let flags = Overrides {
-        units: claims.units,
-        mass: claims.mass,
-        restraint: claims.restraint,
+        units: given_settings.units,
+        mass: given_settings.mass,
+        restraint: given_settings.restraint,
         ..Overrides::default()
     };
     Track::from_trace_path(&path.trace.given, points, settings, flags)

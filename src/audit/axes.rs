@@ -37,11 +37,11 @@ impl TraceAxes {
     /// Rotates a vector so that y is up. A rotation keeps handedness, so left turns stay left
     /// turns.
     pub fn rotate_to_y_up(&self, v: Vec3) -> Vec3 {
-        let upright = match self.vertical {
+        let rotated = match self.vertical {
             0 => Vec3::new(-v.y, v.x, v.z),
             1 => v,
             _ => Vec3::new(v.x, v.z, -v.y),
         };
-        if self.points_down { Vec3::new(upright.x, -upright.y, -upright.z) } else { upright }
+        if self.points_down { Vec3::new(rotated.x, -rotated.y, -rotated.z) } else { rotated }
     }
 }

@@ -22,20 +22,21 @@ impl CarColumn {
     /// Finds a column whose values differ among the rows of the first instant, and come again in
     /// the same order among those of the second.
     pub fn detect(trace: &Trace) -> Option<Self> {
-        let clock = trace.field_index(Column::Time).or(trace.field_index(Column::Tick))?;
+        let time_field = trace.field_index(Column::Time).or(trace.field_index(Column::Tick))?;
         let rows: Vec<Vec<f64>> =
             (0..2 * MAX_CARS).map_while(|row| trace.row_values(row)).collect();
-        let mut instants = rows.chunk_by(|a, b| a[clock] == b[clock]);
+        let mut instants = rows.chunk_by(|a, b| a[time_field] == b[time_field]);
         let first = instants.next().filter(|cars| cars.len() > 1)?;
         let second = instants.next().filter(|cars| cars.len() == first.len())?;
 
-        let identifies = |field: usize| {
+        let identifies_car = |field: usize| {
             let is_new =
                 |car: usize| first[..car].iter().all(|row| row[field] != first[car][field]);
             (0..first.len()).all(|car| is_new(car) && first[car][field] == second[car][field])
         };
         let is_extra = |field: &usize| trace.fields[*field].column.is_none();
-        let field = (0..trace.fields.len()).filter(is_extra).find(|field| identifies(*field))?;
+        let field =
+            (0..trace.fields.len()).filter(is_extra).find(|field| identifies_car(*field))?;
         let name = trace.fields[field].label.clone();
         Some(Self { name, field, cars: first.len(), first_car_value: first[0][field] })
     }

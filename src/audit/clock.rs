@@ -46,17 +46,18 @@ impl TraceClock {
         let mean = (finish - start) / ticks;
 
         // A clock that adds up its ticks also adds up their round-off.
-        let slack = self.noise + 1e-9 * (finish - start);
+        let tolerance = self.noise + 1e-9 * (finish - start);
         let is_on_time = |(tick, t): &(u64, f64)| {
-            (t - start - mean * (*tick as f64 - first_tick as f64)).abs() <= slack
+            (t - start - mean * (*tick as f64 - first_tick as f64)).abs() <= tolerance
         };
         let probed = probe_row_indices(end).filter_map(|index| self.tick_and_time_at(trace, index));
         let on_time = probed.filter(is_on_time).count() as u64;
         let is_steady = mean > 0.0 && on_time >= MIN_ROWS_ON_TIME;
 
-        let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
-        let round = [assumed_dt, round_to_significant(mean, 4), 1.0 / mean.recip().round()];
-        is_steady.then(|| round.into_iter().find(is_as_good).unwrap_or(mean))
+        let matches_mean = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
+        let round_candidates =
+            [assumed_dt, round_to_significant(mean, 4), 1.0 / mean.recip().round()];
+        is_steady.then(|| round_candidates.into_iter().find(matches_mean).unwrap_or(mean))
     }
 
     /// The tick and the time of the row at `index`.
@@ -67,8 +68,8 @@ impl TraceClock {
     /// The tick and the time of a row that has already been read.
     pub fn tick_and_time_of_row(&self, index: u64, row: &Row) -> (u64, f64) {
         let tick = cell_value(row, Column::Tick).map_or(index, |tick| tick.min(1e15) as u64);
-        let counted = tick as f64 * self.steady_dt.unwrap_or(0.0);
-        (tick, cell_value(row, Column::Time).unwrap_or(counted))
+        let time_from_ticks = tick as f64 * self.steady_dt.unwrap_or(0.0);
+        (tick, cell_value(row, Column::Time).unwrap_or(time_from_ticks))
     }
 
     /// The exact duration of `ticks` steady ticks, if the printed `seconds` agree with it.

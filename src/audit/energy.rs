@@ -5,7 +5,7 @@ use super::path::PathPoint;
 /// The number of rises that are reported.
 const MAX_RISES: usize = 3;
 /// The most rises tracked at once, which bounds the memory. Each is smaller than the last.
-const MAX_OPEN: usize = 64;
+const MAX_OPEN_RISES: usize = 64;
 
 /// Where the gravity that the energy is measured with comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +31,8 @@ pub struct MeasuredEnergy {
     pub initial: f64,
     /// The energy at the last row, less that at the first.
     pub change: f64,
-    /// The largest stretches from a low to a later high, largest first. None overlaps another.
+    /// The largest rises from a low point to a later high point, largest first. None overlaps
+    /// another.
     pub rises: Vec<EnergyRise>,
 }
 
@@ -41,8 +42,8 @@ impl MeasuredEnergy {
         self.rises.first().map_or(0.0, EnergyRise::size)
     }
 
-    pub(super) fn change_since_start(&self, station: &PathPoint) -> f64 {
-        station.specific_energy(self.gravity) - self.initial
+    pub(super) fn change_since_start(&self, point: &PathPoint) -> f64 {
+        point.specific_energy(self.gravity) - self.initial
     }
 }
 
@@ -83,16 +84,16 @@ impl EnergyMeter {
         Self { gravity, source, initial: last.energy, last, open: Vec::new(), closed: Vec::new() }
     }
 
-    fn sample_energy(station: &PathPoint, gravity: f64) -> EnergySample {
+    fn sample_energy(point: &PathPoint, gravity: f64) -> EnergySample {
         EnergySample {
-            index: station.index,
-            tick: station.tick,
-            energy: station.specific_energy(gravity),
+            index: point.index,
+            tick: point.tick,
+            energy: point.specific_energy(gravity),
         }
     }
 
-    pub fn record_row(&mut self, station: &PathPoint) {
-        let to = Self::sample_energy(station, self.gravity);
+    pub fn record_row(&mut self, point: &PathPoint) {
+        let to = Self::sample_energy(point, self.gravity);
         let from = std::mem::replace(&mut self.last, to);
         if to.energy <= from.energy {
             return;
@@ -109,7 +110,7 @@ impl EnergyMeter {
             }
             self.open.pop();
         }
-        self.open.truncate(MAX_OPEN - 1);
+        self.open.truncate(MAX_OPEN_RISES - 1);
         self.open.push(rise);
     }
 
@@ -140,15 +141,15 @@ mod tests {
     use crate::testing::seeded;
 
     fn measure_heights(heights: &[f64]) -> MeasuredEnergy {
-        let station = |(index, height): (u64, &f64)| PathPoint {
+        let point = |(index, height): (u64, &f64)| PathPoint {
             index,
             tick: index,
             position: Vec3::y() * *height,
             ..PathPoint::default()
         };
-        let stations: Vec<PathPoint> = (0..).zip(heights).map(station).collect();
-        let mut meter = EnergyMeter::new(1.0, GravitySource::Given, &stations[0]);
-        stations[1..].iter().for_each(|station| meter.record_row(station));
+        let points: Vec<PathPoint> = (0..).zip(heights).map(point).collect();
+        let mut meter = EnergyMeter::new(1.0, GravitySource::Given, &points[0]);
+        points[1..].iter().for_each(|point| meter.record_row(point));
         meter.finish()
     }
 
@@ -166,8 +167,8 @@ mod tests {
         fn the_largest_rise_is_the_largest_over_all_pairs_of_rows(
             heights in prop::collection::vec(-10.0..10.0_f64, 1..200),
         ) {
-            let from = |row: usize| heights[row..].iter().map(|to| to - heights[row]).fold(0.0, f64::max);
-            let largest = (0..heights.len()).map(from).fold(0.0, f64::max);
+            let largest_rise_from = |row: usize| heights[row..].iter().map(|to| to - heights[row]).fold(0.0, f64::max);
+            let largest = (0..heights.len()).map(largest_rise_from).fold(0.0, f64::max);
             prop_assert_eq!(measure_heights(&heights).largest_rise(), largest);
         }
     }

@@ -1,6 +1,6 @@
 //! What an audit finds, as data. `words/findings.rs` gives each its evidence and its usual cause.
 //!
-//! Lengths are in metres, speeds in m/s, and forces in m/s² along the way that the car goes.
+//! Lengths are in metres, speeds in m/s, and forces in m/s² in the direction of travel.
 
 use std::ops::RangeInclusive;
 
@@ -32,11 +32,12 @@ pub enum SolverFault {
     BadTime(f64),
     /// The speed is held at its top value, where the forces would raise it.
     Clamp { speed: f64, seconds: f64 },
-    /// A lasting force acts where the track has no lift, launch or brake.
+    /// A sustained force acts where the track has no lift, launch or brake.
     Force { mean: f64, most: f64, seconds: f64 },
     /// Friction and drag add this force to a car that they should slow.
     FrictionPushes { force: f64, is_rolling_back: bool },
-    /// On this `share` of the ride, the distance is `least` to `most` times what the speed implies.
+    /// On this `share` of the ride, the distance is `least` to `most` times what the speed implies,
+    /// with a median of `usual`.
     OffPace {
         least: f64,
         usual: f64,
@@ -47,7 +48,7 @@ pub enum SolverFault {
     },
     /// The pull along the track is off by this force or more, on a quarter of the ride.
     WrongSlope { mistake: SlopeMistake, force: f64 },
-    /// Beyond a threshold, gravity is stronger by this share.
+    /// Beyond a threshold, gravity is stronger by this fraction.
     GravityChanges { share: f64, beyond: ChangeThreshold },
     /// Gravity pulls the car toward the axis that was given as up, by this much.
     GravityReversed(f64),
@@ -63,7 +64,7 @@ pub enum SolverFault {
     WrongFrictionModel(FrictionLaw),
 }
 
-/// Where a solver starts to behave in another way.
+/// The speed or time beyond which a solver behaves differently.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ChangeThreshold {
     /// Above this speed, m/s.
@@ -93,7 +94,7 @@ pub enum SpeedJumpCause {
 
 impl SolverFault {
     /// Whether the fault says that the motion is wrong on much of the ride.
-    pub fn is_of_whole_motion(&self) -> bool {
+    pub fn affects_whole_ride(&self) -> bool {
         matches!(
             self,
             Self::OffPace { .. }
@@ -103,7 +104,7 @@ impl SolverFault {
         )
     }
 
-    /// Whether the fault says only that certain steps are wrong, which a finer check can refine.
+    /// Whether the fault says only that certain steps are wrong, which the exact check can refine.
     pub fn is_step_level(&self) -> bool {
         matches!(
             self,
@@ -156,8 +157,8 @@ pub struct ForceInterval {
     pub ticks: [u64; 2],
     pub speeds: [f64; 2],
     pub positions: [Vec3; 2],
-    /// The force that gravity, friction and drag do not explain: its mean, its least, and the one
-    /// of greatest size.
+    /// The force that gravity, friction and drag do not explain: its mean, its minimum, and its
+    /// value of greatest magnitude.
     pub mean: f64,
     pub least: f64,
     pub most: f64,

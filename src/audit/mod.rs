@@ -1,12 +1,12 @@
 //! Auditing the trace of any solver: its method, the forces that it really applies, and its bugs.
 //!
-//! There is one pipeline, in `analysis`. Every trace goes through all of it, and a track adds to
-//! it.
+//! There is one pipeline, in `analysis`. Every trace goes through all of it, and a trace with a
+//! known track gets further checks.
 //!
 //! | Stage | Files | What it does |
 //! |---|---|---|
 //! | Read | `rows`, `cars`, `clock`, `rounding`, `axes`, `path`, `step` | Turns rows into steps along a path |
-//! | Fit | `rules`, `fit/`, `fitted` | Finds the method and forces of an ordinary step |
+//! | Fit | `rules`, `fit/`, `fitted_settings` | Finds the method and forces of an ordinary step |
 //! | Measure | `energy` | Reads the energy off the rows, with no model |
 //! | Check | `tolerance`, `checks/`, `finding` | Compares every step with the fit |
 //! | Refine | `on_track`, `exact_check/` | Uses a track's zones and, for a solver of Heartline's own kind, its exact geometry |
@@ -22,7 +22,7 @@ mod energy;
 mod exact_check;
 mod finding;
 mod fit;
-mod fitted;
+mod fitted_settings;
 mod notice;
 mod on_track;
 mod outline;
@@ -46,7 +46,7 @@ pub use finding::{
     ChangeThreshold, ForceInterval, ForceIntervalKind, SolverFault, SpeedJumpCause, StepJumpCause,
 };
 pub use fit::{FrictionLaw, SlopeMistake, StepAccelerations};
-pub use fitted::FittedSettings;
+pub use fitted_settings::FittedSettings;
 pub use notice::{AuditNotice, DerivedQuantity};
 pub use on_track::{nearest_curve_point, project_onto_curve};
 pub use path_readout::StepComparison;

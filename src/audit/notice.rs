@@ -1,4 +1,5 @@
-//! What an audit assumed about a trace, or could not settle. `words/audit.rs` words each.
+//! What an audit assumed about a trace, or could not settle. The text of each notice is in
+//! `words/audit.rs`.
 
 use super::TraceAxes;
 use crate::solver::Method;
@@ -15,9 +16,9 @@ pub enum AuditNotice {
     OtherTrack(f64),
     /// The steps match our sphere method, but not with the track's settings.
     OtherSettings,
-    /// The rows cannot tell their gravity, so they are shown with this many m/s², in these axes.
+    /// Gravity cannot be fitted to the rows, so they are shown with this many m/s², in these axes.
     AssumedGravity(f64, TraceAxes),
-    /// The rows give no up, so the bank that is drawn is a guess.
+    /// The rows give no up vector, so the bank that is drawn is a guess.
     AssumedBank,
     /// The number of later findings or force intervals that are not listed.
     Unlisted(u64),
@@ -25,7 +26,7 @@ pub enum AuditNotice {
     Derived(Vec<DerivedQuantity>),
     /// With no rotation printed, a tick's energy may be off by the whole rotational energy.
     NoRotation,
-    /// The rows cannot tell the drift law, so it was taken as this one.
+    /// The rows do not show the drift law, so it was taken as this one.
     AssumedLaw(Method),
     /// The solver's friction and drag are not the track's, and were fitted.
     FittedResistance,

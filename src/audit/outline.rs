@@ -7,12 +7,12 @@ const MAX_POINTS: usize = 4000;
 
 /// Collects the points of the longest run that the car makes without turning round.
 pub struct PathOutlineBuilder {
-    longest: Vec<Vec3>,
-    longest_metres: f64,
+    longest_run: Vec<Vec3>,
+    longest_run_length: f64,
     run: Vec<Vec3>,
-    metres: f64,
+    run_length: f64,
     is_backward: bool,
-    /// The least metres between two points, which doubles whenever there are too many.
+    /// The minimum distance between two points, m, which doubles whenever there are too many.
     spacing: f64,
 }
 
@@ -21,10 +21,10 @@ impl PathOutlineBuilder {
     /// wiggle.
     pub fn new(noise: f64) -> Self {
         Self {
-            longest: Vec::new(),
-            longest_metres: 0.0,
+            longest_run: Vec::new(),
+            longest_run_length: 0.0,
             run: Vec::new(),
-            metres: 0.0,
+            run_length: 0.0,
             is_backward: false,
             spacing: (300.0 * noise).max(1e-3),
         }
@@ -35,30 +35,31 @@ impl PathOutlineBuilder {
             self.finish_one_way_run();
         }
         let Some(last) = self.run.last() else { return self.run.push(step.from.position) };
-        let onward = step.to.position - last;
-        if onward.norm() >= self.spacing && step.distance > 0.0 {
-            self.metres += onward.norm();
+        let displacement = step.to.position - last;
+        if displacement.norm() >= self.spacing && step.distance > 0.0 {
+            self.run_length += displacement.norm();
             self.run.push(step.to.position);
         }
         if self.run.len() > MAX_POINTS {
-            self.spacing = 2.0 * self.metres / MAX_POINTS as f64;
+            self.spacing = 2.0 * self.run_length / MAX_POINTS as f64;
             self.run.dedup_by(|next, kept| (*next - *kept).norm() < self.spacing);
         }
     }
 
     fn finish_one_way_run(&mut self) {
         let run = std::mem::take(&mut self.run);
-        let metres = std::mem::take(&mut self.metres);
-        // The way back is the same path, and the way out is kept unless that is clearly longer.
-        if metres > 1.1 * self.longest_metres {
-            self.longest = run;
-            self.longest_metres = metres;
+        let run_length = std::mem::take(&mut self.run_length);
+        // The way back is the same path, so an earlier run is kept unless this one is clearly
+        // longer.
+        if run_length > 1.1 * self.longest_run_length {
+            self.longest_run = run;
+            self.longest_run_length = run_length;
         }
     }
 
-    /// Gives at least two points. A car that never moves gets a metre of level track at `start`.
+    /// Returns at least two points. A car that never moves gets a metre of level track at `start`.
     pub fn into_points(mut self, start: Vec3) -> Vec<Vec3> {
         self.finish_one_way_run();
-        if self.longest.len() < 2 { vec![start, start + Vec3::x()] } else { self.longest }
+        if self.longest_run.len() < 2 { vec![start, start + Vec3::x()] } else { self.longest_run }
     }
 }

@@ -15,8 +15,8 @@ use crate::tick::{Column, Row};
 use crate::trace::Trace;
 use crate::track::Track;
 
-/// A parabola reaches no more than this many rows to each side.
-const MAX_SPREAD: f64 = 500.0;
+/// The most rows on each side of a row that its finite-difference stencil may reach.
+const MAX_STENCIL_RADIUS: f64 = 500.0;
 
 /// A trace, read as a path in metres with y up.
 #[derive(Clone, Debug)]
@@ -29,7 +29,8 @@ pub struct TracePath {
     pub gravity: f64,
     pub positions: PositionSource,
     pub has_speed: bool,
-    /// A parabola is laid through each row, and the rows this many before and after it.
+    /// The tangent and curvature at a row come from the parabola through it and the rows this many
+    /// before and after it.
     pub stencil_radius: u64,
     /// The rows outside of these show only a car at rest.
     pub moving_rows: Range<u64>,
@@ -67,7 +68,7 @@ pub struct PathPoint {
     pub up: Vec3,
     pub u: f64,
     /// The squared angular velocity, rad²/s².
-    pub spin: f64,
+    pub angular_speed_squared: f64,
     pub substeps: f64,
 }
 
@@ -81,8 +82,9 @@ impl TracePath {
             columns.iter().filter(|column| trace.has_columns(&[**column])).count() >= 2
         };
         let printed = [Column::COM, Column::HEART].into_iter().find(is_printed);
-        let is_along = trace.has_columns(&[Column::U]) || trace.has_columns(&[Column::S]);
-        let on_track = track.filter(|_| is_along).cloned().map(PositionSource::OnTrack);
+        let has_track_coordinate =
+            trace.has_columns(&[Column::U]) || trace.has_columns(&[Column::S]);
+        let on_track = track.filter(|_| has_track_coordinate).cloned().map(PositionSource::OnTrack);
         let Some(positions) = printed.map(PositionSource::Printed).or(on_track) else {
             let problem = FileProblem::new("nothing in it says where the car is");
             return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.given));
@@ -124,10 +126,10 @@ impl TracePath {
         let position = |index: u64| Some(self.row_position(&row_at(&self.trace, index)?));
         let first = position(0).unwrap_or_default();
         let mut steps = Vec::new();
-        let mut size: f64 = 0.0;
+        let mut path_size: f64 = 0.0;
         for index in probe_row_indices(self.trace.row_count()) {
             let Some(here) = position(index) else { continue };
-            size = size.max((here - first).norm());
+            path_size = path_size.max((here - first).norm());
             steps.extend(position(index + 1).map(|next| (index, (next - here).norm())));
         }
         // A car at rest may vibrate for ever, as its friction changes sign, but no faster than a
@@ -135,28 +137,29 @@ impl TracePath {
         let vibration = self.gravity * self.clock.mean_interval.powi(2);
         steps.retain(|(_, length)| *length > vibration);
         if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
-            let between = self.trace.row_count().div_ceil(PROBE_COUNT);
-            self.moving_rows =
-                first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
+            let probe_spacing = self.trace.row_count().div_ceil(PROBE_COUNT);
+            self.moving_rows = first.saturating_sub(probe_spacing)
+                ..self.trace.row_count().min(last + probe_spacing + 1);
             // The upper quartile is taken, as the car may spend half of its time at a crawl.
             let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
-            let rows = (8.0 * self.position_noise() * size).sqrt() / step;
-            self.stencil_radius = rows.ceil().clamp(1.0, MAX_SPREAD) as u64;
+            let rows = (8.0 * self.position_noise() * path_size).sqrt() / step;
+            self.stencil_radius = rows.ceil().clamp(1.0, MAX_STENCIL_RADIUS) as u64;
         }
     }
 
-    /// The acceleration that the car reaches on a tenth of its ride, m/s². On a hilly track this is
-    /// most of gravity, so it gives the trace's scale before anything has been fitted.
+    /// The 90th percentile of the size of the car's acceleration along its path, m/s². On a hilly
+    /// track this is most of gravity, so it gives the trace's scale before anything has been
+    /// fitted.
     pub fn typical_acceleration(&self) -> f64 {
         let rows = self.moving_rows.end - self.moving_rows.start;
         // Over several rows, the speed's rounding does not pass for an acceleration.
         let span = (rows / PROBE_COUNT).clamp(1, 20);
-        let at = |offset: u64| {
+        let acceleration_at = |offset: u64| {
             let from = self.point_at(self.moving_rows.start + offset)?;
             let to = self.point_at(from.index + span)?;
             Some((to.speed - from.speed).abs() / (to.t - from.t)).filter(|rate| rate.is_finite())
         };
-        quantile(probe_row_indices(rows).filter_map(at), 0.9)
+        quantile(probe_row_indices(rows).filter_map(acceleration_at), 0.9)
     }
 
     /// How far rounding may have moved a position, m.
@@ -180,8 +183,8 @@ impl TracePath {
     /// Whether two speeds may be equal. A constant speed prints the same each time, but one that
     /// comes from a velocity varies with the rounding of its three components.
     pub fn is_same_speed(&self, one: f64, other: f64) -> bool {
-        let wavers = self.has_speed && !self.trace.has_columns(&[Column::Speed]);
-        one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
+        let is_from_velocity = self.has_speed && !self.trace.has_columns(&[Column::Speed]);
+        one == other || (is_from_velocity && (one - other).abs() <= 2.0 * self.speed_noise())
     }
 
     pub fn row_position(&self, row: &Row) -> Vec3 {
@@ -221,8 +224,9 @@ impl TracePath {
         (self.row_position(&row) - from, exact.unwrap_or(seconds))
     }
 
-    /// With `A` and `B` the unit chords before and after a row, of lengths `a` and `b`, the
-    /// parabola through the three rows has
+    /// The row at `index`, with the path's tangent and curvature there. With `A` and `B` the unit
+    /// chords before and after a row, of lengths `a` and `b`, the parabola through the three rows
+    /// has
     ///
     /// ```text
     /// T ∝ A·b + B·a        κ = 2·(B − A)/(a + b)
@@ -231,27 +235,39 @@ impl TracePath {
         let row = row_at(&self.trace, index)?;
         let (tick, t) = self.clock.tick_and_time_of_row(index, &row);
         let position = self.row_position(&row);
-        let spread = self.stencil_radius.min(index).min(self.trace.row_count() - 1 - index).max(1);
-        let (back, before) = self.displacement_and_duration(
+        let radius = self.stencil_radius.min(index).min(self.trace.row_count() - 1 - index).max(1);
+        let (to_previous, seconds_before) = self.displacement_and_duration(
             index,
             (tick, t),
             position,
-            index.saturating_sub(spread),
+            index.saturating_sub(radius),
         );
-        let (on, after) =
-            self.displacement_and_duration(index, (tick, t), position, index + spread);
+        let (to_next, seconds_after) =
+            self.displacement_and_duration(index, (tick, t), position, index + radius);
 
-        let [a, b] = [back.norm(), on.norm()];
-        let has_shape = a.min(b) > 4.0 * self.position_noise() && back.dot(&on) < 0.0;
-        let tangent = if has_shape { on * (a / b) - back * (b / a) } else { on - back };
-        let curvature =
-            if has_shape { (on / b + back / a) * (2.0 / (a + b)) } else { Vec3::zeros() };
-        let derived_speed = match before.min(after) > 0.0 {
-            true => (a / before * after + b / after * before) / (before + after),
-            false => (a + b) / (before + after).max(1e-12),
+        let [a, b] = [to_previous.norm(), to_next.norm()];
+        let has_curvature =
+            a.min(b) > 4.0 * self.position_noise() && to_previous.dot(&to_next) < 0.0;
+        let tangent = if has_curvature {
+            to_next * (a / b) - to_previous * (b / a)
+        } else {
+            to_next - to_previous
         };
-        let turning = [Column::TURN_RATES, Column::ANGULAR_VELOCITY];
-        let spins = turning.map(|columns| vector_or_zero(&row, columns).norm_squared());
+        let curvature = if has_curvature {
+            (to_next / b + to_previous / a) * (2.0 / (a + b))
+        } else {
+            Vec3::zeros()
+        };
+        let derived_speed = match seconds_before.min(seconds_after) > 0.0 {
+            true => {
+                (a / seconds_before * seconds_after + b / seconds_after * seconds_before)
+                    / (seconds_before + seconds_after)
+            }
+            false => (a + b) / (seconds_before + seconds_after).max(1e-12),
+        };
+        let rotation_columns = [Column::TURN_RATES, Column::ANGULAR_VELOCITY];
+        let squared_rates =
+            rotation_columns.map(|columns| vector_or_zero(&row, columns).norm_squared());
         Some(PathPoint {
             index,
             tick,
@@ -260,10 +276,10 @@ impl TracePath {
             speed: self.printed_speed(&row).unwrap_or(derived_speed),
             tangent: tangent.try_normalize(0.0).unwrap_or_default(),
             curvature,
-            has_curvature: has_shape,
+            has_curvature,
             up: self.axes.rotate_to_y_up(vector_or_zero(&row, Column::UP)),
             u: row[Column::U],
-            spin: spins[0].max(spins[1]),
+            angular_speed_squared: squared_rates[0].max(squared_rates[1]),
             substeps: row[Column::Substeps].max(1.0),
         })
     }
@@ -274,12 +290,12 @@ fn vector_or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {
 }
 
 impl PathPoint {
-    /// The energy of speed and height, J/kg.
+    /// The kinetic plus potential energy, J/kg.
     pub fn specific_energy(&self, gravity: f64) -> f64 {
         0.5 * self.speed.powi(2) + gravity * self.position.y
     }
 
-    /// The track's push across the path, `v²·κ − g⊥`, m/s².
+    /// The track's normal force for each kilogram, `v²·κ − g⊥`, m/s².
     pub fn normal_load(&self, gravity: f64) -> Vec3 {
         self.curvature * self.speed.powi(2) + (Vec3::y() - self.tangent * self.tangent.y) * gravity
     }

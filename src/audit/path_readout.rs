@@ -11,16 +11,17 @@ use crate::curve::{CurvePoint, Vec3, parallel_transport, unit_perpendicular};
 use crate::solver::{Ledger, ONE_G};
 use crate::tick::{Column, Row, TickReadout};
 
-/// A car with no up of its own banks toward its load while that is over this many g, and
+/// A car with no printed up vector banks toward its load while that is over this many g, and
 /// otherwise holds its bank.
 const BANKING_LOAD: f64 = 0.5;
 
+/// The readout of a trace that the exact check does not apply to, updated a step at a time.
 #[derive(Clone, Debug)]
 pub struct PathReadout {
     /// The fitted gravity, or else the one that is assumed, m/s².
     gravity: f64,
     /// The nearest place on the track that the trace is drawn on.
-    at: CurvePoint,
+    track_point: CurvePoint,
     pub now: TickReadout,
 }
 
@@ -42,13 +43,13 @@ impl StepComparison {
         if !step.is_fast_enough || fit.forces.misfit.is_infinite() {
             return None;
         }
-        let pulls = fit.forces.accelerations(step);
+        let accelerations = fit.forces.accelerations(step);
         Some(Self {
             dt: step.dt,
             distance: [step.distance, step.distance - fit.step_error(step)],
             speed_before: step.from.speed,
-            speed_after: [step.to.speed, step.from.speed + pulls.total() * step.dt],
-            accelerations: fit.separates_forces().then_some(pulls),
+            speed_after: [step.to.speed, step.from.speed + accelerations.total() * step.dt],
+            accelerations: fit.separates_forces().then_some(accelerations),
         })
     }
 
@@ -59,138 +60,150 @@ impl StepComparison {
 }
 
 impl PathReadout {
-    pub fn new(study: &TraceAnalysis, first: &PathPoint) -> Self {
+    pub fn new(analysis: &TraceAnalysis, first: &PathPoint) -> Self {
         let up = unit_perpendicular(&Vec3::y(), &first.tangent, 1e-6).unwrap_or_else(Vec3::x);
         let mut readout = Self {
-            gravity: study.fitted_settings().gravity.map_or(study.energy.gravity, f64::abs),
-            at: earliest_point_on_tube(&study.track.curve, &first.position, 0.0),
+            gravity: analysis.fitted_settings().gravity.map_or(analysis.energy.gravity, f64::abs),
+            track_point: earliest_point_on_tube(&analysis.track.curve, &first.position, 0.0),
             now: TickReadout { up, tangent: first.tangent, ..TickReadout::default() },
         };
-        readout.update_readout(first, None, study);
+        readout.update_readout(first, None, analysis);
         readout.now.ledger.initial = readout.now.ledger.total_energy();
         readout
     }
 
-    pub fn apply_step(&mut self, step: &TraceStep, study: &TraceAnalysis) {
-        self.at = project_onto_curve(&study.track.curve, &step.to.position, self.at);
+    pub fn apply_step(&mut self, step: &TraceStep, analysis: &TraceAnalysis) {
+        self.track_point =
+            project_onto_curve(&analysis.track.curve, &step.to.position, self.track_point);
         self.now.dt = step.dt;
         self.now.travelled += step.distance.abs();
-        if study.can_attribute_energy() && step.dt > 0.0 {
-            self.add_work(step, study);
+        if analysis.can_attribute_energy() && step.dt > 0.0 {
+            self.add_work(step, analysis);
         }
-        self.update_readout(&step.to, Some(step), study);
+        self.update_readout(&step.to, Some(step), analysis);
         let discomfort = (self.now.g[0] - 1.0).powi(2) + Vec3::from(self.now.w).norm_squared();
         self.now.cost += step.dt.max(0.0) * discomfort;
     }
 
-    fn add_work(&mut self, step: &TraceStep, study: &TraceAnalysis) {
-        let fit = &study.fit;
-        let mass = study.track.settings.mass;
-        let pulls = fit.forces.accelerations(step);
-        let metres = if step.is_fast_enough { step.nominal_distance() } else { step.distance };
-        let gained =
+    fn add_work(&mut self, step: &TraceStep, analysis: &TraceAnalysis) {
+        let fit = &analysis.fit;
+        let mass = analysis.track.settings.mass;
+        let accelerations = fit.forces.accelerations(step);
+        let distance = if step.is_fast_enough { step.nominal_distance() } else { step.distance };
+        let energy_gain =
             step.to.specific_energy(self.gravity) - step.from.specific_energy(self.gravity);
-        let unforced = gained - (pulls.friction + pulls.drag) * metres;
-        let (of_method, of_drive) = if step.is_fast_enough && step.has_curvature() {
-            (fit.method_energy_drift(step), fit.forces.force_error(step) * metres)
+        let gain_beyond_resistance =
+            energy_gain - (accelerations.friction + accelerations.drag) * distance;
+        let (method_drift, drive_work) = if step.is_fast_enough && step.has_curvature() {
+            (fit.method_energy_drift(step), fit.forces.force_error(step) * distance)
         } else {
-            // The rules do not hold where the car may turn round. What it gains there is the
-            // method's, unless that is more than a step of gravity could give it.
-            let most = REVERSAL_MARGIN
+            // The fitted update rules do not hold where the car may turn round. The energy that it
+            // gains there is attributed to the method, unless that is more than a step of gravity
+            // could give it.
+            let max_method_drift = REVERSAL_MARGIN
                 * self.gravity
                 * step.dt
                 * (step.mean_speed() + self.gravity * step.dt);
-            let is_driven = study.force_interval_at(step.to.index).is_some();
-            if unforced.abs() <= most && !is_driven { (unforced, 0.0) } else { (0.0, unforced) }
+            let is_driven = analysis.force_interval_at(step.to.index).is_some();
+            if gain_beyond_resistance.abs() <= max_method_drift && !is_driven {
+                (gain_beyond_resistance, 0.0)
+            } else {
+                (0.0, gain_beyond_resistance)
+            }
         };
 
         let ledger = &mut self.now.ledger;
         // Where the two cannot be told apart, their sum counts as friction.
-        let drag = if study.separates_resistance { pulls.drag } else { 0.0 };
-        ledger.friction -= mass * (pulls.friction + pulls.drag - drag) * metres;
-        ledger.drag -= mass * drag * metres;
-        ledger.explained += mass * of_method;
-        let drive = study.force_interval_at(step.to.index).filter(|stretch| stretch.is_steady);
-        match drive.map(|stretch| stretch.kind) {
+        let drag = if analysis.separates_resistance { accelerations.drag } else { 0.0 };
+        ledger.friction -= mass * (accelerations.friction + accelerations.drag - drag) * distance;
+        ledger.drag -= mass * drag * distance;
+        ledger.explained += mass * method_drift;
+        let drive = analysis.force_interval_at(step.to.index).filter(|interval| interval.is_steady);
+        match drive.map(|interval| interval.kind) {
             Some(ForceIntervalKind::Lift | ForceIntervalKind::Launch) => {
-                ledger.drive += mass * of_drive
+                ledger.drive += mass * drive_work
             }
-            Some(ForceIntervalKind::Brake) => ledger.brake -= mass * of_drive,
+            Some(ForceIntervalKind::Brake) => ledger.brake -= mass * drive_work,
             Some(ForceIntervalKind::Unsteady) | None => {}
         }
     }
 
-    /// Updates the readout for the row `here`. `step` is the step that led to that row.
+    /// Updates the readout for the row `point`. `step` is the step that led to that row.
     fn update_readout(
         &mut self,
-        here: &PathPoint,
+        point: &PathPoint,
         step: Option<&TraceStep>,
-        study: &TraceAnalysis,
+        analysis: &TraceAnalysis,
     ) {
-        let track = &study.track;
-        let forces = &study.fit.forces;
+        let track = &analysis.track;
+        let forces = &analysis.fit.forces;
         let heading = if step.is_some_and(|step| step.is_backward) { -1.0 } else { 1.0 };
         // The rider faces along the track, also when rolling back.
-        let is_sure = here.has_curvature && (here.tangent * heading).dot(&self.now.tangent) > -0.5;
-        let tangent = if is_sure || self.now.tangent == Vec3::zeros() {
-            here.tangent * heading
+        let is_tangent_reliable =
+            point.has_curvature && (point.tangent * heading).dot(&self.now.tangent) > -0.5;
+        let tangent = if is_tangent_reliable || self.now.tangent == Vec3::zeros() {
+            point.tangent * heading
         } else {
             self.now.tangent
         };
-        let load = PathPoint { tangent, ..*here }.normal_load(self.gravity) / ONE_G;
-        let up = self.choose_up_vector(here.up, &tangent, &load);
+        let load = PathPoint { tangent, ..*point }.normal_load(self.gravity) / ONE_G;
+        let up = self.choose_up_vector(point.up, &tangent, &load);
         let left = up.cross(&tangent);
-        let gain =
+        let acceleration =
             step.filter(|step| step.dt > 0.0).map(|step| heading * step.speed_change() / step.dt);
-        let forward = gain.map_or(0.0, |gain| (gain + self.gravity * tangent.y) / ONE_G);
-        let heart_speed = heading * here.speed;
+        let forward = acceleration
+            .map_or(0.0, |acceleration| (acceleration + self.gravity * tangent.y) / ONE_G);
+        let heart_speed = heading * point.speed;
 
-        let row = row_at(&study.path.trace, here.index).unwrap_or(Row::EMPTY);
+        let row = row_at(&analysis.path.trace, point.index).unwrap_or(Row::EMPTY);
 
-        let has_bank = here.up != Vec3::zeros() && self.now.dt > 0.0;
+        let has_bank = point.up != Vec3::zeros() && self.now.dt > 0.0;
         let roll = if has_bank { -(up - self.now.up).dot(&left) / self.now.dt } else { 0.0 };
-        let turning =
-            [roll, here.curvature.dot(&up) * heart_speed, here.curvature.dot(&left) * heart_speed];
+        let turn_rates = [
+            roll,
+            point.curvature.dot(&up) * heart_speed,
+            point.curvature.dot(&left) * heart_speed,
+        ];
         let mass = track.settings.mass;
         self.now = TickReadout {
-            index: here.index,
-            tick: here.tick,
-            t: here.t,
-            u: track.curve.u_at_location(&self.at.place),
-            place: self.at.place,
-            heart: here.position,
-            com: here.position,
+            index: point.index,
+            tick: point.tick,
+            t: point.t,
+            u: track.curve.u_at_location(&self.track_point.place),
+            place: self.track_point.place,
+            heart: point.position,
+            com: point.position,
             up,
             tangent,
-            curvature: here.curvature,
+            curvature: point.curvature,
             direction: tangent * heading,
-            speed: here.speed,
+            speed: point.speed,
             heart_speed,
             g: cell_values_or(&row, Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
-            w: cell_values_or(&row, Column::TURN_RATES, turning),
+            w: cell_values_or(&row, Column::TURN_RATES, turn_rates),
             ledger: Ledger {
-                kinetic: 0.5 * mass * here.speed.powi(2),
+                kinetic: 0.5 * mass * point.speed.powi(2),
                 potential: mass
-                    * (study.energy.gravity * here.position.y - forces.lever * here.up.y),
-                rotational: 0.5 * mass * forces.inertia * here.spin,
+                    * (analysis.energy.gravity * point.position.y - forces.lever * point.up.y),
+                rotational: 0.5 * mass * forces.inertia * point.angular_speed_squared,
                 ..self.now.ledger
             },
-            substeps: here.substeps as u32,
+            substeps: point.substeps as u32,
             slow: heart_speed * self.now.heart_speed <= 0.0,
             stretch: 1.0,
             ..self.now
         };
     }
 
-    /// The printed up, or else the one that leaves no force sideways.
+    /// The printed up vector, or else the one that leaves no lateral force.
     fn choose_up_vector(&self, printed: Vec3, tangent: &Vec3, load: &Vec3) -> Vec3 {
-        let held = parallel_transport(&self.now.up, &self.now.tangent, tangent);
-        let wanted = match printed {
+        let transported_up = parallel_transport(&self.now.up, &self.now.tangent, tangent);
+        let preferred_up = match printed {
             _ if printed != Vec3::zeros() => printed,
-            _ if load.dot(&held) > BANKING_LOAD => *load,
-            _ => held,
+            _ if load.dot(&transported_up) > BANKING_LOAD => *load,
+            _ => transported_up,
         };
-        unit_perpendicular(&wanted, tangent, 1e-9)
+        unit_perpendicular(&preferred_up, tangent, 1e-9)
             .filter(|up| up.sum().is_finite())
             .unwrap_or(self.now.up)
     }

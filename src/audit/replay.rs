@@ -12,8 +12,8 @@ use crate::track::Track;
 
 #[derive(Clone, Debug)]
 pub struct TraceReplay {
-    study: Arc<TraceAnalysis>,
-    walk: StepWalker,
+    analysis: Arc<TraceAnalysis>,
+    walker: StepWalker,
     /// The step that led to the present row.
     step: Option<TraceStep>,
     source: ReadoutSource,
@@ -29,13 +29,13 @@ enum ReadoutSource {
 }
 
 impl TraceReplay {
-    pub fn new(study: Arc<TraceAnalysis>) -> Self {
-        let walk = StepWalker::starting_at(&study.path, 0);
-        let source = match &study.tube {
+    pub fn new(analysis: Arc<TraceAnalysis>) -> Self {
+        let walker = StepWalker::starting_at(&analysis.path, 0);
+        let source = match &analysis.tube {
             Some(checker) => ReadoutSource::ExactCheck(Box::new(checker.clone())),
-            None => ReadoutSource::Path(Box::new(PathReadout::new(&study, &walk.current))),
+            None => ReadoutSource::Path(Box::new(PathReadout::new(&analysis, &walker.current))),
         };
-        Self { study, walk, step: None, source }
+        Self { analysis, walker, step: None, source }
     }
 
     pub fn current_readout(&self) -> &TickReadout {
@@ -51,25 +51,27 @@ impl TraceReplay {
     }
 
     pub fn advance(&mut self, track: &Track) -> Result<(), End> {
-        let Some(step) = self.walk.next_step(&self.study.path) else {
+        let Some(step) = self.walker.next_step(&self.analysis.path) else {
             return Err(self.end_reason(track));
         };
         match &mut self.source {
             ReadoutSource::ExactCheck(checker) => drop(checker.check_step(&step, track)),
-            ReadoutSource::Path(readout) => readout.apply_step(&step, &self.study),
+            ReadoutSource::Path(readout) => readout.apply_step(&step, &self.analysis),
         }
         self.step = Some(step);
         Ok(())
     }
 
-    /// A path of its own has no end to reach, so only a given track can be finished. The last row
-    /// may be up to two steps short of the end, as a solver stops before it would pass it.
+    /// A track made from the trace's own path has no end to reach, so only a given track can be
+    /// finished. The last row may be up to two steps short of the end, as a solver stops before it
+    /// would pass it.
     fn end_reason(&self, track: &Track) -> End {
         let now = self.current_readout();
-        let left = track.seat_finish_distance() - now.place.s;
-        let is_there = left <= 2.0 * now.speed * now.dt.max(self.study.mean_interval());
-        let is_whole = self.study.has_track && self.study.trace().crash.is_none();
-        if is_whole && is_there { End::FINISHED } else { End::LastRow }
+        let remaining_distance = track.seat_finish_distance() - now.place.s;
+        let is_at_finish =
+            remaining_distance <= 2.0 * now.speed * now.dt.max(self.analysis.mean_interval());
+        let can_finish = self.analysis.has_track && self.analysis.trace().crash.is_none();
+        if can_finish && is_at_finish { End::FINISHED } else { End::LastRow }
     }
 
     /// What the step to this row did, compared with what the fitted method should have done. A
@@ -77,18 +79,19 @@ impl TraceReplay {
     pub fn step_comparison(&self) -> Option<StepComparison> {
         StepComparison::from_step(
             self.step.as_ref().filter(|_| self.tube_checker().is_none())?,
-            &self.study.fit,
+            &self.analysis.fit,
         )
     }
 
     /// The change of `v²/2 + g·h` since the first row, J/kg.
     pub fn energy_change(&self) -> f64 {
-        self.study.energy.change_since_start(&self.walk.current)
+        self.analysis.energy.change_since_start(&self.walker.current)
     }
 
-    /// Puts the residuals in a row, and the trace's own numbers, unless those are in other axes.
+    /// Writes the residuals and the trace's printed values into `row`. Spatial values are left out
+    /// if the trace has other axes or units.
     pub fn fill_row(&self, row: &mut Row) {
-        let path = &self.study.path;
+        let path = &self.analysis.path;
         let printed = row_at(&path.trace, self.current_readout().index).unwrap_or(Row::EMPTY);
         let is_usable = |column: &Column| {
             let is_spatial = column.unit().starts_with('m') || Column::UP.contains(column);

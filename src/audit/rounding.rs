@@ -1,7 +1,7 @@
-//! The one model of rounding: how far printing, and the solver's number type, may have moved a row.
+//! Rounding errors: how far printing, and the solver's number type, may have moved a row.
 //!
-//! A printed number is within half of its last digit of the solver's own. That one is in turn
-//! within a few units in the last place of its type.
+//! A printed number is within half of its last digit of the solver's own value. That value is in
+//! turn accurate to a few units in the last place of its type.
 
 use super::rows::{PROBE_COUNT, probe_row_indices, row_at};
 use crate::curve::Curve;
@@ -20,27 +20,27 @@ pub struct RoundingError {
 }
 
 impl RoundingError {
-    /// `relative` is the error that the number type adds, as a share of each value.
-    pub fn from_row(trace: &Trace, row: &Row, relative: f64, curve: Option<&Curve>) -> Self {
-        let of = |columns: &[Column]| {
+    /// `relative_error` is the error that the number type adds, as a fraction of each value.
+    pub fn from_row(trace: &Trace, row: &Row, relative_error: f64, curve: Option<&Curve>) -> Self {
+        let error_of = |columns: &[Column]| {
             let printed = columns.iter().map(|column| row[*column]).filter(|cell| !cell.is_nan());
-            let size = printed.map(|cell| cell * cell).sum::<f64>().sqrt();
-            trace.rounding_error_norm(columns, row) + relative * size
+            let magnitude = printed.map(|cell| cell * cell).sum::<f64>().sqrt();
+            trace.rounding_error_norm(columns, row) + relative_error * magnitude
         };
         let has_speed = trace.has_columns(&[Column::Speed]);
-        let along_u = |curve: &Curve| {
+        let error_along_curve = |curve: &Curve| {
             let u = row[Column::U];
-            let error = of(&[Column::U]);
-            let moved = |to: f64| (curve.position(to) - curve.position(u)).norm();
-            moved(u - error).max(moved(u + error))
+            let error = error_of(&[Column::U]);
+            let distance_to = |to: f64| (curve.position(to) - curve.position(u)).norm();
+            distance_to(u - error).max(distance_to(u + error))
         };
-        let by_u = curve.filter(|_| !row[Column::U].is_nan()).map(along_u);
+        let error_from_u = curve.filter(|_| !row[Column::U].is_nan()).map(error_along_curve);
         Self {
-            position: of(&Column::COM).max(of(&Column::HEART)),
-            along_track: by_u.unwrap_or_else(|| of(&[Column::S])),
-            up: of(&Column::UP),
-            speed: if has_speed { of(&[Column::Speed]) } else { of(&Column::VELOCITY) },
-            rotation: of(&Column::TURN_RATES).max(of(&Column::ANGULAR_VELOCITY)),
+            position: error_of(&Column::COM).max(error_of(&Column::HEART)),
+            along_track: error_from_u.unwrap_or_else(|| error_of(&[Column::S])),
+            up: error_of(&Column::UP),
+            speed: if has_speed { error_of(&[Column::Speed]) } else { error_of(&Column::VELOCITY) },
+            rotation: error_of(&Column::TURN_RATES).max(error_of(&Column::ANGULAR_VELOCITY)),
         }
     }
 
@@ -71,12 +71,12 @@ fn prints_f32(trace: &Trace, columns: &[Column]) -> bool {
     for row in probe_row_indices(trace.row_count()).filter_map(|index| row_at(trace, index)) {
         for &column in columns.iter().filter(|column| !row[**column].is_nan()) {
             let value = row[column];
-            let printing = trace.rounding_error_norm(&[column], &row);
-            if (value - f64::from(value as f32)).abs() > 1.01 * printing {
+            let printing_error = trace.rounding_error_norm(&[column], &row);
+            if (value - f64::from(value as f32)).abs() > 1.01 * printing_error {
                 return false;
             }
             // With a gap of 8 roundings between two `f32`s, one value in four matches by chance.
-            let has_spare_digits = f64::from(f32::EPSILON) * value.abs() > 8.0 * printing;
+            let has_spare_digits = f64::from(f32::EPSILON) * value.abs() > 8.0 * printing_error;
             with_spare_digits += u64::from(value.fract() != 0.0 && has_spare_digits);
         }
     }

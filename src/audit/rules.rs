@@ -102,7 +102,7 @@ impl SpeedRule {
             Self::End | Self::ProjectedAtEnd => step.slope + 0.5 * step.slope_change(),
             Self::Substeps { lead } => step.slope + 0.5 * lead * step.slope_change(),
             Self::Work | Self::Energy | Self::V3 => step.height_gain() / step.nominal_distance(),
-            Self::EarlierEnergy => step.rise_before / step.nominal_distance(),
+            Self::EarlierEnergy => step.previous_height_gain / step.nominal_distance(),
         }
     }
 
@@ -130,7 +130,7 @@ impl SpeedRule {
         }
     }
 
-    /// The share of a first-order error in the distance that a method with this rule may have.
+    /// The fraction of a first-order error in the distance that a method with this rule may have.
     pub fn first_order_error_share(self) -> f64 {
         if matches!(self, Self::Mean | Self::Work) { 0.25 } else { 1.0 }
     }
@@ -158,14 +158,18 @@ pub const EXACT_BETA: f64 = -1.0 / 12.0;
 pub const SIGNATURES: &[IntegratorSignature] = {
     use Integrator::*;
     use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, ProjectedAtEnd, Start, Work};
-    const fn first(
+    const fn first_order(
         integrator: Integrator,
         speed_rules: &'static [SpeedRule],
         theta: f64,
     ) -> IntegratorSignature {
         IntegratorSignature { integrator, speed_rules, theta, beta: None, gamma: None }
     }
-    const fn second(integrator: Integrator, beta: f64, gamma: Option<f64>) -> IntegratorSignature {
+    const fn second_order(
+        integrator: Integrator,
+        beta: f64,
+        gamma: Option<f64>,
+    ) -> IntegratorSignature {
         IntegratorSignature {
             integrator,
             speed_rules: &[Mean, Work, Energy],
@@ -176,25 +180,25 @@ pub const SIGNATURES: &[IntegratorSignature] = {
     }
     &[
         // s₁ = s₀ + v₀·dt and v₁ = v₀ + a₀·dt. As v₀ = v̄ − Δv/2, θ is 0.
-        first(ExplicitEuler, &[Start, Projected], 0.0),
+        first_order(ExplicitEuler, &[Start, Projected], 0.0),
         // v₁ = v₀ + a₀·dt, and then s₁ = s₀ + v₁·dt. As v₁ = v̄ + Δv/2, θ is 1.
-        first(SemiImplicitEuler, &[Start, Projected], 1.0),
+        first_order(SemiImplicitEuler, &[Start, Projected], 1.0),
         // The other way round: s₁ = s₀ + v₀·dt, and then v₁ = v₀ + a₁·dt.
-        first(SemiImplicitEuler, &[End, ProjectedAtEnd], 0.0),
+        first_order(SemiImplicitEuler, &[End, ProjectedAtEnd], 0.0),
         // s₁ = s₀ + v₀·dt, and then v₁ = √(2·(E − g·y₁)).
-        first(SpeedFromHeight, &[Energy], 0.0),
+        first_order(SpeedFromHeight, &[Energy], 0.0),
         // The other way round: v₁ = √(2·(E − g·y₀)), and then s₁ = s₀ + v₁·dt.
-        first(SpeedFromHeight, &[EarlierEnergy], 1.0),
+        first_order(SpeedFromHeight, &[EarlierEnergy], 1.0),
         // Where rounding hides the sphere, v3 moves as semi-implicit Euler does, so only the order
         // can be told.
-        first(FirstOrder, &[SpeedRule::V3], 1.0),
+        first_order(FirstOrder, &[SpeedRule::V3], 1.0),
         // ds = v₀·dt + a₀·dt²/2 and Δv = (a₀ + a₁)·dt/2, so ds − v̄·dt = −Δa·dt²/4.
-        second(VelocityVerlet, -0.25, Some(0.0)),
+        second_order(VelocityVerlet, -0.25, Some(0.0)),
         // Heun's and the midpoint method move the same way, but take a₁ where s₀ + v₀·dt puts the
         // car. That is a·dt²/2 short, on half of Δv, and a changes by Δa/(v̄·dt) a metre. With
         // friction or drag our `verlet` leaves the same signature, so only the order can be told.
-        second(SecondOrder, -0.25, Some(-0.25)),
+        second_order(SecondOrder, -0.25, Some(-0.25)),
         // A higher order leaves the trapezoid rule's own error: ds − v̄·dt = −v″·dt³/12.
-        second(RungeKutta, EXACT_BETA, None),
+        second_order(RungeKutta, EXACT_BETA, None),
     ]
 };

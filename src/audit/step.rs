@@ -16,7 +16,7 @@ pub struct TraceStep {
     pub dt_noise: f64,
     /// `ds`: the metres along the path, which are negative if the car jumps backward at speed.
     pub distance: f64,
-    /// `S`: the rise for each of those metres.
+    /// `S`: the height gained for each metre of `distance`.
     pub slope: f64,
     /// `b`: the radians that the path turns through.
     pub bend: f64,
@@ -24,10 +24,10 @@ pub struct TraceStep {
     pub is_fast_enough: bool,
     /// Whether the car has turned round an odd number of times.
     pub is_backward: bool,
-    /// The rise in the step before, m.
-    pub rise_before: f64,
+    /// The height gained in the step before, m.
+    pub previous_height_gain: f64,
     /// The change of `ln(ds/du)` since the step before, or 0 if the trace has no `u`.
-    pub stretch_change: f64,
+    pub log_parametric_speed_change: f64,
 }
 
 impl TraceStep {
@@ -81,9 +81,9 @@ pub struct StepWalker {
     /// The last reliable tangent, which is used to detect a reversal.
     last_tangent: Vec3,
     is_backward: bool,
-    rise: f64,
+    last_height_gain: f64,
     /// `ln(ds/du)` in the last step.
-    stretch: f64,
+    log_parametric_speed: f64,
 }
 
 impl StepWalker {
@@ -94,15 +94,15 @@ impl StepWalker {
             current: here,
             last_tangent: here.tangent,
             is_backward: false,
-            rise: 0.0,
-            stretch: f64::NAN,
+            last_height_gain: 0.0,
+            log_parametric_speed: f64::NAN,
         }
     }
 
     /// Every step of a trace, in order.
     pub fn all_steps(path: &TracePath) -> impl Iterator<Item = TraceStep> {
-        let mut walk = Self::starting_at(path, 0);
-        std::iter::from_fn(move || walk.next_step(path))
+        let mut walker = Self::starting_at(path, 0);
+        std::iter::from_fn(move || walker.next_step(path))
     }
 
     pub fn next_step(&mut self, path: &TracePath) -> Option<TraceStep> {
@@ -120,27 +120,28 @@ impl StepWalker {
         let seconds = to.t - from.t;
         let ticks = to.tick.saturating_sub(from.tick).max(1) as f64;
         let is_last = to.index + 1 == path.trace.row_count();
-        let exact = path.clock.snap_to_steady_duration(seconds, ticks).filter(|_| !is_last);
-        let stretch = libm::log(distance / (to.u - from.u).abs());
-        let dt = exact.unwrap_or(seconds);
+        let steady_duration =
+            path.clock.snap_to_steady_duration(seconds, ticks).filter(|_| !is_last);
+        let log_parametric_speed = libm::log(distance / (to.u - from.u).abs());
+        let dt = steady_duration.unwrap_or(seconds);
         let mut step = TraceStep {
             from,
             to,
             dt,
-            dt_noise: if exact.is_some() { 0.0 } else { path.clock.noise },
+            dt_noise: if steady_duration.is_some() { 0.0 } else { path.clock.noise },
             distance,
             slope: if distance > 0.0 { chord.y / distance } else { self.last_tangent.y },
             bend,
             is_fast_enough: dt > 0.0
                 && from.speed.min(to.speed) > REVERSAL_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
-            rise_before: std::mem::replace(&mut self.rise, chord.y),
-            stretch_change: Some(stretch - self.stretch)
+            previous_height_gain: std::mem::replace(&mut self.last_height_gain, chord.y),
+            log_parametric_speed_change: Some(log_parametric_speed - self.log_parametric_speed)
                 .filter(|change| change.is_finite())
                 .unwrap_or(0.0),
         };
-        let is_sure = length > 4.0 * path.position_noise();
-        if is_sure && step.is_fast_enough && chord.dot(&self.last_tangent) < -0.9 * length {
+        let is_beyond_noise = length > 4.0 * path.position_noise();
+        if is_beyond_noise && step.is_fast_enough && chord.dot(&self.last_tangent) < -0.9 * length {
             step.distance = -distance;
             step.slope = -step.slope;
         }
@@ -150,7 +151,7 @@ impl StepWalker {
             step.is_backward = self.is_backward;
         }
         self.current = to;
-        self.stretch = stretch;
+        self.log_parametric_speed = log_parametric_speed;
         Some(step)
     }
 }

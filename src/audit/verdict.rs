@@ -37,15 +37,16 @@ pub enum UnexplainedReason {
     TooFewRows,
     /// The forces do not act at the printed position, as in a train or with an offset.
     NotAPointMass,
-    /// Gravity pulls toward the positive end of an axis, and nothing says that it points down.
+    /// Gravity pulls toward the positive end of an axis, and the user did not say that the axis
+    /// points down.
     GravityAlongAxis(TraceAxes),
     /// The slope changes too little to tell gravity from friction or a drive.
     EvenSlope,
-    /// Gravity could not be fitted to a hundredth of itself.
+    /// Gravity could not be fitted to within 1%.
     UncertainGravity,
     /// The fitted friction or drag adds this many m/s², too few to be sure of a bug.
     NegativeResistance(f64),
-    /// Every step is too long by this share, which is too small to be sure of a bug.
+    /// Every step is too long by this fraction, which is too small to be sure of a bug.
     PaceBias(f64),
     /// The first steps that the model does not reproduce, and how many such intervals there are.
     Mismatch { first: ModelMismatch, count: u64 },
@@ -72,7 +73,7 @@ pub enum MismatchQuantity {
 /// The smallest errors that the audit would have caught, on nine steps in ten.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct AuditSensitivity {
-    /// The error in a step's length, as a share of it.
+    /// The error in a step's length, as a fraction of it.
     pub distance: f64,
     /// The error in a step's acceleration, m/s².
     pub force: f64,

@@ -5,7 +5,7 @@ use super::window::{StepResiduals, StepWindow};
 use crate::audit::finding::{Finding, ForceInterval, ForceIntervalKind, SolverFault};
 use crate::audit::fit::SolverFit;
 use crate::audit::path::{PathPoint, TracePath};
-use crate::audit::tolerance::{MIN_FORCE_ERROR, StepTolerance, TABLE_ERROR, UNMODELLED_FORCES};
+use crate::audit::tolerance::{ARC_TABLE_ERROR, MIN_FORCE_ERROR, StepTolerance, UNMODELLED_FORCES};
 use crate::stats::median;
 
 /// The fewest steps that make a lasting force, and the fewest that make a held speed.
@@ -188,7 +188,7 @@ impl<'a> ForceIntervalDetector<'a> {
         // A force changes the speed, and the distance follows. A method that steps the speed in an
         // uneven parameter errs in both at once, and that error is its own.
         let is_method_error =
-            run.worst_pace > TABLE_ERROR && run.pace_sum.abs() > 0.5 * run.impulse;
+            run.worst_pace > ARC_TABLE_ERROR && run.pace_sum.abs() > 0.5 * run.impulse;
         // A speed with few digits repeats itself without being held. Rounding cancels in the
         // impulse, but for that of the speed and of the height at its two ends.
         let of_height =

@@ -8,7 +8,7 @@ use crate::audit::on_track::MatchedTrack;
 use crate::audit::path::TracePath;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{
-    MIN_FORCE_ERROR, MIN_STEP_ERROR, OUTLIER_FACTOR, SEARCH_ENERGY, StepTolerance,
+    MIN_FORCE_ERROR, MIN_STEP_ERROR, OUTLIER_FACTOR, SEARCH_ENERGY_ERROR, StepTolerance,
 };
 use crate::stats::{median, quantile};
 
@@ -53,7 +53,7 @@ impl<'a> SpikeDetector<'a> {
     pub fn new(path: &'a TracePath, fit: &'a SolverFit, sample: &StepSample) -> Self {
         let off_law = |step: &TraceStep| {
             let allowed = StepTolerance::from_rounding(step, path).force
-                + SEARCH_ENERGY / step.nominal_distance();
+                + SEARCH_ENERGY_ERROR / step.nominal_distance();
             StepResiduals::new(*step, fit).force_error.abs() / allowed
         };
         Self {
@@ -135,7 +135,7 @@ impl<'a> SpikeDetector<'a> {
         if window.steps_within(1).all(|near| near.step.holds_speed()) {
             return None;
         } else if self.is_exact && self.sphere_applies(window) {
-            let floor = rounding + SEARCH_ENERGY / here.step.nominal_distance();
+            let floor = rounding + SEARCH_ENERGY_ERROR / here.step.nominal_distance();
             return outlier_excess(window, |near| near.force_error, floor);
         } else if here.force_error.abs() < MIN_FORCE_ERROR * self.path.gravity + rounding {
             return None;

@@ -2,12 +2,12 @@
 
 use crate::audit::finding::{Finding, SolverFault};
 use crate::audit::fit::{Estimate, RegressionEquation, SlopeError, SolverFit, StepSample};
-use crate::audit::fitted::FittedSettings;
+use crate::audit::fitted_settings::FittedSettings;
 use crate::audit::path::{PathPoint, TracePath};
 use crate::audit::rows::row_at;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{
-    FIT_ERROR, MIN_FORCE_ERROR, StepTolerance, TABLE_ERROR, UNMODELLED_FORCES,
+    ARC_TABLE_ERROR, FIT_ERROR, MIN_FORCE_ERROR, StepTolerance, UNMODELLED_FORCES,
 };
 use crate::audit::verdict::UnexplainedReason;
 use crate::curve::Vec3;
@@ -115,7 +115,7 @@ fn check_distance_against_speed(
     let sums = sample.moving_sums(|step| {
         let error = fit.step_error(step);
         let of_speed = share_of_first_order * step.speed_change().abs() * step.dt;
-        let allowed = (TABLE_ERROR + fit.parameter_error) * step.nominal_distance() + of_speed;
+        let allowed = (ARC_TABLE_ERROR + fit.parameter_error) * step.nominal_distance() + of_speed;
         RegressionEquation::new(&[step.distance - error, allowed], error)
     });
     let is_off = |(sum, last): &&(RegressionEquation, &TraceStep)| {
@@ -232,7 +232,8 @@ fn excess_over_feasible_force(
     };
     let seconds = path.stencil_radius as f64 * step.dt;
     let rounding = 4.0 * path.position_noise() / seconds.powi(2);
-    let of_offset = FELT_OFFSET * ((curvature * speed).norm_squared() + step.to.spin);
+    let of_offset =
+        FELT_OFFSET * ((curvature * speed).norm_squared() + step.to.angular_speed_squared);
     let of_step = (load - step.from.normal_load(gravity)).norm();
     (least - printed).max(printed - most) - rounding - of_offset - of_step
 }

@@ -11,7 +11,7 @@ use crate::audit::path::TracePath;
 use crate::audit::rules::{Integrator, SpeedRule};
 use crate::audit::step::{StepWalker, TraceStep};
 use crate::audit::tolerance::{
-    FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, StepTolerance, TABLE_ERROR,
+    ARC_TABLE_ERROR, FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, StepTolerance,
 };
 use crate::stats::{median, quantile};
 
@@ -131,7 +131,8 @@ impl StepWindow<'_> {
         // speed as in the distance. It does so on many steps together, where one bug disturbs one
         // or two.
         let nearby_pace = quantile(self.steps_within(5).map(|near| near.pace_error.abs()), 0.7);
-        let of_parameter = 2.0 * (nearby_pace - TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
+        let of_parameter =
+            2.0 * (nearby_pace - ARC_TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
         StepTolerance {
             distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
             force: MIN_FORCE_ERROR * path.gravity + of_forces.max(of_corner) + of_parameter,
@@ -166,7 +167,7 @@ impl StepWindow<'_> {
 
         // A long frame steps farther in the parameter, and so errs by a larger share.
         let length = (step.dt / path.clock.mean_interval).max(1.0);
-        let pace = TABLE_ERROR + length * fit.parameter_error + step.bend.powi(2);
+        let pace = ARC_TABLE_ERROR + length * fit.parameter_error + step.bend.powi(2);
         StepTolerance {
             distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
             force: FIT_ERROR * path.gravity + of_forces,

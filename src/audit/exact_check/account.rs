@@ -1,7 +1,7 @@
 //! Where the energy went between two rows, by our solver's own ledger.
 
 use super::row_pair::RowPair;
-use crate::audit::tolerance::SEARCH_ENERGY;
+use crate::audit::tolerance::SEARCH_ENERGY_ERROR;
 use crate::solver::{
     FrictionModel, Zone, ZoneKind, felt_normal_force, kinetic_energy_terms, predicted_drift,
     work_over_distance,
@@ -150,7 +150,7 @@ impl RowPair<'_> {
             + weight * noise.position
             + model.inertia_per_kg() * turning * noise.rotation;
         let of_clock = (weight * weight * dt + before.forces.push.abs() * speed) * self.dt_noise;
-        SEARCH_ENERGY + 2.0 * of_one_row + of_clock
+        SEARCH_ENERGY_ERROR + 2.0 * of_one_row + of_clock
     }
 
     /// The friction of a solver that takes the load from how its velocity turned, jolts and all,

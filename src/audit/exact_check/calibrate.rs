@@ -168,7 +168,7 @@ impl TubeChecker {
             // Rules that hold on nearly every tick refute a fault that would be on most of them.
             results
                 .findings
-                .retain(|finding| !(self.mostly_holds && finding.fault.is_of_whole_motion()));
+                .retain(|finding| !(self.mostly_holds && finding.fault.affects_whole_ride()));
             results.doubts.clear();
         } else {
             self.drop_duplicate_findings(&mut results.findings, path, track);

@@ -4,7 +4,7 @@ use super::regression::is_clearly_better;
 use super::regression::{Estimate, RegressionEquation};
 use super::sample::StepSample;
 use crate::audit::step::TraceStep;
-use crate::audit::tolerance::{MAX_MISFIT_LEFT, TABLE_ERROR};
+use crate::audit::tolerance::{ARC_TABLE_ERROR, MAX_MISFIT_LEFT};
 use crate::curve::{Vec3, unit_perpendicular};
 use crate::stats::{median, quantile};
 
@@ -57,7 +57,7 @@ impl DistanceFit {
         let pace_error = |step: &TraceStep| {
             (step.distance - plain.expected_distance(step)).abs() / step.nominal_distance()
         };
-        let has_wrong_pace = quantile(sample.kept_steps().map(pace_error), 0.75) > TABLE_ERROR;
+        let has_wrong_pace = quantile(sample.kept_steps().map(pace_error), 0.75) > ARC_TABLE_ERROR;
         let shows =
             has_up || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step || has_wrong_pace;
         let is_real = |offset: &Self| {
@@ -90,7 +90,7 @@ impl DistanceFit {
                 // A solver that goes straight on cuts each bend.
                 step.bend.powi(2) * step.nominal_distance(),
                 // One that steps in `u` is off where the metres to a unit of `u` change.
-                step.stretch_change * step.nominal_distance(),
+                step.log_parametric_speed_change * step.nominal_distance(),
             ];
             RegressionEquation::new(&terms, step.distance - step.nominal_distance())
         })?;

@@ -89,7 +89,8 @@ impl ForceFit {
             -self.rule.effective_resistance(step, pressure),
             -self.rule.effective_resistance(step, ends.map(|end| end.speed.powi(2))),
             (step.to.up.y - step.from.up.y) / step.nominal_distance(),
-            -0.5 * (step.to.spin - step.from.spin) / step.nominal_distance(),
+            -0.5 * (step.to.angular_speed_squared - step.from.angular_speed_squared)
+                / step.nominal_distance(),
         ]
     }
 

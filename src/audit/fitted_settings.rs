@@ -1,4 +1,4 @@
-//! The settings that a trace's solver really applies, as far as its fit is sure of them.
+//! The settings that a trace's solver really applies, as far as the fit determines them.
 
 use super::axes::TraceAxes;
 use super::fit::{Estimate, FrictionLaw, MIN_FRICTION, SolverFit};
@@ -9,7 +9,7 @@ use crate::track::{Overrides, VaryingCoefficient};
 /// A weight that acts nearer than this to the printed position (m) is taken to act at it.
 const MIN_OFFSET: f64 = 0.02;
 
-/// The settings that a solver really applies. Each is `None` if the rows cannot tell.
+/// The settings that a solver really applies. Each is `None` if the rows do not determine it.
 #[derive(Clone, Copy, Debug)]
 pub struct FittedSettings {
     /// The acceleration of gravity, m/s².
@@ -30,30 +30,30 @@ pub struct FittedSettings {
 impl FittedSettings {
     pub(in crate::audit) fn from_fit(path: &TracePath, fit: &SolverFit) -> Self {
         let forces = &fit.forces;
-        // A value is given if it is known to a tenth of itself, or known to be next to nothing.
-        let if_known = |estimate: Estimate, least: f64| match estimate {
+        // A value is given if it is known to within 10%, or is known to be negligible.
+        let if_known = |estimate: Estimate, negligible: f64| match estimate {
             _ if !fit.has_reliable_forces() => None,
-            _ if estimate.is_surely_beyond(0.0, least)
+            _ if estimate.is_surely_beyond(0.0, negligible)
                 && estimate.error < 0.1 * estimate.value.abs() =>
             {
                 Some(estimate.value)
             }
-            _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * least).then_some(0.0),
+            _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * negligible).then_some(0.0),
         };
-        let of_sphere = fit.sphere.map(|sphere| match fit.integrator {
+        let gravity_from_sphere = fit.sphere.map(|sphere| match fit.integrator {
             Some(Integrator::Verlet) => 2.0 * sphere.fall,
             _ => sphere.fall,
         });
-        let of_speeds = Some(forces.gravity).filter(|_| fit.separates_forces());
-        let doubt = of_speeds.map(|gravity| 2.0 * gravity.error);
+        let gravity_from_speeds = Some(forces.gravity).filter(|_| fit.separates_forces());
+        let uncertainty = gravity_from_speeds.map(|gravity| 2.0 * gravity.error);
         let friction = if_known(forces.friction, MIN_FRICTION);
         let nonzero_friction = friction.filter(|friction| *friction != 0.0);
         let is_damped = forces.law == FrictionLaw::Speed;
         let offset = forces.lever / forces.gravity_or_earth();
         Self {
-            gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-            gravity_uncertainty: doubt
-                .filter(|doubt| *doubt > 1e-3 * forces.gravity_or_earth().abs()),
+            gravity: gravity_from_speeds.map(|gravity| gravity.value).or(gravity_from_sphere),
+            gravity_uncertainty: uncertainty
+                .filter(|uncertainty| *uncertainty > 1e-3 * forces.gravity_or_earth().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
             friction_law: nonzero_friction
                 .filter(|_| fit.is_friction_law_known && !is_damped)
