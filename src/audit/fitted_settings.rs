@@ -41,15 +41,15 @@ impl FittedSettings {
             _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * negligible).then_some(0.0),
         };
         let gravity_from_sphere = fit.sphere.map(|sphere| match fit.integrator {
-            Some(Integrator::Verlet) => 2.0 * sphere.fall,
-            _ => sphere.fall,
+            Some(Integrator::Verlet) => 2.0 * sphere.fall_acceleration,
+            _ => sphere.fall_acceleration,
         });
         let gravity_from_speeds = Some(forces.gravity).filter(|_| fit.separates_forces());
         let uncertainty = gravity_from_speeds.map(|gravity| 2.0 * gravity.error);
         let friction = if_known(forces.friction, MIN_FRICTION);
         let nonzero_friction = friction.filter(|friction| *friction != 0.0);
         let is_damped = forces.law == FrictionLaw::Speed;
-        let offset = forces.lever / forces.gravity_or_earth();
+        let offset = forces.gravity_times_offset / forces.gravity_or_earth();
         Self {
             gravity: gravity_from_speeds.map(|gravity| gravity.value).or(gravity_from_sphere),
             gravity_uncertainty: uncertainty

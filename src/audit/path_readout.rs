@@ -184,7 +184,8 @@ impl PathReadout {
             ledger: Ledger {
                 kinetic: 0.5 * mass * point.speed.powi(2),
                 potential: mass
-                    * (analysis.energy.gravity * point.position.y - forces.lever * point.up.y),
+                    * (analysis.energy.gravity * point.position.y
+                        - forces.gravity_times_offset * point.up.y),
                 rotational: 0.5 * mass * forces.inertia * point.angular_speed_squared,
                 ..self.now.ledger
             },

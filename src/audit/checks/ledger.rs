@@ -90,7 +90,7 @@ fn check_energies_against_motion(
         (mass * kinetic(step), tolerance(Kinetic, row, FIT_ERROR))
     });
     let of_height = first_column_mismatch(entries, Potential, |(step, row)| {
-        let lowered = fit.forces.lever * (step.to.up.y - start.to.up.y);
+        let lowered = fit.forces.gravity_times_offset * (step.to.up.y - start.to.up.y);
         let gained = gravity * (step.to.position.y - start.to.position.y) - lowered;
         let share = MIN_FORCE_ERROR + 4.0 * fit.forces.gravity.error / gravity.abs();
         let of_height = mass * share * gained.abs();

@@ -25,8 +25,9 @@ const FORCE_ROWS: usize = 500;
 
 pub fn check_whole_trace(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Vec<Finding> {
     let pace = check_distance_against_speed(path, fit, sample);
-    let has_bias = fit.forces.bias != 0.0 && fit.separates_forces() && !fit.is_sphere_method();
-    let bias = has_bias.then_some(SolverFault::SpeedBias(fit.forces.bias));
+    let has_bias =
+        fit.forces.speed_bias != 0.0 && fit.separates_forces() && !fit.is_sphere_method();
+    let speed_bias = has_bias.then_some(SolverFault::SpeedBias(fit.forces.speed_bias));
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = check_printed_g_forces(path, fit, sample).filter(|_| pace.is_none());
     let slope = fit.slope_error.filter(|_| pace.is_none());
@@ -36,7 +37,7 @@ pub fn check_whole_trace(path: &TracePath, fit: &SolverFit, sample: &StepSample)
         fit.separates_forces() && path.has_speed && fit.forces.gravity_or_earth() < 0.0;
     let reversed =
         is_reversed.then_some(SolverFault::GravityReversed(-fit.forces.gravity_or_earth()));
-    let faults = [reversed, pace, bias, printed, slope].into_iter().flatten();
+    let faults = [reversed, pace, speed_bias, printed, slope].into_iter().flatten();
     faults.map(|fault| finding_at_worst_row(fault, path, fit, sample)).collect()
 }
 
@@ -94,10 +95,11 @@ pub fn collect_doubts(
     doubts.extend(
         negative_resistance_accel(path, fit, sample).map(UnexplainedReason::NegativeResistance),
     );
-    let surplus = fit.distance.surplus;
-    if fit.sphere.is_none() && surplus.is_surely_beyond(0.0, 2.0 * FIT_ERROR + fit.parameter_error)
+    let pace_bias = fit.distance.pace_bias;
+    if fit.sphere.is_none()
+        && pace_bias.is_surely_beyond(0.0, 2.0 * FIT_ERROR + fit.parameter_error)
     {
-        doubts.push(UnexplainedReason::PaceBias(surplus.value));
+        doubts.push(UnexplainedReason::PaceBias(pace_bias.value));
     }
     doubts
 }

@@ -1,7 +1,7 @@
 //! The forces that a trace really applies, fitted to how its speed changes under each rule.
 //!
-//! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would
-//! explain `Δv` by themselves, as soon as a force was missing from the model.
+//! The rules' own error terms have fixed coefficients. If they were fitted, those that contain `Δv`
+//! would explain `Δv` by themselves, as soon as a force was missing from the model.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::audit::step::TraceStep;
 use crate::audit::tolerance::UNMODELLED_FORCES;
 use crate::solver::ONE_G;
 
-/// A friction coefficient under this takes under a thousandth of a g.
+/// A friction coefficient under this slows the car by less than a thousandth of a g.
 pub const MIN_FRICTION: f64 = 5e-4;
 /// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
 const MISFIT_MARGIN: f64 = 1.25;
@@ -28,17 +28,18 @@ pub struct ForceFit {
     pub gravity: Estimate,
     pub friction: Estimate,
     pub drag: Estimate,
-    /// `g·o`, where the weight acts `o` metres below the printed position, along the printed up.
-    pub lever: f64,
+    /// `g·o`, where the weight acts `o` metres below the printed position, along the printed up
+    /// vector.
+    pub gravity_times_offset: f64,
     /// The moment of inertia of each kilogram, m², where the rotation is printed.
     pub inertia: f64,
     /// The m/s that are added to the speed that the height gives.
-    pub bias: f64,
+    pub speed_bias: f64,
     /// The median error in the change of speed over one of the sample's sums, m/s.
     pub misfit: f64,
 }
 
-/// What changes the speed in one step, in m/s² along the way that the car goes.
+/// What changes the speed in one step, in m/s² in the direction of travel.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StepAccelerations {
     pub gravity: f64,
@@ -63,9 +64,9 @@ impl ForceFit {
         gravity: Estimate::UNKNOWN,
         friction: Estimate::UNKNOWN,
         drag: Estimate::UNKNOWN,
-        lever: 0.0,
+        gravity_times_offset: 0.0,
         inertia: 0.0,
-        bias: 0.0,
+        speed_bias: 0.0,
         misfit: f64::INFINITY,
     };
 
@@ -74,19 +75,21 @@ impl ForceFit {
         if self.gravity.is_surely_beyond(0.0, 0.0) { self.gravity.value } else { ONE_G }
     }
 
-    /// Whether gravity is known to a hundredth of itself.
+    /// Whether gravity is known to within 1%.
     pub fn is_gravity_known(&self) -> bool {
         self.gravity.error < 0.01 * self.gravity.value.abs()
     }
 
-    /// What multiplies gravity, friction, drag, the lever and the inertia, each in m/s².
+    /// The regressors: the acceleration, m/s², for one unit each of gravity, friction, drag,
+    /// `gravity_times_offset` and inertia.
     fn regression_terms(&self, step: &TraceStep) -> [f64; 5] {
         let ends = [&step.from, &step.to];
-        let pressure = ends.map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
+        let unit_friction =
+            ends.map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
         let speed = step.mean_speed();
         [
-            -self.rule.effective_slope(step) * speed / (speed - self.bias).max(0.1 * speed),
-            -self.rule.effective_resistance(step, pressure),
+            -self.rule.effective_slope(step) * speed / (speed - self.speed_bias).max(0.1 * speed),
+            -self.rule.effective_resistance(step, unit_friction),
             -self.rule.effective_resistance(step, ends.map(|end| end.speed.powi(2))),
             (step.to.up.y - step.from.up.y) / step.nominal_distance(),
             -0.5 * (step.to.angular_speed_squared - step.from.angular_speed_squared)
@@ -95,9 +98,10 @@ impl ForceFit {
     }
 
     pub fn accelerations(&self, step: &TraceStep) -> StepAccelerations {
-        let [gravity, friction, drag, lever, inertia] = self.regression_terms(step);
+        let [gravity, friction, drag, gravity_times_offset, inertia] = self.regression_terms(step);
         StepAccelerations {
-            gravity: gravity * self.gravity.value + lever * self.lever,
+            gravity: gravity * self.gravity.value
+                + gravity_times_offset * self.gravity_times_offset,
             friction: friction * self.friction.value,
             drag: drag * self.drag.value,
             rotation: inertia * self.inertia,
@@ -109,8 +113,8 @@ impl ForceFit {
     pub fn resistance_change(&self, step: &TraceStep) -> f64 {
         let [from, to] = [&step.from, &step.to]
             .map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
-        let of_drag = self.drag.value * (step.to.speed.powi(2) - step.from.speed.powi(2));
-        (self.friction.value * (to - from)).abs() + of_drag.abs()
+        let drag_change = self.drag.value * (step.to.speed.powi(2) - step.from.speed.powi(2));
+        (self.friction.value * (to - from)).abs() + drag_change.abs()
     }
 
     /// Whether the speed comes from the height, however far the car has moved.
@@ -126,25 +130,26 @@ impl ForceFit {
         step.speed_change() / step.dt - self.accelerations(step).total()
     }
 
-    /// Fits the same rule and law of friction again, along with two `more` terms, in m/s².
+    /// Fits the same rule and law of friction again, along with two `extra_terms`, in m/s².
     pub fn refit_with_extra_terms(
         &self,
         sample: &StepSample,
-        more: impl Fn(&TraceStep) -> [f64; 2],
+        extra_terms: impl Fn(&TraceStep) -> [f64; 2],
     ) -> Option<(Self, [Estimate; 2])> {
         let solution = sample.fit_regression(|step| {
-            let terms = [&self.regression_terms(step)[..], &more(step)].concat();
-            let unforced =
+            let terms = [&self.regression_terms(step)[..], &extra_terms(step)].concat();
+            let numerical_loss =
                 self.rule.numerical_deceleration(step, self.gravity_or_earth()) * step.dt;
-            let equation = RegressionEquation::new(&terms, step.speed_change() + unforced);
+            let equation = RegressionEquation::new(&terms, step.speed_change() + numerical_loss);
             RegressionEquation { terms: equation.terms * step.dt, ..equation }
         })?;
-        let [gravity, friction, drag, lever, inertia, first, second] = solution.coefficients;
+        let [gravity, friction, drag, gravity_times_offset, inertia, first, second] =
+            solution.coefficients;
         let fitted = Self {
             gravity,
             friction,
             drag,
-            lever: lever.value,
+            gravity_times_offset: gravity_times_offset.value,
             inertia: inertia.value,
             misfit: solution.misfit,
             ..*self
@@ -163,13 +168,13 @@ impl ForceFit {
                 laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.refit(sample)),
             )
         };
-        let ours = best_of(FrictionLaw::BUILT_IN)?;
+        let built_in = best_of(FrictionLaw::BUILT_IN)?;
         let other = best_of(FrictionLaw::OTHERS);
-        let is_shown = |fit: &Self| {
+        let is_significant = |fit: &Self| {
             fit.friction.is_surely_beyond(0.0, MIN_FRICTION)
-                && is_clearly_better(fit.misfit, ours.misfit)
+                && is_clearly_better(fit.misfit, built_in.misfit)
         };
-        Some(other.filter(is_shown).unwrap_or(ours))
+        Some(other.filter(is_significant).unwrap_or(built_in))
     }
 
     pub fn fit_each_speed_rule(&self, sample: &StepSample) -> Vec<Self> {
@@ -186,14 +191,14 @@ impl ForceFit {
         let centred = Self { rule: SpeedRule::Mean, ..*self };
         let one_sided =
             |step: &TraceStep| [-0.5 * self.gravity_or_earth() * step.slope_change(), 0.0];
-        let with_law =
+        let fit_with_law =
             |law: FrictionLaw| Self { law, ..centred }.refit_with_extra_terms(sample, one_sided);
-        let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
+        let fits = FrictionLaw::ALL.into_iter().filter_map(fit_with_law);
         let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
         let fitted = rough.fit_for_rule(SpeedRule::Substeps { lead: lead.value }, sample)?;
-        let is_several =
+        let has_substeps =
             lead.is_surely_beyond(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
-        (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
+        (has_substeps && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
     }
 
     /// Marks the forces as unknown if gravity's pull hardly changes along the path. Any smooth
@@ -210,7 +215,8 @@ impl ForceFit {
 
     /// Widens each error to cover the value in any of the `rivals` that fits as well.
     ///
-    /// On a short or even path, each model makes up for its own error with the other forces.
+    /// On a short or evenly sloped path, each model makes up for its own error with the other
+    /// forces.
     pub fn widen_errors_to_cover<'a>(mut self, rivals: impl Iterator<Item = &'a Self>) -> Self {
         let fitted = self;
         for rival in rivals.filter(|rival| rival.misfit < MISFIT_MARGIN * fitted.misfit) {
@@ -229,27 +235,33 @@ impl ForceFit {
     /// With `v = √(2·g·h) + c`, gravity seems `v/(v − c)` times as strong. Each round moves `c` by
     /// the coefficient of that term's derivative.
     pub fn fit_with_speed_bias(&self, sample: &StepSample) -> Option<Self> {
-        let from = |rule: SpeedRule| {
+        let fit_bias_for_rule = |rule: SpeedRule| {
             let mut forces = Self { rule, ..*self };
             for _ in 0..6 {
                 let derivative = |step: &TraceStep| {
                     let speed = step.mean_speed();
-                    [forces.regression_terms(step)[0] / (speed - forces.bias).max(0.1 * speed), 0.0]
+                    [
+                        forces.regression_terms(step)[0]
+                            / (speed - forces.speed_bias).max(0.1 * speed),
+                        0.0,
+                    ]
                 };
                 let (fitted, [change, _]) = forces.refit_with_extra_terms(sample, derivative)?;
-                forces =
-                    Self { bias: fitted.bias + change.value / fitted.gravity_or_earth(), ..fitted };
+                forces = Self {
+                    speed_bias: fitted.speed_bias + change.value / fitted.gravity_or_earth(),
+                    ..fitted
+                };
             }
             forces.refit(sample)
         };
         let biased = best_force_fit(
-            [SpeedRule::Energy, SpeedRule::EarlierEnergy].into_iter().filter_map(from),
+            [SpeedRule::Energy, SpeedRule::EarlierEnergy].into_iter().filter_map(fit_bias_for_rule),
         )?;
         // An error of first order can pass for a bias of about the speed that one step gains.
-        let one_step = self.gravity_or_earth() * sample.steps.first()?.dt;
+        let one_step_gain = self.gravity_or_earth() * sample.steps.first()?.dt;
         // A bias that is larger than the speed itself is only a way to mimic some other formula.
         let top_speed = sample.kept_steps().map(TraceStep::mean_speed).fold(0.0, f64::max);
-        let is_real = (one_step.abs()..top_speed).contains(&biased.bias.abs())
+        let is_real = (one_step_gain.abs()..top_speed).contains(&biased.speed_bias.abs())
             && is_clearly_better(2.0 * biased.misfit, self.misfit);
         is_real.then_some(biased)
     }
@@ -259,9 +271,9 @@ impl ForceFit {
         let shift = |step: &TraceStep| {
             [-step.slope_change() / step.nominal_distance() * self.gravity_or_earth(), 0.0]
         };
-        let step = sample.max_step_distance();
-        self.refit_with_extra_terms(sample, shift).is_some_and(|(shifted, [metres, _])| {
-            metres.is_surely_beyond(0.0, 2.0 * step) && shifted.misfit < self.misfit
+        let max_step = sample.max_step_distance();
+        self.refit_with_extra_terms(sample, shift).is_some_and(|(shifted, [shift_distance, _])| {
+            shift_distance.is_surely_beyond(0.0, 2.0 * max_step) && shifted.misfit < self.misfit
         })
     }
 }

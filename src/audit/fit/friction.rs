@@ -36,12 +36,12 @@ impl FrictionLaw {
     }
 
     /// The deceleration at a row, for each unit of the coefficient.
-    pub fn deceleration_per_unit(self, row: &PathPoint, gravity: f64) -> f64 {
+    pub fn deceleration_per_unit(self, point: &PathPoint, gravity: f64) -> f64 {
         match self {
             Self::Weight => gravity.abs(),
-            Self::Load => row.normal_load(gravity).norm(),
-            Self::Incline => gravity.abs() * row.tangent.xz().norm(),
-            Self::Speed => row.speed,
+            Self::Load => point.normal_load(gravity).norm(),
+            Self::Incline => gravity.abs() * point.tangent.xz().norm(),
+            Self::Speed => point.speed,
         }
     }
 }

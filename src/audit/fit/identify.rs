@@ -29,7 +29,7 @@ pub fn identify_integrator(
     let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
     // Speeds that match the heights, though the car moves at some other pace, must be computed from
     // the heights.
-    if distance.surplus.value.abs() > 2.0 * THETA_TOLERANCE
+    if distance.pace_bias.value.abs() > 2.0 * THETA_TOLERANCE
         && fits.iter().filter(fits_as_well).all(ForceFit::is_speed_from_height)
     {
         return Some(Integrator::SpeedFromHeight);
@@ -39,20 +39,23 @@ pub fn identify_integrator(
     }
     let gamma = estimate_gamma(sample, &best);
 
-    let could_be = |signature: &&IntegratorSignature| {
+    let matches_signature = |signature: &&IntegratorSignature| {
         let tolerance = if signature.beta.is_some() { CENTRED_TOLERANCE } else { THETA_TOLERANCE };
         signature.speed_rules.iter().any(|rule| rules.contains(rule))
             && distance.theta.is_surely_within(signature.theta, tolerance)
             && signature
                 .beta
                 .is_none_or(|beta| distance.beta.is_surely_within(beta, BETA_TOLERANCE))
-            && signature.gamma.is_none_or(|wanted| !gamma.is_surely_beyond(wanted, BETA_TOLERANCE))
+            && signature
+                .gamma
+                .is_none_or(|expected| !gamma.is_surely_beyond(expected, BETA_TOLERANCE))
             && !(signature.integrator == Integrator::RungeKutta && shows_substeps(distance))
     };
-    let mut named = SIGNATURES.iter().filter(could_be).map(|signature| signature.integrator);
-    let first = named.next();
+    let mut candidates =
+        SIGNATURES.iter().filter(matches_signature).map(|signature| signature.integrator);
+    let first = candidates.next();
     first
-        .filter(|first| named.all(|other| other == *first))
+        .filter(|first| candidates.all(|other| other == *first))
         .or_else(|| classify_by_order(&rules, distance.theta))
 }
 
@@ -68,28 +71,29 @@ fn shows_substeps(distance: &DistanceFit) -> bool {
 
 /// The method's order alone, which is the lower of its speed rule's and its distance rule's.
 fn classify_by_order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
-    let is_lopsided =
+    let is_one_sided =
         [0.0, 1.0].into_iter().any(|end| theta.is_surely_within(end, 2.0 * THETA_TOLERANCE));
     let is_centred = is_centred(theta);
-    if is_lopsided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
+    if is_one_sided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
         Some(Integrator::FirstOrder)
     } else {
         let all_centred = rules.iter().all(|rule| rule.is_centred());
-        let is_second = is_centred && all_centred && !theta.is_surely_beyond(0.5, SUBSTEP_THETA);
-        is_second.then_some(Integrator::SecondOrder)
+        let is_second_order =
+            is_centred && all_centred && !theta.is_surely_beyond(0.5, SUBSTEP_THETA);
+        is_second_order.then_some(Integrator::SecondOrder)
     }
 }
 
-/// `γ`, as `rules` defines it. The second term is the difference that it makes whether the slope
-/// is taken at the two ends or in the middle, which is of the same order.
+/// `γ`, as `rules` defines it. The regression's second term is the difference between taking the
+/// slope at the two ends and in the middle, which is of the same order.
 fn estimate_gamma(sample: &StepSample, best: &ForceFit) -> Estimate {
     let g = best.gravity_or_earth();
     let terms = |step: &TraceStep| {
-        let at_the_ends = 0.5 * (step.from.tangent.y + step.to.tangent.y);
+        let mean_end_slope = 0.5 * (step.from.tangent.y + step.to.tangent.y);
         let a = best.accelerations(step).total();
         [
             a * -g * step.slope_change() * step.dt / step.mean_speed(),
-            -g * (at_the_ends - step.slope),
+            -g * (mean_end_slope - step.slope),
         ]
     };
     let centred = ForceFit { rule: SpeedRule::Mean, ..*best };

@@ -2,18 +2,18 @@
 //!
 //! The `forces` are fitted to the speeds and the `distance` to the positions, each by a robust
 //! `regression`. `identify` names the method from those two fits, unless the `sphere` fit does. The
-//! forces have a law of `friction`, and may show a wrong `slope_law`. Before any of that, `upright`
-//! finds the trace's axes and units.
+//! forces have a law of `friction`, and may show one of the `slope_mistakes`. Before any of that,
+//! `detect_axes` finds the trace's axes and units.
 
+mod detect_axes;
 mod distance;
 mod forces;
 mod friction;
 mod identify;
 mod regression;
 mod sample;
-mod slope_law;
+mod slope_mistakes;
 mod sphere;
-mod upright;
 
 use super::path::TracePath;
 use super::rules::{Integrator, SpeedRule};
@@ -21,6 +21,7 @@ use super::step::TraceStep;
 use super::tolerance::{MIN_STEP_ERROR, OUTLIER_FACTOR};
 use crate::stats::{median, quantile};
 use crate::tick::Column;
+pub use detect_axes::detect_axes_and_units;
 use distance::DistanceFit;
 use forces::best_force_fit;
 pub use forces::{ForceFit, MIN_FRICTION, StepAccelerations};
@@ -28,9 +29,8 @@ pub use friction::FrictionLaw;
 use regression::is_clearly_better;
 pub use regression::{Estimate, RegressionEquation, robust_regression};
 pub use sample::StepSample;
-pub use slope_law::{SlopeError, SlopeMistake};
+pub use slope_mistakes::{SlopeError, SlopeMistake};
 pub use sphere::SphereFit;
-pub use upright::detect_axes_and_units;
 
 #[derive(Clone, Debug)]
 pub struct SolverFit {
@@ -43,17 +43,17 @@ pub struct SolverFit {
     pub is_point_mass: bool,
     /// Whether the fit with any other of our friction laws is far worse.
     pub is_friction_law_known: bool,
-    /// The usual mistake in the slope that explains the speeds, if one does.
+    /// The common mistake in the slope that explains the speeds, if one does.
     pub slope_error: Option<SlopeError>,
     /// Whether no values of gravity, friction and drag come near to fitting the speeds.
     pub is_poor: bool,
     /// The highest speed among the steps that were fitted, m/s.
     pub top_speed: f64,
-    /// The share of a step by which stepping in the curve's parameter may put its length off.
+    /// The fraction of a step by which stepping in the curve's parameter may put its length off.
     ///
     /// That is the change of `ds/du` within the step. On an ordinary curve it changes no faster
-    /// than the direction does, so the usual bend stands for it. A method of second order keeps a
-    /// quarter, which leaves room for its `θ` to be fitted badly.
+    /// than the direction does, so a typical step's bend is used in its place. A method of second
+    /// order keeps a quarter, which leaves room for its `θ` to be fitted badly.
     pub parameter_error: f64,
     /// Whether the rows are several of the solver's ticks apart.
     pub is_thinned: bool,
@@ -62,79 +62,83 @@ pub struct SolverFit {
 }
 
 impl SolverFit {
-    pub fn from_sample(path: &TracePath, whole: &StepSample) -> Self {
-        let coasting = whole.coasting_only();
-        let start = ForceFit::UNKNOWN.refit(&coasting).unwrap_or(ForceFit::UNKNOWN);
-        let rough =
-            best_force_fit(start.fit_each_speed_rule(&coasting).into_iter()).unwrap_or(start);
-        let rough =
-            rough.fit_with_speed_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
-        let slope_error = SlopeError::detect(&rough, &coasting).filter(|_| path.has_speed);
-        let is_poor = is_poor_fit(path, &rough, &coasting);
-        let calm = without_outlier_steps(coasting, &rough);
+    pub fn from_sample(path: &TracePath, sample: &StepSample) -> Self {
+        let coasting = sample.coasting_only();
+        let initial_fit = ForceFit::UNKNOWN.refit(&coasting).unwrap_or(ForceFit::UNKNOWN);
+        let rough_fit = best_force_fit(initial_fit.fit_each_speed_rule(&coasting).into_iter())
+            .unwrap_or(initial_fit);
+        let rough_fit = rough_fit
+            .fit_with_speed_bias(&coasting)
+            .filter(|_| path.has_speed)
+            .unwrap_or(rough_fit);
+        let slope_error = SlopeError::detect(&rough_fit, &coasting).filter(|_| path.has_speed);
+        let is_poor = is_poor_fit(path, &rough_fit, &coasting);
+        let inliers = without_outlier_steps(coasting, &rough_fit);
 
-        let mut fits = rough.fit_each_speed_rule(&calm);
+        let mut fits = rough_fit.fit_each_speed_rule(&inliers);
         fits.extend(
-            best_force_fit(fits.iter().copied()).and_then(|best| best.fit_as_substeps(&calm)),
+            best_force_fit(fits.iter().copied()).and_then(|best| best.fit_as_substeps(&inliers)),
         );
-        let mut forces = best_force_fit(fits.iter().copied()).unwrap_or(rough);
+        let mut forces = best_force_fit(fits.iter().copied()).unwrap_or(rough_fit);
         let distance =
-            DistanceFit::fit(&calm, forces.gravity_or_earth()).filter(|_| path.has_speed);
+            DistanceFit::fit(&inliers, forces.gravity_or_earth()).filter(|_| path.has_speed);
         let distance = distance
             .unwrap_or(DistanceFit::UNKNOWN)
-            .widen_error_for_noise(&calm, path.position_noise());
-        let sphere = SphereFit::fit(whole, forces.gravity_or_earth()).filter(|_| path.has_speed);
-        let of_whole = DistanceFit::fit(whole, forces.gravity_or_earth())
+            .widen_error_for_noise(&inliers, path.position_noise());
+        let sphere = SphereFit::fit(sample, forces.gravity_or_earth()).filter(|_| path.has_speed);
+        let whole_sample_misfit = DistanceFit::fit(sample, forces.gravity_or_earth())
             .map_or(f64::INFINITY, |fit| fit.misfit);
-        let rival = distance.misfit.min(of_whole);
-        let ours = sphere.and_then(|sphere| {
-            sphere.identify_integrator(whole, path, rival, forces.gravity_or_earth())
+        let rival_misfit = distance.misfit.min(whole_sample_misfit);
+        let sphere_method = sphere.and_then(|sphere| {
+            sphere.identify_integrator(sample, path, rival_misfit, forces.gravity_or_earth())
         });
         // Accept the sphere method only if its speed rule fits about as well as the best rule, or
         // if even the best rule fits badly.
-        let rule = if ours == Some(Integrator::V3) { SpeedRule::V3 } else { SpeedRule::Energy };
-        let own = fits
+        let sphere_rule =
+            if sphere_method == Some(Integrator::V3) { SpeedRule::V3 } else { SpeedRule::Energy };
+        let sphere_rule_fit = fits
             .iter()
-            .find(|fit| fit.rule == rule && !is_clearly_better(forces.misfit, fit.misfit));
-        let ours = ours.filter(|_| {
-            own.is_some() || forces.misfit > calm.min_force_error() * path.clock.mean_interval
+            .find(|fit| fit.rule == sphere_rule && !is_clearly_better(forces.misfit, fit.misfit));
+        let sphere_method = sphere_method.filter(|_| {
+            sphere_rule_fit.is_some()
+                || forces.misfit > inliers.min_force_error() * path.clock.mean_interval
         });
-        forces = ours.and(own).copied().unwrap_or(forces);
+        forces = sphere_method.and(sphere_rule_fit).copied().unwrap_or(forces);
 
         // Rows that are several ticks apart show the ride, but not the method.
-        let is_thinned = median(calm.kept_steps().map(TraceStep::tick_count)) > 1.0;
+        let is_thinned = median(inliers.kept_steps().map(TraceStep::tick_count)) > 1.0;
         let is_offset_unknown = distance.has_offset() && !path.trace.has_columns(&Column::UP);
-        let is_a_point = slope_error.is_some_and(|error| error.is_exact)
-            || !(is_offset_unknown || forces.acts_away_from_position(&calm));
+        let is_point_mass = slope_error.is_some_and(|error| error.is_exact)
+            || !(is_offset_unknown || forces.acts_away_from_position(&inliers));
 
-        let by_law = forces.fit_each_friction_law(&calm);
-        let named = || {
-            identify::identify_integrator(&calm, &fits, &distance)
-                .filter(|_| !is_thinned && is_a_point)
+        let friction_law_fits = forces.fit_each_friction_law(&inliers);
+        let identify_by_signature = || {
+            identify::identify_integrator(&inliers, &fits, &distance)
+                .filter(|_| !is_thinned && is_point_mass)
         };
         Self {
-            integrator: ours
+            integrator: sphere_method
                 .or_else(|| detect_verlet_from_candidates(path, &distance))
-                .or_else(named),
-            sphere: ours.and(sphere),
-            is_friction_law_known: is_friction_law_identified(&forces, &by_law),
+                .or_else(identify_by_signature),
+            sphere: sphere_method.and(sphere),
+            is_friction_law_known: is_friction_law_identified(&forces, &friction_law_fits),
             // A train's couplings, or an offset, could pass for any mistake.
-            slope_error: slope_error.filter(|_| is_a_point && ours.is_none()),
-            is_poor: is_poor && ours.is_none(),
-            top_speed: calm.kept_steps().map(TraceStep::mean_speed).fold(0.0, f64::max),
-            parameter_error: quantile(whole.kept_steps().map(|step| step.bend), 0.75)
+            slope_error: slope_error.filter(|_| is_point_mass && sphere_method.is_none()),
+            is_poor: is_poor && sphere_method.is_none(),
+            top_speed: inliers.kept_steps().map(TraceStep::mean_speed).fold(0.0, f64::max),
+            parameter_error: quantile(sample.kept_steps().map(|step| step.bend), 0.75)
                 * forces.rule.first_order_error_share(),
             is_thinned,
-            drift_uncertainty: if ours.is_some() {
+            drift_uncertainty: if sphere_method.is_some() {
                 0.0
             } else {
-                drift_uncertainty(path, whole, &forces, &fits, &distance)
+                drift_uncertainty(path, sample, &forces, &fits, &distance)
             },
             forces: forces
-                .widen_errors_to_cover(by_law.iter().chain(&fits))
-                .mark_unknown_if_slope_constant(&calm),
+                .widen_errors_to_cover(friction_law_fits.iter().chain(&fits))
+                .mark_unknown_if_slope_constant(&inliers),
             distance,
-            is_point_mass: is_a_point,
+            is_point_mass,
         }
     }
 
@@ -165,20 +169,22 @@ impl SolverFit {
         }
     }
 
-    /// The energy that the method itself makes in a step, J/kg: what gravity gives the speed, less
-    /// what the height pays for it over the distance that the method should go.
+    /// The energy that the method itself makes in a step, J/kg: the kinetic energy that gravity
+    /// adds, less the potential energy that is lost over the distance that the method should go.
     pub fn method_energy_drift(&self, step: &TraceStep) -> f64 {
-        let pulls = self.forces.accelerations(step);
-        let should_go = step.distance - self.step_error(step);
+        let accelerations = self.forces.accelerations(step);
+        let expected_distance = step.distance - self.step_error(step);
         let rise = if self.forces.is_speed_from_height() {
             step.height_gain()
         } else {
-            step.slope * should_go
+            step.slope * expected_distance
         };
         // The speed that a bias adds is not due to the method.
-        let metres = step.nominal_distance() - self.forces.bias * step.dt;
-        let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
-        (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
+        let unbiased_distance = step.nominal_distance() - self.forces.speed_bias * step.dt;
+        let offset_energy = self.forces.gravity_times_offset * (step.to.up.y - step.from.up.y);
+        (accelerations.gravity + accelerations.rule) * unbiased_distance
+            + self.forces.gravity.value * rise
+            - offset_energy
     }
 }
 
@@ -192,19 +198,20 @@ fn drift_uncertainty(
     fits: &[ForceFit],
     distance: &DistanceFit,
 ) -> f64 {
-    let of_theta = if forces.is_speed_from_height() { 0.0 } else { distance.theta.error };
+    let theta_error = if forces.is_speed_from_height() { 0.0 } else { distance.theta.error };
     let mut others = fits.iter().filter(|fit| fit.rule != forces.rule);
     let has_rival = others.any(|other| !is_clearly_better(forces.misfit, other.misfit));
-    let of_step = |step: &TraceStep| {
+    let step_uncertainty = |step: &TraceStep| {
         let loss = if has_rival {
             forces.accelerations(step).rule.abs() * step.nominal_distance()
         } else {
             0.0
         };
-        of_theta * step.speed_change().powi(2) + loss
+        theta_error * step.speed_change().powi(2) + loss
     };
-    let times = (path.moving_rows.end - path.moving_rows.start) as f64 / sample.steps.len() as f64;
-    2.0 * times * sample.kept_steps().map(of_step).sum::<f64>()
+    let rows_per_sampled_step =
+        (path.moving_rows.end - path.moving_rows.start) as f64 / sample.steps.len() as f64;
+    2.0 * rows_per_sampled_step * sample.kept_steps().map(step_uncertainty).sum::<f64>()
 }
 
 /// Whether gravity is uncertain because of the residuals, and not merely because of rounding.
@@ -216,15 +223,16 @@ fn is_poor_fit(path: &TracePath, forces: &ForceFit, sample: &StepSample) -> bool
     path.has_speed && is_uncertain && is_beyond_rounding
 }
 
-fn is_friction_law_identified(forces: &ForceFit, by_law: &[ForceFit]) -> bool {
+fn is_friction_law_identified(forces: &ForceFit, friction_law_fits: &[ForceFit]) -> bool {
     let is_rival =
         |fit: &ForceFit| fit.law != forces.law && FrictionLaw::BUILT_IN.contains(&fit.law);
-    let rival = best_force_fit(by_law.iter().copied().filter(is_rival));
+    let rival = best_force_fit(friction_law_fits.iter().copied().filter(is_rival));
     rival.is_some_and(|rival| is_clearly_better(forces.misfit, rival.misfit))
 }
 
-/// Friction and drag change the radius of `verlet`'s sphere, which then shows in no fit. But only a
-/// solver with a sphere has two candidates to print, and only `verlet` among those is centred.
+/// Friction and drag change the radius of `verlet`'s sphere, so that no fit detects the sphere. But
+/// only a solver with a sphere has two candidates to print, and only `verlet` among those is
+/// centred.
 fn detect_verlet_from_candidates(path: &TracePath, distance: &DistanceFit) -> Option<Integrator> {
     let has_candidates = path.trace.has_columns(&Column::CANDIDATES[0]);
     (has_candidates && identify::is_centred(distance.theta)).then_some(Integrator::Verlet)
@@ -237,14 +245,15 @@ fn without_outlier_steps(sample: StepSample, forces: &ForceFit) -> StepSample {
     let force_error = |step: &TraceStep| forces.force_error(step).abs();
     let step_error = |step: &TraceStep| {
         ((step.distance - distance.expected_distance(step)) / step.nominal_distance()
-            - distance.surplus.value)
+            - distance.pace_bias.value)
             .abs()
     };
-    let most_force =
+    let max_force_error =
         sample.min_force_error() + OUTLIER_FACTOR * median(sample.kept_steps().map(force_error));
-    let most_step = MIN_STEP_ERROR + OUTLIER_FACTOR * median(sample.kept_steps().map(step_error));
-    let calm = sample
-        .clone()
-        .excluding_steps(|step| force_error(step) > most_force || step_error(step) > most_step);
-    if forces.refit(&calm).is_some() { calm } else { sample }
+    let max_step_error =
+        MIN_STEP_ERROR + OUTLIER_FACTOR * median(sample.kept_steps().map(step_error));
+    let inliers = sample.clone().excluding_steps(|step| {
+        force_error(step) > max_force_error || step_error(step) > max_step_error
+    });
+    if forces.refit(&inliers).is_some() { inliers } else { sample }
 }

@@ -5,18 +5,18 @@ use nalgebra::{SMatrix, SVector};
 use crate::stats::median;
 
 /// The most terms in any model here. A model with fewer leaves the rest 0.
-const TERMS: usize = 7;
-pub type RegressionTerms = SVector<f64, TERMS>;
+const MAX_TERMS: usize = 7;
+pub type RegressionTerms = SVector<f64, MAX_TERMS>;
 
-/// Of all the rounds of reweighting, the first few go toward the least absolute residuals, and the
-/// rest take Cauchy's weights.
+/// The number of rounds of reweighting. The first `ABSOLUTE_ROUNDS` minimise the absolute
+/// residuals, and the rest use Cauchy weights.
 const ROUNDS: usize = 16;
 const ABSOLUTE_ROUNDS: usize = 10;
 /// At this many deviations, Cauchy's weights lose only 5% against least squares on normal errors.
 const CAUCHY_WIDTH: f64 = 2.4;
 /// A term that the others can mimic to within 1% has its variance inflated by this, and is unknown.
-const MAX_INFLATION: f64 = 1e4;
-const FEWEST_EQUATIONS: usize = 20;
+const MAX_VARIANCE_INFLATION: f64 = 1e4;
+const MIN_EQUATIONS: usize = 20;
 
 /// One observation for the regression: `terms · coefficients = value`.
 #[derive(Clone, Copy, Default)]
@@ -44,9 +44,9 @@ pub struct Estimate {
 impl Estimate {
     pub const UNKNOWN: Self = Self { value: 0.0, error: f64::INFINITY };
 
-    /// Whether the value is surely within `tolerance` of `wanted`.
-    pub fn is_surely_within(self, wanted: f64, tolerance: f64) -> bool {
-        (self.value - wanted).abs() < tolerance && self.error < 0.5 * tolerance
+    /// Whether the value is surely within `tolerance` of `target`.
+    pub fn is_surely_within(self, target: f64, tolerance: f64) -> bool {
+        (self.value - target).abs() < tolerance && self.error < 0.5 * tolerance
     }
 
     /// Widens the error so that `other` is within two standard errors.
@@ -54,15 +54,15 @@ impl Estimate {
         Self { error: self.error.max(0.5 * (other - self.value).abs()), ..self }
     }
 
-    /// Whether the value is surely farther than `tolerance` from `wanted`.
-    pub fn is_surely_beyond(self, wanted: f64, tolerance: f64) -> bool {
-        (self.value - wanted).abs() > tolerance + 4.0 * self.error
+    /// Whether the value is surely farther than `tolerance` from `target`.
+    pub fn is_surely_beyond(self, target: f64, tolerance: f64) -> bool {
+        (self.value - target).abs() > tolerance + 4.0 * self.error
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct RegressionSolution {
-    pub coefficients: [Estimate; TERMS],
+    pub coefficients: [Estimate; MAX_TERMS],
     /// The median size of a residual.
     pub misfit: f64,
 }
@@ -73,47 +73,49 @@ pub fn robust_regression(
     equations: &[RegressionEquation],
     overlap: f64,
 ) -> Option<RegressionSolution> {
-    if equations.len() < FEWEST_EQUATIONS {
+    if equations.len() < MIN_EQUATIONS {
         return None;
     }
-    let sizes = RegressionTerms::from_fn(|term, _| {
-        let sizes = equations.iter().map(|equation| equation.terms[term].abs());
-        (sizes.sum::<f64>() / equations.len() as f64).max(1e-200)
+    let scales = RegressionTerms::from_fn(|term, _| {
+        let magnitudes = equations.iter().map(|equation| equation.terms[term].abs());
+        (magnitudes.sum::<f64>() / equations.len() as f64).max(1e-200)
     });
     let scaled = |equation: &RegressionEquation| RegressionEquation {
-        terms: equation.terms.component_div(&sizes),
+        terms: equation.terms.component_div(&scales),
         ..*equation
     };
     let equations: Vec<RegressionEquation> = equations.iter().map(scaled).collect();
     // An equation with a huge term could otherwise pull the fit through itself.
-    let restraint = |equation: &RegressionEquation| (20.0 / equation.terms.amax()).min(1.0).powi(2);
+    let leverage_weight =
+        |equation: &RegressionEquation| (20.0 / equation.terms.amax()).min(1.0).powi(2);
 
-    let mut weights: Vec<f64> = equations.iter().map(restraint).collect();
-    let mut found = RegressionTerms::zeros();
+    let mut weights: Vec<f64> = equations.iter().map(leverage_weight).collect();
+    let mut scaled_coefficients = RegressionTerms::zeros();
     let mut misfit = 0.0;
     for round in 0..ROUNDS {
-        found = least_squares(&equations, &weights)?.0;
-        let residual =
-            |equation: &RegressionEquation| (equation.value - equation.terms.dot(&found)).abs();
+        scaled_coefficients = least_squares(&equations, &weights)?.0;
+        let residual = |equation: &RegressionEquation| {
+            (equation.value - equation.terms.dot(&scaled_coefficients)).abs()
+        };
         misfit = median(equations.iter().map(residual));
         let deviation = std_dev_from_misfit(misfit);
         for (weight, equation) in weights.iter_mut().zip(&equations) {
-            let off = residual(equation) / deviation;
-            let trust = if round < ABSOLUTE_ROUNDS {
-                off.max(0.1)
+            let standardised_residual = residual(equation) / deviation;
+            let downweighting = if round < ABSOLUTE_ROUNDS {
+                standardised_residual.max(0.1)
             } else {
-                1.0 + (off / CAUCHY_WIDTH).powi(2)
+                1.0 + (standardised_residual / CAUCHY_WIDTH).powi(2)
             };
-            *weight = restraint(equation) / trust;
+            *weight = leverage_weight(equation) / downweighting;
         }
     }
 
     let (_, variances) = least_squares(&equations, &weights)?;
     let coefficients = std::array::from_fn(|term| Estimate {
-        value: found[term] / sizes[term],
-        error: std_dev_from_misfit(misfit) * (variances[term] * overlap).sqrt() / sizes[term],
+        value: scaled_coefficients[term] / scales[term],
+        error: std_dev_from_misfit(misfit) * (variances[term] * overlap).sqrt() / scales[term],
     });
-    (misfit.is_finite() && found.sum().is_finite())
+    (misfit.is_finite() && scaled_coefficients.sum().is_finite())
         .then_some(RegressionSolution { coefficients, misfit })
 }
 
@@ -127,24 +129,25 @@ fn least_squares(
     equations: &[RegressionEquation],
     weights: &[f64],
 ) -> Option<(RegressionTerms, RegressionTerms)> {
-    let mut normal = SMatrix::<f64, TERMS, TERMS>::zeros();
-    let mut right = RegressionTerms::zeros();
+    let mut normal_matrix = SMatrix::<f64, MAX_TERMS, MAX_TERMS>::zeros();
+    let mut right_side = RegressionTerms::zeros();
     for (RegressionEquation { terms, value }, weight) in equations.iter().zip(weights) {
-        normal += terms * (terms.transpose() * *weight);
-        right += terms * (weight * value);
+        normal_matrix += terms * (terms.transpose() * *weight);
+        right_side += terms * (weight * value);
     }
-    let squares = normal.diagonal();
+    let squares = normal_matrix.diagonal();
     // A tiny ridge term lets a term be unused, or be the same as another.
-    normal.set_diagonal(&squares.map(|square| square * (1.0 + 1e-13) + 1e-100));
-    let inverse = normal.try_inverse()?;
+    normal_matrix.set_diagonal(&squares.map(|square| square * (1.0 + 1e-13) + 1e-100));
+    let inverse = normal_matrix.try_inverse()?;
     let variance = |inverse: f64, square: f64| {
-        let is_known = (0.5..MAX_INFLATION).contains(&(inverse * square));
+        let is_known = (0.5..MAX_VARIANCE_INFLATION).contains(&(inverse * square));
         if is_known { inverse } else { f64::INFINITY }
     };
-    Some((inverse * right, inverse.diagonal().zip_map(&squares, variance)))
+    Some((inverse * right_side, inverse.diagonal().zip_map(&squares, variance)))
 }
 
-/// One model is preferred to another only if it halves the misfit.
+/// Whether `misfit` is under half of `rival`, which is what it takes to prefer one model to
+/// another.
 pub fn is_clearly_better(misfit: f64, rival: f64) -> bool {
     2.0 * misfit < rival
 }

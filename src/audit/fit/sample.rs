@@ -12,9 +12,9 @@ use crate::stats::quantile;
 /// A long trace is sampled in this many runs of consecutive steps.
 const RUNS: u64 = 40;
 const RUN_STEPS: u64 = 500;
-/// A sum spans this many seconds, unless fewer than `FEWEST_SUMS` would fit without overlapping.
+/// A sum spans this many seconds, unless fewer than `MIN_SUMS` would fit without overlapping.
 const SUM_SECONDS: f64 = 0.3;
-const FEWEST_SUMS: usize = 25;
+const MIN_SUMS: usize = 25;
 const MAX_EQUATIONS: usize = 500;
 /// A speed that is held for this many seconds is held by a lift or a brake.
 const HELD_SECONDS: f64 = 0.5;
@@ -38,16 +38,16 @@ impl StepSample {
         let runs = if count <= RUNS * RUN_STEPS { 1 } else { RUNS };
         let mut steps = Vec::new();
         for run in 0..runs {
-            let mut walk =
+            let mut walker =
                 StepWalker::starting_at(path, path.moving_rows.start + count * run / runs);
-            let all = std::iter::from_fn(|| walk.next_step(path));
-            // The first has no step before it, which some rules need.
-            steps.extend(all.take((count.min(RUNS * RUN_STEPS) / runs) as usize).skip(1));
+            let run_steps = std::iter::from_fn(|| walker.next_step(path));
+            // A run's first step has no step before it, which some rules need.
+            steps.extend(run_steps.take((count.min(RUNS * RUN_STEPS) / runs) as usize).skip(1));
         }
-        let wanted = (SUM_SECONDS / path.clock.mean_interval) as usize;
+        let steps_per_sum = (SUM_SECONDS / path.clock.mean_interval) as usize;
         Self {
             is_kept: steps.iter().map(|step| step.is_fast_enough && step.has_curvature()).collect(),
-            sum_length: wanted.min(steps.len() / FEWEST_SUMS).clamp(1, RUN_STEPS as usize / 2),
+            sum_length: steps_per_sum.min(steps.len() / MIN_SUMS).clamp(1, RUN_STEPS as usize / 2),
             steps,
             gravity: path.gravity,
         }
@@ -75,7 +75,8 @@ impl StepSample {
         quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05)
     }
 
-    /// The steps in which the car coasts: with no speed held, and forward if it mostly goes so.
+    /// The steps in which the car coasts: those with no speed held. Backward steps are left out
+    /// too, unless they are at least two thirds of the rest.
     pub fn coasting_only(&self) -> Self {
         let mut sample = self.clone();
         let mut start = 0;
@@ -85,8 +86,8 @@ impl StepSample {
             }
             start += run.len();
         }
-        let backward = sample.kept_steps().filter(|step| step.is_backward).count();
-        let is_mostly_forward = 3 * backward < 2 * sample.kept_steps().count();
+        let backward_count = sample.kept_steps().filter(|step| step.is_backward).count();
+        let is_mostly_forward = 3 * backward_count < 2 * sample.kept_steps().count();
         if is_mostly_forward { sample.excluding_steps(|step| step.is_backward) } else { sample }
     }
 
@@ -94,9 +95,9 @@ impl StepSample {
     pub fn excluding_steps(mut self, is_outlier: impl Fn(&TraceStep) -> bool) -> Self {
         let count = self.steps.len();
         for index in (0..count).filter(|index| is_outlier(&self.steps[*index])) {
-            self.is_kept[index.saturating_sub(EXCLUDED_NEIGHBOURS)
-                ..count.min(index + EXCLUDED_NEIGHBOURS + 1)]
-                .fill(false);
+            let start = index.saturating_sub(EXCLUDED_NEIGHBOURS);
+            let end = count.min(index + EXCLUDED_NEIGHBOURS + 1);
+            self.is_kept[start..end].fill(false);
         }
         self
     }

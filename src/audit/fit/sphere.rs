@@ -21,7 +21,7 @@ const SLIDE_MARGIN: f64 = 2.5;
 #[derive(Clone, Copy, Debug)]
 pub struct SphereFit {
     /// The `f` of the sphere's equation, m/s².
-    pub fall: f64,
+    pub fall_acceleration: f64,
     /// The median error over one of the sample's sums, m.
     pub misfit: f64,
 }
@@ -30,14 +30,17 @@ impl SphereFit {
     /// Fits the sphere by Newton's method, starting from `gravity`.
     pub fn fit(sample: &StepSample, gravity: f64) -> Option<Self> {
         let sample = sample.clone().excluding_steps(|step| !Self::applies_to_step(step, gravity));
-        let mut sphere = Self { fall: gravity, misfit: f64::INFINITY };
+        let mut sphere = Self { fall_acceleration: gravity, misfit: f64::INFINITY };
         for _ in 0..3 {
             let solution = sample.fit_regression(|step| {
                 let upward = sphere.centre_to_step_end(step).normalize().y;
                 RegressionEquation::new(&[-upward * step.dt.powi(2)], sphere.radial_error(step))
             })?;
             let [change, ..] = solution.coefficients;
-            sphere = Self { fall: sphere.fall + change.value, misfit: solution.misfit };
+            sphere = Self {
+                fall_acceleration: sphere.fall_acceleration + change.value,
+                misfit: solution.misfit,
+            };
         }
         Some(sphere)
     }
@@ -56,7 +59,7 @@ impl SphereFit {
     }
 
     fn centre_to_step_end(&self, step: &TraceStep) -> Vec3 {
-        step.chord() + Vec3::y() * (self.fall * step.dt.powi(2))
+        step.chord() + Vec3::y() * (self.fall_acceleration * step.dt.powi(2))
     }
 
     /// How far outside the sphere a step ends, m.
@@ -65,24 +68,25 @@ impl SphereFit {
     }
 
     /// The solver whose sphere the rows follow, if they fit it far better than any other rule.
-    /// `rival` is the smallest misfit of the other rules.
+    /// `rival_misfit` is the smallest misfit of the other rules.
     pub fn identify_integrator(
         &self,
         sample: &StepSample,
         path: &TracePath,
-        rival: f64,
+        rival_misfit: f64,
         gravity: f64,
     ) -> Option<Integrator> {
-        let judged = sample.kept_steps().filter(|step| Self::applies_to_step(step, gravity));
-        let misses = judged.map(|step| {
+        let sphere_steps = sample.kept_steps().filter(|step| Self::applies_to_step(step, gravity));
+        let relative_errors = sphere_steps.map(|step| {
             self.radial_error(step).abs() / StepTolerance::from_rounding(step, path).distance
         });
-        let is_on_it = quantile(misses, 0.9) < 1.0;
-        // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
+        let is_on_sphere = quantile(relative_errors, 0.9) < 1.0;
+        // Allow for rounding, so that the sphere cannot win by chance over a rival that also fits
+        // to within rounding, as on a straight.
         let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SEARCH_ERROR;
-        let is_shown = is_clearly_better(misfit, rival);
-        match self.fall / gravity {
-            _ if !(is_on_it && is_shown) => None,
+        let beats_rival = is_clearly_better(misfit, rival_misfit);
+        match self.fall_acceleration / gravity {
+            _ if !(is_on_sphere && beats_rival) => None,
             0.75..1.5 => Some(Integrator::V3),
             0.35..0.75 => Some(Integrator::Verlet),
             _ => None,

@@ -12,13 +12,13 @@ use crate::solver::ONE_G;
 use crate::stats::median;
 use crate::track::UpAxis;
 
-/// A rough fit, under what may be the wrong rule, has gravity to within this share.
+/// A rough fit, under what may be the wrong rule, finds gravity to within this fraction.
 const ROUGH_FIT_ERROR: f64 = 0.2;
 /// A step that is taken twice, or a parameter that is taken for a length, changes the pace by less
 /// than this factor. Beyond it, the speed is in another unit, such as km/h or pixels a frame.
 const OTHER_UNIT_FACTOR: f64 = 3.0;
 
-/// The path in its own axes and units. The `up` axis and the `scale` are found unless they are
+/// The path with its axes and units set. The `up` axis and the `scale` are found unless they are
 /// given.
 pub fn detect_axes_and_units(path: TracePath, up: Option<UpAxis>, scale: Option<f64>) -> TracePath {
     if matches!(path.positions, PositionSource::OnTrack(_)) {
@@ -55,7 +55,7 @@ impl AxesGuess {
     fn best_for_path(path: &TracePath, up: Option<UpAxis>, speed_unit: f64) -> Self {
         let axes = TraceAxes { speed_unit, ..TraceAxes::Y_UP_METRES };
         let gravity = path.typical_acceleration() * speed_unit;
-        let along = |vertical: usize, points_down: bool| {
+        let guess_along = |vertical: usize, points_down: bool| {
             Self::from_path(
                 &path.clone().with_axes(TraceAxes { vertical, points_down, ..axes }, gravity),
             )
@@ -63,27 +63,31 @@ impl AxesGuess {
         let better =
             |best: Self, other: Self| if other.fits_better_than(&best) { other } else { best };
         match up {
-            Some(UpAxis::Y) => along(1, false),
-            Some(UpAxis::NegativeY) => along(1, true),
-            Some(UpAxis::Z) => along(2, false),
-            None => better(better(along(1, false), along(2, false)), along(0, false)),
+            Some(UpAxis::Y) => guess_along(1, false),
+            Some(UpAxis::NegativeY) => guess_along(1, true),
+            Some(UpAxis::Z) => guess_along(2, false),
+            None => {
+                better(better(guess_along(1, false), guess_along(2, false)), guess_along(0, false))
+            }
         }
     }
 
     fn from_path(path: &TracePath) -> Self {
         let sample = StepSample::from_path(path).coasting_only();
-        let under = |rule: SpeedRule| {
+        let fits_for_rule = |rule: SpeedRule| {
             FrictionLaw::BUILT_IN
                 .map(|law| ForceFit { rule, law, ..ForceFit::UNKNOWN }.refit(&sample))
         };
-        let fits = [SpeedRule::Mean, SpeedRule::Energy].into_iter().flat_map(under).flatten();
+        let fits =
+            [SpeedRule::Mean, SpeedRule::Energy].into_iter().flat_map(fits_for_rule).flatten();
         let forces = best_force_fit(fits)
             .unwrap_or(ForceFit::UNKNOWN)
             .mark_unknown_if_slope_constant(&sample);
         Self { axes: path.axes, sample, forces }
     }
 
-    /// The guess with the speed rescaled to the distance covered, if its unit seems to be another.
+    /// The guess with the speed rescaled to the distance covered, if it seems to be in another
+    /// unit.
     ///
     /// Speeds that already obey Earth's gravity are in the right unit, and it is the distance that
     /// is wrong. That is left for the checks to find.

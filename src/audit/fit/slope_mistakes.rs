@@ -1,4 +1,4 @@
-//! Whether gravity acts as `g·sin θ`, and if not, which usual mistake explains the speeds.
+//! Whether gravity acts as `g·sin θ`, and if not, which common mistake explains the speeds.
 //!
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
@@ -11,9 +11,10 @@ use crate::audit::step::TraceStep;
 use crate::audit::tolerance::MAX_MISFIT_LEFT;
 use crate::stats::{median, quantile};
 
-/// A factor that should be gravity may be off by this share of it.
-const FACTOR_SLACK: f64 = 0.2;
-/// Past this slope, a tangent's size says more about the rounding than about the solver.
+/// A factor that should be gravity may be off by this fraction of it.
+const FACTOR_TOLERANCE: f64 = 0.2;
+/// Past this sine of the slope, the size of `tan θ` says more about the rounding than about the
+/// solver.
 const MAX_SINE: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,37 +69,38 @@ impl SlopeMistake {
     /// The misfit left with this mistake under the best speed rule and friction law, and the
     /// mistake's size in m/s².
     fn fit_misfit_and_size(self, forces: &ForceFit, sample: &StepSample) -> Option<(f64, f64)> {
-        let under = |rule: SpeedRule, law: FrictionLaw| {
+        let fit_with = |rule: SpeedRule, law: FrictionLaw| {
             let terms = |step: &TraceStep| [self.regression_term(step, rule), 0.0];
             let (fitted, [factor, _]) =
                 ForceFit { rule, law, ..*forces }.refit_with_extra_terms(sample, terms)?;
-            let added = |step: &TraceStep| factor.value * self.regression_term(step, rule);
+            let added_acceleration =
+                |step: &TraceStep| factor.value * self.regression_term(step, rule);
             // `tan θ` and `θ` replace the sine, so their factor must be gravity itself.
-            let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
+            let replaces_sine = matches!(self, Self::Tangent | Self::Angle);
             let is_plausible = match self {
-                _ if is_for_sine => factor.is_surely_within(
+                _ if replaces_sine => factor.is_surely_within(
                     -fitted.gravity_or_earth(),
-                    FACTOR_SLACK * fitted.gravity_or_earth(),
+                    FACTOR_TOLERANCE * fitted.gravity_or_earth(),
                 ),
                 // Both mistakes replace the whole gravity term, so none of it may be left over.
                 Self::FixedStep | Self::TimesDistance => {
-                    let slack = FACTOR_SLACK * forces.gravity.value.abs();
-                    fitted.gravity.error.is_finite() && fitted.gravity.value.abs() < slack
+                    let tolerance = FACTOR_TOLERANCE * forces.gravity.value.abs();
+                    fitted.gravity.error.is_finite() && fitted.gravity.value.abs() < tolerance
                 }
                 _ => true,
             };
-            let size = |step: &TraceStep| match is_for_sine {
-                true => added(step).abs(),
-                false => (fitted.accelerations(step).total() + added(step)
+            let size = |step: &TraceStep| match replaces_sine {
+                true => added_acceleration(step).abs(),
+                false => (fitted.accelerations(step).total() + added_acceleration(step)
                     - forces.accelerations(step).total())
                 .abs(),
             };
-            let is_shown = is_plausible && factor.is_surely_beyond(0.0, 0.0);
-            is_shown.then(|| (fitted.misfit, quantile(sample.kept_steps().map(size), 0.75)))
+            let is_significant = is_plausible && factor.is_surely_beyond(0.0, 0.0);
+            is_significant.then(|| (fitted.misfit, quantile(sample.kept_steps().map(size), 0.75)))
         };
         let rules = [SpeedRule::Start, SpeedRule::Mean, SpeedRule::End].into_iter();
         let laws = [FrictionLaw::Weight, FrictionLaw::Load, FrictionLaw::Incline];
-        let fits = rules.flat_map(|rule| laws.map(|law| under(rule, law)));
+        let fits = rules.flat_map(|rule| laws.map(|law| fit_with(rule, law)));
         fits.flatten().min_by(|a, b| a.0.total_cmp(&b.0))
     }
 }
@@ -106,17 +108,17 @@ impl SlopeMistake {
 impl SlopeError {
     /// Looks for a mistake that explains `sample` far better than `forces`, the best ordinary fit.
     pub fn detect(forces: &ForceFit, sample: &StepSample) -> Option<Self> {
-        let least = sample.min_force_error();
+        let min_force = sample.min_force_error();
         let residual = median(sample.kept_steps().map(|step| forces.force_error(step).abs()));
-        if forces.misfit.is_infinite() || residual < 0.1 * least {
+        if forces.misfit.is_infinite() || residual < 0.1 * min_force {
             return None;
         }
         // Where `u` is `x`, an unnormalised tangent is `tan θ`, so the plainer cause comes first.
         SlopeMistake::ALL.into_iter().find_map(|mistake| {
             let (misfit, force) = mistake.fit_misfit_and_size(forces, sample)?;
-            let left_over = misfit / forces.misfit;
-            let is_exact = left_over < MAX_MISFIT_LEFT.powi(3);
-            (left_over < MAX_MISFIT_LEFT && force > least).then_some(Self {
+            let misfit_ratio = misfit / forces.misfit;
+            let is_exact = misfit_ratio < MAX_MISFIT_LEFT.powi(3);
+            (misfit_ratio < MAX_MISFIT_LEFT && force > min_force).then_some(Self {
                 mistake,
                 force,
                 is_exact,
