@@ -95,9 +95,9 @@ impl TraceAnalysis {
         if let Some((checker, track)) = checker.as_ref().zip(track.as_ref()) {
             checker.refine_results(&mut results, &path, &fit, track);
         }
-        results.doubts.extend(cars.map(UnexplainedReason::SeveralCars));
+        results.unexplained_reasons.extend(cars.map(UnexplainedReason::SeveralCars));
         if path.axes.points_down && up.is_none() {
-            results.doubts.push(UnexplainedReason::GravityAlongAxis(path.axes));
+            results.unexplained_reasons.push(UnexplainedReason::GravityAlongAxis(path.axes));
         }
 
         let given_track = given_track.or(track.clone().filter(|_| checker.is_some()));
@@ -119,7 +119,7 @@ impl TraceAnalysis {
             separates_resistance: checker.is_some() || fitted.friction.and(fitted.drag).is_some(),
             findings: results.findings,
             force_intervals: results.force_intervals,
-            doubts: results.doubts,
+            doubts: results.unexplained_reasons,
             sensitivity: results.sensitivity,
             notices: Vec::new(),
             path,

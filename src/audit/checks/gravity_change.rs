@@ -73,26 +73,27 @@ fn refit_with_second_gravity(
         true => [-forces.rule.effective_slope(step), 1.0],
         false => [0.0; 2],
     };
-    let with_law =
+    let fit_with_law =
         |law: FrictionLaw| ForceFit { law, ..*forces }.refit_with_extra_terms(sample, terms);
-    let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
+    let fits = FrictionLaw::ALL.into_iter().filter_map(fit_with_law);
     let (refitted, [gravity, constant]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
 
-    let worse_side = |error: &dyn Fn(&TraceStep) -> f64| {
-        let of_side = |side: bool| {
+    let worse_side_median = |error: &dyn Fn(&TraceStep) -> f64| {
+        let median_on_side = |side: bool| {
             let steps =
                 sample.kept_steps().filter(|step| is_beyond_threshold(step, threshold) == side);
             median(steps.map(|step| error(step).abs()))
         };
-        of_side(false).max(of_side(true))
+        median_on_side(false).max(median_on_side(true))
     };
-    let before = worse_side(&|step| forces.force_error(step));
-    let after = worse_side(&|step| refitted.force_error(step) - gravity.value * terms(step)[0]);
-    let share = gravity.value / refitted.gravity_or_earth();
+    let residual_before = worse_side_median(&|step| forces.force_error(step));
+    let residual_after =
+        worse_side_median(&|step| refitted.force_error(step) - gravity.value * terms(step)[0]);
+    let fraction = gravity.value / refitted.gravity_or_earth();
     // A motor that holds the speed cancels gravity, which is not a change in gravity.
-    let is_shown = gravity.is_surely_beyond(0.0, 2.0 * FIT_ERROR * sample.gravity)
-        && share > -0.5
+    let is_significant = gravity.is_surely_beyond(0.0, 2.0 * FIT_ERROR * sample.gravity)
+        && fraction > -0.5
         && constant.value.abs() < MAX_MISFIT_LEFT * gravity.value.abs()
-        && after < MAX_MISFIT_LEFT * before;
-    is_shown.then_some((after, share, threshold))
+        && residual_after < MAX_MISFIT_LEFT * residual_before;
+    is_significant.then_some((residual_after, fraction, threshold))
 }

@@ -34,36 +34,38 @@ pub fn check_printed_energies(
     let sum_check = |column: Column, parts: &[Column], expected: &dyn Fn(&Row) -> f64| {
         first_column_mismatch(&entries, column, |(_, row)| {
             let columns = || parts.iter().chain([&column]);
-            let of_part = |part: &Column| {
-                let of_row = |row: &Row| {
+            let column_rounding = |part: &Column| {
+                let row_rounding = |row: &Row| {
                     trace.rounding_error_norm(&[*part], row)
                         + 8.0 * path.epsilon * cell_or_zero(row, *part).abs()
                 };
-                of_row(row) + of_row(&first)
+                row_rounding(row) + row_rounding(&first)
             };
-            (expected(row), columns().map(of_part).sum())
+            (expected(row), columns().map(column_rounding).sum())
         })
     };
     let total = |row: &Row| row[Kinetic] + row[Potential] + cell_or_zero(row, Rotational);
-    let works = |row: &Row| {
+    let net_work_lost = |row: &Row| {
         cell_or_zero(row, Friction) + cell_or_zero(row, Drag) + cell_or_zero(row, Brake)
             - cell_or_zero(row, Drive)
     };
-    let mut found = Vec::new();
-    // A total may count rotation, and a drift may count works, that are not printed.
-    let has_parts = trace.has_columns(&[Rotational]) || !fit.is_sphere_method();
-    if has_parts {
-        found.extend(sum_check(Energy, &[Kinetic, Potential, Rotational], &total));
+    let mut findings = Vec::new();
+    // A printed total may include a rotational energy that is not printed, and a printed drift may
+    // include work that is not.
+    let has_all_energies = trace.has_columns(&[Rotational]) || !fit.is_sphere_method();
+    if has_all_energies {
+        findings.extend(sum_check(Energy, &[Kinetic, Potential, Rotational], &total));
     }
-    if has_parts && trace.has_columns(&[Friction, Drag, Brake, Drive]) {
+    if has_all_energies && trace.has_columns(&[Friction, Drag, Brake, Drive]) {
         let parts = [Kinetic, Potential, Rotational, Friction, Drag, Brake, Drive];
-        let drift = |row: &Row| total(row) - total(&first) + works(row) - works(&first);
-        found.extend(sum_check(Drift, &parts, &|row| first[Drift] + drift(row)));
+        let drift =
+            |row: &Row| total(row) - total(&first) + net_work_lost(row) - net_work_lost(&first);
+        findings.extend(sum_check(Drift, &parts, &|row| first[Drift] + drift(row)));
     }
     if path.has_speed && fit.separates_forces() {
-        found.extend(check_energies_against_motion(path, fit, &entries));
+        findings.extend(check_energies_against_motion(path, fit, &entries));
     }
-    found
+    findings
 }
 
 /// Checks the printed energies against the motion. The mass is inferred from the kinetic energy.
@@ -80,23 +82,27 @@ fn check_energies_against_motion(
         return Vec::new();
     }
     let gravity = fit.forces.gravity_or_earth();
-    let top = entries.iter().map(|(step, _)| kinetic(step)).fold(0.0, f64::max);
+    let max_kinetic = entries.iter().map(|(step, _)| kinetic(step)).fold(0.0, f64::max);
     let rounding = 4.0 * (fit.top_speed * path.speed_noise() + gravity * path.position_noise());
-    let tolerance = |column: Column, row: &Row, share: f64| {
-        mass * (share * top + rounding) + 4.0 * path.trace.rounding_error_norm(&[column], row)
+    let tolerance = |column: Column, row: &Row, fraction: f64| {
+        mass * (fraction * max_kinetic + rounding)
+            + 4.0 * path.trace.rounding_error_norm(&[column], row)
     };
 
-    let of_speed = first_column_mismatch(entries, Kinetic, |(step, row)| {
+    let kinetic_finding = first_column_mismatch(entries, Kinetic, |(step, row)| {
         (mass * kinetic(step), tolerance(Kinetic, row, FIT_ERROR))
     });
-    let of_height = first_column_mismatch(entries, Potential, |(step, row)| {
-        let lowered = fit.forces.gravity_times_offset * (step.to.up.y - start.to.up.y);
-        let gained = gravity * (step.to.position.y - start.to.position.y) - lowered;
-        let share = MIN_FORCE_ERROR + 4.0 * fit.forces.gravity.error / gravity.abs();
-        let of_height = mass * share * gained.abs();
-        (start_row[Potential] + mass * gained, tolerance(Potential, row, share) + of_height)
+    let potential_finding = first_column_mismatch(entries, Potential, |(step, row)| {
+        let offset_energy = fit.forces.gravity_times_offset * (step.to.up.y - start.to.up.y);
+        let gained = gravity * (step.to.position.y - start.to.position.y) - offset_energy;
+        let fraction = MIN_FORCE_ERROR + 4.0 * fit.forces.gravity.error / gravity.abs();
+        let height_tolerance = mass * fraction * gained.abs();
+        (
+            start_row[Potential] + mass * gained,
+            tolerance(Potential, row, fraction) + height_tolerance,
+        )
     });
-    [of_speed, of_height, check_resistance_work(path, fit, entries, mass)]
+    [kinetic_finding, potential_finding, check_resistance_work(path, fit, entries, mass)]
         .into_iter()
         .flatten()
         .collect()
@@ -112,21 +118,22 @@ fn check_resistance_work(
     let has_drag = path.trace.has_columns(&[Drag]);
     let work = |row: &Row| row[Friction] + cell_or_zero(row, Drag);
     // Sums over the same steps: the printed work, the fitted work, drag's part, and the distance.
-    let [mut printed, mut fitted, mut of_drag, mut metres] = [0.0; 4];
+    let [mut printed, mut fitted, mut drag_work, mut distance] = [0.0; 4];
     for pair in entries.windows(2) {
         let [(before, from), (step, to)] = pair else { continue };
         if before.to.index == step.from.index && step.is_fast_enough && step.has_curvature() {
-            let pulls = fit.forces.accelerations(step);
+            let accelerations = fit.forces.accelerations(step);
             printed += (work(to) - work(from)).abs();
-            fitted -= mass * (pulls.friction + pulls.drag) * step.nominal_distance();
-            of_drag -= mass * pulls.drag * step.nominal_distance();
-            metres += step.nominal_distance();
+            fitted -=
+                mass * (accelerations.friction + accelerations.drag) * step.nominal_distance();
+            drag_work -= mass * accelerations.drag * step.nominal_distance();
+            distance += step.nominal_distance();
         }
     }
     // With no column for drag, the one for friction may or may not count it.
-    let least = if has_drag { fitted } else { fitted - of_drag.abs() };
-    let gap = printed - printed.max(least).min(fitted);
-    let tolerance = WORK_ERROR * fitted.abs() + mass * FIT_ERROR * path.gravity * metres;
+    let min_fitted = if has_drag { fitted } else { fitted - drag_work.abs() };
+    let gap = printed - printed.max(min_fitted).min(fitted);
+    let tolerance = WORK_ERROR * fitted.abs() + mass * FIT_ERROR * path.gravity * distance;
     let fault = SolverFault::WrongLedger { column: Friction, gap };
     (gap.abs() > tolerance).then(|| Finding::for_whole_trace(fault))
 }

@@ -3,13 +3,13 @@
 //! | Files | What they look for |
 //! |---|---|
 //! | `window` | No check: supplies each step's residuals, and the method's own error |
-//! | `spikes`, `force_intervals` | Single steps, and lasting forces, that no sound method makes |
+//! | `spikes`, `force_intervals` | Single steps, and sustained forces, that no sound method makes |
 //! | `reproduction` | Steps that the fitted method would not make |
 //! | `whole_trace`, `gravity_change` | Faults that show only over much of the ride |
-//! | `claims`, `ledger` | Given settings, and printed energies, that the motion contradicts |
+//! | `given_settings`, `ledger` | Given settings, and printed energies, that the motion contradicts |
 
-mod claims;
 mod force_intervals;
+mod given_settings;
 mod gravity_change;
 mod ledger;
 mod reproduction;
@@ -38,7 +38,7 @@ pub struct CheckResults {
     /// The number of findings and force intervals beyond `MAX_LISTED`.
     pub unlisted: u64,
     /// What stops the trace from being clean, even if there are no findings.
-    pub doubts: Vec<UnexplainedReason>,
+    pub unexplained_reasons: Vec<UnexplainedReason>,
     pub sensitivity: AuditSensitivity,
 }
 
@@ -48,38 +48,42 @@ pub fn run_checks(
     fit: &SolverFit,
     sample: &StepSample,
     track: Option<&MatchedTrack>,
-    claims: &Overrides,
+    given_settings: &Overrides,
     visit: &mut dyn FnMut(&TraceStep),
 ) -> CheckResults {
     let mut spikes = SpikeDetector::new(path, fit, sample);
-    let mut stretches = ForceIntervalDetector::new(path, fit);
+    let mut interval_detector = ForceIntervalDetector::new(path, fit);
     let mut reproduction = ReproductionCheck::new(path, fit);
     window::for_each_step_window(path, fit, |window| {
         spikes.check_step(window, track);
-        stretches.check_step(window);
+        interval_detector.check_step(window);
         reproduction.check_step(window);
         visit(&window.current().step);
     });
     let (mut findings, unlisted_spikes) = spikes.finish();
-    let (lasting, mut stretches, unlisted_stretches) = stretches.finish();
-    drop_spikes_at_drive_edges(&mut findings, &stretches, &lasting, path);
+    let (sustained_faults, mut intervals, unlisted_intervals) = interval_detector.finish();
+    drop_spikes_at_drive_edges(&mut findings, &intervals, &sustained_faults, path);
 
-    let of_whole = whole_trace::check_whole_trace(path, fit, sample);
-    if of_whole.iter().any(|finding| matches!(finding.fault, SolverFault::OffPace { .. })) {
+    let whole_trace_findings = whole_trace::check_whole_trace(path, fit, sample);
+    if whole_trace_findings
+        .iter()
+        .any(|finding| matches!(finding.fault, SolverFault::OffPace { .. }))
+    {
         // A wrong pace jumps at every joint between segments, which is the same fault again.
         findings.retain(|spike| {
             !matches!(spike.fault, SolverFault::StepJump { .. } | SolverFault::OffSphere(_))
         });
     }
-    stretches.retain(|stretch| is_genuine_force(stretch, path, fit));
+    intervals.retain(|interval| is_genuine_force(interval, path, fit));
     // With no track, a force may be any drive, and one that is not steady is merely unexplained.
-    let is_off_zones = |stretch: &mut ForceInterval| {
-        fit.has_reliable_forces() && track.is_some_and(|track| !track.has_zone_at_interval(stretch))
+    let is_outside_zones = |interval: &mut ForceInterval| {
+        fit.has_reliable_forces()
+            && track.is_some_and(|track| !track.has_zone_at_interval(interval))
     };
-    let stray: Vec<ForceInterval> = stretches.extract_if(.., is_off_zones).collect();
-    findings.extend(lasting.into_iter().chain(of_whole));
+    let stray_forces: Vec<ForceInterval> = intervals.extract_if(.., is_outside_zones).collect();
+    findings.extend(sustained_faults.into_iter().chain(whole_trace_findings));
 
-    let (mismatch, sensitivity) = reproduction.finish(stretches.iter().chain(&stray));
+    let (mismatch, sensitivity) = reproduction.finish(intervals.iter().chain(&stray_forces));
     if mismatch.is_some() {
         // A formula for the speed that misses steps is not the solver's formula.
         findings.retain(|finding| !matches!(finding.fault, SolverFault::SpeedBias(_)));
@@ -90,17 +94,23 @@ pub fn run_checks(
             None => whole_trace::check_resistance_sign(path, fit, sample),
         });
     }
-    findings.extend(stray.into_iter().map(
+    findings.extend(stray_forces.into_iter().map(
         |ForceInterval { rows, mean, most, seconds, .. }| {
             Finding::on_rows(rows, SolverFault::Force { mean, most, seconds })
         },
     ));
-    findings.extend(claims::check_given_settings(path, fit, claims));
+    findings.extend(given_settings::check_given_settings(path, fit, given_settings));
     findings.extend(ledger::check_printed_energies(path, fit, sample));
     findings.sort_by_key(|finding| *finding.rows.start());
-    let doubts = whole_trace::collect_doubts(path, fit, sample, mismatch);
-    let unlisted = unlisted_spikes + unlisted_stretches;
-    CheckResults { findings, force_intervals: stretches, unlisted, doubts, sensitivity }
+    let unexplained_reasons = whole_trace::collect_unexplained_reasons(path, fit, sample, mismatch);
+    let unlisted = unlisted_spikes + unlisted_intervals;
+    CheckResults {
+        findings,
+        force_intervals: intervals,
+        unlisted,
+        unexplained_reasons,
+        sensitivity,
+    }
 }
 
 /// How many rows a sudden change disturbs: those that share a parabola with it, and two more.
@@ -111,14 +121,16 @@ pub fn rows_disturbed_by_jolt(path: &TracePath) -> u64 {
 /// Removes spikes at the ends of a lift, a brake or a clamp, where a jolt is expected.
 fn drop_spikes_at_drive_edges(
     spikes: &mut Vec<Finding>,
-    stretches: &[ForceInterval],
-    lasting: &[Finding],
+    intervals: &[ForceInterval],
+    sustained_faults: &[Finding],
     path: &TracePath,
 ) {
-    let clamps =
-        lasting.iter().filter(|finding| matches!(finding.fault, SolverFault::Clamp { .. }));
-    let held = stretches.iter().map(|stretch| &stretch.rows).chain(clamps.map(|clamp| &clamp.rows));
-    let edges: Vec<u64> = held.flat_map(|rows| [*rows.start(), *rows.end()]).collect();
+    let clamps = sustained_faults
+        .iter()
+        .filter(|finding| matches!(finding.fault, SolverFault::Clamp { .. }));
+    let driven_rows =
+        intervals.iter().map(|interval| &interval.rows).chain(clamps.map(|clamp| &clamp.rows));
+    let edges: Vec<u64> = driven_rows.flat_map(|rows| [*rows.start(), *rows.end()]).collect();
     let reach = rows_disturbed_by_jolt(path);
     spikes.retain(|spike| {
         let near = spike.rows.start().saturating_sub(reach)..=spike.rows.end() + reach;
@@ -128,9 +140,9 @@ fn drop_spikes_at_drive_edges(
 }
 
 /// Whether an interval's force is really in the solver, and not an error of the fit.
-fn is_genuine_force(stretch: &ForceInterval, path: &TracePath, fit: &SolverFit) -> bool {
+fn is_genuine_force(interval: &ForceInterval, path: &TracePath, fit: &SolverFit) -> bool {
     // If the fitted forces are unreliable, only a constant speed is sure to be driven.
-    let is_sure = fit.has_reliable_forces() || stretch.speeds[0] == stretch.speeds[1];
+    let is_reliable = fit.has_reliable_forces() || interval.speeds[0] == interval.speeds[1];
     // Friction that was fitted as gravity leaves a residual when rolling back, as its sign flips.
-    path.has_speed && is_sure && (fit.separates_forces() || !stretch.is_backward)
+    path.has_speed && is_reliable && (fit.separates_forces() || !interval.is_backward)
 }

@@ -71,7 +71,8 @@ impl<'a> ReproductionCheck<'a> {
         let mut rounding = StepTolerance::from_rounding(step, self.path);
         let (force_error, step_error, allowed) = if step.is_fast_enough && step.has_curvature() {
             let allowed = window.fitted_method_tolerance(self.path, self.fit);
-            // A table's error in the position cancels from step to step, as rounding does.
+            // An arc-length table's error in the position cancels from step to step, as rounding
+            // does.
             rounding.distance += MIN_STEP_ERROR * step.nominal_distance();
             self.record_sensitivity(step, allowed + rounding);
             (here.force_error, here.pace_error * step.nominal_distance(), allowed)
@@ -110,15 +111,16 @@ impl<'a> ReproductionCheck<'a> {
     fn coarse_residuals(&self, window: &StepWindow) -> (f64, f64, StepTolerance) {
         let step = &window.current().step;
         let forces = &self.fit.forces;
-        let pulls = forces.accelerations(step);
+        let accelerations = forces.accelerations(step);
         let resistance =
-            (forces.friction.value * forces.gravity_or_earth()).abs() + pulls.drag.abs();
-        let most = REVERSAL_MARGIN * self.path.gravity + resistance;
+            (forces.friction.value * forces.gravity_or_earth()).abs() + accelerations.drag.abs();
+        let max_acceleration = REVERSAL_MARGIN * self.path.gravity + resistance;
         let (force_error, force) = match step.speed_change() == 0.0 && !step.is_fast_enough {
             true => ((forces.gravity_or_earth() * step.slope).abs(), resistance),
-            false => (step.speed_change() / step.dt, most),
+            false => (step.speed_change() / step.dt, max_acceleration),
         };
-        let distance = most * step.dt.powi(2) + window.any_method_tolerance(self.path).distance;
+        let distance =
+            max_acceleration * step.dt.powi(2) + window.any_method_tolerance(self.path).distance;
         (force_error, step.distance - step.nominal_distance(), StepTolerance { distance, force })
     }
 
@@ -149,23 +151,23 @@ impl<'a> ReproductionCheck<'a> {
     /// Returns the mismatches that no steady drive accounts for, if any, and the sensitivity.
     pub fn finish<'s>(
         self,
-        stretches: impl Iterator<Item = &'s ForceInterval> + Clone,
+        intervals: impl Iterator<Item = &'s ForceInterval> + Clone,
     ) -> (Option<UnexplainedReason>, AuditSensitivity) {
         let reach = super::rows_disturbed_by_jolt(self.path);
         let is_driven = |mismatch: &ModelMismatch| {
             let mut first_undriven = *mismatch.rows.start();
-            for drive in stretches.clone().filter(|stretch| stretch.is_steady) {
+            for drive in intervals.clone().filter(|interval| interval.is_steady) {
                 if *drive.rows.start() <= first_undriven + reach {
                     first_undriven = first_undriven.max(drive.rows.end() + reach + 1);
                 }
             }
             first_undriven > *mismatch.rows.end()
         };
-        let mut left: Vec<ModelMismatch> = self.mismatches;
-        left.retain(|mismatch| !is_driven(mismatch));
+        let mut undriven: Vec<ModelMismatch> = self.mismatches;
+        undriven.retain(|mismatch| !is_driven(mismatch));
         let (first_unlisted, unlisted) = self.unlisted.unzip();
-        let count = left.len() as u64 + unlisted.unwrap_or(0);
-        let first = left.into_iter().next().or(first_unlisted);
+        let count = undriven.len() as u64 + unlisted.unwrap_or(0);
+        let first = undriven.into_iter().next().or(first_unlisted);
         (
             first.map(|first| UnexplainedReason::Mismatch { first, count }),
             AuditSensitivity::from_step_tolerances(&self.tolerances),

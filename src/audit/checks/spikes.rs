@@ -15,12 +15,12 @@ use crate::stats::{median, quantile};
 /// An error is measured from the medians of this many steps on each side.
 const STEPS_PER_SIDE: usize = 5;
 /// Where the curvature jumps, so does the pace of a point that is offset from the track: by this
-/// share for a metre's offset and a radius of 10 m.
-const OFFSET_PACE: f64 = 0.1;
+/// fraction for a metre's offset and a radius of 10 m.
+const OFFSET_PACE_JUMP: f64 = 0.1;
 /// A car's moment of inertia for each kilogram is taken to be under this, m².
 const MAX_INERTIA: f64 = 0.25;
-/// A jump in curvature is taken to give or take less rotation than this, rad/s.
-const MAX_SPIN_CHANGE: f64 = 1.0;
+/// A jump in curvature is assumed to change the angular speed by less than this, rad/s.
+const MAX_ANGULAR_SPEED_CHANGE: f64 = 1.0;
 
 pub struct SpikeDetector<'a> {
     path: &'a TracePath,
@@ -29,9 +29,9 @@ pub struct SpikeDetector<'a> {
     /// Whether the rows follow one of our drift laws to the last digit, so any departure counts.
     is_exact: bool,
     /// The findings, each ranked so that the most informative of neighbouring steps is reported.
-    found: Vec<(Finding, SpikeRank)>,
+    ranked_findings: Vec<(Finding, SpikeRank)>,
     /// The last row that was an outlier.
-    last_row: Option<u64>,
+    last_outlier_row: Option<u64>,
     unlisted: u64,
 }
 
@@ -43,7 +43,7 @@ struct SpikeRank(SpikeSymptom, f64);
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum SpikeSymptom {
     /// The distance or the speed is wrong, and either error could have caused the other.
-    Unsure,
+    Ambiguous,
     StaleOrResetSpeed,
     DroppedStep,
     BadTime,
@@ -51,7 +51,7 @@ enum SpikeSymptom {
 
 impl<'a> SpikeDetector<'a> {
     pub fn new(path: &'a TracePath, fit: &'a SolverFit, sample: &StepSample) -> Self {
-        let off_law = |step: &TraceStep| {
+        let relative_force_error = |step: &TraceStep| {
             let allowed = StepTolerance::from_rounding(step, path).force
                 + SEARCH_ENERGY_ERROR / step.nominal_distance();
             StepResiduals::new(*step, fit).force_error.abs() / allowed
@@ -61,9 +61,10 @@ impl<'a> SpikeDetector<'a> {
             fit,
             first_speed: path.point_at(0).map_or(0.0, |first| first.speed),
             is_exact: fit.sphere.is_some()
-                && quantile(sample.coasting_only().kept_steps().map(off_law), 0.99) < 1.0,
-            found: Vec::new(),
-            last_row: None,
+                && quantile(sample.coasting_only().kept_steps().map(relative_force_error), 0.99)
+                    < 1.0,
+            ranked_findings: Vec::new(),
+            last_outlier_row: None,
             unlisted: 0,
         }
     }
@@ -72,21 +73,21 @@ impl<'a> SpikeDetector<'a> {
         let step = &window.current().step;
         let is_last = step.to.index + 1 == self.path.trace.row_count();
         // A last tick that lands on the track's end may be too short for the clock's digits.
-        let is_last_sliver = is_last && step.dt_noise > 0.0;
-        if step.dt < 0.0 || (step.dt == 0.0 && !is_last_sliver) {
+        let is_short_last_tick = is_last && step.dt_noise > 0.0;
+        if step.dt < 0.0 || (step.dt == 0.0 && !is_short_last_tick) {
             return self.record_finding(
                 step.to.index,
                 SolverFault::BadTime(step.dt),
                 SpikeRank(SpikeSymptom::BadTime, 0.0),
             );
         }
-        let is_judged = |near: &StepResiduals| near.step.is_fast_enough || near.step.dt <= 0.0;
+        let can_check = |near: &StepResiduals| near.step.is_fast_enough || near.step.dt <= 0.0;
         let slides = |near: &StepResiduals| {
             SphereFit::is_slow_enough_to_slide(&near.step, self.fit.forces.gravity_or_earth())
         };
         let is_slow = self.fit.integrator.is_none_or(|_| self.fit.is_sphere_method())
             && window.steps_within(1).any(slides);
-        if is_last || is_slow || !window.steps_within(1).all(is_judged) {
+        if is_last || is_slow || !window.steps_within(1).all(can_check) {
             return;
         }
         let joint = || segment_joint_crossed(step, track);
@@ -95,8 +96,8 @@ impl<'a> SpikeDetector<'a> {
             self.record_finding(step.to.index, fault, rank);
         }
         let stale = self.is_speed_stale(window).then_some(window.current().force_error);
-        let odd_speed = stale.or_else(|| self.speed_outlier(window));
-        if let Some(excess) = odd_speed.filter(|_| self.path.has_speed) {
+        let speed_excess = stale.or_else(|| self.speed_outlier(window));
+        if let Some(excess) = speed_excess.filter(|_| self.path.has_speed) {
             let (fault, rank) = self.classify_speed_fault(step, excess, joint());
             self.record_finding(step.to.index, fault, rank);
         }
@@ -119,13 +120,18 @@ impl<'a> SpikeDetector<'a> {
                 .filter(|_| pace_error.abs() > rounding);
         }
         // An offset's extra travel comes from the curvature, which the first row does not have.
-        let lacks_swing = self.fit.distance.has_offset() && !step.has_curvature();
-        if lacks_swing || pace_error.abs() < MIN_STEP_ERROR {
+        let lacks_offset_travel = self.fit.distance.has_offset() && !step.has_curvature();
+        if lacks_offset_travel || pace_error.abs() < MIN_STEP_ERROR {
             return None;
         }
-        let of_method = window.any_method_tolerance(self.path).distance / step.nominal_distance();
-        let of_offset = if self.fit.is_point_mass { 0.0 } else { OFFSET_PACE };
-        outlier_excess(window, |near| near.pace_error, rounding + of_method + of_offset)
+        let method_allowance =
+            window.any_method_tolerance(self.path).distance / step.nominal_distance();
+        let offset_allowance = if self.fit.is_point_mass { 0.0 } else { OFFSET_PACE_JUMP };
+        outlier_excess(
+            window,
+            |near| near.pace_error,
+            rounding + method_allowance + offset_allowance,
+        )
     }
 
     /// The excess acceleration of the current step, m/s², if it is an outlier.
@@ -140,9 +146,14 @@ impl<'a> SpikeDetector<'a> {
         } else if here.force_error.abs() < MIN_FORCE_ERROR * self.path.gravity + rounding {
             return None;
         }
-        let of_rotation = self.rotational_energy_allowance(window) / here.step.nominal_distance();
-        let of_method = window.any_method_tolerance(self.path).force;
-        outlier_excess(window, |near| near.force_error, rounding + of_rotation + of_method)
+        let rotation_allowance =
+            self.rotational_energy_allowance(window) / here.step.nominal_distance();
+        let method_allowance = window.any_method_tolerance(self.path).force;
+        outlier_excess(
+            window,
+            |near| near.force_error,
+            rounding + rotation_allowance + method_allowance,
+        )
     }
 
     /// The most J/kg that the car's rotation could take or give around this step.
@@ -151,12 +162,12 @@ impl<'a> SpikeDetector<'a> {
             > OUTLIER_FACTOR
                 * median(window.steps_within(WINDOW_RADIUS).map(max_rotational_energy_change));
         // Our own car hangs off its heartline, so its path does not show all of its rotation.
-        let unseen = if is_at_a_jump && self.fit.is_sphere_method() {
-            0.5 * MAX_INERTIA * MAX_SPIN_CHANGE.powi(2)
+        let hidden_rotation = if is_at_a_jump && self.fit.is_sphere_method() {
+            0.5 * MAX_INERTIA * MAX_ANGULAR_SPEED_CHANGE.powi(2)
         } else {
             0.0
         };
-        window.steps_within(2).map(max_rotational_energy_change).sum::<f64>() + unseen
+        window.steps_within(2).map(max_rotational_energy_change).sum::<f64>() + hidden_rotation
     }
 
     /// Whether the speed repeats, although on both sides it changes in one direction by far more
@@ -167,11 +178,13 @@ impl<'a> SpikeDetector<'a> {
             return false;
         }
         let rounding = StepTolerance::from_rounding(&here.step, self.path).force;
-        let least = MIN_FORCE_ERROR * self.path.gravity + rounding;
-        let way = -here.force_error.signum();
-        let goes_on = |near: &StepResiduals| way * near.step.speed_change() / near.step.dt > least;
-        here.force_error.abs() > least
-            && window.steps_before(1).chain(window.steps_after(1)).all(goes_on)
+        let min_force = MIN_FORCE_ERROR * self.path.gravity + rounding;
+        let expected_sign = -here.force_error.signum();
+        let keeps_changing = |near: &StepResiduals| {
+            expected_sign * near.step.speed_change() / near.step.dt > min_force
+        };
+        here.force_error.abs() > min_force
+            && window.steps_before(1).chain(window.steps_after(1)).all(keeps_changing)
     }
 
     fn classify_distance_fault(
@@ -182,19 +195,19 @@ impl<'a> SpikeDetector<'a> {
     ) -> (SolverFault, SpikeRank) {
         let step = &window.current().step;
         let moved = step.distance;
-        let paces = window
+        let nearby_speeds = window
             .steps_before(2)
             .chain(window.steps_after(2))
             .map(|near| near.step.distance / near.step.dt);
         let expected = match self.path.has_speed {
             true => moved - self.fit.step_error(step),
-            false => step.dt * paces.clone().sum::<f64>() / paces.count() as f64,
+            false => step.dt * nearby_speeds.clone().sum::<f64>() / nearby_speeds.count() as f64,
         };
         let cause = match moved / expected {
             _ if moved == 0.0 => StepJumpCause::Dropped,
-            times if !(0.0..3.0).contains(&times) => StepJumpCause::Leap,
-            times if (times - 2.0).abs() < 0.04 && joint.is_none() => StepJumpCause::Doubled,
-            times if times < 1.0 => StepJumpCause::Lost,
+            ratio if !(0.0..3.0).contains(&ratio) => StepJumpCause::Leap,
+            ratio if (ratio - 2.0).abs() < 0.04 && joint.is_none() => StepJumpCause::Doubled,
+            ratio if ratio < 1.0 => StepJumpCause::Lost,
             _ => StepJumpCause::Gained,
         };
         let is_slight = self.fit.sphere.is_some() && excess.abs() < 10.0 * MIN_STEP_ERROR;
@@ -205,7 +218,7 @@ impl<'a> SpikeDetector<'a> {
         let symptom = if cause == StepJumpCause::Dropped {
             SpikeSymptom::DroppedStep
         } else {
-            SpikeSymptom::Unsure
+            SpikeSymptom::Ambiguous
         };
         (fault, SpikeRank(symptom, excess.abs()))
     }
@@ -229,34 +242,35 @@ impl<'a> SpikeDetector<'a> {
             _ => SolverFault::SpeedJump { from, to, expected: to - excess * step.dt, joint, cause },
         };
         let symptom = if cause == SpeedJumpCause::Other {
-            SpikeSymptom::Unsure
+            SpikeSymptom::Ambiguous
         } else {
             SpikeSymptom::StaleOrResetSpeed
         };
         // A jump in speed also changes the distance, by up to half of the jump.
-        let share = (excess * step.dt / step.mean_speed()).abs();
-        (fault, SpikeRank(symptom, share))
+        let relative_jump = (excess * step.dt / step.mean_speed()).abs();
+        (fault, SpikeRank(symptom, relative_jump))
     }
 
     /// Records a finding. One bug disturbs all steps that share a parabola, so those are merged.
     fn record_finding(&mut self, row: u64, fault: SolverFault, rank: SpikeRank) {
         let finding = Finding::on_rows(row..=row, fault);
-        let last_row = self.last_row.replace(row);
-        let is_same_bug = last_row.is_some_and(|last| row - last <= 1 + self.path.stencil_radius);
-        let has_room = self.found.len() < MAX_LISTED;
-        match self.found.last_mut() {
+        let last_outlier_row = self.last_outlier_row.replace(row);
+        let is_same_bug =
+            last_outlier_row.is_some_and(|last| row - last <= 1 + self.path.stencil_radius);
+        let has_room = self.ranked_findings.len() < MAX_LISTED;
+        match self.ranked_findings.last_mut() {
             Some(last) if is_same_bug && self.unlisted == 0 && rank > last.1 => {
                 *last = (finding, rank)
             }
             _ if is_same_bug => {}
-            _ if has_room => self.found.push((finding, rank)),
+            _ if has_room => self.ranked_findings.push((finding, rank)),
             _ => self.unlisted += 1,
         }
     }
 
     /// The findings, and how many more there were.
     pub fn finish(self) -> (Vec<Finding>, u64) {
-        (self.found.into_iter().map(|(finding, _)| finding).collect(), self.unlisted)
+        (self.ranked_findings.into_iter().map(|(finding, _)| finding).collect(), self.unlisted)
     }
 }
 
@@ -289,20 +303,21 @@ fn outlier_excess(
     let scatter = quantile(errors.clone().zip(errors.skip(1)).map(|(a, b)| (b - a).abs()), 0.7);
     // A long frame has a larger error than its neighbours, and a short one has less to average
     // over.
-    let length =
+    let relative_duration =
         here.step.dt / median(window.steps_within(STEPS_PER_SIDE).map(|near| near.step.dt));
-    let longer = length.max(length.recip());
-    (excess.abs() > (OUTLIER_FACTOR * scatter).max(floor) * longer).then_some(excess)
+    let duration_factor = relative_duration.max(relative_duration.recip());
+    (excess.abs() > (OUTLIER_FACTOR * scatter).max(floor) * duration_factor).then_some(excess)
 }
 
-/// The whole number that `u` reaches in a step: the trace's own `u`, or else the track's.
+/// The joint between segments that a step crosses, if any, as a whole value of `u`. That is the
+/// trace's own `u`, or else the track's.
 fn segment_joint_crossed(step: &TraceStep, track: Option<&MatchedTrack>) -> Option<f64> {
     let ends = [step.from, step.to];
     let [from, to] = match track {
         Some(track) if step.to.u.is_nan() => ends.map(|end| track.nearest_u(&end.position)),
         _ => ends.map(|end| end.u),
     };
-    let whole = to.round();
-    let slack = 1e-3 * (to - from).abs() + 1e-5;
-    (from.min(to) - slack <= whole && whole <= from.max(to) + slack).then_some(whole)
+    let joint = to.round();
+    let tolerance = 1e-3 * (to - from).abs() + 1e-5;
+    (from.min(to) - tolerance <= joint && joint <= from.max(to) + tolerance).then_some(joint)
 }

@@ -1,4 +1,4 @@
-//! Faults that no one step has, and that show in the whole of a trace.
+//! Faults that show only over a whole trace, and not in any single step.
 
 use crate::audit::finding::{Finding, SolverFault};
 use crate::audit::fit::{Estimate, RegressionEquation, SlopeError, SolverFit, StepSample};
@@ -15,13 +15,15 @@ use crate::solver::ONE_G;
 use crate::stats::{median, quantile};
 use crate::tick::Column;
 
-/// The pace is reported if it is wrong on this fraction of the ride. A curve's joints cover less.
+/// The pace (the distance moved, over the distance that the speed implies) is reported if it is
+/// wrong on this fraction of the ride. A curve's joints cover less.
 const WRONG_PACE_FRACTION: f64 = 0.2;
-/// A printed force may be this many g from the path's, and be felt this many metres from the path.
-const FORCE_SLACK: f64 = 0.1;
-const FELT_OFFSET: f64 = 1.5;
+/// A printed force may differ from the path's by this many g.
+const G_FORCE_TOLERANCE: f64 = 0.1;
+/// A printed force may be the one that is felt up to this many metres from the path.
+const MAX_RIDER_OFFSET: f64 = 1.5;
 /// The number of rows whose printed forces are checked.
-const FORCE_ROWS: usize = 500;
+const G_FORCE_ROWS: usize = 500;
 
 pub fn check_whole_trace(path: &TracePath, fit: &SolverFit, sample: &StepSample) -> Vec<Finding> {
     let pace = check_distance_against_speed(path, fit, sample);
@@ -67,7 +69,7 @@ fn finding_at_worst_row(
 
 /// The reasons why the model does not prove the trace clean. If there is no usable model, its
 /// `mismatch` with the steps adds nothing, and is left out.
-pub fn collect_doubts(
+pub fn collect_unexplained_reasons(
     path: &TracePath,
     fit: &SolverFit,
     sample: &StepSample,
@@ -82,26 +84,26 @@ pub fn collect_doubts(
     } else if !fit.is_point_mass {
         return vec![UnexplainedReason::NotAPointMass];
     }
-    let mut doubts = Vec::from_iter(mismatch);
+    let mut reasons = Vec::from_iter(mismatch);
     if !fit.separates_forces() {
-        let is_even = sample.coasting_only().slope_range() < UNMODELLED_FORCES;
-        doubts.push(if is_even {
+        let is_slope_constant = sample.coasting_only().slope_range() < UNMODELLED_FORCES;
+        reasons.push(if is_slope_constant {
             UnexplainedReason::EvenSlope
         } else {
             UnexplainedReason::UncertainGravity
         });
-        return doubts;
+        return reasons;
     }
-    doubts.extend(
+    reasons.extend(
         negative_resistance_accel(path, fit, sample).map(UnexplainedReason::NegativeResistance),
     );
     let pace_bias = fit.distance.pace_bias;
     if fit.sphere.is_none()
         && pace_bias.is_surely_beyond(0.0, 2.0 * FIT_ERROR + fit.parameter_error)
     {
-        doubts.push(UnexplainedReason::PaceBias(pace_bias.value));
+        reasons.push(UnexplainedReason::PaceBias(pace_bias.value));
     }
-    doubts
+    reasons
 }
 
 /// Reports a fault if the distance covered disagrees with the speed over much of the ride.
@@ -112,25 +114,26 @@ fn check_distance_against_speed(
 ) -> Option<SolverFault> {
     // Until θ is known, as on a trace's first few rows, the method may be of first order.
     let is_known = fit.distance.theta.error.is_finite();
-    let share_of_first_order =
+    let first_order_fraction =
         if is_known { fit.forces.rule.first_order_error_share() } else { 1.0 };
     let sums = sample.moving_sums(|step| {
         let error = fit.step_error(step);
-        let of_speed = share_of_first_order * step.speed_change().abs() * step.dt;
-        let allowed = (ARC_TABLE_ERROR + fit.parameter_error) * step.nominal_distance() + of_speed;
+        let speed_allowance = first_order_fraction * step.speed_change().abs() * step.dt;
+        let allowed =
+            (ARC_TABLE_ERROR + fit.parameter_error) * step.nominal_distance() + speed_allowance;
         RegressionEquation::new(&[step.distance - error, allowed], error)
     });
-    let is_off = |(sum, last): &&(RegressionEquation, &TraceStep)| {
+    let exceeds_tolerance = |(sum, last): &&(RegressionEquation, &TraceStep)| {
         sum.value.abs() > sum.terms[1] + StepTolerance::from_rounding(last, path).distance
     };
-    let off: Vec<_> = sums.iter().filter(is_off).collect();
-    let share = off.len() as f64 / sums.len() as f64;
-    let paces = off.iter().map(|(sum, _)| 1.0 + sum.value / sum.terms[0]);
+    let wrong_sums: Vec<_> = sums.iter().filter(exceeds_tolerance).collect();
+    let share = wrong_sums.len() as f64 / sums.len() as f64;
+    let paces = wrong_sums.iter().map(|(sum, _)| 1.0 + sum.value / sum.terms[0]);
     let [least, usual, most] = [0.05, 0.5, 0.95].map(|rank| quantile(paces.clone(), rank));
-    let held = off.iter().filter(|(_, last)| last.holds_speed()).count();
-    let is_on_lift = 3 * held > 2 * off.len();
-    let is_judged = path.has_speed && (fit.is_point_mass || (usual - 1.0).abs() > 0.25);
-    (is_judged && share > WRONG_PACE_FRACTION).then_some(SolverFault::OffPace {
+    let held_count = wrong_sums.iter().filter(|(_, last)| last.holds_speed()).count();
+    let is_on_lift = 3 * held_count > 2 * wrong_sums.len();
+    let can_check = path.has_speed && (fit.is_point_mass || (usual - 1.0).abs() > 0.25);
+    (can_check && share > WRONG_PACE_FRACTION).then_some(SolverFault::OffPace {
         least,
         usual,
         most,
@@ -151,8 +154,9 @@ fn negative_resistance_accel(
     let friction_pushes = is_negative(fitted.friction) || is_negative(fitted.damping);
     let drag_pushes = is_negative(fitted.drag);
     let push = |step: &TraceStep| {
-        let pulls = fit.forces.accelerations(step);
-        f64::from(friction_pushes) * pulls.friction + f64::from(drag_pushes) * pulls.drag
+        let accelerations = fit.forces.accelerations(step);
+        f64::from(friction_pushes) * accelerations.friction
+            + f64::from(drag_pushes) * accelerations.drag
     };
     let pushes = fit.separates_forces() && (friction_pushes || drag_pushes);
     pushes.then(|| median(sample.coasting_only().kept_steps().map(push)))
@@ -168,7 +172,7 @@ pub fn check_resistance_sign(
     let sizes = MIN_FORCE_ERROR * path.gravity..UNMODELLED_FORCES * path.gravity;
     let force =
         negative_resistance_accel(path, fit, sample).filter(|force| sizes.contains(force))?;
-    // Friction and drag can make up for each other, but not to within a hundredth of themselves.
+    // Friction and drag can make up for each other, but not when one is known to within 1%.
     let is_exact = |coefficient: Estimate| coefficient.value < -100.0 * coefficient.error;
     let fault = SolverFault::FrictionPushes { force, is_rolling_back: false };
     let is_sure = is_exact(fit.forces.friction) || is_exact(fit.forces.drag);
@@ -181,13 +185,13 @@ fn check_printed_g_forces(
     fit: &SolverFit,
     sample: &StepSample,
 ) -> Option<SolverFault> {
-    let stride = sample.steps.len().div_ceil(FORCE_ROWS).max(1);
+    let stride = sample.steps.len().div_ceil(G_FORCE_ROWS).max(1);
     let gap = |column: Column| {
         let gaps = sample
             .kept_steps()
             .step_by(stride)
             .filter_map(|step| printed_g_error(column, step, path, fit));
-        Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > FORCE_SLACK)
+        Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > G_FORCE_TOLERANCE)
     };
     let mut printed = [Column::GTotal, Column::GVert]
         .into_iter()
@@ -195,7 +199,7 @@ fn check_printed_g_forces(
     printed.find_map(gap).map(|(column, gap)| SolverFault::WrongForce { column, gap })
 }
 
-/// The fitted gravity if it is sure, and otherwise the one that the path assumes, m/s².
+/// The fitted gravity if it is well determined, and otherwise the one that the path assumes, m/s².
 fn known_gravity(path: &TracePath, fit: &SolverFit) -> f64 {
     if fit.forces.is_gravity_known() { fit.forces.gravity_or_earth() } else { path.gravity }
 }
@@ -226,7 +230,7 @@ fn excess_over_feasible_force(
     let gravity = known_gravity(path, fit);
     let load = step.to.normal_load(gravity);
     let forward = step.speed_change() / step.dt + gravity * tangent.y;
-    let [least, most] = match column {
+    let [min_force, max_force] = match column {
         // The total may or may not include the force along the track.
         Column::GTotal => [load.norm(), (load + tangent * forward).norm()],
         _ if up == Vec3::zeros() => [-load.norm(), load.norm()],
@@ -234,8 +238,8 @@ fn excess_over_feasible_force(
     };
     let seconds = path.stencil_radius as f64 * step.dt;
     let rounding = 4.0 * path.position_noise() / seconds.powi(2);
-    let of_offset =
-        FELT_OFFSET * ((curvature * speed).norm_squared() + step.to.angular_speed_squared);
-    let of_step = (load - step.from.normal_load(gravity)).norm();
-    (least - printed).max(printed - most) - rounding - of_offset - of_step
+    let offset_allowance =
+        MAX_RIDER_OFFSET * ((curvature * speed).norm_squared() + step.to.angular_speed_squared);
+    let step_allowance = (load - step.from.normal_load(gravity)).norm();
+    (min_force - printed).max(printed - max_force) - rounding - offset_allowance - step_allowance
 }

@@ -1,4 +1,4 @@
-//! A step's residuals among its neighbours', and the one model of a method's own error.
+//! A step's residuals among its neighbours', and the model of an integrator's truncation error.
 //!
 //! A method of order `n` errs by the first term of the motion that it leaves out. For first order
 //! that is the change of the forces within a step. The fitted model has that term in it, so what
@@ -22,7 +22,7 @@ pub const WINDOW_RADIUS: usize = 20;
 #[derive(Clone, Copy)]
 pub struct StepResiduals {
     pub step: TraceStep,
-    /// `step_error`, as a share of the step.
+    /// `step_error`, as a fraction of the step.
     pub pace_error: f64,
     /// `force_error`, m/s².
     pub force_error: f64,
@@ -93,8 +93,8 @@ impl StepWindow<'_> {
     }
 
     /// The maximum of a quantity within two steps, which is as far as a row's curvature reaches.
-    pub fn max_nearby(&self, of: impl Fn(&StepResiduals) -> f64) -> f64 {
-        self.steps_within(2).map(of).fold(0.0, f64::max)
+    pub fn max_nearby(&self, quantity: impl Fn(&StepResiduals) -> f64) -> f64 {
+        self.steps_within(2).map(quantity).fold(0.0, f64::max)
     }
 
     /// The cosine of the angle between the chords before and after the middle step.
@@ -112,30 +112,34 @@ impl StepWindow<'_> {
     fn corner_chord_shortfall(&self) -> f64 {
         let step = &self.current().step;
         let cosine = self.turn_cosine();
-        let kept = (0.5 * (1.0 + cosine)).max(0.0).sqrt();
+        let chord_fraction = (0.5 * (1.0 + cosine)).max(0.0).sqrt();
         let backward = if cosine < 0.0 { -2.0 * step.distance.min(0.0) } else { 0.0 };
-        (1.0 - kept) * step.nominal_distance() + backward
+        (1.0 - chord_fraction) * step.nominal_distance() + backward
     }
 
     /// The error of any sound method, however crude, in the middle step.
     pub fn any_method_tolerance(&self, path: &TracePath) -> StepTolerance {
         let step = &self.current().step;
         // A solver may cut a bend, or move at the speed of either end of its step.
-        let of_bend = self.max_nearby(|near| near.step.bend.powi(2));
+        let bend_allowance = self.max_nearby(|near| near.step.bend.powi(2));
         let speed_change = median(self.steps_within(5).map(|near| near.step.speed_change().abs()));
-        let pace = MIN_STEP_ERROR + of_bend + speed_change / step.mean_speed();
+        let pace_tolerance = MIN_STEP_ERROR + bend_allowance + speed_change / step.mean_speed();
         // The solver and the model may take the forces at opposite ends, and either may project.
-        let of_forces = 2.0 * self.max_nearby(|near| near.force_change() + near.projection_loss());
-        let of_corner = (1.0 - self.turn_cosine()) * step.from.speed / step.dt;
+        let force_allowance =
+            2.0 * self.max_nearby(|near| near.force_change() + near.projection_loss());
+        let corner_allowance = (1.0 - self.turn_cosine()) * step.from.speed / step.dt;
         // A method that steps the speed in an uneven parameter errs up to twice as much in the
         // speed as in the distance. It does so on many steps together, where one bug disturbs one
         // or two.
-        let nearby_pace = quantile(self.steps_within(5).map(|near| near.pace_error.abs()), 0.7);
-        let of_parameter =
-            2.0 * (nearby_pace - ARC_TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
+        let nearby_pace_error =
+            quantile(self.steps_within(5).map(|near| near.pace_error.abs()), 0.7);
+        let parameter_allowance =
+            2.0 * (nearby_pace_error - ARC_TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
         StepTolerance {
-            distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
-            force: MIN_FORCE_ERROR * path.gravity + of_forces.max(of_corner) + of_parameter,
+            distance: pace_tolerance * step.nominal_distance() + self.corner_chord_shortfall(),
+            force: MIN_FORCE_ERROR * path.gravity
+                + force_allowance.max(corner_allowance)
+                + parameter_allowance,
         }
     }
 
@@ -149,40 +153,45 @@ impl StepWindow<'_> {
             step.nominal_distance()
                 * self.max_nearby(|near| (per_metre(near) - per_metre(here)).abs())
         };
-        let of_second_order = here.force_change() * step.speed_change().abs() / step.mean_speed();
+        let second_order_allowance =
+            here.force_change() * step.speed_change().abs() / step.mean_speed();
         // A speed that comes from the height has no error in gravity's part.
-        let of_gravity = match fit.integrator {
+        let gravity_allowance = match fit.integrator {
             Some(Integrator::SpeedFromHeight | Integrator::V3 | Integrator::Verlet) => 0.0,
             _ => variation(|near| near.gravity_change) + path.gravity * step.bend.powi(2),
         };
-        let of_projection = match fit.forces.rule {
+        let projection_allowance = match fit.forces.rule {
             SpeedRule::Projected | SpeedRule::ProjectedAtEnd => {
                 variation(StepResiduals::projection_loss)
             }
             _ => 0.0,
         };
         // The load comes from the rows' curvature, which spreads a jump over two steps.
-        let of_resistance = 2.0 * self.max_nearby(|near| near.resistance_change);
-        let of_forces = of_second_order + of_gravity + of_projection + of_resistance;
+        let resistance_allowance = 2.0 * self.max_nearby(|near| near.resistance_change);
+        let force_allowance = second_order_allowance
+            + gravity_allowance
+            + projection_allowance
+            + resistance_allowance;
 
-        // A long frame steps farther in the parameter, and so errs by a larger share.
-        let length = (step.dt / path.clock.mean_interval).max(1.0);
-        let pace = ARC_TABLE_ERROR + length * fit.parameter_error + step.bend.powi(2);
+        // A long frame steps farther in the parameter, and so errs by a larger fraction.
+        let relative_duration = (step.dt / path.clock.mean_interval).max(1.0);
+        let pace_tolerance =
+            ARC_TABLE_ERROR + relative_duration * fit.parameter_error + step.bend.powi(2);
         StepTolerance {
-            distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
-            force: FIT_ERROR * path.gravity + of_forces,
+            distance: pace_tolerance * step.nominal_distance() + self.corner_chord_shortfall(),
+            force: FIT_ERROR * path.gravity + force_allowance,
         }
     }
 }
 
 /// Calls `visit` once for each of the trace's steps, in order and in constant memory.
 pub fn for_each_step_window(path: &TracePath, fit: &SolverFit, mut visit: impl FnMut(&StepWindow)) {
-    let mut walk = StepWalker::starting_at(path, 0);
+    let mut walker = StepWalker::starting_at(path, 0);
     let mut steps = VecDeque::new();
     let mut middle = 0;
     loop {
         while steps.len() <= middle + WINDOW_RADIUS
-            && let Some(step) = walk.next_step(path)
+            && let Some(step) = walker.next_step(path)
         {
             steps.push_back(StepResiduals::new(step, fit));
         }

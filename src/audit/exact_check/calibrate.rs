@@ -169,18 +169,20 @@ impl TubeChecker {
             results
                 .findings
                 .retain(|finding| !(self.mostly_holds && finding.fault.affects_whole_ride()));
-            results.doubts.clear();
+            results.unexplained_reasons.clear();
         } else {
             self.drop_duplicate_findings(&mut results.findings, path, track);
             // A step that the general fit misses stays unexplained if that fit is the finer one.
             let is_finer =
                 fit.separates_forces() && results.sensitivity.force < self.sensitivity.force;
             results
-                .doubts
+                .unexplained_reasons
                 .retain(|doubt| is_finer && matches!(doubt, UnexplainedReason::Mismatch { .. }));
         }
         results.sensitivity = self.sensitivity;
-        results.doubts.extend(self.drift_law().is_none().then_some(UnexplainedReason::NoDriftLaw));
+        results
+            .unexplained_reasons
+            .extend(self.drift_law().is_none().then_some(UnexplainedReason::NoDriftLaw));
     }
 
     /// Removes each general finding on whose rows the exact check finds something too, as that is

@@ -7,17 +7,22 @@ use crate::track::{Overrides, VaryingCoefficient};
 
 /// How far a fitted value may be from the truth, beyond its standard error, when the method is
 /// unknown: a fraction of the value, and the smallest amount that matters to a ride.
-const GRAVITY_SLACK: [f64; 2] = [0.005, 0.0];
-const FRICTION_SLACK: [f64; 2] = [0.1, 0.002];
-const DRAG_SLACK: [f64; 2] = [0.15, 3e-5];
+const GRAVITY_TOLERANCE: [f64; 2] = [0.005, 0.0];
+const FRICTION_TOLERANCE: [f64; 2] = [0.1, 0.002];
+const DRAG_TOLERANCE: [f64; 2] = [0.15, 3e-5];
 
-pub fn check_given_settings(path: &TracePath, fit: &SolverFit, claims: &Overrides) -> Vec<Finding> {
+pub fn check_given_settings(
+    path: &TracePath,
+    fit: &SolverFit,
+    given_settings: &Overrides,
+) -> Vec<Finding> {
     let constant = |varying: &Option<VaryingCoefficient>| match varying {
         Some(VaryingCoefficient::Constant(value)) => Some(*value),
         _ => None,
     };
-    let check = |name, given: Option<f64>, fitted: Estimate, [share, least]: [f64; 2]| {
-        let given = given.filter(|given| fitted.is_surely_beyond(*given, share * given + least))?;
+    let check = |name, given: Option<f64>, fitted: Estimate, [relative, absolute]: [f64; 2]| {
+        let given =
+            given.filter(|given| fitted.is_surely_beyond(*given, relative * given + absolute))?;
         Some(SolverFault::WrongSetting {
             name,
             given,
@@ -26,13 +31,14 @@ pub fn check_given_settings(path: &TracePath, fit: &SolverFit, claims: &Override
         })
     };
     let forces = &fit.forces;
-    let has_friction = forces.friction.is_surely_beyond(0.0, FRICTION_SLACK[1]);
-    let is_other_model =
-        claims.friction_model.is_some_and(|model| Some(model) != forces.law.to_friction_model());
+    let has_friction = forces.friction.is_surely_beyond(0.0, FRICTION_TOLERANCE[1]);
+    let is_other_model = given_settings
+        .friction_model
+        .is_some_and(|model| Some(model) != forces.law.to_friction_model());
     let faults = [
-        check("gravity", claims.gravity, forces.gravity, GRAVITY_SLACK),
-        check("friction", constant(&claims.friction), forces.friction, FRICTION_SLACK),
-        check("drag", constant(&claims.drag), forces.drag, DRAG_SLACK),
+        check("gravity", given_settings.gravity, forces.gravity, GRAVITY_TOLERANCE),
+        check("friction", constant(&given_settings.friction), forces.friction, FRICTION_TOLERANCE),
+        check("drag", constant(&given_settings.drag), forces.drag, DRAG_TOLERANCE),
         (is_other_model && has_friction && fit.is_friction_law_known)
             .then_some(SolverFault::WrongFrictionModel(forces.law)),
     ];
