@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::account::{ResistanceFit, TickEnergyAccount};
-use super::derive::{self, ProvidedColumns, RowPlacement};
+use super::energy_account::{ResistanceFit, TickEnergyAccount};
+use super::reconstruct::{self, ProvidedColumns, RowPlacement};
 use super::row_pair::{CheckedTick, RowPair, check_row_on_tube};
 use crate::audit::path::TracePath;
 use crate::audit::rounding::RoundingError;
@@ -22,13 +22,13 @@ const ROUNDINGS_PER_STEP: f64 = 8.0;
 #[derive(Clone, Debug)]
 pub struct TubeChecker {
     pub trace: Arc<Trace>,
-    pub(super) given: ProvidedColumns,
-    /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
+    pub(super) provided: ProvidedColumns,
+    /// Whether the state's method is the law that the rows follow; `None` if they do not show it.
     pub law_holds: Option<bool>,
     pub(super) resistance: ResistanceFit,
     pub sensitivity: AuditSensitivity,
     /// Whether our rules hold on nearly all of the surveyed rows.
-    pub(super) mostly_holds: bool,
+    pub(super) rules_mostly_hold: bool,
     /// The machine epsilon of the solver's number type.
     epsilon: f64,
     pub(super) state: PhysicsStateV3<f64>,
@@ -47,16 +47,16 @@ pub struct TubeChecker {
 impl TubeChecker {
     /// A checker at the first row, with `v3`'s law and the track's own friction.
     pub(super) fn new(path: &TracePath, track: &Track) -> Self {
-        let is_single = track.settings.precision == Precision::Single;
+        let is_single_precision = track.settings.precision == Precision::Single;
         let state = track.initial_state().with_method(Method::V3);
         let mut checker = Self {
             trace: path.trace.clone(),
-            given: ProvidedColumns::from_trace(&path.trace),
+            provided: ProvidedColumns::from_trace(&path.trace),
             law_holds: None,
             resistance: ResistanceFit::default(),
-            mostly_holds: false,
+            rules_mostly_hold: false,
             sensitivity: AuditSensitivity::default(),
-            epsilon: if is_single { f32::EPSILON.into() } else { path.epsilon },
+            epsilon: if is_single_precision { f32::EPSILON.into() } else { path.epsilon },
             row: row_at(&path.trace, 0).unwrap_or(Row::EMPTY),
             now: TickReadout::from_state(&state),
             state,
@@ -71,7 +71,7 @@ impl TubeChecker {
 
     /// Whether the rows give all that the energy check needs, so that it leaves no wide margin.
     pub fn knows_rotation(&self) -> bool {
-        self.given.has_rotation() || self.state.model.inertia == 0.0
+        self.provided.has_rotation() || self.state.model.inertia == 0.0
     }
 
     /// The drift law that the rows follow, if either.
@@ -87,26 +87,28 @@ impl TubeChecker {
     fn row_rounding_error(&self, row: &Row, track: &Track) -> RoundingError {
         let relative = ROUNDINGS_PER_STEP * self.epsilon;
         let rounding = RoundingError::from_row(&self.trace, row, relative, Some(&track.curve));
-        // The arm from the heartline is about a metre long, and has its round-off even at the
+        // The offset from the heartline is about a metre long, and has its round-off even at the
         // origin.
         RoundingError { position: rounding.position + relative, ..rounding }
     }
 
-    /// How far rounding and a sound search could move each stage's result, in a step of `dt`.
+    /// How far rounding and a sound search could move each stage's result, in a step of `dt`. The
+    /// stages are free fall, sphere, candidates, choice, velocity, rotation and energy.
     pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
         let car = &self.state.car;
         let model = &self.state.model;
         let noise = self.rounding;
-        let metres = 1e-6 + 4.0 * noise.position + noise.speed * dt;
+        let distance = 1e-6 + 4.0 * noise.position + noise.speed * dt;
         let roll = 1e-5 + 4.0 * (noise.up + noise.position / model.offset.max(0.01));
-        let spin = model.inertia * (car.motion.angular_speed_squared().sqrt() + 1.0) * roll / dt;
+        let rotational_energy =
+            model.inertia * (car.motion.angular_speed_squared().sqrt() + 1.0) * roll / dt;
         [
-            metres,
-            metres,
-            metres,
+            distance,
+            distance,
+            distance,
             roll,
             1e-6 + 4.0 * noise.position / dt,
-            spin,
+            rotational_energy,
             1e-5 + 4.0 * noise.speed,
         ]
     }
@@ -115,25 +117,32 @@ impl TubeChecker {
         let row = self.row;
         let offset = track.settings.offset;
         let (tick, t) = path.clock.tick_and_time_of_row(0, &row);
-        let own = derive::place_row_on_track(&track.curve, offset, self.given, &row, None);
+        let placement =
+            reconstruct::place_row_on_track(&track.curve, offset, self.provided, &row, None);
         let second = row_at(&self.trace, 1).unwrap_or(row);
-        let next = derive::place_row_on_track(
+        let next = reconstruct::place_row_on_track(
             &track.curve,
             offset,
-            self.given,
+            self.provided,
             &second,
-            Some(&own.pose.at),
+            Some(&placement.pose.at),
         );
         let (_, next_t) = path.clock.tick_and_time_of_row(1, &second);
         let model = &self.state.model;
-        self.state.car =
-            derive::car_state_from_row(model, self.given, &row, &own, [&own, &next], next_t - t);
+        self.state.car = reconstruct::car_state_from_row(
+            model,
+            self.provided,
+            &row,
+            &placement,
+            [&placement, &next],
+            next_t - t,
+        );
         self.rounding = self.row_rounding_error(&row, track);
 
         check_row_on_tube(
             &mut self.findings,
             offset,
-            self.given,
+            self.provided,
             &row,
             &self.state.car,
             &self.rounding,
@@ -149,25 +158,31 @@ impl TubeChecker {
         let dt = step.dt;
         let model = self.state.model.clone();
         let before = self.state.car;
-        let own = derive::place_row_on_track(
+        let placement = reconstruct::place_row_on_track(
             &track.curve,
             model.offset,
-            self.given,
+            self.provided,
             &row,
             Some(&before.pose.at),
         );
         let from = RowPlacement { pose: before.pose, com: before.position };
-        let mut after =
-            derive::car_state_from_row(&model, self.given, &row, &own, [&from, &own], dt);
+        let mut after = reconstruct::car_state_from_row(
+            &model,
+            self.provided,
+            &row,
+            &placement,
+            [&from, &placement],
+            dt,
+        );
 
-        let earlier = self.rounding;
+        let previous_rounding = self.rounding;
         self.rounding = self.row_rounding_error(&row, track);
-        let rounding = self.rounding.max(earlier);
+        let rounding = self.rounding.max(previous_rounding);
         self.row = row;
         self.findings.clear();
         self.residuals = [f64::NAN; 2];
         self.state.last_sphere = None;
-        check_row_on_tube(&mut self.findings, model.offset, self.given, &row, &after, &rounding);
+        check_row_on_tube(&mut self.findings, model.offset, self.provided, &row, &after, &rounding);
 
         let mut steps = step.tick_count();
         let mut tick = None;
@@ -176,7 +191,7 @@ impl TubeChecker {
             let pair = RowPair {
                 model: &model,
                 curve: &track.curve,
-                given: self.given,
+                provided: self.provided,
                 resistance: self.resistance,
                 before: &before,
                 after: &after,
@@ -186,20 +201,23 @@ impl TubeChecker {
                 noise: rounding,
             };
             let checked = pair.check_tick(&mut self.findings);
-            let metres = (after.position - before.position).norm();
+            let distance = (after.position - before.position).norm();
             let force_error =
-                if metres > 0.0 { checked.account.surplus / metres } else { f64::NAN };
+                if distance > 0.0 { checked.account.surplus / distance } else { f64::NAN };
             self.residuals = [checked.sphere_miss.unwrap_or(f64::NAN), force_error];
             self.state.last_sphere = pair.is_one_step().then(|| pair.reachable_sphere());
             self.add_work(&checked.account.absorb_surplus_into_forces());
             tick = Some(checked);
 
-            let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
-            after.forces = after.forces.with_heart_accel(&model, &after.pose, jolt);
-            let derived =
+            let heart_acceleration = (after.motion.heart_speed - before.motion.heart_speed) / dt;
+            after.forces = after.forces.with_heart_accel(&model, &after.pose, heart_acceleration);
+            let derived_roll_noise =
                 4.0 * (rounding.up + 2.0 * rounding.position / model.offset.max(0.01)) / dt;
-            self.roll_noise =
-                if self.given.has_rotation() { 2.0 * rounding.rotation } else { derived };
+            self.roll_noise = if self.provided.has_rotation() {
+                2.0 * rounding.rotation
+            } else {
+                derived_roll_noise
+            };
         }
 
         after.time = step.to.t;
@@ -234,9 +252,14 @@ impl TubeChecker {
     }
 
     fn build_readout(&self, track: &Track, row: &Row) -> TickReadout {
-        let ours = TickReadout::from_state(&self.state);
-        let g = cell_values_or(row, Column::FORCES, ours.g);
-        TickReadout { u: track.curve.u_at_location(&ours.place), g, epsilon: self.epsilon, ..ours }
+        let readout = TickReadout::from_state(&self.state);
+        let g = cell_values_or(row, Column::FORCES, readout.g);
+        TickReadout {
+            u: track.curve.u_at_location(&readout.place),
+            g,
+            epsilon: self.epsilon,
+            ..readout
+        }
     }
 
     /// The candidates that the trace gives, or else those of the sphere from the row before.

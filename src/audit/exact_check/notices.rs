@@ -1,22 +1,22 @@
 //! What the exact check has to assume about a trace.
 
 use super::TubeChecker;
-use super::account::ResistanceFit;
+use super::energy_account::ResistanceFit;
 use crate::audit::notice::{AuditNotice, DerivedQuantity};
 use crate::tick::Column;
 
 impl TubeChecker {
     pub fn notices(&self) -> Vec<AuditNotice> {
         let model = &self.state().model;
-        let given = self.given;
-        let has_arm = given.com && model.offset > 0.0;
+        let provided = self.provided;
+        let has_offset_com = provided.com && model.offset > 0.0;
         let derived = [
-            (!given.u && !given.s, DerivedQuantity::U),
-            (!given.com && given.heart && model.offset > 0.0, DerivedQuantity::ComFromHeart),
-            (!given.up && has_arm, DerivedQuantity::NormalFromPosition),
-            (!given.up && !has_arm, DerivedQuantity::NormalFromTrack),
-            (!given.velocity, DerivedQuantity::Direction),
-            (!given.has_rotation(), DerivedQuantity::Rotation),
+            (!provided.u && !provided.s, DerivedQuantity::U),
+            (!provided.com && provided.heart && model.offset > 0.0, DerivedQuantity::ComFromHeart),
+            (!provided.up && has_offset_com, DerivedQuantity::NormalFromPosition),
+            (!provided.up && !has_offset_com, DerivedQuantity::NormalFromTrack),
+            (!provided.velocity, DerivedQuantity::Direction),
+            (!provided.has_rotation(), DerivedQuantity::Rotation),
             (!self.trace.has_columns(&Column::FORCES), DerivedQuantity::Forces),
         ];
         let derived: Vec<_> =

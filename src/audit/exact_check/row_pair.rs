@@ -1,7 +1,7 @@
 //! Checks one row against the row before it and the track, by our solver's own geometry.
 
-use super::account::{ResistanceFit, TickEnergyAccount};
-use super::derive::ProvidedColumns;
+use super::energy_account::{ResistanceFit, TickEnergyAccount};
+use super::reconstruct::ProvidedColumns;
 use crate::audit::rounding::RoundingError;
 use crate::audit::tolerance::SEARCH_ERROR;
 use crate::curve::{Curve, Vec3};
@@ -12,9 +12,9 @@ use crate::solver::{
 use crate::tick::{Column, EventKind, EventSet, Row};
 
 /// A search for `u` may leave the car this far off the tube, m. A unit of `u` is up to 100 m long.
-const TUBE_SLACK: f64 = 100.0 * SEARCH_ERROR;
+const TUBE_TOLERANCE: f64 = 100.0 * SEARCH_ERROR;
 /// A swerve turns the velocity by more than this (rad), and this many times as far as the track.
-const SWERVE: f64 = 20.0_f64.to_radians();
+const MIN_SWERVE_ANGLE: f64 = 20.0_f64.to_radians();
 const SWERVE_RATIO: f64 = 3.0;
 
 /// The results of checking one tick.
@@ -22,21 +22,23 @@ const SWERVE_RATIO: f64 = 3.0;
 pub struct CheckedTick {
     pub account: TickEnergyAccount,
     pub is_slow: bool,
-    /// What the tick's own drift law takes, J/kg, if it is one step on one sphere.
-    pub law_loss: Option<f64>,
+    /// The energy that the drift law says the tick loses, J/kg, if the tick is one step on one
+    /// sphere.
+    pub predicted_loss: Option<f64>,
     /// The metres outside the sphere, where that can be judged, and how many are allowed.
     pub sphere_miss: Option<f64>,
     pub sphere_tolerance: f64,
-    /// The metres outside a sphere that falls half as far, and the most that a head start adds.
-    pub half_fall_miss: f64,
-    pub head_start: f64,
+    /// The metres outside `verlet`'s sphere, whose centre falls half as far as `v3`'s.
+    pub verlet_sphere_miss: f64,
+    /// The most by which `verlet`'s head start may change the sphere's radius, m.
+    pub max_radius_correction: f64,
 }
 
 /// Two neighbouring rows.
 pub struct RowPair<'a> {
     pub model: &'a CarModel<f64>,
     pub curve: &'a Curve,
-    pub given: ProvidedColumns,
+    pub provided: ProvidedColumns,
     pub resistance: ResistanceFit,
     pub before: &'a CarState<f64>,
     pub after: &'a CarState<f64>,
@@ -48,26 +50,33 @@ pub struct RowPair<'a> {
     pub noise: RoundingError,
 }
 
-/// Marks a row that is not where the tube, and any normal or heart that it gives, put it.
+/// Adds `OffTube` to `findings` if a row's centre of mass or heart is not where the track, the
+/// offset and the row's up vector put it.
 pub fn check_row_on_tube(
-    shown: &mut EventSet,
+    findings: &mut EventSet,
     offset: f64,
-    given: ProvidedColumns,
+    provided: ProvidedColumns,
     row: &Row,
     car: &CarState<f64>,
     noise: &RoundingError,
 ) {
     let at = &car.pose.at;
-    let up = if given.up { row.vector(Column::UP) } else { car.pose.up };
-    let square = (at.position - car.position).dot(&at.tangent).abs();
-    let com =
-        if given.com { (at.position - up * offset - car.position).norm().max(square) } else { 0.0 };
-    let heart = if given.heart { (at.position - row.vector(Column::HEART)).norm() } else { 0.0 };
-    let stretch = 1.0 + offset * at.curvature.norm();
-    let allowed =
-        TUBE_SLACK + 2.0 * noise.position + stretch * noise.along_track + offset * noise.up;
-    let miss = com.max(heart);
-    shown.insert_if(EventKind::OffTube, miss > allowed, miss);
+    let up = if provided.up { row.vector(Column::UP) } else { car.pose.up };
+    let along_tangent = (at.position - car.position).dot(&at.tangent).abs();
+    let com_error = if provided.com {
+        (at.position - up * offset - car.position).norm().max(along_tangent)
+    } else {
+        0.0
+    };
+    let heart_error =
+        if provided.heart { (at.position - row.vector(Column::HEART)).norm() } else { 0.0 };
+    let stretch_factor = 1.0 + offset * at.curvature.norm();
+    let allowed = TUBE_TOLERANCE
+        + 2.0 * noise.position
+        + stretch_factor * noise.along_track
+        + offset * noise.up;
+    let miss = com_error.max(heart_error);
+    findings.insert_if(EventKind::OffTube, miss > allowed, miss);
 }
 
 impl RowPair<'_> {
@@ -96,70 +105,74 @@ impl RowPair<'_> {
 
     /// The metres outside the sphere that rounding, a search and a head start may account for.
     fn sphere_tolerance(&self) -> f64 {
-        let of_radius = self.noise.speed * self.dt + self.before.motion.speed * self.dt_noise;
-        let head_start =
+        let radius_noise = self.noise.speed * self.dt + self.before.motion.speed * self.dt_noise;
+        let max_radius_correction =
             if self.model.is_second_order() { self.max_radius_correction() } else { 0.0 };
-        SEARCH_ERROR + 2.0 * self.noise.position + of_radius + head_start
+        SEARCH_ERROR + 2.0 * self.noise.position + radius_noise + max_radius_correction
     }
 
     /// The most by which a second-order solver's head start may change the sphere's radius, m.
     pub fn max_radius_correction(&self) -> f64 {
         let sphere = self.reachable_sphere();
         // A rounded speed may hide that a zone holds it, so the push is measured from the rows too.
-        let gained = 0.5 * (self.after.motion.speed.powi(2) - self.before.motion.speed.powi(2));
-        let fallen = self.model.gravity.dot(&(self.after.position - self.before.position));
-        let measured = (gained - fallen).abs() / sphere.radius;
-        let push = self.before.forces.push.abs().max(self.after.forces.push.abs()).max(measured);
+        let kinetic_gain =
+            0.5 * (self.after.motion.speed.powi(2) - self.before.motion.speed.powi(2));
+        let gravity_work = self.model.gravity.dot(&(self.after.position - self.before.position));
+        let measured_push = (kinetic_gain - gravity_work).abs() / sphere.radius;
+        let push =
+            self.before.forces.push.abs().max(self.after.forces.push.abs()).max(measured_push);
         let sideways = sphere.fall.norm_squared() / sphere.radius;
         // In one step, rotation gives or takes no more energy than it holds at the two ends.
-        let spin = [self.before, self.after].map(|car| car.motion.rotational_energy(self.model));
-        let from_spin = (spin[0].abs() + spin[1].abs()) / self.before.motion.speed;
-        (push * self.dt + from_spin) * self.dt + sideways
+        let rotational_energies =
+            [self.before, self.after].map(|car| car.motion.rotational_energy(self.model));
+        let speed_from_rotation = (rotational_energies[0].abs() + rotational_energies[1].abs())
+            / self.before.motion.speed;
+        (push * self.dt + speed_from_rotation) * self.dt + sideways
     }
 
-    /// Marks each rule that the tick breaks.
-    pub fn check_tick(&self, shown: &mut EventSet) -> CheckedTick {
+    /// Adds each rule that the tick breaks to `findings`.
+    pub fn check_tick(&self, findings: &mut EventSet) -> CheckedTick {
         let account = self.energy_account();
-        let is_jump = account.surplus.abs() > account.noise + account.leeway;
-        shown.insert_if(EventKind::EnergyJump, is_jump, account.surplus);
+        let is_jump = account.surplus.abs() > account.noise + account.method_tolerance;
+        findings.insert_if(EventKind::EnergyJump, is_jump, account.surplus);
 
-        let has_com = self.given.com || (self.given.heart && self.model.offset == 0.0);
+        let has_com = self.provided.com || (self.provided.heart && self.model.offset == 0.0);
         let sphere = self.reachable_sphere();
         let miss = sphere.signed_distance(&self.after.position);
         let sphere_miss = (self.is_one_step() && has_com).then_some(miss);
         let sphere_tolerance = self.sphere_tolerance();
-        shown.insert_if(
+        findings.insert_if(
             EventKind::OffSphere,
             sphere_miss.is_some() && miss.abs() > sphere_tolerance,
             miss,
         );
 
-        self.check_swerve(shown);
+        self.check_swerve(findings);
         CheckedTick {
             account,
             is_slow: self.is_slow(),
-            law_loss: self.is_one_step().then(|| -predicted_drift(self.model, self.dt)),
+            predicted_loss: self.is_one_step().then(|| -predicted_drift(self.model, self.dt)),
             sphere_miss,
             sphere_tolerance,
-            half_fall_miss: ReachableSphere { fall: sphere.fall * 0.5, ..sphere }
+            verlet_sphere_miss: ReachableSphere { fall: sphere.fall * 0.5, ..sphere }
                 .signed_distance(&self.after.position),
-            head_start: self.max_radius_correction(),
+            max_radius_correction: self.max_radius_correction(),
         }
     }
 
-    fn check_swerve(&self, shown: &mut EventSet) {
+    fn check_swerve(&self, findings: &mut EventSet) {
         let [from, to] = [self.before, self.after].map(|car| car.direction);
         let angle = |a: &Vec3, b: &Vec3| libm::atan2(a.cross(b).norm(), a.dot(b));
         let turn =
             self.curve.turn_angle_between(&self.before.pose.at.place, &self.after.pose.at.place);
-        let blur = if self.given.velocity {
+        let angle_noise = if self.provided.velocity {
             0.0
         } else {
             8.0 * self.noise.position / (to.norm() * self.dt)
         };
         let swerve = angle(&from, &to);
-        let is_judged = self.steps <= 1.0 && !self.is_slow();
-        let allowed = (SWERVE + blur).max(SWERVE_RATIO * turn);
-        shown.insert_if(EventKind::Swerve, is_judged && swerve > allowed, swerve);
+        let can_check = self.steps <= 1.0 && !self.is_slow();
+        let allowed = (MIN_SWERVE_ANGLE + angle_noise).max(SWERVE_RATIO * turn);
+        findings.insert_if(EventKind::Swerve, can_check && swerve > allowed, swerve);
     }
 }

@@ -48,34 +48,37 @@ pub struct RowPlacement {
     pub com: Vec3,
 }
 
-/// Locates a row on the track. `near` is where the row before was, if there was one.
+/// Locates a row on the track. `previous` is where the row before was, if there was one.
 pub fn place_row_on_track(
     curve: &Curve,
     offset: f64,
-    given: ProvidedColumns,
+    provided: ProvidedColumns,
     row: &Row,
-    near: Option<&CurvePoint>,
+    previous: Option<&CurvePoint>,
 ) -> RowPlacement {
-    let up = given.up.then(|| row.vector(Column::UP));
-    let com = given.com.then(|| row.vector(Column::COM));
-    let heart = given.heart.then(|| row.vector(Column::HEART));
+    let up = provided.up.then(|| row.vector(Column::UP));
+    let com = provided.com.then(|| row.vector(Column::COM));
+    let heart = provided.heart.then(|| row.vector(Column::HEART));
     let at = match heart.or(com) {
-        _ if given.u => {
-            let about =
-                if given.s { row[Column::S] } else { near.map_or(0.0, |near| near.place.s) };
-            curve.point_at_u(row[Column::U], about)
+        _ if provided.u => {
+            let approximate_s = if provided.s {
+                row[Column::S]
+            } else {
+                previous.map_or(0.0, |previous| previous.place.s)
+            };
+            curve.point_at_u(row[Column::U], approximate_s)
         }
-        Some(point) if !given.s || near.is_some() => {
-            let radius = if given.heart { 0.0 } else { offset };
+        Some(point) if !provided.s || previous.is_some() => {
+            let radius = if provided.heart { 0.0 } else { offset };
             let from =
-                near.copied().unwrap_or_else(|| earliest_point_on_tube(curve, &point, radius));
+                previous.copied().unwrap_or_else(|| earliest_point_on_tube(curve, &point, radius));
             project_onto_curve(curve, &point, from)
         }
         _ => curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
     };
-    let arm = com.filter(|_| offset > 0.0).map(|com| at.position - com);
+    let com_to_heart = com.filter(|_| offset > 0.0).map(|com| at.position - com);
     let up = up
-        .or(arm)
+        .or(com_to_heart)
         .and_then(|up| unit_perpendicular(&up, &at.tangent, 0.0))
         .unwrap_or_else(|| curve.authored_up(&at));
     RowPlacement {
@@ -84,46 +87,47 @@ pub fn place_row_on_track(
     }
 }
 
-/// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row
-/// `from`.
+/// The car's state in a row. Rates that the row does not give are differences between `from` and
+/// `to`, two neighbouring rows `dt` apart. `placement` is `to`, except in the first row, where it
+/// is `from`.
 pub fn car_state_from_row(
     model: &CarModel<f64>,
-    given: ProvidedColumns,
+    provided: ProvidedColumns,
     row: &Row,
-    own: &RowPlacement,
+    placement: &RowPlacement,
     [from, to]: [&RowPlacement; 2],
     dt: f64,
 ) -> CarState<f64> {
-    let pose = &own.pose;
+    let pose = &placement.pose;
     let per_second = if dt > 0.0 { 1.0 / dt } else { 0.0 };
-    let velocity = if given.velocity {
+    let velocity = if provided.velocity {
         row.vector(Column::VELOCITY)
     } else {
         (to.com - from.com) * per_second
     };
-    let speed = if given.speed { row[Column::Speed].abs() } else { velocity.norm() };
-    let turning = if given.turn_rates {
+    let speed = if provided.speed { row[Column::Speed].abs() } else { velocity.norm() };
+    let turn_rates = if provided.turn_rates {
         Some(row.vector(Column::TURN_RATES))
-    } else if given.angular_velocity {
+    } else if provided.angular_velocity {
         let angular_velocity = row.vector(Column::ANGULAR_VELOCITY);
         let axes = [pose.at.tangent, -pose.left, pose.up];
         Some(Vec3::from(axes.map(|axis| angular_velocity.dot(&axis))))
     } else {
         None
     };
-    let roll_rate = match turning {
+    let roll_rate = match turn_rates {
         Some(rates) => rates.x,
         None => from.pose.roll_angle_to(&to.pose.at.tangent, &to.pose.up) * per_second,
     };
 
     let heart_speed = cell_value(row, Column::HeartSpeed);
-    let onward = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));
-    let heading = if onward < 0.0 { -1.0 } else { 1.0 };
-    let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
+    let along_track_speed = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));
+    let heading = if along_track_speed < 0.0 { -1.0 } else { 1.0 };
+    let forward_speed = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
 
     let heart_speed = heart_speed
-        .unwrap_or(heading * forward / pose.stretch_factor(model.offset).abs().max(0.01));
-    let [pitch_rate, yaw_rate] = turning
+        .unwrap_or(heading * forward_speed / pose.stretch_factor(model.offset).abs().max(0.01));
+    let [pitch_rate, yaw_rate] = turn_rates
         .map_or(pose.curvature_up_and_left().map(|bend| bend * heart_speed), |rates| {
             [rates.y, rates.z]
         });
@@ -136,7 +140,7 @@ pub fn car_state_from_row(
     };
     let pose = &Pose { twist, ..*pose }.with_train_means(model, speed);
     let rotation = kinetic_energy_terms(model, pose, free_roll);
-    let others =
+    let other_cars_energy =
         rotation.motion_from_energy(rotation.energy_at_speed(speed), heading).other_cars_energy;
     let motion = CarMotion {
         heading,
@@ -145,8 +149,8 @@ pub fn car_state_from_row(
         roll_rate,
         pitch_rate,
         yaw_rate,
-        other_cars_energy: others,
+        other_cars_energy,
     };
     let car = CarState::new(model, pose, &rotation, motion, 0.0);
-    CarState { position: own.com, direction: velocity, ..car }
+    CarState { position: placement.com, direction: velocity, ..car }
 }
