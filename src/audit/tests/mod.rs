@@ -1,5 +1,5 @@
 //! Audits of our own rides, and of small solvers with other methods.
 
 mod any_solver;
+mod bead_solver;
 mod own_rides;
-mod solvers;

@@ -44,9 +44,9 @@ fn format_exact(value: f64) -> String {
 fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> RunCursor {
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
     let track = Arc::new(track(sample, flags).unwrap());
-    let study =
+    let analysis =
         TraceAnalysis::from_trace(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
-    RunCursor::from_trace(Arc::new(study))
+    RunCursor::from_trace(Arc::new(analysis))
 }
 
 fn audit_on_track(sample: &str, flags: SettingPairs, text: &str) -> (Option<Method>, Summary) {
@@ -84,7 +84,7 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
         |value| format!("{value:.5e}"),
         |value| format!("{value:.3}"),
     ];
-    let state: Vec<Column> = [
+    let state_columns: Vec<Column> = [
         &[Column::Tick, Column::Time, Column::U][..],
         &Column::COM,
         &Column::VELOCITY,
@@ -97,9 +97,9 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
             ("inline-roll", NO_INERTIA, &FEW_COLUMNS[..]),
             ("shake", &[("bank", "auto"), ("inertia", "0")], &FEW_COLUMNS),
             ("inline-roll", &[], &FEW_COLUMNS),
-            ("launch", &[("dt", "0.004")], &state),
-            ("circuit", &[("dt", "0.004")], &state),
-            ("camelback", &[("dt", "0.004"), ("precision", "f32")], &state),
+            ("launch", &[("dt", "0.004")], &state_columns),
+            ("circuit", &[("dt", "0.004")], &state_columns),
+            ("camelback", &[("dt", "0.004"), ("precision", "f32")], &state_columns),
         ] {
             let rows = simulate_rows(sample, &[flags, &[("solver", solver)]].concat());
             for (index, format) in formats.into_iter().enumerate() {
@@ -119,15 +119,12 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     }
     let thinned: Vec<Row> =
         simulate_rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
-    assert_eq!(
-        finding_kinds_and_ticks(
-            &audit_on_track("camelback", &[], &format_csv(&thinned, &Column::ALL, format_exact)).1
-        ),
-        []
-    );
+    let text = format_csv(&thinned, &Column::ALL, format_exact);
+    let (_, summary) = audit_on_track("camelback", &[], &text);
+    assert_eq!(finding_kinds_and_ticks(&summary), []);
 }
 
-static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("inline-roll", NO_INERTIA));
+static INLINE_ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("inline-roll", NO_INERTIA));
 static CAMELBACK: LazyLock<Vec<Row>> =
     LazyLock::new(|| simulate_rows("camelback", &[("dt", "0.002")]));
 
@@ -142,14 +139,14 @@ fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_pri
     for (sample, flags, columns) in cases {
         let text = format_csv(&simulate_rows(sample, flags), columns, format_exact);
         let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-        let study =
+        let analysis =
             TraceAnalysis::from_trace(trace, None, &Default::default(), &mut |_| {}).unwrap();
-        assert!(study.findings.is_empty(), "{sample}: {:?}", study.findings);
+        assert!(analysis.findings.is_empty(), "{sample}: {:?}", analysis.findings);
     }
 }
 
 #[test]
-fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
+fn a_trace_without_speeds_has_no_findings_and_two_rows_name_no_method() {
     let positions = format_csv(&CAMELBACK[..1000], &FEW_COLUMNS[..4], format_exact);
     assert_eq!(finding_kinds_and_ticks(&audit_on_track("camelback", &[], &positions).1), []);
     let two_rows = cursor_on_trace(
@@ -162,15 +159,15 @@ fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
 
 #[test]
 fn a_solver_that_gains_energy_follows_neither_law() {
-    let mut rows = ROLL.clone();
+    let mut rows = INLINE_ROLL.clone();
     for row in &mut rows {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
     let (law, summary) =
         audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact));
     assert!(law.is_none() && summary.audit_verdict() != Some(AuditVerdict::Clean));
-    let gained =
-        0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
+    let gained = 0.25 * rows.last().unwrap()[Column::Time]
+        + INLINE_ROLL.last().unwrap()[Column::Drift] / 500.0;
     assert_close(
         summary.last.ledger.total_energy() - summary.last.ledger.initial,
         500.0 * gained,
@@ -179,8 +176,8 @@ fn a_solver_that_gains_energy_follows_neither_law() {
 }
 
 #[test]
-fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
-    let whole = format_csv(&ROLL[..100], &FEW_COLUMNS, format_exact);
+fn a_trace_that_ends_in_a_crash_keeps_its_earlier_rows() {
+    let whole = format_csv(&INLINE_ROLL[..100], &FEW_COLUMNS, format_exact);
     for ending in [
         "0.2,nan,1,2,3\n0.3,1,1,1,1\n",
         "0.2,1,-nan(ind),2,3\n",
@@ -195,24 +192,16 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
             "{ending}"
         );
     }
-    let mut rows = ROLL[..100].to_vec();
+    let mut rows = INLINE_ROLL[..100].to_vec();
     rows[50][Column::Time] = rows[49][Column::Time];
-    assert_eq!(
-        finding_kinds_and_ticks(
-            &audit_on_track(
-                "inline-roll",
-                NO_INERTIA,
-                &format_csv(&rows, &FEW_COLUMNS, format_exact)
-            )
-            .1
-        )[0],
-        ("bad_time", 50)
-    );
+    let text = format_csv(&rows, &FEW_COLUMNS, format_exact);
+    let (_, summary) = audit_on_track("inline-roll", NO_INERTIA, &text);
+    assert_eq!(finding_kinds_and_ticks(&summary)[0], ("bad_time", 50));
 }
 
 #[test]
-fn a_bad_trace_is_told_with_its_line_and_column() {
-    for (text, words) in [
+fn a_malformed_trace_is_reported_with_its_line_and_column() {
+    for (text, expected_text) in [
         (
             "t,com_x,com_y,com_z\n0,1,2,3\n1,1,oops,3\n2,1,2,3\n",
             "line 3, column 3: `com_y` is `oops`",
@@ -225,7 +214,7 @@ fn a_bad_trace_is_told_with_its_line_and_column() {
         ("{\"t\": 0, \"u\": 0}\n{\"t\" 1}\n", "line 2, column 6"),
     ] {
         let error = Trace::from_bytes(text.as_bytes()).unwrap_err().to_string();
-        assert!(error.contains(words), "{error}");
+        assert!(error.contains(expected_text), "{error}");
     }
 }
 
@@ -246,9 +235,9 @@ fn format_json_lines(rows: &[Row]) -> String {
 
 #[test]
 fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
-    let plain = format_csv(&ROLL[..200], &FEW_COLUMNS, format_exact);
-    let json = format_json_lines(&ROLL[..200]);
-    let saved = format!(
+    let plain = format_csv(&INLINE_ROLL[..200], &FEW_COLUMNS, format_exact);
+    let json = format_json_lines(&INLINE_ROLL[..200]);
+    let spreadsheet = format!(
         "\u{feff}My solver\r\n{}",
         plain.to_uppercase().replace(',', ";").replace('.', ",").replace('\n', "\r\n")
     );
@@ -257,7 +246,7 @@ fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
         cursor.advance_to(u64::MAX);
         cursor.current_row().0.map(f64::to_bits)
     };
-    assert!(last(&json) == last(&plain) && last(&saved) == last(&plain));
+    assert!(last(&json) == last(&plain) && last(&spreadsheet) == last(&plain));
     assert_eq!(cursor_on_trace("inline-roll", NO_INERTIA, &json).extra_column("newton_steps"), 3.0);
     for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
         assert_eq!(
@@ -273,14 +262,17 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, sign in any::<bool>(), is_cut in any::<bool>()) {
-        let (sample, flags, rows, columns): (_, SettingPairs, _, &[Column]) = match is_cut {
-            true => ("inline-roll", NO_INERTIA, &ROLL, &FEW_COLUMNS),
+    fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, is_positive in any::<bool>(), has_few_columns in any::<bool>()) {
+        let (sample, flags, rows, columns): (_, SettingPairs, _, &[Column]) = match has_few_columns {
+            true => ("inline-roll", NO_INERTIA, &INLINE_ROLL, &FEW_COLUMNS),
             false => ("camelback", &[], &CAMELBACK, &Column::ALL),
         };
         let mut rows = rows[..tick + 50].to_vec();
-        rows[tick][FEW_COLUMNS[column]] += if column == 4 { 1e-3 } else { 1e-4 } * if sign { 1.0 } else { -1.0 };
-        let found = finding_kinds_and_ticks(&audit_on_track(sample, flags, &format_csv(&rows, columns, format_exact)).1);
+        let size = if column == 4 { 1e-3 } else { 1e-4 };
+        let sign = if is_positive { 1.0 } else { -1.0 };
+        rows[tick][FEW_COLUMNS[column]] += size * sign;
+        let (_, summary) = audit_on_track(sample, flags, &format_csv(&rows, columns, format_exact));
+        let found = finding_kinds_and_ticks(&summary);
         prop_assert_eq!(found.first().map(|first| first.1), Some(tick as u64), "{:?}", found);
         prop_assert!(found.iter().all(|(_, at)| *at <= tick as u64 + 2));
     }
@@ -290,14 +282,18 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn a_mangled_trace_is_followed_or_refused(
+    fn a_corrupted_trace_is_replayed_or_rejected(
         has_track in any::<bool>(),
-        bytes in prop_oneof![mutated(&format_csv(&ROLL[..5], &FEW_COLUMNS, format_exact)), mutated(&format_csv(&ROLL[..4], &Column::ALL[..21], format_exact)), mutated(&format_json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
+        bytes in prop_oneof![mutated(&format_csv(&INLINE_ROLL[..5], &FEW_COLUMNS, format_exact)), mutated(&format_csv(&INLINE_ROLL[..4], &Column::ALL[..21], format_exact)), mutated(&format_json_lines(&INLINE_ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
     ) {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
-        match Trace::from_bytes(&bytes).and_then(|trace| TraceAnalysis::from_trace(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {
-            Ok(study) => {
-                let start = RunCursor::from_trace(Arc::new(study));
+        let analyse = |trace| {
+            let track = has_track.then(|| TRACK.clone());
+            TraceAnalysis::from_trace(Arc::new(trace), track, &Default::default(), &mut |_| {})
+        };
+        match Trace::from_bytes(&bytes).and_then(analyse) {
+            Ok(analysis) => {
+                let start = RunCursor::from_trace(Arc::new(analysis));
                 prop_assert!(Ride::new(start).finish().events.iter().all(|event| !event.to_string().contains(char::is_control)));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),

@@ -1,7 +1,7 @@
 //! Finding each injected bug at its tick.
 
 use super::{audit_text, describe_findings, rewrite_trace};
-use crate::audit::tests::solvers::{BeadMethod, BeadSolver, G, InjectedBug};
+use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, G, InjectedBug};
 
 #[test]
 fn each_bug_is_found_at_its_tick_with_its_cause() {
@@ -26,9 +26,9 @@ fn each_bug_is_found_at_its_tick_with_its_cause() {
             let audit = audit_text(&text);
             assert!(!audit.is_clean(), "{method:?} {bug:?}");
             for finding in audit.findings() {
-                let is_there = ticks.iter().any(|tick| tick.abs_diff(finding.tick()) <= 1);
+                let is_at_bug = ticks.iter().any(|tick| tick.abs_diff(finding.tick()) <= 1);
                 assert!(
-                    is_there && finding.to_string().contains(cause),
+                    is_at_bug && finding.to_string().contains(cause),
                     "{method:?} {bug:?}: {:?}",
                     describe_findings(&audit)
                 );

@@ -1,11 +1,11 @@
 //! Traces in other axes or units, or whose position is offset from the centre of mass.
 
 use super::{audit_text, audit_with_settings, describe_findings, rewrite_trace, rollback_trace};
-use crate::audit::tests::solvers::{BeadMethod, BeadSolver, G, InjectedBug};
+use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, G, InjectedBug};
 use crate::testing::assert_close;
 
 #[test]
-fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
+fn a_position_above_the_centre_of_mass_is_not_a_fault_even_without_an_up_vector() {
     let raised = |row: &[f64]| {
         let slope = -0.15 - 0.5 * (row[1] / 14.0).sin();
         let [x, y] = [-slope, 1.0].map(|part| 1.1 * part / slope.hypot(1.0));
@@ -23,15 +23,15 @@ fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
 #[test]
 fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given() {
     let text = rollback_trace(0.25, 11.0);
-    let up = |claims: &[(&str, &str)]| {
-        audit_with_settings(&text, claims).study.fitted_settings().axes.vertical
+    let up = |settings: &[(&str, &str)]| {
+        audit_with_settings(&text, settings).study.fitted_settings().axes.vertical
     };
     assert_eq!([up(&[]), up(&[("up", "z")]), up(&[("up", "y")])], [2, 2, 1]);
     assert_close(audit_text(&text).gravity().unwrap(), G, 1e-3 * G);
 }
 
 #[test]
-fn feet_z_up_and_a_screens_y_are_facts() {
+fn feet_z_up_and_y_down_are_detected_and_are_not_findings() {
     let (text, _) = BeadSolver::new(BeadMethod::Explicit, InjectedBug::None).trace_csv();
     let in_feet =
         |row: &[f64]| vec![row[0], row[1] / 0.3048, row[3], row[2] / 0.3048, row[4] / 0.3048];

@@ -2,11 +2,11 @@
 
 use super::{audit_text, rollback_trace};
 use crate::audit::ForceIntervalKind;
-use crate::audit::tests::solvers::{BeadMethod, BeadSolver, InjectedBug};
+use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, InjectedBug};
 use crate::testing::assert_close;
 
 #[test]
-fn friction_that_turns_round_is_no_brake() {
+fn friction_that_reverses_in_a_rollback_is_not_listed_as_a_brake() {
     for speed in [2.0, 3.0, 5.0] {
         let audit = audit_text(&rollback_trace(0.05, speed));
         assert!(audit.is_clean() && audit.study.force_intervals.is_empty(), "{speed}");
@@ -14,7 +14,7 @@ fn friction_that_turns_round_is_no_brake() {
 }
 
 #[test]
-fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
+fn a_steady_lift_and_brake_are_listed_and_are_not_findings() {
     let audit =
         audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv().0);
     let [held, brake] = &audit.study.force_intervals[..] else {
@@ -26,8 +26,8 @@ fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
 }
 
 #[test]
-fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
-    let in_parts = |row: &[f64]| {
+fn a_lift_is_one_interval_though_its_speed_comes_from_a_rounded_velocity() {
+    let with_velocity_columns = |row: &[f64]| {
         let slope = -0.15 - 0.5 * (row[1] / 14.0).sin();
         let [x, y] =
             [1.0, slope].map(|part| (1e4 * row[4] * part / slope.hypot(1.0)).round() / 1e4);
@@ -35,7 +35,7 @@ fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
     };
     let (text, _) = BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv();
     let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>();
-    let rows: String = text.lines().skip(1).map(|line| in_parts(&row(line))).collect();
+    let rows: String = text.lines().skip(1).map(|line| with_velocity_columns(&row(line))).collect();
     let audit = audit_text(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
     let [held, _brake] = &audit.study.force_intervals[..] else {
         panic!("{:?}", audit.study.force_intervals)

@@ -3,7 +3,7 @@
 use super::{
     METHODS, audit_text, audit_with_settings, describe_findings, rewrite_trace, rollback_trace,
 };
-use crate::audit::tests::solvers::{BeadMethod, BeadSolver, G, InjectedBug};
+use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, G, InjectedBug};
 use crate::audit::{AuditNotice, TraceAxes};
 use crate::testing::assert_close;
 
@@ -26,14 +26,14 @@ fn a_few_metres_of_track_never_contradict_the_true_settings() {
             let audit = audit_with_settings(&solver.trace_csv_for(seconds).0, &truth);
             assert_eq!(describe_findings(&audit), [""; 0], "{method:?} {seconds}");
             let fitted = audit.study.fitted_settings();
-            let doubt = fitted.gravity_uncertainty.unwrap_or(1e-3 * G);
-            assert_close(fitted.gravity.unwrap_or(G), G, 1.5 * doubt);
+            let uncertainty = fitted.gravity_uncertainty.unwrap_or(1e-3 * G);
+            assert_close(fitted.gravity.unwrap_or(G), G, 1.5 * uncertainty);
         }
     }
 }
 
 #[test]
-fn a_gravity_that_cannot_be_told_is_assumed_and_said() {
+fn a_gravity_that_cannot_be_fitted_is_assumed_with_a_notice() {
     let (text, _) = BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::TanForSine).trace_csv();
     let audit = audit_with_settings(&text, &[("gravity", "9.5")]);
     assert!(
@@ -56,7 +56,7 @@ fn a_slope_that_cannot_be_seen_is_not_taken_for_friction_or_drag() {
 }
 
 #[test]
-fn friction_on_an_incline_and_damping_are_told_for_what_they_are() {
+fn incline_friction_and_damping_are_identified() {
     let fitted = |bug: InjectedBug| {
         let audit = audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, bug).trace_csv().0);
         assert_eq!(
@@ -83,14 +83,14 @@ fn a_setting_that_the_trace_contradicts_is_a_finding() {
         ("drag", "3e-4"),
     ];
     assert!(audit_with_settings(&text, &right).is_clean());
-    for (claim, cause) in [
+    for (setting, cause) in [
         (("gravity", "4.905"), "applied twice"),
         (("drag", "5e-6"), "without dt"),
         (("friction", "0.03"), "where 0.03 was given"),
         (("friction_model", "load"), "multiplies the weight"),
     ] {
-        let [finding] = &describe_findings(&audit_with_settings(&text, &[claim]))[..] else {
-            panic!("{claim:?}")
+        let [finding] = &describe_findings(&audit_with_settings(&text, &[setting]))[..] else {
+            panic!("{setting:?}")
         };
         assert!(finding.starts_with("0 wrong_setting") && finding.contains(cause), "{finding}");
     }

@@ -1,7 +1,7 @@
 //! Naming the method of a healthy solver, and measuring its energy drift.
 
 use super::{METHODS, audit_text, describe_findings};
-use crate::audit::tests::solvers::{BeadMethod, BeadSolver, G, InjectedBug};
+use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, G, InjectedBug};
 use crate::testing::assert_close;
 
 #[test]
@@ -27,7 +27,7 @@ fn a_healthy_solver_is_clean_and_its_method_and_forces_are_named() {
 }
 
 #[test]
-fn with_few_digits_it_is_still_clean_and_never_misnamed() {
+fn a_trace_with_few_digits_is_clean_and_its_method_is_never_misnamed() {
     for (method, name) in METHODS {
         for (decimals, dt) in [(3, 0.005), (3, 1.0 / 30.0), (2, 0.01), (6, 0.001)] {
             let audit = audit_text(
@@ -78,7 +78,7 @@ fn several_steps_to_a_row_keep_their_order_and_their_forces() {
 }
 
 #[test]
-fn a_long_rest_changes_nothing_that_is_said_of_the_ride() {
+fn a_long_rest_does_not_change_the_method_or_the_forces() {
     let solver = BeadSolver {
         friction: 0.17,
         decimals: 6,
@@ -102,10 +102,10 @@ fn rounding_is_not_blamed_on_the_method() {
     let solver =
         BeadSolver { decimals: 2, dt: 0.01, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) };
     let summary = audit_text(&solver.trace_csv().0).summary;
-    let said = summary.describe_energy();
+    let description = summary.describe_energy();
     assert!(
-        said.contains("cannot tell") || summary.ledger().explained.abs() < 0.01 * 500.0,
-        "{said}"
+        description.contains("cannot tell") || summary.ledger().explained.abs() < 0.01 * 500.0,
+        "{description}"
     );
 }
 
@@ -122,9 +122,13 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
                 line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
             0.5 * row[4] * row[4] + G * row[2]
         };
-        let made = energy(text.lines().last()) - energy(text.lines().nth(1));
+        let energy_gain = energy(text.lines().last()) - energy(text.lines().nth(1));
         let audit = audit_text(&text);
-        assert_close(audit.summary.ledger().explained / 500.0, made, 0.03 * made.abs() + 0.01);
+        assert_close(
+            audit.summary.ledger().explained / 500.0,
+            energy_gain,
+            0.03 * energy_gain.abs() + 0.01,
+        );
         assert_eq!((audit.friction(), audit.drag()), (Some(0.0), Some(0.0)));
     }
 }

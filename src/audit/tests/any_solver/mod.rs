@@ -8,7 +8,7 @@ mod methods;
 
 use std::sync::Arc;
 
-use super::solvers::{BeadMethod, G};
+use super::bead_solver::{BeadMethod, G};
 use crate::audit::TraceAnalysis;
 use crate::library::Audit;
 use crate::trace::Trace;
@@ -24,9 +24,9 @@ const METHODS: [(BeadMethod, &str); 7] = [
     (BeadMethod::Rk4, "runge_kutta"),
 ];
 
-fn audit_with_settings(text: &str, claims: &[(&str, &str)]) -> Audit {
+fn audit_with_settings(text: &str, settings: &[(&str, &str)]) -> Audit {
     let mut flags = Overrides::default();
-    claims.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
+    settings.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
     Audit::from_study(
         Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()),
@@ -59,9 +59,9 @@ fn rollback_trace(friction: f64, speed: f64) -> String {
         let [y, z] = [-0.02 * x + 3e-4 * x * x, 0.22 * x - 8e-3 * x * x];
         text += &format!("{},{x:.6},{y:.6},{z:.6},{:.6}\n", f64::from(tick) / 100.0, speed.abs());
         let [dy, dz] = [-0.02 + 6e-4 * x, 0.22 - 16e-3 * x];
-        let stretch = (1.0 + dy * dy + dz * dz).sqrt();
-        speed -= 0.01 * G * (dz / stretch + friction * speed.signum());
-        x += 0.01 * speed / stretch;
+        let ds_dx = (1.0 + dy * dy + dz * dz).sqrt();
+        speed -= 0.01 * G * (dz / ds_dx + friction * speed.signum());
+        x += 0.01 * speed / ds_dx;
     }
     text
 }

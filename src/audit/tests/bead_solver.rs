@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 pub const G: f64 = 9.81;
 /// The wire is in segments of this many metres of x, and has this many.
-const SEGMENT: f64 = 30.0;
-const SEGMENTS: f64 = 7.0;
+const SEGMENT_WIDTH: f64 = 30.0;
+const SEGMENT_COUNT: f64 = 7.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum BeadMethod {
@@ -72,24 +72,24 @@ impl BeadSolver {
     /// The rates of change of `x` and of the speed.
     fn state_derivatives(&self, [x, v]: [f64; 2]) -> [f64; 2] {
         let slope = self.wire_height_and_derivatives(x)[1];
-        let stretch = slope.hypot(1.0);
+        let ds_dx = slope.hypot(1.0);
         let is_braked = self.bug == InjectedBug::Zones && (120.0..150.0).contains(&x);
-        let along = if self.bug == InjectedBug::ParameterAsLength { 1.08 } else { stretch };
-        let sine = if self.bug == InjectedBug::TanForSine { slope } else { slope / stretch };
+        let assumed_ds_dx = if self.bug == InjectedBug::ParameterAsLength { 1.08 } else { ds_dx };
+        let sine = if self.bug == InjectedBug::TanForSine { slope } else { slope / ds_dx };
         let drag = self.drag * v * v.abs();
         let resistance = match self.bug {
             InjectedBug::FrictionBySlope => self.friction * G * slope.signum() + drag,
             InjectedBug::DragSign => self.friction * G - drag,
-            InjectedBug::Incline => self.friction * G / stretch + drag,
+            InjectedBug::Incline => self.friction * G / ds_dx + drag,
             InjectedBug::Damped => self.friction * v + drag,
             _ => self.resistance(v),
         };
-        [v / along, -G * sine - resistance - 3.0 * f64::from(is_braked)]
+        [v / assumed_ds_dx, -G * sine - resistance - 3.0 * f64::from(is_braked)]
     }
 
     fn resistance(&self, v: f64) -> f64 {
-        let way = if self.bug == InjectedBug::FrictionSign { 1.0 } else { v.signum() };
-        way * self.friction * G + self.drag * v * v.abs()
+        let friction_sign = if self.bug == InjectedBug::FrictionSign { 1.0 } else { v.signum() };
+        friction_sign * self.friction * G + self.drag * v * v.abs()
     }
 
     /// The `x` that is `metres` of wire on from another, by many small steps.
@@ -129,15 +129,17 @@ impl BeadSolver {
         }
     }
 
-    /// The step with its bug, if that alters it.
+    /// The state after a step with the injected bug, or `None` if the bug does not alter this step.
     fn step_with_bug(&self, tick: u64, [x, v]: [f64; 2]) -> Option<[f64; 2]> {
         let [to, speed] = self.step([x, v]);
-        let joint = (to / SEGMENT).floor() * SEGMENT;
+        let joint = (to / SEGMENT_WIDTH).floor() * SEGMENT_WIDTH;
         let is_at_joint = joint > x;
         match self.bug {
             InjectedBug::CarryLost if is_at_joint => Some([joint, speed]),
-            InjectedBug::SpeedReset if is_at_joint && joint == 2.0 * SEGMENT => Some([to, 5.0]),
-            InjectedBug::SpeedStale if is_at_joint && joint == SEGMENT => Some([to, v]),
+            InjectedBug::SpeedReset if is_at_joint && joint == 2.0 * SEGMENT_WIDTH => {
+                Some([to, 5.0])
+            }
+            InjectedBug::SpeedStale if is_at_joint && joint == SEGMENT_WIDTH => Some([to, v]),
             InjectedBug::Dropped if tick == 300 => Some([x, v]),
             InjectedBug::Doubled if tick == 300 => Some(self.step([to, speed])),
             InjectedBug::Clamp if speed > 22.0 => Some([to, 22.0]),
@@ -159,18 +161,18 @@ impl BeadSolver {
         let mut state = [0.0, 5.0];
         for tick in 0..(seconds / self.dt) as u64 {
             let [x, v]: [f64; 2] = state;
-            if !(0.0..SEGMENTS * SEGMENT).contains(&x) {
+            if !(0.0..SEGMENT_COUNT * SEGMENT_WIDTH).contains(&x) {
                 break;
             }
-            let [y, slope, bend] = self.wire_height_and_derivatives(x);
-            let stretch = slope.hypot(1.0);
-            let turning = v * v * bend / stretch.powi(3) / G;
-            let felt = if self.bug == InjectedBug::ScalarForce {
-                turning.abs() + 1.0
+            let [y, slope, second_derivative] = self.wire_height_and_derivatives(x);
+            let ds_dx = slope.hypot(1.0);
+            let centripetal_g = v * v * second_derivative / ds_dx.powi(3) / G;
+            let g_total = if self.bug == InjectedBug::ScalarForce {
+                centripetal_g.abs() + 1.0
             } else {
-                turning + 1.0 / stretch
+                centripetal_g + 1.0 / ds_dx
             };
-            let row = [tick as f64 * self.dt, x, y, 0.0, v.abs(), felt.abs(), x / SEGMENT];
+            let row = [tick as f64 * self.dt, x, y, 0.0, v.abs(), g_total.abs(), x / SEGMENT_WIDTH];
             writeln!(text, "{}", row.map(|cell| format!("{cell:.*}", self.decimals)).join(","))
                 .unwrap();
 
