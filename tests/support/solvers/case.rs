@@ -1,4 +1,5 @@
-//! What a generated solver is like: its method, its bug, and the options that are drawn from a seed.
+//! What a generated solver is like: its method, its bug, and the options that are drawn from a
+//! seed.
 
 use super::curve::CurveKind;
 
@@ -21,7 +22,7 @@ impl Method {
         [Euler, SemiImplicit, Verlet, Rk4, SpeedFromHeight, Adaptive, GameLoop]
     };
 
-    /// The name that a right audit gives the method.
+    /// The name that a correct audit gives the method.
     pub fn name(self) -> &'static str {
         match self {
             Self::Euler => "explicit_euler",
@@ -129,7 +130,7 @@ pub enum Style {
     SharpCorners,
     /// A motor of constant power.
     Powered,
-    /// The printed position is a metre above the weight.
+    /// The printed position is a metre above the centre of mass.
     Offset,
 }
 
@@ -154,9 +155,9 @@ impl Style {
     };
 }
 
-/// What a solver's state holds of its place.
+/// How a solver's state represents its position along the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Form {
+pub enum PositionForm {
     ArcLength,
     Parameter,
     /// A point that goes straight on and is then projected onto the curve, as in a physics engine.
@@ -169,12 +170,12 @@ pub struct Case {
     pub method: Method,
     pub bug: Option<Bug>,
     pub style: Style,
-    pub form: Form,
+    pub form: PositionForm,
     pub curve: CurveKind,
     pub dt: f64,
     pub friction: f64,
     /// Friction multiplies the load, and not the weight.
-    pub is_by_load: bool,
+    pub is_friction_by_load: bool,
     pub drag: f64,
     pub rolls_back: bool,
     pub is_f32: bool,
@@ -188,7 +189,7 @@ impl Case {
         let bug_number = bug.map_or(0, |bug| bug as u64 + 1);
         let seed = ((seed * 10 + method as u64) * 100 + bug_number) * 100 + style as u64;
         let mut random = fastrand::Rng::with_seed(seed);
-        let is = |wanted: &[Bug]| bug.is_some_and(|bug| wanted.contains(&bug));
+        let has_any_bug = |wanted: &[Bug]| bug.is_some_and(|bug| wanted.contains(&bug));
 
         let curves =
             [CurveKind::CatmullRom, CurveKind::CatmullRom, CurveKind::BSpline, CurveKind::Table];
@@ -198,14 +199,15 @@ impl Case {
             curves[random.usize(..4)]
         };
         let may_project = matches!(method, Method::Euler | Method::SemiImplicit | Method::GameLoop);
-        let form = [Form::ArcLength, Form::Parameter, Form::Projected]
+        let form = [PositionForm::ArcLength, PositionForm::Parameter, PositionForm::Projected]
             [random.usize(..2 + usize::from(may_project))];
-        let needs_length = matches!(curve, CurveKind::Table | CurveKind::Polyline)
-            || is(&[Bug::ParameterAsLength, Bug::ParameterAsLengthPerFrame]);
-        let has_friction = random.bool() || is(&[Bug::FrictionSign, Bug::DragWithoutDt]);
-        let resists = f64::from(has_friction && style != Style::Damped);
-        let drag = if is(&[Bug::DragWithoutDt]) { 2e-5 } else { 1e-4 + 4e-4 * random.f64() };
-        let rolls_back = random.u8(..4) == 0 || is(&[Bug::FrictionSign, Bug::NoRollBack]);
+        let needs_arc_length = matches!(curve, CurveKind::Table | CurveKind::Polyline)
+            || has_any_bug(&[Bug::ParameterAsLength, Bug::ParameterAsLengthPerFrame]);
+        let has_friction = random.bool() || has_any_bug(&[Bug::FrictionSign, Bug::DragWithoutDt]);
+        let resistance_factor = f64::from(has_friction && style != Style::Damped);
+        let drag =
+            if has_any_bug(&[Bug::DragWithoutDt]) { 2e-5 } else { 1e-4 + 4e-4 * random.f64() };
+        let rolls_back = random.u8(..4) == 0 || has_any_bug(&[Bug::FrictionSign, Bug::NoRollBack]);
         let decimals =
             if style == Style::ThreeDecimals { Some(3) } else { random.bool().then_some(6) };
         Self {
@@ -213,12 +215,12 @@ impl Case {
             method,
             bug,
             style,
-            form: if needs_length { Form::ArcLength } else { form },
+            form: if needs_arc_length { PositionForm::ArcLength } else { form },
             curve,
             dt: [1.0 / 30.0, 1.0 / 60.0, 0.01, 0.005][random.usize(..4)],
-            friction: resists * (0.01 + 0.02 * random.f64()),
-            is_by_load: random.bool(),
-            drag: resists * drag,
+            friction: resistance_factor * (0.01 + 0.02 * random.f64()),
+            is_friction_by_load: random.bool(),
+            drag: resistance_factor * drag,
             rolls_back: rolls_back && method != Method::SpeedFromHeight,
             is_f32: random.bool(),
             decimals,
@@ -226,7 +228,7 @@ impl Case {
         }
     }
 
-    pub fn has(&self, bug: Bug) -> bool {
+    pub fn has_bug(&self, bug: Bug) -> bool {
         self.bug == Some(bug)
     }
 }

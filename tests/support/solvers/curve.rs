@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 pub type Vec3 = Vector3<f64>;
 
-const SEGMENTS: usize = 8;
+const SEGMENT_COUNT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CurveKind {
@@ -31,25 +31,25 @@ impl Curve {
         let mut between = |low: f64, high: f64| low + (high - low) * random.f64();
         let phase = between(-0.4, 0.4);
         let mut heading: f64 = 0.0;
-        let mut place = Vec3::zeros();
+        let mut point = Vec3::zeros();
         let mut points = Vec::new();
-        for index in 0..=SEGMENTS {
+        for index in 0..=SEGMENT_COUNT {
             let along = index as f64;
-            place.y = match index {
+            point.y = match index {
                 0 | 1 => 42.0 - 10.0 * along,
                 5.. if rolls_back => 14.0 * (along - 3.0),
                 _ => 13.0 + 8.0 * (1.9 * (along - 0.5) + phase).cos() + between(-3.0, 3.0),
             };
-            points.push(place);
+            points.push(point);
             heading += between(-0.5, 0.5);
-            place += Vec3::new(heading.cos(), 0.0, heading.sin()) * between(22.0, 38.0);
+            point += Vec3::new(heading.cos(), 0.0, heading.sin()) * between(22.0, 38.0);
         }
         Self::through(points, kind)
     }
 
     fn through(points: Vec<Vec3>, kind: CurveKind) -> Self {
         let before = 2.0 * points[0] - points[1];
-        let after = 2.0 * points[SEGMENTS] - points[SEGMENTS - 1];
+        let after = 2.0 * points[SEGMENT_COUNT] - points[SEGMENT_COUNT - 1];
         let padded = [&[before], &points[..], &[after]].concat();
         let segment = |window: &[Vec3]| {
             let [a, b, c, d] = [window[0], window[1], window[2], window[3]];
@@ -68,51 +68,56 @@ impl Curve {
 
         let cells = if is_coarse { 50 } else { 200 };
         let width = 1.0 / cells as f64;
-        for cell in 0..SEGMENTS * cells {
+        for cell in 0..SEGMENT_COUNT * cells {
             let from = cell as f64 * width;
             // Gauss-Legendre quadrature with two points is exact enough for so narrow a cell.
             let nodes = [-1.0, 1.0].map(|side| from + 0.5 * width * (1.0 + side / 3.0_f64.sqrt()));
             let length = match is_coarse {
-                true => (curve.at(from + width)[0] - curve.at(from)[0]).norm(),
-                false => 0.5 * width * (curve.rate(nodes[0]) + curve.rate(nodes[1])),
+                true => (curve.position_and_derivatives(from + width)[0]
+                    - curve.position_and_derivatives(from)[0])
+                    .norm(),
+                false => {
+                    0.5 * width
+                        * (curve.parametric_speed(nodes[0]) + curve.parametric_speed(nodes[1]))
+                }
             };
             curve.lengths.push(curve.lengths[cell] + length);
         }
         curve
     }
 
-    pub fn holds(&self, u: f64) -> bool {
-        (0.0..SEGMENTS as f64).contains(&u)
+    pub fn contains_u(&self, u: f64) -> bool {
+        (0.0..SEGMENT_COUNT as f64).contains(&u)
     }
 
     /// The position at `u`, and its first two derivatives.
-    pub fn at(&self, u: f64) -> [Vec3; 3] {
-        let index = (u as usize).min(SEGMENTS - 1);
+    pub fn position_and_derivatives(&self, u: f64) -> [Vec3; 3] {
+        let index = (u as usize).min(SEGMENT_COUNT - 1);
         let t = u - index as f64;
         let [a, b, c, d] = self.segments[index];
         [a + t * (b + t * (c + t * d)), b + t * (2.0 * c + 3.0 * t * d), 2.0 * c + 6.0 * t * d]
     }
 
     /// The metres for each unit of `u`.
-    pub fn rate(&self, u: f64) -> f64 {
-        self.at(u)[1].norm()
+    pub fn parametric_speed(&self, u: f64) -> f64 {
+        self.position_and_derivatives(u)[1].norm()
     }
 
     pub fn tangent(&self, u: f64) -> Vec3 {
-        self.at(u)[1].normalize()
+        self.position_and_derivatives(u)[1].normalize()
     }
 
     pub fn curvature(&self, u: f64) -> Vec3 {
-        let [_, first, second] = self.at(u);
+        let [_, first, second] = self.position_and_derivatives(u);
         (second - first * (second.dot(&first) / first.norm_squared())) / first.norm_squared()
     }
 
     fn cells_per_segment(&self) -> usize {
-        (self.lengths.len() - 1) / SEGMENTS
+        (self.lengths.len() - 1) / SEGMENT_COUNT
     }
 
     /// The arc length at the start of a segment.
-    pub fn joint(&self, segment: usize) -> f64 {
+    pub fn segment_start(&self, segment: usize) -> f64 {
         self.lengths[segment * self.cells_per_segment()]
     }
 
@@ -127,14 +132,16 @@ impl Curve {
             return from + t * width;
         }
         // Hermite interpolation. The rates are taken just inside the cell, as a joint has two.
-        let [start, end] = [1e-12, width - 1e-12].map(|inside| length / self.rate(from + inside));
+        let [start, end] =
+            [1e-12, width - 1e-12].map(|inside| length / self.parametric_speed(from + inside));
         from + t * t * (3.0 - 2.0 * t) * width + t * (1.0 - t) * ((1.0 - t) * start - t * end)
     }
 
-    /// What `u` would be if each segment's parameter were even.
-    pub fn u_if_even(&self, s: f64) -> f64 {
-        let segment = (1..SEGMENTS).filter(|segment| self.joint(*segment) <= s).count();
-        let [from, to] = [segment, segment + 1].map(|segment| self.joint(segment));
+    /// What `u` would be if each segment's parameter were proportional to arc length.
+    pub fn u_if_uniform(&self, s: f64) -> f64 {
+        let segment =
+            (1..SEGMENT_COUNT).filter(|segment| self.segment_start(*segment) <= s).count();
+        let [from, to] = [segment, segment + 1].map(|segment| self.segment_start(segment));
         segment as f64 + (s - from) / (to - from)
     }
 }

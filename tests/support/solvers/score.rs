@@ -32,30 +32,30 @@ impl Tally {
     fn add(&mut self, holds: bool, case: &Case, audit: &Value) {
         self.cases += 1;
         if !holds {
-            let said = [&audit["findings"][0]["message"], &audit["reasons"][0], &audit["fitted"]];
-            let said = said.into_iter().find(|said| !said.is_null()).unwrap();
+            let detail = [&audit["findings"][0]["message"], &audit["reasons"][0], &audit["fitted"]];
+            let detail = detail.into_iter().find(|detail| !detail.is_null()).unwrap();
             self.misses
-                .push(format!("{case:?}\n    {} {} {said}", audit["verdict"], audit["method"]));
+                .push(format!("{case:?}\n    {} {} {detail}", audit["verdict"], audit["method"]));
         }
     }
 
-    pub fn share(&self) -> f64 {
+    pub fn pass_rate(&self) -> f64 {
         1.0 - self.misses.len() as f64 / self.cases as f64
     }
 }
 
 #[derive(Default)]
 pub struct Scores {
-    pub not_accused: Tally,
+    pub without_findings: Tally,
     pub clean: Tally,
-    pub named: Tally,
-    pub not_misnamed: Tally,
+    pub method_named: Tally,
+    pub method_not_misnamed: Tally,
     pub gravity: Tally,
     pub resistance: Tally,
-    pub styles_not_accused: Tally,
+    pub styles_without_findings: Tally,
     pub styles_clean: Tally,
-    pub not_passed: Tally,
-    pub found: Tally,
+    pub bugs_not_clean: Tally,
+    pub bugs_found: Tally,
 }
 
 impl Scores {
@@ -63,18 +63,18 @@ impl Scores {
     pub fn add_healthy(&mut self, seeds: Range<u64>) {
         for (seed, method) in seeds.flat_map(|seed| Method::ALL.map(|method| (seed, method))) {
             let case = Case::random(seed, method, None, Style::Plain);
-            let audit = audit(&case.ride(), &[]);
-            let named = audit["method"].as_str();
-            let is_right = named == Some(method.name());
-            let is_vague = matches!(named, None | Some("first_order" | "second_order"));
-            let resists = fits(&audit, "friction", case.friction, 0.05)
-                && fits(&audit, "drag", case.drag, 0.05);
-            self.not_accused.add(audit["verdict"] != "findings", &case, &audit);
+            let audit = audit(&case.generate_trace(), &[]);
+            let method_name = audit["method"].as_str();
+            let is_right = method_name == Some(method.name());
+            let is_vague = matches!(method_name, None | Some("first_order" | "second_order"));
+            let is_resistance_fitted = is_fitted_within(&audit, "friction", case.friction, 0.05)
+                && is_fitted_within(&audit, "drag", case.drag, 0.05);
+            self.without_findings.add(audit["verdict"] != "findings", &case, &audit);
             self.clean.add(audit["verdict"] == "clean", &case, &audit);
-            self.named.add(is_right, &case, &audit);
-            self.not_misnamed.add(is_right || is_vague, &case, &audit);
-            self.gravity.add(fits(&audit, "gravity", GRAVITY, 0.001), &case, &audit);
-            self.resistance.add(resists, &case, &audit);
+            self.method_named.add(is_right, &case, &audit);
+            self.method_not_misnamed.add(is_right || is_vague, &case, &audit);
+            self.gravity.add(is_fitted_within(&audit, "gravity", GRAVITY, 0.001), &case, &audit);
+            self.resistance.add(is_resistance_fitted, &case, &audit);
         }
     }
 
@@ -84,8 +84,8 @@ impl Scores {
             let method = Method::ALL[(seed as usize + style as usize) % Method::ALL.len()];
             let case = Case::random(seed, method, None, style);
             let flags: &[&str] = if style == Style::Canvas { &["--up", "-y"] } else { &[] };
-            let audit = audit(&case.ride(), flags);
-            self.styles_not_accused.add(audit["verdict"] != "findings", &case, &audit);
+            let audit = audit(&case.generate_trace(), flags);
+            self.styles_without_findings.add(audit["verdict"] != "findings", &case, &audit);
             if !matches!(style, Style::Powered | Style::Offset) {
                 self.styles_clean.add(audit["verdict"] == "clean", &case, &audit);
             }
@@ -100,44 +100,44 @@ impl Scores {
                 continue;
             }
             let case = Case::random(seed, method, Some(bug), Style::Plain);
-            let trace = case.ride();
+            let trace = case.generate_trace();
             let audit = audit(&trace, &["--up", "y"]);
-            let is_shown = match bug {
-                Bug::GravityOfTen => fits(&audit, "gravity", 10.0, 0.002),
-                Bug::GravityTwice => fits(&audit, "gravity", 2.0 * GRAVITY, 0.002),
-                Bug::DragWithoutDt => fits(&audit, "drag", case.drag / case.dt, 0.1),
+            let is_shown_by_fit = match bug {
+                Bug::GravityOfTen => is_fitted_within(&audit, "gravity", 10.0, 0.002),
+                Bug::GravityTwice => is_fitted_within(&audit, "gravity", 2.0 * GRAVITY, 0.002),
+                Bug::DragWithoutDt => is_fitted_within(&audit, "drag", case.drag / case.dt, 0.1),
                 _ => false,
             };
             let is_at_the_bug = |finding: &Value| {
                 let [from, to] = ["tick", "last_tick"].map(|end| finding[end].as_u64().unwrap());
                 let is_near = |tick: &u64| (from.saturating_sub(1)..=to + 1).contains(tick);
-                trace.altered.is_empty() || trace.altered.iter().any(is_near)
+                trace.altered_ticks.is_empty() || trace.altered_ticks.iter().any(is_near)
             };
             let is_found = audit["findings"].as_array().unwrap().iter().any(is_at_the_bug);
-            self.not_passed.add(is_shown || audit["verdict"] != "clean", &case, &audit);
-            self.found.add(is_shown || is_found, &case, &audit);
+            self.bugs_not_clean.add(is_shown_by_fit || audit["verdict"] != "clean", &case, &audit);
+            self.bugs_found.add(is_shown_by_fit || is_found, &case, &audit);
         }
     }
 
     pub fn rows(&self) -> [(&'static str, &Tally); 10] {
         [
-            ("Healthy traces that are not accused", &self.not_accused),
+            ("Healthy traces that are not accused", &self.without_findings),
             ("Those that are `clean`", &self.clean),
-            ("Those whose method is named exactly", &self.named),
-            ("Those whose method is not misnamed", &self.not_misnamed),
+            ("Those whose method is named exactly", &self.method_named),
+            ("Those whose method is not misnamed", &self.method_not_misnamed),
             ("Those whose gravity is within 0.1%", &self.gravity),
             ("Those whose friction and drag are within 5%", &self.resistance),
-            ("Healthy traces in other styles that are not accused", &self.styles_not_accused),
+            ("Healthy traces in other styles that are not accused", &self.styles_without_findings),
             ("Those that are `clean`, leaving out motors and offsets", &self.styles_clean),
-            ("Planted bugs that are not `clean`, or are plain from `fitted`", &self.not_passed),
-            ("Those that are found within a tick, or are plain from `fitted`", &self.found),
+            ("Planted bugs that are not `clean`, or are plain from `fitted`", &self.bugs_not_clean),
+            ("Those that are found within a tick, or are plain from `fitted`", &self.bugs_found),
         ]
     }
 }
 
-/// Whether a fitted value is within this `share` of the `truth`.
-fn fits(audit: &Value, name: &str, truth: f64, share: f64) -> bool {
-    audit["fitted"][name].as_f64().is_some_and(|fitted| (fitted - truth).abs() <= share * truth)
+/// Whether a fitted value is within this `fraction` of the `truth`.
+fn is_fitted_within(audit: &Value, name: &str, truth: f64, fraction: f64) -> bool {
+    audit["fitted"][name].as_f64().is_some_and(|fitted| (fitted - truth).abs() <= fraction * truth)
 }
 
 impl fmt::Display for Scores {
@@ -148,7 +148,7 @@ impl fmt::Display for Scores {
                 f,
                 "| {label} | {right} of {} | {:.1}% |",
                 tally.cases,
-                100.0 * tally.share()
+                100.0 * tally.pass_rate()
             )?;
         }
         Ok(())

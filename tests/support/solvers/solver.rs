@@ -1,13 +1,13 @@
 //! A point on a curve, stepped by one method, with at most one bug.
 
-use super::case::{Bug, Case, Form, Method, Style};
+use super::case::{Bug, Case, Method, PositionForm, Style};
 use super::curve::{Curve, Vec3};
 
 pub const GRAVITY: f64 = 9.81;
-const FIRST_SPEED: f64 = 5.0;
+const INITIAL_SPEED: f64 = 5.0;
 const MAX_SECONDS: f64 = 30.0;
 /// The speed at which the bugs that depend on one set in, m/s. Every ride is faster somewhere.
-const FAST: f64 = 18.0;
+const BUG_ONSET_SPEED: f64 = 18.0;
 
 /// The place, as `s` or as `u`, and the signed speed.
 type State = [f64; 2];
@@ -16,7 +16,7 @@ type State = [f64; 2];
 pub struct Trace {
     pub text: String,
     /// The ticks that the bug altered. There are none if it is everywhere.
-    pub altered: Vec<u64>,
+    pub altered_ticks: Vec<u64>,
     /// The track file that the solver's author would write.
     pub track: String,
 }
@@ -30,7 +30,7 @@ struct Solver {
 }
 
 impl Case {
-    pub fn ride(&self) -> Trace {
+    pub fn generate_trace(&self) -> Trace {
         let mut random = fastrand::Rng::with_seed(self.seed + 1);
         let curve = Curve::random(&mut random, self.curve, self.rolls_back);
         let gravity = match self.bug {
@@ -38,43 +38,47 @@ impl Case {
             Some(Bug::GravityTwice) => 2.0 * GRAVITY,
             _ => GRAVITY,
         };
-        let energy = 0.5 * FIRST_SPEED.powi(2) + gravity * curve.at(0.0)[0].y;
-        Solver { case: *self, curve, gravity, energy }.ride(&mut random)
+        let energy =
+            0.5 * INITIAL_SPEED.powi(2) + gravity * curve.position_and_derivatives(0.0)[0].y;
+        Solver { case: *self, curve, gravity, energy }.generate_trace(&mut random)
     }
 }
 
 impl Solver {
-    fn ride(mut self, random: &mut fastrand::Rng) -> Trace {
+    fn generate_trace(mut self, random: &mut fastrand::Rng) -> Trace {
         let case = self.case;
         let mut text = String::from(if case.prints_u {
             "t,x,y,z,speed,g_total,u\n"
         } else {
             "t,x,y,z,speed,g_total\n"
         });
-        let mut altered = Vec::new();
-        let when = 2.0 + 4.0 * random.f64();
+        let mut altered_ticks = Vec::new();
+        let bug_time = 2.0 + 4.0 * random.f64();
         // With gravity reversed, the car needs more speed to get anywhere.
-        let mut state = [0.0, if case.has(Bug::GravityReversed) { 30.0 } else { FIRST_SPEED }];
+        let mut state =
+            [0.0, if case.has_bug(Bug::GravityReversed) { 30.0 } else { INITIAL_SPEED }];
         let mut t = 0.0;
         for tick in 1.. {
-            text += &self.row(t, state);
-            let dt = self.interval(state, random);
+            text += &self.format_row(t, state);
+            let dt = self.next_dt(state, random);
             let steps = if case.style == Style::Substeps { 4 } else { 1 };
-            let sound = (0..steps).fold(state, |state, _| self.step(state, dt / f64::from(steps)));
-            let has_stopped = case.method == Method::SpeedFromHeight && sound[1] == 0.0;
-            if !self.curve.holds(self.u(sound[0])) || t > MAX_SECONDS || has_stopped {
+            let correct =
+                (0..steps).fold(state, |state, _| self.step(state, dt / f64::from(steps)));
+            let has_stopped = case.method == Method::SpeedFromHeight && correct[1] == 0.0;
+            if !self.curve.contains_u(self.u(correct[0])) || t > MAX_SECONDS || has_stopped {
                 break;
             }
-            let broken = self.broken_step(state, sound, dt, t >= when && altered.is_empty());
-            altered.extend(broken.map(|_| tick));
-            state = broken.unwrap_or(sound);
+            let broken =
+                self.broken_step(state, correct, dt, t >= bug_time && altered_ticks.is_empty());
+            altered_ticks.extend(broken.map(|_| tick));
+            state = broken.unwrap_or(correct);
             t += dt;
         }
         let points: Vec<[f64; 3]> = self.curve.points.iter().map(|point| (*point).into()).collect();
-        Trace { text, altered, track: format!("{{\"points\": {points:?}}}") }
+        Trace { text, altered_ticks, track: format!("{{\"points\": {points:?}}}") }
     }
 
-    fn interval(&self, [place, speed]: State, random: &mut fastrand::Rng) -> f64 {
+    fn next_dt(&self, [place, speed]: State, random: &mut fastrand::Rng) -> f64 {
         let stall = if random.u8(..100) == 0 { 3.0 } else { 1.0 };
         let turning = self.curve.curvature(self.u(place)).norm() * speed.abs();
         match self.case.method {
@@ -84,26 +88,31 @@ impl Solver {
         }
     }
 
-    /// The state that the bug leaves in place of the `sound` one, if it alters this step.
+    /// The state that the bug leaves in place of the `correct` one, if it alters this step.
     /// A bug that strikes once does so when it `is_due`.
-    fn broken_step(&mut self, from: State, sound: State, dt: f64, is_due: bool) -> Option<State> {
-        let [place, speed] = sound;
+    fn broken_step(&mut self, from: State, correct: State, dt: f64, is_due: bool) -> Option<State> {
+        let [place, speed] = correct;
         let segments = [from[0], place].map(|place| self.u(place) as usize);
         let joint = segments[0].max(segments[1]);
         let is_at_joint = segments[0] != segments[1];
-        let edge =
-            if self.case.form == Form::ArcLength { self.curve.joint(joint) } else { joint as f64 };
+        let edge = if self.case.form == PositionForm::ArcLength {
+            self.curve.segment_start(joint)
+        } else {
+            joint as f64
+        };
         match self.case.bug? {
             Bug::CarryLost if is_at_joint => Some([edge * (1.0 + 3e-7 * speed.signum()), speed]),
             Bug::CarryDoubled if is_at_joint => Some([2.0 * place - edge, speed]),
             Bug::SpeedStale if is_at_joint => Some([place, from[1]]),
-            Bug::SpeedReset if is_due => Some([place, FIRST_SPEED]),
+            Bug::SpeedReset if is_due => Some([place, INITIAL_SPEED]),
             Bug::DroppedStep if is_due => Some(from),
-            Bug::DoubledStep if is_due => Some(self.step(sound, dt)),
-            Bug::Clamp if speed.abs() > FAST => Some([place, FAST.copysign(speed)]),
+            Bug::DoubledStep if is_due => Some(self.step(correct, dt)),
+            Bug::Clamp if speed.abs() > BUG_ONSET_SPEED => {
+                Some([place, BUG_ONSET_SPEED.copysign(speed)])
+            }
             Bug::NoRollBack if speed < 0.0 => Some([from[0], 0.0]),
-            Bug::FrictionSign if speed < 0.0 => Some(sound),
-            Bug::GravityBranch if from[1].abs().max(speed.abs()) > FAST => Some(sound),
+            Bug::FrictionSign if speed < 0.0 => Some(correct),
+            Bug::GravityBranch if from[1].abs().max(speed.abs()) > BUG_ONSET_SPEED => Some(correct),
             _ => None,
         }
     }
@@ -115,9 +124,9 @@ impl Solver {
     fn u(&self, place: f64) -> f64 {
         match (self.case.form, self.case.bug) {
             (_, Some(Bug::ParameterAsLength | Bug::ParameterAsLengthPerFrame)) => {
-                self.curve.u_if_even(place)
+                self.curve.u_if_uniform(place)
             }
-            (Form::ArcLength, _) => self.curve.u_at(place),
+            (PositionForm::ArcLength, _) => self.curve.u_at(place),
             _ => place,
         }
     }
@@ -131,19 +140,19 @@ impl Solver {
 
     /// What slows the car, m/s².
     fn resistance(&self, state: State) -> f64 {
-        let Case { friction, drag, is_by_load, .. } = self.case;
+        let Case { friction, drag, is_friction_by_load, .. } = self.case;
         let [place, speed] = state;
-        let way = if self.case.has(Bug::FrictionSign) { 1.0 } else { speed.signum() };
-        let pressure = if is_by_load { self.load(state).norm() } else { self.gravity };
-        let drag = if self.case.has(Bug::DragWithoutDt) { drag / self.case.dt } else { drag };
+        let friction_sign = if self.case.has_bug(Bug::FrictionSign) { 1.0 } else { speed.signum() };
+        let normal_force = if is_friction_by_load { self.load(state).norm() } else { self.gravity };
+        let drag = if self.case.has_bug(Bug::DragWithoutDt) { drag / self.case.dt } else { drag };
         let other = match self.case.style {
             Style::Brake if (3.2..3.7).contains(&self.u(place)) => 3.0 * speed.signum(),
             Style::Damped => 0.02 * speed,
-            Style::Powered => -15.0 / speed.abs().max(FIRST_SPEED),
-            _ if self.case.has(Bug::EnergyGain) => -0.005 * speed,
+            Style::Powered => -15.0 / speed.abs().max(INITIAL_SPEED),
+            _ if self.case.has_bug(Bug::EnergyGain) => -0.005 * speed,
             _ => 0.0,
         };
-        way * friction * pressure + drag * speed * speed.abs() + other
+        friction_sign * friction * normal_force + drag * speed * speed.abs() + other
     }
 
     fn acceleration(&self, state: State) -> f64 {
@@ -151,7 +160,7 @@ impl Solver {
         let u = self.u(place);
         let sine = self.curve.tangent(u).y;
         let slope = match self.case.bug {
-            Some(Bug::GravityBranch) if speed.abs() > FAST => 1.02 * sine,
+            Some(Bug::GravityBranch) if speed.abs() > BUG_ONSET_SPEED => 1.02 * sine,
             Some(Bug::TangentForSine) => sine / (1.0 - sine * sine).sqrt(),
             Some(Bug::GravityTimesDistance) => 0.05 * sine * speed.abs(),
             Some(Bug::GravityReversed) => -sine,
@@ -162,19 +171,24 @@ impl Solver {
     }
 
     /// The rate of change of the place.
-    fn pace(&self, [place, speed]: State) -> f64 {
-        if self.case.form == Form::ArcLength { speed } else { speed / self.curve.rate(place) }
+    fn place_rate(&self, [place, speed]: State) -> f64 {
+        if self.case.form == PositionForm::ArcLength {
+            speed
+        } else {
+            speed / self.curve.parametric_speed(place)
+        }
     }
 
-    /// The place after `dt` at a steady speed, and the share of the speed that is kept.
+    /// The place after `dt` at a steady speed, and the fraction of the speed that is kept.
     fn coast(&self, [place, speed]: State, dt: f64) -> (f64, f64) {
-        if self.case.form != Form::Projected {
-            return (place + self.round(self.pace([place, speed]) * dt), 1.0);
+        if self.case.form != PositionForm::Projected {
+            return (place + self.round(self.place_rate([place, speed]) * dt), 1.0);
         }
         let tangent = self.curve.tangent(place);
-        let target = (self.curve.at(place)[0] + tangent * speed * dt).map(|part| self.round(part));
+        let target = (self.curve.position_and_derivatives(place)[0] + tangent * speed * dt)
+            .map(|part| self.round(part));
         let nearer = |u: f64, _| {
-            let [position, derivative, _] = self.curve.at(u);
+            let [position, derivative, _] = self.curve.position_and_derivatives(u);
             u + (target - position).dot(&derivative) / derivative.norm_squared()
         };
         let u = (0..5).fold(place, nearer);
@@ -183,27 +197,28 @@ impl Solver {
 
     fn step(&mut self, state: State, dt: f64) -> State {
         let [place, speed] = state;
-        let gain = self.acceleration(state) * dt;
+        let speed_gain = self.acceleration(state) * dt;
         let next = match self.case.method {
             Method::Euler | Method::SemiImplicit | Method::GameLoop => {
-                let moving = if self.case.method == Method::Euler { speed } else { speed + gain };
-                let (place, kept) = self.coast([place, moving], dt);
-                [place, (speed + gain) * kept]
+                let travel_speed =
+                    if self.case.method == Method::Euler { speed } else { speed + speed_gain };
+                let (place, kept) = self.coast([place, travel_speed], dt);
+                [place, (speed + speed_gain) * kept]
             }
             Method::Verlet => {
-                let half = speed + 0.5 * gain;
-                let middle = place + 0.5 * dt * self.pace([place, half]);
-                let place = place + dt * self.pace([middle, half]);
-                [place, half + 0.5 * dt * self.acceleration([place, speed + gain])]
+                let half = speed + 0.5 * speed_gain;
+                let middle = place + 0.5 * dt * self.place_rate([place, half]);
+                let place = place + dt * self.place_rate([middle, half]);
+                [place, half + 0.5 * dt * self.acceleration([place, speed + speed_gain])]
             }
             Method::SpeedFromHeight => {
                 let (place, _) = self.coast(state, dt);
                 self.energy -= self.resistance(state) * speed * dt;
-                let height = self.round(self.curve.at(self.u(place))[0].y);
+                let height = self.round(self.curve.position_and_derivatives(self.u(place))[0].y);
                 [place, (2.0 * (self.energy - self.gravity * height)).max(0.0).sqrt()]
             }
             Method::Rk4 | Method::Adaptive => {
-                let rates = |state: State| [self.pace(state), self.acceleration(state)];
+                let rates = |state: State| [self.place_rate(state), self.acceleration(state)];
                 let after =
                     |rate: State, share: f64| [0, 1].map(|i| state[i] + share * dt * rate[i]);
                 let k1 = rates(state);
@@ -217,33 +232,33 @@ impl Solver {
     }
 
     /// A row in the solver's own axes and units.
-    fn row(&self, t: f64, state: State) -> String {
+    fn format_row(&self, t: f64, state: State) -> String {
         let case = &self.case;
         let [place, speed] = state;
         let u = self.u(place);
         let tangent = self.curve.tangent(u);
-        let at = self.curve.at(u)[0];
+        let point = self.curve.position_and_derivatives(u)[0];
         let (position, length_unit) = match case.style {
-            Style::FeetWithZUp => (Vec3::new(at.x, -at.z, at.y), 0.3048),
-            Style::Centimetres => (at, 0.01),
-            Style::Canvas => (Vec3::new(at.x, 50.0 - at.y, -at.z), 0.025),
-            Style::Miniature => (at, 100.0),
-            Style::Offset => (at + (Vec3::y() - tangent * tangent.y).normalize(), 1.0),
-            _ => (at, 1.0),
+            Style::FeetWithZUp => (Vec3::new(point.x, -point.z, point.y), 0.3048),
+            Style::Centimetres => (point, 0.01),
+            Style::Canvas => (Vec3::new(point.x, 50.0 - point.y, -point.z), 0.025),
+            Style::Miniature => (point, 100.0),
+            Style::Offset => (point + (Vec3::y() - tangent * tangent.y).normalize(), 1.0),
+            _ => (point, 1.0),
         };
         let is_per_frame =
-            case.style == Style::SpeedPerFrame || case.has(Bug::ParameterAsLengthPerFrame);
+            case.style == Style::SpeedPerFrame || case.has_bug(Bug::ParameterAsLengthPerFrame);
         let speed_unit = match case.style {
             _ if is_per_frame => 1.0 / case.dt,
             Style::KilometresAnHour => 1.0 / 3.6,
             _ => length_unit,
         };
-        let felt = match case.has(Bug::ScalarGForce) {
+        let g_total = match case.has_bug(Bug::ScalarGForce) {
             true => speed * speed * self.curve.curvature(u).norm() / GRAVITY + 1.0,
             false => self.load(state).norm() / GRAVITY,
         };
         let [x, y, z] = (position / length_unit).into();
-        let values = [x, y, z, speed.abs() / speed_unit, felt, u].map(|value| self.round(value));
+        let values = [x, y, z, speed.abs() / speed_unit, g_total, u].map(|value| self.round(value));
         let cell = |value: &f64| match case.decimals {
             Some(decimals) => format!("{value:.decimals$}"),
             None if case.is_f32 => format!("{value:.8e}"),
