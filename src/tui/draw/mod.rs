@@ -38,20 +38,20 @@ pub fn draw_text<'a>(
     }
 }
 
-/// Truncates `line` before any number that would be cut in two at `room` columns.
-fn clip_before_number(mut line: Line, room: usize) -> Line {
-    if line.width() > room {
+/// Truncates `line` before any number that would be cut in two at `max_width` columns.
+fn clip_before_number(mut line: Line, max_width: usize) -> Line {
+    if line.width() > max_width {
         let text = line.to_string();
         let cut = text
             .char_indices()
-            .map(|(at, _)| at)
-            .take_while(|&at| text[..at].width() <= room)
+            .map(|(index, _)| index)
+            .take_while(|&index| text[..index].width() <= max_width)
             .last();
-        let mut kept = cut_point_outside_number(&text, cut.unwrap_or(0));
+        let mut bytes_to_keep = cut_point_outside_number(&text, cut.unwrap_or(0));
         for span in &mut line.spans {
-            let length = kept.min(span.content.len());
+            let length = bytes_to_keep.min(span.content.len());
             span.content.to_mut().truncate(length);
-            kept -= length;
+            bytes_to_keep -= length;
         }
     }
     line
@@ -63,7 +63,7 @@ pub fn draw_text_right<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: im
     draw_text(buffer, area, usize::from(area.width).saturating_sub(line.width()), row, line);
 }
 
-/// Wraps paragraphs into `area`, and marks the cut if they do not fit.
+/// Wraps paragraphs into `area`, and ends with an ellipsis if they do not fit.
 pub fn draw_paragraphs(
     buffer: &mut Buffer,
     area: Rect,
@@ -73,9 +73,9 @@ pub fn draw_paragraphs(
     let mut lines = wrap_paragraphs(paragraphs, area.width);
     let rows = usize::from(area.height);
     if lines.len() > rows && rows > 0 {
-        let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
+        let overflowing_line = format!("{} {}", lines[rows - 1], lines[rows]);
         lines[rows - 1] =
-            truncate_with_ellipsis(&runs_on, usize::from(area.width).saturating_sub(1))
+            truncate_with_ellipsis(&overflowing_line, usize::from(area.width).saturating_sub(1))
                 .into_owned();
     }
     for (row, line) in lines.iter().enumerate() {
@@ -115,17 +115,17 @@ impl PaneSlot {
         Self { area, focused: false, joined_above: false, joined_below: false }
     }
 
-    /// Splits the slot into parts that share their borders, with heights in proportion to `shares`.
-    pub fn split_vertically(self, shares: &[u16]) -> Vec<Self> {
+    /// Splits the slot into parts that share borders, with heights in proportion to `weights`.
+    pub fn split_vertically(self, weights: &[u16]) -> Vec<Self> {
         let rows = self.area.height.saturating_sub(u16::from(!self.joined_below));
-        let total = shares.iter().sum::<u16>().max(1);
+        let total_weight = weights.iter().sum::<u16>().max(1);
         // The first parts get any spare rows.
         let top = |index: usize| {
-            let before: u16 = shares[..index].iter().sum();
-            before * (rows / total) + before.min(rows % total)
+            let weight_above: u16 = weights[..index].iter().sum();
+            weight_above * (rows / total_weight) + weight_above.min(rows % total_weight)
         };
         let part = |index: usize| {
-            let is_last = index + 1 == shares.len();
+            let is_last = index + 1 == weights.len();
             let bottom = if is_last { self.area.height } else { top(index + 1) };
             Self {
                 area: Rect {
@@ -138,7 +138,7 @@ impl PaneSlot {
                 ..self
             }
         };
-        (0..shares.len()).map(part).collect()
+        (0..weights.len()).map(part).collect()
     }
 
     /// Columns that a title may take.
@@ -155,12 +155,12 @@ impl PaneSlot {
     /// Draws the frame with a title, and returns the area inside.
     pub fn draw_frame(&self, buffer: &mut Buffer, title: Line) -> Rect {
         let borders = if self.joined_below { Borders::ALL - Borders::BOTTOM } else { Borders::ALL };
-        let mut lines = ratatui::symbols::border::PLAIN;
+        let mut border_symbols = ratatui::symbols::border::PLAIN;
         if self.joined_above {
-            lines.top_left = "├";
-            lines.top_right = "┤";
+            border_symbols.top_left = "├";
+            border_symbols.top_right = "┤";
         }
-        let block = Block::new().borders(borders).border_set(lines).border_style(FAINT);
+        let block = Block::new().borders(borders).border_set(border_symbols).border_style(FAINT);
         let inner = block.inner(self.area);
         block.render(self.area, buffer);
         self.draw_title(buffer, title);
@@ -190,9 +190,10 @@ impl PaneSlot {
         }
     }
 
-    /// Marks the bottom line under dot column `x` of a plot beside the gutter, if the label fits.
+    /// Draws a labelled tick on the bottom border, if it fits. `x` is in dots from the left edge of
+    /// a plot that starts right of the gutter.
     pub fn draw_x_tick(&self, buffer: &mut Buffer, x: f64, label: &str) {
-        let column = usize::from(axis::GUTTER) + 1 + x as usize / 2;
+        let column = usize::from(axis::GUTTER_WIDTH) + 1 + x as usize / 2;
         self.draw_footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
     }
 

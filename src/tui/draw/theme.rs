@@ -37,15 +37,17 @@ impl Pen {
     }
 }
 
+/// The pens for a chart's traces, in the order of its series.
 pub const TRACES: [Pen; 4] = [
     Pen::solid(PLAIN.fg(Color::Green)),
     Pen::with_glyph(Color::Magenta, '+'),
     Pen::with_glyph(Color::Cyan, 'x'),
     Pen::with_glyph(Color::Red, '='),
 ];
+/// The pen for the traces of the run that is being compared with.
 pub const OTHER_RUN: Pen = Pen { glyph: Some('o'), ..Pen::solid(BOLD) };
 
-/// The five bands by which the track is coloured, from the lowest.
+/// The pens for the five bands of values by which the track is coloured, lowest first.
 pub const BANDS: [Pen; 5] = [
     Pen::with_glyph(Color::Blue, '~'),
     Pen::with_glyph(Color::Cyan, ':'),
@@ -53,9 +55,10 @@ pub const BANDS: [Pen; 5] = [
     Pen::with_glyph(Color::Magenta, '+'),
     Pen::with_glyph(Color::Red, '#'),
 ];
-/// The ground and whatever else is there only to give depth.
+/// The pen for the ground and anything else that is drawn only to give a sense of depth.
 pub const SCENERY: Pen = Pen::solid(PLAIN.fg(Color::DarkGray));
 
+/// What the terminal can show: whether it has colour, and whether it is limited to ASCII.
 #[derive(Clone, Copy, Debug)]
 pub struct Theme {
     pub colour: bool,
@@ -68,7 +71,7 @@ impl Theme {
         pen.glyph.filter(|_| self.ascii || !self.colour)
     }
 
-    /// What goes before a trace's name in a legend: its glyph, if this theme draws with it.
+    /// The prefix of a trace's name in a legend: its glyph, if this theme draws with it.
     pub fn legend_prefix(self, pen: Pen) -> String {
         self.glyph(pen).map(|glyph| format!("{glyph}:")).unwrap_or_default()
     }
@@ -112,5 +115,8 @@ fn ascii_fallback(character: char) -> char {
         ("Δ", 'D'),
         ("²", '2'),
     ];
-    FALLBACKS.iter().find(|(all, _)| all.contains(character)).map_or('?', |(_, plain)| *plain)
+    FALLBACKS
+        .iter()
+        .find(|(originals, _)| originals.contains(character))
+        .map_or('?', |(_, fallback)| *fallback)
 }
