@@ -1,4 +1,4 @@
-//! Ctrl-Z, which in raw mode is only a key.
+//! Suspending the program on Ctrl-Z, which in raw mode arrives as a key and sends no signal.
 
 #[cfg(unix)]
 use rustix::process::{self, Signal};

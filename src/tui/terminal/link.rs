@@ -1,13 +1,13 @@
 //! How much of what has been written is still on its way to the screen.
 //!
-//! A write that succeeds says nothing, as SSH holds many seconds of a slow link. But a terminal
-//! answers a query only once it has drawn all that came before it. So a query follows each frame,
-//! and its answer tells that the frame has arrived.
+//! A successful write does not mean that the bytes have arrived, as SSH buffers many seconds' worth
+//! on a slow link. But a terminal answers a query only once it has drawn all that came before it.
+//! So a query follows each frame, and its reply shows that the frame has arrived.
 //!
-//! If `b` bytes were on their way when a frame set out, and its answer took a time `t`, the link
-//! carries at least `b/t`. The window is what that rate carries in one bare round trip and a little
-//! more. On a fast link `t` is the round trip, so the window grows. On a slow one `t` grows with
-//! `b`, so the window settles where only that little is queued.
+//! If `b` bytes were in flight when a frame was sent, and its reply took a time `t`, the link
+//! carries at least `b/t`. The window is what that rate carries in the shortest round trip plus
+//! [`MAX_QUEUE_DELAY`]. On a fast link `t` is the round trip, so the window grows. On a slow one
+//! `t` grows with `b`, so the window settles where frames queue for only that delay.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -17,7 +17,7 @@ pub const QUERY: &[u8] = b"\x1b[c";
 
 /// How long a frame may queue on its way.
 const MAX_QUEUE_DELAY: Duration = Duration::from_millis(150);
-/// The window is at most this many times what the link has been seen to hold.
+/// The window is at most this many times the bytes in flight when the last answered query was sent.
 const MAX_WINDOW_GROWTH: f64 = 2.0;
 /// A reply times out after this long, plus a second for each kilobyte ahead of it.
 const REPLY_TIMEOUT: Duration = Duration::from_secs(2);
@@ -29,46 +29,47 @@ const RATES_KEPT: usize = 8;
 /// A query that has not been answered yet.
 struct PendingQuery {
     sent_at: Instant,
-    /// The bytes of the frame before it.
-    bytes: usize,
-    /// The bytes of all the frames that were then on their way, with this one.
+    /// The size of the frame that the query follows.
+    frame_bytes: usize,
+    /// The bytes of all the frames in flight when the query was sent, including its own.
     in_flight: usize,
 }
 
 #[derive(Default)]
 pub struct LinkEstimator {
-    queries: VecDeque<PendingQuery>,
-    /// The quickest answer so far. There is none until the terminal has answered.
-    round_trip: Option<Duration>,
-    /// The bytes that may be on their way at once.
+    pending_queries: VecDeque<PendingQuery>,
+    /// The shortest round-trip time so far, or `None` until the terminal has answered.
+    min_round_trip: Option<Duration>,
+    /// The bytes that may be in flight at once.
     window: f64,
-    /// The bytes a second at which the latest frames passed.
+    /// The transfer rates of the latest frames, in bytes a second.
     rates: VecDeque<f64>,
 }
 
 impl LinkEstimator {
     /// Records a query that follows a frame of this many bytes.
-    pub fn record_query(&mut self, now: Instant, bytes: usize) {
-        let in_flight = self.bytes_in_flight() + bytes;
-        self.queries.push_back(PendingQuery { sent_at: now, bytes, in_flight });
+    pub fn record_query(&mut self, now: Instant, frame_bytes: usize) {
+        let in_flight = self.bytes_in_flight() + frame_bytes;
+        self.pending_queries.push_back(PendingQuery { sent_at: now, frame_bytes, in_flight });
     }
 
     pub fn record_reply(&mut self, now: Instant) {
-        let Some(query) = self.queries.pop_front() else { return };
-        let took = now - query.sent_at;
-        let round_trip = self.round_trip.map_or(took, |least| least.min(took));
-        self.round_trip = Some(round_trip);
+        let Some(query) = self.pending_queries.pop_front() else { return };
+        let elapsed = now - query.sent_at;
+        let min_round_trip = self.min_round_trip.map_or(elapsed, |shortest| shortest.min(elapsed));
+        self.min_round_trip = Some(min_round_trip);
 
-        let room = (round_trip + MAX_QUEUE_DELAY).div_duration_f64(took);
-        self.window = query.in_flight as f64 * room.min(MAX_WINDOW_GROWTH);
-        if query.bytes >= MIN_MEASURABLE_BYTES {
-            self.rates.push_front(query.bytes as f64 / (took - round_trip).as_secs_f64());
+        let growth = (min_round_trip + MAX_QUEUE_DELAY).div_duration_f64(elapsed);
+        self.window = query.in_flight as f64 * growth.min(MAX_WINDOW_GROWTH);
+        if query.frame_bytes >= MIN_MEASURABLE_BYTES {
+            self.rates
+                .push_front(query.frame_bytes as f64 / (elapsed - min_round_trip).as_secs_f64());
             self.rates.truncate(RATES_KEPT);
         }
     }
 
     pub fn has_answered(&self) -> bool {
-        self.round_trip.is_some()
+        self.min_round_trip.is_some()
     }
 
     /// Whether the terminal is answering queries, so that the estimates are valid.
@@ -76,14 +77,15 @@ impl LinkEstimator {
         let is_overdue = |query: &PendingQuery| {
             now - query.sent_at > REPLY_TIMEOUT + Duration::from_millis(query.in_flight as u64)
         };
-        self.has_answered() && !self.queries.front().is_some_and(is_overdue)
+        self.has_answered() && !self.pending_queries.front().is_some_and(is_overdue)
     }
 
     /// Whether another frame may be sent. An urgent one, which answers a key, may queue behind one
     /// more frame.
     pub fn has_room_for_frame(&self, is_urgent: bool) -> bool {
-        let newest = self.queries.back().filter(|_| is_urgent).map_or(0, |query| query.bytes);
-        (self.bytes_in_flight() - newest) as f64 <= self.window
+        let exempt_bytes =
+            self.pending_queries.back().filter(|_| is_urgent).map_or(0, |query| query.frame_bytes);
+        (self.bytes_in_flight() - exempt_bytes) as f64 <= self.window
     }
 
     /// The bytes a second that the link is known to carry, once a frame has shown that.
@@ -93,10 +95,10 @@ impl LinkEstimator {
 
     /// When the oldest query that has no answer was sent.
     pub fn oldest_pending_query_time(&self) -> Option<Instant> {
-        self.queries.front().map(|query| query.sent_at)
+        self.pending_queries.front().map(|query| query.sent_at)
     }
 
     fn bytes_in_flight(&self) -> usize {
-        self.queries.iter().map(|query| query.bytes).sum()
+        self.pending_queries.iter().map(|query| query.frame_bytes).sum()
     }
 }

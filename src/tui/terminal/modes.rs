@@ -17,13 +17,13 @@ pub const MOUSE_OFF: &[u8] = b"\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 
 /// Whether frames may be written. Restoring the terminal clears the flag first, so that no frame
 /// can follow.
-static ENTERED: AtomicBool = AtomicBool::new(false);
+static IS_RAW_SCREEN_ACTIVE: AtomicBool = AtomicBool::new(false);
 
 pub fn enter_raw_screen() -> io::Result<()> {
-    // While the program was stopped, the shell may have taken raw mode away behind its back.
+    // While the program was stopped, the shell may have left raw mode without crossterm knowing.
     terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
-    ENTERED.store(true, Ordering::SeqCst);
+    IS_RAW_SCREEN_ACTIVE.store(true, Ordering::SeqCst);
     let mut out = io::stdout().lock();
     queue!(out, EnterAlternateScreen, DisableLineWrap, EnableBracketedPaste, cursor::Hide)?;
     out.flush()
@@ -32,7 +32,7 @@ pub fn enter_raw_screen() -> io::Result<()> {
 /// Writes a frame, unless the terminal has been restored.
 pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    if ENTERED.load(Ordering::SeqCst) {
+    if IS_RAW_SCREEN_ACTIVE.load(Ordering::SeqCst) {
         out.write_all(bytes)?;
     }
     out.flush()
@@ -41,7 +41,7 @@ pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
 /// Restores the terminal, then writes `exit_text`. Errors are ignored, as they mean that the
 /// terminal is dead and there is nowhere to report them.
 pub fn restore_terminal(exit_text: &str) {
-    if ENTERED.swap(false, Ordering::SeqCst) {
+    if IS_RAW_SCREEN_ACTIVE.swap(false, Ordering::SeqCst) {
         let _ = terminal::disable_raw_mode();
         let last_row = super::environment::screen_area().height - 1;
         let mut out = io::stdout().lock();
@@ -64,12 +64,12 @@ pub fn restore_terminal(exit_text: &str) {
 
 /// Makes a panic on any thread restore the terminal, report itself, and end the program.
 pub fn restore_on_panic() {
-    let report = std::panic::take_hook();
+    let previous_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         restore_terminal("");
         // Printing to a dead terminal would panic again, and abort.
         if writeln!(io::stderr()).is_ok() {
-            report(panic);
+            previous_hook(panic);
         }
         std::process::exit(101);
     }));

@@ -44,10 +44,10 @@ pub fn format_reopen_command(app: &App, ascii: bool) -> String {
 }
 
 fn format_track_argument(track: &Path, ascii: bool) -> String {
-    let is_misread =
+    let looks_like_flag_or_subcommand =
         |name: &str| name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name);
-    let is_misread = track.to_str().is_some_and(is_misread);
-    let path = if is_misread { Path::new(".").join(track) } else { track.into() };
+    let is_ambiguous = track.to_str().is_some_and(looks_like_flag_or_subcommand);
+    let path = if is_ambiguous { Path::new(".").join(track) } else { track.into() };
     shell::quote_for_terminal(path.as_os_str(), ascii)
 }
 
@@ -84,18 +84,18 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     let parts = spec.flags.format_part_assignments().map(|part| format!("set {part}"));
     // Zone, part and optimiser edits change the ride, and so the cursor must then be put back.
-    let is_changed =
+    let is_ride_edited =
         !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();
-    let again = is_changed.then(|| format!("goto {}", app.cursor().now.tick));
-    // The search is repeatable, so an optimised track that was not saved is not lost.
-    let optimised = spec.optimised.as_ref().map(|optimised| match optimised.within {
+    let restore_cursor = is_ride_edited.then(|| format!("goto {}", app.cursor().now.tick));
+    // The optimiser is deterministic, so running it again recreates a track that was not saved.
+    let optimise = spec.optimised.as_ref().map(|optimised| match optimised.within {
         Some(metres) => format!("optimise {metres}m"),
         None => "optimise".into(),
     });
     zones
         .chain(parts)
-        .chain(optimised)
-        .chain(again)
+        .chain(optimise)
+        .chain(restore_cursor)
         .chain(commands.into_iter().flatten())
         .chain(breakpoints)
         .collect()

@@ -13,15 +13,16 @@ use super::threads::{TerminalEvent, WriterCommand};
 /// timeout applies after a signal, and the second after a key.
 pub const SIGNAL_EXIT_TIMEOUT: Duration = Duration::from_millis(500);
 pub const NORMAL_EXIT_TIMEOUT: Duration = Duration::from_secs(10);
-/// How long after the first query to wait for a terminal that has never replied, and may never.
+/// How long after the first query to wait for a terminal that has not replied yet, and may not
+/// support the query.
 const FIRST_REPLY_TIMEOUT: Duration = Duration::from_secs(5);
 
 impl TerminalSession {
     pub(super) fn restore_terminal(&mut self, exit_text: String, timeout: Duration) {
         self.await_query_replies(timeout);
-        let (done, left) = channel();
-        if self.jobs.send(WriterCommand::Restore(exit_text, done)).is_err()
-            || left.recv_timeout(timeout).is_err()
+        let (done, restored) = channel();
+        if self.writer.send(WriterCommand::Restore(exit_text, done)).is_err()
+            || restored.recv_timeout(timeout).is_err()
         {
             // The writer is stuck, but raw mode needs no writing to undo.
             let _ = crossterm::terminal::disable_raw_mode();
@@ -32,19 +33,20 @@ impl TerminalSession {
     /// signal ends the wait.
     fn await_query_replies(&mut self, timeout: Duration) {
         let deadline = Instant::now() + timeout;
-        while let Some(asked) = self.pacing.link.oldest_pending_query_time() {
-            let lost_after = if self.pacing.link.has_answered() {
+        while let Some(sent_at) = self.pacer.link.oldest_pending_query_time() {
+            let reply_timeout = if self.pacer.link.has_answered() {
                 NORMAL_EXIT_TIMEOUT
             } else {
                 FIRST_REPLY_TIMEOUT
             };
-            let left = deadline.min(asked + lost_after).saturating_duration_since(Instant::now());
-            if left.is_zero() || has_hung_up() {
+            let remaining =
+                deadline.min(sent_at + reply_timeout).saturating_duration_since(Instant::now());
+            if remaining.is_zero() || has_hung_up() {
                 return;
             }
-            match self.events.recv_timeout(left) {
-                Ok(TerminalEvent::QueryAnswered) => self.pacing.link.record_reply(Instant::now()),
-                Ok(TerminalEvent::Written) => self.writing = false,
+            match self.events.recv_timeout(remaining) {
+                Ok(TerminalEvent::QueryAnswered) => self.pacer.link.record_reply(Instant::now()),
+                Ok(TerminalEvent::Written) => self.is_writing = false,
                 Ok(TerminalEvent::Input(event)) if is_ctrl_c(&event) => return,
                 Ok(TerminalEvent::HungUp | TerminalEvent::Terminate(_)) | Err(_) => return,
                 Ok(_) => {}

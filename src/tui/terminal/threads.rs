@@ -15,13 +15,15 @@ pub enum TerminalEvent {
     Input(crossterm::event::Event),
     /// The terminal has answered a query, and so has drawn all that came before it.
     QueryAnswered,
-    /// The writer has finished its last job.
+    /// The writer thread has finished writing a frame.
     Written,
     /// The terminal is gone.
     HungUp,
     /// The program is asked to stop, by this signal.
     Terminate(i32),
+    /// SIGTSTP has arrived.
     Suspend,
+    /// SIGCONT has arrived.
     Resumed,
     Resized,
     /// A solver has printed or ended, or a watched file has changed.
@@ -37,20 +39,20 @@ pub enum WriterCommand {
 /// Starts the reader, writer and signal threads. Their events, and the waker's, all arrive on one
 /// channel.
 pub fn spawn_io_threads() -> io::Result<(Receiver<TerminalEvent>, Sender<WriterCommand>, Waker)> {
-    let (notify, events) = channel();
-    let woken = notify.clone();
-    let waker = Arc::new(move || _ = woken.send(TerminalEvent::Woken));
-    let (submit, jobs) = channel();
+    let (event_sender, events) = channel();
+    let wake_sender = event_sender.clone();
+    let waker = Arc::new(move || _ = wake_sender.send(TerminalEvent::Woken));
+    let (command_sender, commands) = channel();
     #[cfg(unix)]
-    forward_signals(notify.clone())?;
-    keyboard::start(notify.clone())?;
+    forward_signals(event_sender.clone())?;
+    keyboard::start(event_sender.clone())?;
     Builder::new().spawn(move || {
         // A closed channel means that the main loop has ended, so send errors are ignored.
-        for job in jobs {
-            match job {
+        for command in commands {
+            match command {
                 WriterCommand::Frame(bytes) => {
                     let written = modes::write_frame(&bytes);
-                    _ = notify
+                    _ = event_sender
                         .send(written.map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written));
                 }
                 WriterCommand::Restore(exit_text, done) => {
@@ -60,23 +62,24 @@ pub fn spawn_io_threads() -> io::Result<(Receiver<TerminalEvent>, Sender<WriterC
             }
         }
     })?;
-    Ok((events, submit, waker))
+    Ok((events, command_sender, waker))
 }
 
 #[cfg(unix)]
-fn forward_signals(notify: Sender<TerminalEvent>) -> io::Result<()> {
+fn forward_signals(event_sender: Sender<TerminalEvent>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
     let mut signals = signal_hook::iterator::Signals::new([
         SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH,
     ])?;
-    let event = |signal| match signal {
+    let event_for_signal = |signal| match signal {
         SIGTSTP => TerminalEvent::Suspend,
         SIGCONT => TerminalEvent::Resumed,
         SIGWINCH => TerminalEvent::Resized,
         other => TerminalEvent::Terminate(other),
     };
-    Builder::new()
-        .spawn(move || signals.forever().try_for_each(|signal| notify.send(event(signal))).ok())?;
+    Builder::new().spawn(move || {
+        signals.forever().try_for_each(|signal| event_sender.send(event_for_signal(signal))).ok()
+    })?;
     Ok(())
 }

@@ -21,7 +21,7 @@ pub enum InputFrame {
     /// A control sequence: a key, a click or a report.
     Sequence(usize),
     Paste(usize),
-    /// An Esc that is followed by another.
+    /// An Esc that is followed by another Esc.
     Esc,
     /// A control string, or anything malformed or cut short.
     Ignored(usize),
@@ -43,9 +43,11 @@ pub fn first_frame(bytes: &[u8]) -> Option<InputFrame> {
         [ESC, b'[', b'[', ..] => frame_fixed_length(bytes, 4),
         [ESC, b'[' | b'O' | b'N', ..] => frame_control_sequence(bytes),
         [ESC, b']' | b'P' | b'X' | b'^' | b'_', ..] => frame_control_string(bytes),
+        // An escape sequence with intermediate bytes, such as `Esc ( B`.
         [ESC, b' '..=b'/', ..] => {
             let last = bytes.iter().skip(1).position(|byte| !(b' '..=b'/').contains(byte))? + 1;
-            Some(InputFrame::Ignored(last + usize::from((b'0'..=b'~').contains(&bytes[last]))))
+            let is_final_byte = (b'0'..=b'~').contains(&bytes[last]);
+            Some(InputFrame::Ignored(last + usize::from(is_final_byte)))
         }
         [ESC, ESC, ..] => Some(InputFrame::Esc),
         [ESC, ..] => frame_character(bytes, 1),

@@ -23,7 +23,7 @@ const KEY_TIMEOUT: Duration = Duration::from_millis(500);
 const SEQUENCE_TIMEOUT: Duration = Duration::from_secs(5);
 /// The bytes kept at each end of a very long paste or control string, which is more than the
 /// command line holds.
-const KEPT: usize = 8192;
+const BYTES_KEPT_AT_EACH_END: usize = 8192;
 
 #[derive(Default)]
 pub struct InputDecoder {
@@ -45,31 +45,33 @@ impl InputDecoder {
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<TerminalEvent> {
-        if bytes.first().is_some_and(|next| self.is_esc_a_key_before(*next)) {
+        if bytes.first().is_some_and(|next| self.was_esc_a_keypress(*next)) {
             self.pending.remove(0);
             self.is_esc_reported = false;
         }
         self.pending.extend(bytes);
         let mut events = Vec::new();
-        let mut used = 0;
-        while let Some((length, event)) = decode_first_frame(&self.pending[used..]) {
+        let mut consumed = 0;
+        while let Some((length, event)) = decode_first_frame(&self.pending[consumed..]) {
             self.is_esc_reported = false;
             events.extend(event);
-            used += length;
+            consumed += length;
         }
-        self.pending.drain(..used);
-        if self.pending.len() > 2 * KEPT {
-            self.pending.drain(KEPT..self.pending.len() - KEPT);
+        self.pending.drain(..consumed);
+        if self.pending.len() > 2 * BYTES_KEPT_AT_EACH_END {
+            self.pending.drain(BYTES_KEPT_AT_EACH_END..self.pending.len() - BYTES_KEPT_AT_EACH_END);
         }
         events
     }
 
-    /// Whether the `next` byte shows that an Esc, reported already, was the key and began nothing.
-    fn is_esc_a_key_before(&self, next: u8) -> bool {
+    /// Whether the `next` byte shows that an Esc which has already been reported was the Esc key,
+    /// and not the start of a sequence.
+    fn was_esc_a_keypress(&self, next: u8) -> bool {
         match self.pending[..] {
             _ if !self.is_esc_reported => false,
             [ESC] => !is_introducer(next),
-            // A `[` or `]` that came by itself, after a pause, is a key unless a sequence goes on.
+            // A `[` or `]` that came by itself, after a pause, is a key unless the next byte
+            // continues a sequence.
             [ESC, _] => !matches!(next, b'0'..=b'?' | b'A'..=b'Z'),
             _ => false,
         }
@@ -105,8 +107,8 @@ fn decode_first_frame(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     })
 }
 
-/// Decodes Esc before another Esc. Some terminals send Alt with an arrow as Esc and then the arrow.
-/// Before anything else, Esc is the Esc key.
+/// Decodes an Esc that is followed by `rest`, which starts with another Esc. Some terminals send
+/// Alt with an arrow as Esc and then the arrow's sequence. Otherwise the first Esc is the Esc key.
 fn decode_after_esc(rest: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     if let InputFrame::Sequence(length) = first_frame(rest)?
         && let Some(TerminalEvent::Input(Event::Key(mut key))) =

@@ -31,9 +31,9 @@ fn decode_in_chunks(text: &str, chunk_size: usize) -> Vec<TerminalEvent> {
 }
 
 #[track_caller]
-fn assert_decodes_to(text: &str, meant: &[TerminalEvent]) {
+fn assert_decodes_to(text: &str, expected: &[TerminalEvent]) {
     for size in 1..=text.len() {
-        assert_eq!(decode_in_chunks(text, size), meant, "{text:?} in chunks of {size}");
+        assert_eq!(decode_in_chunks(text, size), expected, "{text:?} in chunks of {size}");
     }
 }
 
@@ -67,7 +67,7 @@ fn alt_is_read_as_each_terminal_sends_it() {
 }
 
 #[test]
-fn unknown_keys_and_stray_replies_are_nothing() {
+fn unknown_keys_and_stray_replies_are_ignored() {
     for stray in [
         "\x1b[[A",
         "\x1bOw",
@@ -104,7 +104,7 @@ fn an_endless_paste_takes_bounded_memory() {
     decoder.feed(PASTE_START);
     for _ in 0..100 {
         assert_eq!(decoder.feed(&[b'q'; 4096]), []);
-        assert!(decoder.pending.len() <= 2 * KEPT);
+        assert!(decoder.pending.len() <= 2 * BYTES_KEPT_AT_EACH_END);
     }
     assert_eq!(decoder.feed(b"\x03"), [ctrl_c()]);
 }
@@ -119,14 +119,14 @@ fn an_esc_alone_is_one_key_whatever_follows_it() {
         (&["["], vec![char_event('[')]),
         (&["]", "]"], vec![char_event(']'), char_event(']')]),
     ];
-    for (chunks, meant) in cases {
+    for (chunks, expected) in cases {
         let mut decoder = InputDecoder::default();
         assert_eq!(decoder.feed(&[ESC]), []);
         assert_eq!(decoder.flush_on_timeout(), [esc_event()]);
         let mut events: Vec<_> =
             chunks.iter().flat_map(|chunk| decoder.feed(chunk.as_bytes())).collect();
         events.extend(decoder.flush_on_timeout());
-        assert_eq!(events, meant, "{chunks:?}");
+        assert_eq!(events, expected, "{chunks:?}");
     }
 }
 
@@ -146,7 +146,7 @@ fn any_sequence() -> impl Strategy<Value = String> {
 }
 
 /// Whether a sequence has the form in which xterm, rxvt or kitty sends a key, a click or an answer.
-fn may_mean_something(sequence: &str) -> bool {
+fn may_decode_to_event(sequence: &str) -> bool {
     let is_control_sequence = sequence.starts_with("\x1b[") || sequence.starts_with("\x1bO");
     is_control_sequence && sequence.ends_with(|last| "ABCDFHZMmcu~".contains(last))
 }
@@ -155,26 +155,26 @@ proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
-    fn a_sequence_is_one_event_at_most_and_never_its_own_letters(
+    fn a_sequence_gives_at_most_one_event_and_never_leaks_its_bytes_as_keys(
         sequence in any_sequence(),
         chunk_size in 1..40_usize,
     ) {
         let mut events = decode_in_chunks(&format!("{sequence}l"), chunk_size);
         prop_assert_eq!(events.pop(), Some(char_event('l')));
-        prop_assert!(events.len() <= usize::from(may_mean_something(&sequence)), "{:?}", events);
+        prop_assert!(events.len() <= usize::from(may_decode_to_event(&sequence)), "{:?}", events);
         if let [TerminalEvent::Input(Event::Key(key))] = &events[..]
             && let KeyCode::Char(character) = key.code
         {
             let code = |character: char| u32::from(character).to_string();
-            let is_spelt_out = [character, character.to_ascii_lowercase()]
+            let has_code_point = [character, character.to_ascii_lowercase()]
                 .iter()
                 .any(|character| sequence.contains(&code(*character)));
-            prop_assert!(is_spelt_out && sequence.ends_with(['u', '~']), "{:?}", key);
+            prop_assert!(has_code_point && sequence.ends_with(['u', '~']), "{:?}", key);
         }
     }
 
     #[test]
-    fn a_sequence_that_is_cut_short_is_nothing(
+    fn a_truncated_sequence_is_ignored(
         sequence in any_sequence(),
         cut in any::<prop::sample::Index>(),
     ) {

@@ -16,7 +16,7 @@ pub fn translate_character(frame: &[u8]) -> Option<TerminalEvent> {
 pub fn translate_sequence(frame: &[u8]) -> Option<TerminalEvent> {
     let event = parse_frame(&as_kitty_key(frame).unwrap_or_else(|| frame.to_vec()))?;
     // Having given up on a sequence, the parser reads the rest as characters. Only a sequence that
-    // begins with a number can really be one.
+    // begins with a number can really encode a character.
     let is_character =
         matches!(&event, parsed::Event::Key(key) if matches!(key.code, parsed::KeyCode::Char(_)));
     let is_numbered = matches!(frame, [_, b'[', b'0'..=b'9', ..]);
@@ -76,10 +76,10 @@ fn convert_key(event: parsed::KeyEvent) -> Option<KeyEvent> {
         Parsed::PageDown => KeyCode::PageDown,
         _ => return None,
     };
-    let like_alt = Modifiers::ALT | Modifiers::META | Modifiers::SUPER | Modifiers::HYPER;
+    let alt_equivalents = Modifiers::ALT | Modifiers::META | Modifiers::SUPER | Modifiers::HYPER;
     let mut modifiers = KeyModifiers::NONE;
     modifiers.set(KeyModifiers::CONTROL, event.modifiers.contains(Modifiers::CONTROL));
-    modifiers.set(KeyModifiers::ALT, event.modifiers.intersects(like_alt));
+    modifiers.set(KeyModifiers::ALT, event.modifiers.intersects(alt_equivalents));
     Some(KeyEvent::new(code, modifiers))
 }
 

@@ -9,34 +9,35 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-const MODIFIERS: [(Modifier, &str); 3] =
+const MODIFIER_CODES: [(Modifier, &str); 3] =
     [(Modifier::BOLD, "1"), (Modifier::DIM, "2"), (Modifier::REVERSED, "7")];
 
 #[derive(Default)]
 pub struct FrameEncoder {
     /// What the terminal shows, if that is known.
-    shown: Option<Buffer>,
+    on_screen: Option<Buffer>,
     current_style: (Color, Modifier),
 }
 
 impl FrameEncoder {
     /// Makes the next frame start from a cleared screen.
     pub fn invalidate(&mut self) {
-        self.shown = None;
+        self.on_screen = None;
     }
 
     /// Returns the bytes to write, which are empty if nothing changed.
     pub fn encode_frame(&mut self, frame: Buffer) -> Vec<u8> {
         let mut bytes = Vec::new();
-        let shown =
-            self.shown.take().filter(|shown| shown.area == frame.area).unwrap_or_else(|| {
-                bytes.extend(b"\x1b[m\x1b[2J");
-                self.current_style = Default::default();
-                Buffer::empty(frame.area)
-            });
+        let previous = self.on_screen.take().filter(|previous| previous.area == frame.area);
+        let previous = previous.unwrap_or_else(|| {
+            bytes.extend(b"\x1b[m\x1b[2J");
+            self.current_style = Default::default();
+            Buffer::empty(frame.area)
+        });
+        // The position of the terminal's cursor, if it is known.
         let mut caret = None;
         // Writing to a vector cannot fail.
-        for (x, y, cell) in shown.diff(&frame) {
+        for (x, y, cell) in previous.diff(&frame) {
             let _ = match caret {
                 Some(caret) if caret == (x, y) => Ok(()),
                 Some((from, row)) if row == y && from + 1 == x => write!(bytes, "\x1b[C"),
@@ -45,27 +46,28 @@ impl FrameEncoder {
             };
             self.set_style(cell, &mut bytes);
             bytes.extend(cell.symbol().as_bytes());
-            // Terminals disagree about wide characters, so the place is stated afresh after one.
+            // Terminals disagree about wide characters, so an absolute move follows one.
             caret = (cell.symbol().width() == 1).then_some((x + 1, y));
         }
-        self.shown = Some(frame);
+        self.on_screen = Some(frame);
         bytes
     }
 
-    /// Changes to the cell's style. A blank looks the same in any that is not reversed.
+    /// Writes the codes that switch to the cell's style. A blank needs none, unless the old or the
+    /// new style is reversed.
     fn set_style(&mut self, cell: &Cell, bytes: &mut Vec<u8>) {
         let (colour, modifier) = self.current_style;
-        let blank =
+        let is_plain_blank =
             cell.symbol() == " " && !(modifier | cell.modifier).contains(Modifier::REVERSED);
-        if blank || self.current_style == (cell.fg, cell.modifier) {
+        if is_plain_blank || self.current_style == (cell.fg, cell.modifier) {
             return;
         }
-        let reset = !cell.modifier.contains(modifier)
+        let needs_reset = !cell.modifier.contains(modifier)
             || (cell.fg == Color::Reset && colour != Color::Reset);
-        let (colour, modifier) = if reset { Default::default() } else { (colour, modifier) };
-        let mut codes = if reset { vec![""] } else { vec![] };
+        let (colour, modifier) = if needs_reset { Default::default() } else { (colour, modifier) };
+        let mut codes = if needs_reset { vec![""] } else { vec![] };
         codes.extend(
-            MODIFIERS
+            MODIFIER_CODES
                 .iter()
                 .filter(|(flag, _)| (cell.modifier - modifier).contains(*flag))
                 .map(|(_, code)| *code),
@@ -74,7 +76,6 @@ impl FrameEncoder {
             codes.push(match cell.fg {
                 Color::Red => "31",
                 Color::Green => "32",
-
                 Color::Blue => "34",
                 Color::Magenta => "35",
                 Color::Cyan => "36",
