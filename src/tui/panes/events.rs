@@ -1,4 +1,5 @@
-//! The list of events. A message is wrapped if there is room for all of them, or it is the chosen one.
+//! The list of events. The selected event's message is always wrapped. The others are wrapped if
+//! there is room, and truncated if not.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -11,18 +12,19 @@ use crate::tui::draw::{FAINT, PLAIN, PaneSlot, SELECTED, draw_text};
 use crate::tui::state::{EventFilter, Hotspot};
 use crate::words::EventRow;
 
-/// The columns of an event's place, with the cursor's dot and the gaps round its kind.
+/// The width of an event's time and position columns, including the cursor's dot and the gaps
+/// around the event's kind.
 const PLACE_WIDTH: usize = 31;
 /// A list of this many rows has room to wrap every message, though it must then be paged.
 const MIN_ROWS_TO_WRAP_ALL: usize = 24;
 /// If fewer columns than this are left, a wrapped message starts on a row of its own.
 const MIN_MESSAGE_WIDTH: usize = 24;
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
-    let summary = scene.app.summary();
-    let list = &scene.app.look.events;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
+    let summary = context.app.summary();
+    let list = &context.app.look.events;
     let listed = list.listed_indices(summary);
-    let inner = slot.draw_frame(buffer, title_line(scene, slot, listed.len()));
+    let inner = slot.draw_frame(buffer, title_line(context, slot, listed.len()));
     if listed.is_empty() {
         return draw_text(
             buffer,
@@ -38,48 +40,53 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let rows = usize::from(inner.height).saturating_sub(1).max(1);
     let kind_width = listed.iter().map(|index| summary.events[*index].kind.name().len()).max();
     let table =
-        EventTable { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
+        EventTable { context, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
     let all_fit = listed.len() <= rows
         && listed.iter().map(|index| table.event_lines(*index, true).len()).sum::<usize>() <= rows;
-    let lines = |index: usize| {
+    let lines_for_event = |index: usize| {
         table.event_lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen)
     };
 
-    // Pages are filled in turn, until the one that has the chosen event.
+    // Pages are filled in turn, until the one that has the selected event.
     let mut page: Vec<(usize, Line)> = Vec::new();
-    let mut has_chosen = !listed.contains(&list.chosen);
+    let mut has_selection = !listed.contains(&list.chosen);
     for &index in &listed {
-        let lines = lines(index);
+        let lines = lines_for_event(index);
         if page.len() + lines.len() > rows && !page.is_empty() {
-            if has_chosen {
+            if has_selection {
                 slot.draw_footer(buffer, 2, Line::styled(" j for more ", FAINT));
                 break;
             }
             page.clear();
         }
         page.extend(lines.into_iter().map(|line| (index, line)));
-        has_chosen |= index == list.chosen;
+        has_selection |= index == list.chosen;
     }
     for (row, (index, line)) in (1..=rows).zip(page) {
         draw_text(buffer, inner, 0, row, line);
-        scene.add_hotspot(
+        context.add_hotspot(
             Rect { y: inner.y + row as u16, height: 1, ..inner },
             Hotspot::Event(index),
         );
     }
 }
 
-fn title_line(scene: &FrameContext, slot: PaneSlot, listed: usize) -> Line<'static> {
-    let summary = scene.app.summary();
-    let all = summary.events.len();
-    let mut counts = match scene.app.look.events.filter {
+fn title_line(context: &FrameContext, slot: PaneSlot, listed_count: usize) -> Line<'static> {
+    let summary = context.app.summary();
+    let total = summary.events.len();
+    let mut counts = match context.app.look.events.filter {
         EventFilter::All => {
             let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
-            let hidden = (all > listed).then(|| format!(", {} side_change hidden", all - listed));
-            format!("{all} in all, {}{}", format_count(alarms, "alarm"), hidden.unwrap_or_default())
+            let hidden = (total > listed_count)
+                .then(|| format!(", {} side_change hidden", total - listed_count));
+            format!(
+                "{total} in all, {}{}",
+                format_count(alarms, "alarm"),
+                hidden.unwrap_or_default()
+            )
         }
-        EventFilter::Alarms => format!("alarms only, {listed} of {all}"),
-        EventFilter::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
+        EventFilter::Alarms => format!("alarms only, {listed_count} of {total}"),
+        EventFilter::Kind(kind) => format!("{} only, {listed_count} of {total}", kind.name()),
     };
     if let peaks @ 1.. = summary.limits.brief_peaks.len() {
         counts += &format!(", {} not judged", format_count(peaks, "brief peak"));
@@ -90,7 +97,7 @@ fn title_line(scene: &FrameContext, slot: PaneSlot, listed: usize) -> Line<'stat
 }
 
 struct EventTable<'s> {
-    scene: &'s FrameContext<'s>,
+    context: &'s FrameContext<'s>,
     width: usize,
     kind_width: usize,
 }
@@ -98,35 +105,35 @@ struct EventTable<'s> {
 impl EventTable<'_> {
     /// The lines of the event at this index. An unwrapped message is truncated to one line.
     fn event_lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
-        let summary = self.scene.app.summary();
+        let summary = self.context.app.summary();
         let event = &summary.events[index];
         let row = event.table_row(summary.units());
         let indent = PLACE_WIDTH + self.kind_width;
         let room = self.width.saturating_sub(indent + 1);
-        let mut first = self.place_and_kind_line(index, event, &row);
+        let mut first_line = self.place_and_kind_line(index, event, &row);
         if !is_wrapped {
             let fits = row.message.chars().count() <= room + 1;
-            first.push_span(
+            first_line.push_span(
                 truncate_with_ellipsis(&row.message, room + usize::from(fits)).into_owned(),
             );
-            return vec![first];
+            return vec![first_line];
         }
         let (indent, mut rest) = match room >= MIN_MESSAGE_WIDTH {
             true => (indent, wrap_lines(&row.message, room)),
             false => (4, wrap_lines(&row.message, self.width.saturating_sub(5))),
         };
         if room >= MIN_MESSAGE_WIDTH && !rest.is_empty() {
-            first.push_span(rest.remove(0));
+            first_line.push_span(rest.remove(0));
         }
         let rest = rest.into_iter().map(|text| Line::from(" ".repeat(indent) + &text));
-        [first].into_iter().chain(rest).collect()
+        [first_line].into_iter().chain(rest).collect()
     }
 
-    /// An event's place and its kind.
+    /// The start of an event's line: its time and position, and its kind.
     fn place_and_kind_line(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
-        let app = self.scene.app;
-        let here = if event.covers_tick(app.cursor_index()) { '●' } else { ' ' };
-        let place = format!("{here} {} ", EventRow::align_columns(&row.place));
+        let app = self.context.app;
+        let cursor_marker = if event.covers_tick(app.cursor_index()) { '●' } else { ' ' };
+        let place = format!("{cursor_marker} {} ", EventRow::align_columns(&row.place));
         let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
         Line::from(vec![

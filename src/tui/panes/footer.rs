@@ -10,29 +10,35 @@ use crate::tui::draw::{BOLD, FAINT, SELECTED, draw_text};
 use crate::tui::input::{COMMANDS, command_named};
 use crate::tui::state::{Modal, Pane, Prompt, View};
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
-    let on_line =
-        scene.app.messages.current_message().filter(|shown| !message::needs_box(shown, area.width));
-    match (scene.app.look.overlay, on_line) {
-        (Some(Modal::Prompt), _) => draw_prompt(&scene.app.prompt, buffer, area),
-        (_, Some(shown)) => message::render_line(shown, buffer, area),
-        (_, None) => draw_key_hints(scene, buffer, area),
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let one_line_message = context
+        .app
+        .messages
+        .current_message()
+        .filter(|current| !message::needs_box(current, area.width));
+    match (context.app.look.overlay, one_line_message) {
+        (Some(Modal::Prompt), _) => draw_prompt(&context.app.prompt, buffer, area),
+        (_, Some(current)) => message::render_line(current, buffer, area),
+        (_, None) => draw_key_hints(context, buffer, area),
     }
 }
 
-fn draw_key_hints(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
-    let app = scene.app;
+fn draw_key_hints(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let app = context.app;
     let play = if app.playhead.playback.playing { "space pause" } else { "space play" };
     let enter = if app.look.enlarged { "Enter restore" } else { "Enter enlarge" };
-    let closest = app.summary().limits.closest.map(|check| check.stretch.from.index);
-    let is_there = app.look.enlarged || closest.is_none_or(|index| index == app.cursor_index());
-    let to_margin = if is_there { enter } else { "Enter smallest margin" };
-    // In ASCII an arrow would be drawn as another key.
-    let [step, scroll, choose] = match scene.theme.ascii {
+    let smallest_margin_index = app.summary().limits.closest.map(|check| check.stretch.from.index);
+    let enter_toggles_size =
+        app.look.enlarged || smallest_margin_index.is_none_or(|index| index == app.cursor_index());
+    let enter_in_limits = if enter_toggles_size { enter } else { "Enter smallest margin" };
+    // An arrow's ASCII fallback, such as `<`, would read as a different key.
+    let [step, scroll, choose] = match context.theme.ascii {
         true => ["h/l step", "k/j scroll", "k/j choose"],
         false => ["←→ step", "↑↓ scroll", "↑↓ choose"],
     };
-    let (own, always): (&[&str], &[&str]) = match (app.look.overlay, app.look.view) {
+    // The optional hints are dropped from the end until the line fits.
+    let (optional_hints, fixed_hints): (&[&str], &[&str]) = match (app.look.overlay, app.look.view)
+    {
         (Some(Modal::Help), _) => (&[scroll], &["Esc close"]),
         (Some(_), _) => (&[choose, "Enter open"], &["Esc close"]),
         (None, view) => (
@@ -62,24 +68,24 @@ fn draw_key_hints(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
                 View::Events if app.look.focus == Pane::Summary => &[scroll, "Tab events", enter],
                 View::Events => &[choose, "Enter go there", "a alarms", "Tab summary", "[/] event"],
                 View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
-                View::Limits => &[play, to_margin, "v other axes", "[/] event", "Tab pane"],
+                View::Limits => &[play, enter_in_limits, "v other axes", "[/] event", "Tab pane"],
             },
             &[": command", "? help", "q quit"],
         ),
     };
     let mut room = usize::from(area.width)
-        .saturating_sub(always.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
-    let live = app.live.key_hints().filter(|_| app.look.overlay.is_none());
-    let own = own
+        .saturating_sub(fixed_hints.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
+    let live_hints = app.live.key_hints().filter(|_| app.look.overlay.is_none());
+    let optional_hints = optional_hints
         .iter()
         .copied()
         .filter(|_| !app.live.is_waiting_for_first_row() || app.look.overlay.is_some());
-    let own: Vec<&str> = live.chain(own).collect();
-    let fitting = own.iter().map_while(|hint| {
+    let optional_hints: Vec<&str> = live_hints.chain(optional_hints).collect();
+    let fitting = optional_hints.iter().map_while(|hint| {
         room = room.checked_sub(hint.width() + 2)?;
         Some(hint)
     });
-    let spans = fitting.chain(always).filter_map(|hint| hint.split_once(' '));
+    let spans = fitting.chain(fixed_hints).filter_map(|hint| hint.split_once(' '));
     let spans = spans.flat_map(|(keys, action)| {
         [Span::styled(keys, BOLD), Span::styled(format!(" {action}  "), FAINT)]
     });
@@ -99,8 +105,8 @@ fn draw_prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
     let typed = before_caret.trim();
     if !prompt.completions.is_empty() {
         let first = prompt.selected_completion.unwrap_or(0).saturating_sub(1);
-        for (index, offer) in prompt.completions.iter().enumerate().skip(first) {
-            let name = offer.trim_end_matches('/').rsplit('/').next().unwrap_or(offer);
+        for (index, completion) in prompt.completions.iter().enumerate().skip(first) {
+            let name = completion.trim_end_matches('/').rsplit('/').next().unwrap_or(completion);
             line.extend([
                 Span::styled(
                     name,

@@ -16,46 +16,47 @@ use crate::tui::draw::{
 
 const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
-    let app = scene.app;
-    let forces = &scene.app.rides.first.history.forces;
-    let pair = AXIS_PAIRS[app.look.force_pair];
-    let now = app.cursor().now.g;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
+    let app = context.app;
+    let forces = &context.app.rides.first.history.forces;
+    let axis_pair = AXIS_PAIRS[app.look.force_pair];
+    let current_g = app.cursor().now.g;
     let mut title = slot.name_line("g-g");
     title.push_span(format!(
         "↑{} {} →{} {} ",
-        AXIS_NAMES[pair[0]],
-        format_signed(now[pair[0]], 2),
-        AXIS_NAMES[pair[1]],
-        format_signed(now[pair[1]], 2)
+        AXIS_NAMES[axis_pair[0]],
+        format_signed(current_g[axis_pair[0]], 2),
+        AXIS_NAMES[axis_pair[1]],
+        format_signed(current_g[axis_pair[1]], 2)
     ));
     let inner = slot.draw_frame(buffer, title);
     let area = area_right_of_gutter(inner);
 
-    let radius = |axis: usize, toward: f64| {
-        ForceDirection { axis, negative: toward < 0.0 }
+    let limit_along = |axis: usize, sign: f64| {
+        ForceDirection { axis, negative: sign < 0.0 }
             .limit_for_duration(app.summary().limits.restraint, MIN_JUDGED_SECONDS)
     };
     let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
-    let ellipse =
-        ellipse.map(|(sin, cos)| [sin * radius(pair[0], sin), cos * radius(pair[1], cos)]);
-    let felt = forces.visited_force_pairs(app.look.force_pair);
-    let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
-        let all = ellipse.clone().chain(felt.clone()).map(|point| point[axis]);
-        all.fold([0.0_f64; 2], |[least, most], g| [least.min(g), most.max(g)])
+    let ellipse = ellipse.map(|(sin, cos)| {
+        [sin * limit_along(axis_pair[0], sin), cos * limit_along(axis_pair[1], cos)]
     });
-    let scale = YAxis::covering(bottom, top, area.height);
-    let mut plot = Plot::new(area, scene.theme);
+    let visited = forces.visited_force_pairs(app.look.force_pair);
+    let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
+        let coordinates = ellipse.clone().chain(visited.clone()).map(|point| point[axis]);
+        coordinates.fold([0.0_f64; 2], |[min, max], g| [min.min(g), max.max(g)])
+    });
+    let y_axis = YAxis::covering(bottom, top, area.height);
+    let mut plot = Plot::new(area, context.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
-    let dots =
-        |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot_row(up)];
-    plot.draw_polyline(ellipse.map(dots), LIMIT_PEN);
-    felt.for_each(|point| plot.draw_dot(dots(point), TRACES[0]));
-    plot.draw_horizontal_rule(scale.dot_row(0.0), '┈', FAINT);
-    plot.draw_vertical_rule(dots([0.0; 2])[0], '┊', FAINT);
-    plot.draw_glyph(dots(pair.map(|axis| now[axis])), '●', BOLD);
+    let to_dots =
+        |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, y_axis.dot_row(up)];
+    plot.draw_polyline(ellipse.map(to_dots), LIMIT_PEN);
+    visited.for_each(|point| plot.draw_dot(to_dots(point), TRACES[0]));
+    plot.draw_horizontal_rule(y_axis.dot_row(0.0), '┈', FAINT);
+    plot.draw_vertical_rule(to_dots([0.0; 2])[0], '┊', FAINT);
+    plot.draw_glyph(to_dots(axis_pair.map(|axis| current_g[axis])), '●', BOLD);
     plot.render(buffer);
-    scale.render(buffer, area);
+    y_axis.render(buffer, area);
     if forces.overflowed {
         draw_text(
             buffer,
@@ -67,6 +68,6 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     }
     slot.draw_footer(buffer, 1, Line::styled("raw", FAINT));
     for (g, label) in x_ticks(left, right, area.width, "g") {
-        slot.draw_x_tick(buffer, dots([0.0, g])[0], &label);
+        slot.draw_x_tick(buffer, to_dots([0.0, g])[0], &label);
     }
 }

@@ -18,22 +18,23 @@ use crate::words::Headline;
 /// The tabs drop their names before the track's name is cut to fewer characters than this.
 const MIN_NAME_WIDTH: usize = 7;
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
-    let app = scene.app;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let app = context.app;
     let headline = verdict_headline(app);
-    let style = match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
-        _ if headline.is_alarm => ALARM,
-        _ if app.live.is_partly_audited || app.live.is_waiting_for_first_row() => PLAIN,
-        true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
-        _ => PLAIN,
-    };
+    let verdict_style =
+        match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
+            _ if headline.is_alarm => ALARM,
+            _ if app.live.is_partly_audited || app.live.is_waiting_for_first_row() => PLAIN,
+            true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
+            _ => PLAIN,
+        };
     let line = |program: &'static str, name: &str, verdict: &str| {
         Line::from(vec![
             Span::styled(program, FAINT),
             Span::styled(name.to_owned(), BOLD),
             solver_status_span(app),
             Span::styled(stale_or_unsaved_text(app), ALARM),
-            Span::styled(format!("  {verdict}"), style),
+            Span::styled(format!("  {verdict}"), verdict_style),
             seat_and_comparison_text(app).into(),
         ])
     };
@@ -42,22 +43,22 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let verdicts: Vec<String> =
         headline.texts_longest_first().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
-    let room = draw_tabs(
-        scene,
-        buffer,
-        area,
-        line("", &truncate_with_ellipsis(&name, MIN_NAME_WIDTH), briefest).width(),
-    );
-    let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
+    let min_width = line("", &truncate_with_ellipsis(&name, MIN_NAME_WIDTH), briefest).width();
+    let room = draw_tabs(context, buffer, area, min_width);
+    let room_for_name = usize::from(room).saturating_sub(line("", "…", briefest).width());
     let labelled = format!("outcome: {}", verdicts[0]);
     let labelled = if app.live.status().is_some() { &verdicts[0] } else { &labelled };
     let mut choices = vec![line("heartline  ", &name, labelled), line("", &name, labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
-    choices.push(line("", &truncate_with_ellipsis(&name, spare.max(MIN_NAME_WIDTH)), briefest));
+    choices.push(line(
+        "",
+        &truncate_with_ellipsis(&name, room_for_name.max(MIN_NAME_WIDTH)),
+        briefest,
+    ));
     draw_text(buffer, Rect { width: room, ..area }, 0, 0, first_fitting_line(room, choices));
 }
 
-/// The run's verdict, which while rows are arriving is only of those that have been audited.
+/// The run's verdict. While rows are still arriving, it covers only those audited so far.
 fn verdict_headline(app: &App) -> Headline {
     let summary = app.summary();
     let (text, is_alarm) = match app.live.is_partly_audited {
@@ -72,7 +73,7 @@ fn verdict_headline(app: &App) -> Headline {
 
 /// Whether the solver is running, or how it ended.
 fn solver_status_span(app: &App) -> Span<'static> {
-    // A run that is not on the screen is named, unless there is no other.
+    // The status of a run that is not on the screen names that run, unless it is the only one.
     let label_with_run = |run: &Path, state: &dyn Display| match app.live.solver {
         Some(_) if !app.live.is_waiting_for_first_row() => format!("({} {state})", file_label(run)),
         _ => state.to_string(),
@@ -101,8 +102,8 @@ fn in_present_tense(verdict: String) -> String {
 fn title_text(app: &App) -> String {
     let track = &app.track().name;
     match &app.cursor().study {
-        Some(study) if study.has_track => format!("{} on {track}", study.trace().name()),
-        Some(study) => study.trace().name(),
+        Some(audit) if audit.has_track => format!("{} on {track}", audit.trace().name()),
+        Some(audit) => audit.trace().name(),
         None => track.clone(),
     }
 }
@@ -115,7 +116,7 @@ fn stale_or_unsaved_text(app: &App) -> String {
     format!("{stale}{unsaved}")
 }
 
-/// The seat, and any second run.
+/// Names the car that is shown, and any run that is being compared with.
 fn seat_and_comparison_text(app: &App) -> String {
     let seat =
         app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
@@ -125,28 +126,29 @@ fn seat_and_comparison_text(app: &App) -> String {
 
 /// Draws the view tabs at the right, all by name if that leaves `needed` columns. Returns the
 /// number of columns left.
-fn draw_tabs(scene: &FrameContext, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
+fn draw_tabs(context: &FrameContext, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
     let gap = if area.width >= 110 { 2 } else { 1 };
-    let tabs = |is_named: bool| {
-        let tab = |(number, view): (u8, View)| match (view == scene.app.look.view, is_named) {
+    let tab_spans = |is_named: bool| {
+        let tab = |(number, view): (u8, View)| match (view == context.app.look.view, is_named) {
             (true, _) => Span::styled(format!("{number} {}", view.name()), SELECTED),
             (false, true) => Span::styled(format!("{number} {}", view.name()), PLAIN),
             (false, false) => Span::styled(number.to_string(), PLAIN),
         };
         (1..).zip(View::ALL).map(tab).collect::<Vec<_>>()
     };
-    let room = |tabs: &[Span]| {
+    let columns_left_by = |tabs: &[Span]| {
         usize::from(area.width).saturating_sub(tabs.iter().map(|tab| tab.width() + gap).sum())
     };
-    let tabs = tabs(room(&tabs(true)) > needed);
-    let left = room(&tabs);
-    let mut column = left + gap;
+    let has_room_for_names = columns_left_by(&tab_spans(true)) > needed;
+    let tabs = tab_spans(has_room_for_names);
+    let free_columns = columns_left_by(&tabs);
+    let mut column = free_columns + gap;
     for (view, tab) in View::ALL.into_iter().zip(tabs) {
         let width = tab.width();
-        let place = Rect { x: area.x + column as u16, width: width as u16, ..area };
-        scene.add_hotspot(place, Hotspot::View(view));
+        let tab_area = Rect { x: area.x + column as u16, width: width as u16, ..area };
+        context.add_hotspot(tab_area, Hotspot::View(view));
         draw_text(buffer, area, column, 0, tab);
         column += width + gap;
     }
-    left.saturating_sub(1) as u16
+    free_columns.saturating_sub(1) as u16
 }

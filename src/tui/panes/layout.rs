@@ -10,39 +10,43 @@ use crate::tui::draw::{ALARM, BOLD, PLAIN, PaneSlot, draw_paragraphs, wrap_parag
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
-/// The heights of the ledger, account and gauge panes, with their frames. Any room below the ledger
-/// or the gauges shows the track.
+/// The heights of the ledger, step comparison and gauge panes, with their frames. Any room below
+/// the ledger or the gauges shows the track.
 const LEDGER_ROWS: u16 = 14;
-const ACCOUNT_ROWS: u16 = 9;
+const STEP_COMPARISON_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;
-/// A chart of the Ride view has this many rows at 80×24, with its title, and never fewer above that.
+/// The height of a chart in the Ride view at 80×24, with its title. A larger terminal never gives
+/// it fewer rows.
 const CHART_ROWS: u16 = 6;
-/// The rows under the track, with their frame: for the candidates, or with room, for the speed.
+/// The height of the pane under the track, with its frame. It shows the candidates, or the speed
+/// if there is room for the candidates among the charts.
 const CANDIDATE_ROWS: u16 = 9;
 /// The fewest rows in which a chart is worth drawing, with its title.
 const MIN_CHART_ROWS: u16 = 3;
-/// The fewest rows in which the state is worth listing, with its frame.
-const MIN_STATE_ROWS: u16 = 4;
-/// The fewest rows left for the events under a full summary, and the width of the summary's widest
-/// table.
-const EVENT_ROWS: u16 = 13;
+/// The fewest rows in which the state variables are worth listing, with their frame.
+const MIN_VARIABLE_ROWS: u16 = 4;
+/// The fewest rows left for the events under a full summary.
+const MIN_EVENT_ROWS: u16 = 13;
+/// The width of the summary's widest table.
 const SUMMARY_WIDTH: u16 = 80;
 
 /// Draws the view's notes, which cannot be focused, and returns the slots of its panes.
 pub fn arrange_panes(
-    scene: &FrameContext,
+    context: &FrameContext,
     buffer: &mut Buffer,
     area: Rect,
 ) -> Vec<(Pane, PaneSlot)> {
-    let app = scene.app;
-    let panes = scene.app.visible_panes();
-    let share =
-        |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
+    let app = context.app;
+    let panes = context.app.visible_panes();
+    let percent_of_width = |percent: u32, min_width: u16| {
+        ((u32::from(area.width) * percent / 100) as u16).max(min_width)
+    };
     let slots = match app.look.view {
         View::Step if panes[0] == Pane::Account && !app.look.enlarged => {
-            let [account, charts] = Layout::vertical([Length(ACCOUNT_ROWS), Fill(1)]).areas(area);
+            let [comparison, charts] =
+                Layout::vertical([Length(STEP_COMPARISON_ROWS), Fill(1)]).areas(area);
             [
-                vec![PaneSlot::standalone(account)],
+                vec![PaneSlot::standalone(comparison)],
                 slot_above_timeline(charts).split_vertically(&[1; 2]),
             ]
             .concat()
@@ -51,7 +55,7 @@ pub fn arrange_panes(
             return vec![(app.look.focus, slot_above_timeline(area))];
         }
         _ if app.look.enlarged => return vec![(app.look.focus, PaneSlot::standalone(area))],
-        View::Step => return arrange_step_view(scene, area),
+        View::Step => return arrange_step_view(context, area),
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
                 Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);
@@ -59,23 +63,20 @@ pub fn arrange_panes(
         }
         View::Events => {
             let [summary, events] =
-                Layout::vertical([Length(summary_height(scene, area)), Fill(1)]).areas(area);
+                Layout::vertical([Length(summary_height(context, area)), Fill(1)]).areas(area);
             vec![PaneSlot::standalone(events), PaneSlot::standalone(summary)]
         }
-        View::Ride => arrange_ride_view(scene, buffer, area, share(38, 24)),
+        View::Ride => arrange_ride_view(context, buffer, area, percent_of_width(38, 24)),
         View::Energy => {
-            let [left, right] = Layout::horizontal([
-                Length(if app.rides.second.is_some() {
-                    share(45, 39).min(52)
-                } else {
-                    share(36, 30).min(48)
-                }),
-                Fill(1),
-            ])
-            .areas(area);
+            let ledger_width = if app.rides.second.is_some() {
+                percent_of_width(45, 39).min(52)
+            } else {
+                percent_of_width(36, 30).min(48)
+            };
+            let [left, right] = Layout::horizontal([Length(ledger_width), Fill(1)]).areas(area);
             let ledger =
                 draw_note_above(buffer, left, "Verdict", &[app.summary().describe_energy()], false);
-            let ledger = draw_track_below(scene, buffer, ledger, LEDGER_ROWS);
+            let ledger = draw_track_below(context, buffer, ledger, LEDGER_ROWS);
             [
                 vec![PaneSlot::standalone(ledger)],
                 slot_above_timeline(right).split_vertically(&[1; 4]),
@@ -84,20 +85,23 @@ pub fn arrange_panes(
         }
         View::Rider => {
             let [ahead, gauges] =
-                Layout::horizontal([Fill(1), Length(share(26, 24).min(42))]).areas(area);
-            let gauges = draw_track_below(scene, buffer, gauges, GAUGE_ROWS);
+                Layout::horizontal([Fill(1), Length(percent_of_width(26, 24).min(42))]).areas(area);
+            let gauges = draw_track_below(context, buffer, gauges, GAUGE_ROWS);
             vec![PaneSlot::standalone(ahead), PaneSlot::standalone(gauges)]
         }
         View::Limits => {
-            let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
+            let [left, right] =
+                Layout::horizontal([Fill(1), Length(percent_of_width(45, 28))]).areas(area);
             let limits = &app.summary().limits;
 
-            let own = app.summary().closest_check_in_shown_seat();
-            let own = own.map(|closest| closest.describe_for_shown_seat(app.track().units()));
+            let seat_note = app
+                .summary()
+                .closest_check_in_shown_seat()
+                .map(|closest| closest.describe_for_shown_seat(app.track().units()));
             let text: Vec<_> =
                 [capitalise_first(&limits.describe_with_disclaimer(app.track().units()))]
                     .into_iter()
-                    .chain(own)
+                    .chain(seat_note)
                     .chain(app.summary().limits_advice())
                     .collect();
             let diagram =
@@ -115,81 +119,82 @@ pub fn arrange_panes(
 
 /// Lays out the Step view. The state pane gets the rows that the questions do not need. With too
 /// few, it is shown only when focused.
-fn arrange_step_view(scene: &FrameContext, area: Rect) -> Vec<(Pane, PaneSlot)> {
-    let whole = step::variables::rows_needed(area.width);
-    let rows = area.height.saturating_sub(step::questions::ROWS).min(whole);
-    let focus = scene.app.look.focus;
-    if rows < MIN_STATE_ROWS || (focus == Pane::Variables && rows < whole) {
+fn arrange_step_view(context: &FrameContext, area: Rect) -> Vec<(Pane, PaneSlot)> {
+    let rows_for_all_variables = step::variables::rows_needed(area.width);
+    let rows = area.height.saturating_sub(step::questions::FULL_HEIGHT).min(rows_for_all_variables);
+    let focus = context.app.look.focus;
+    if rows < MIN_VARIABLE_ROWS || (focus == Pane::Variables && rows < rows_for_all_variables) {
         return vec![(focus, PaneSlot::standalone(area))];
     }
-    let [questions, state] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
+    let [questions, variables] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
     vec![
         (Pane::Questions, PaneSlot::standalone(questions)),
-        (Pane::Variables, PaneSlot::standalone(state)),
+        (Pane::Variables, PaneSlot::standalone(variables)),
     ]
 }
 
 /// Lays out the track, the candidates and the charts. None of them shrinks as the terminal grows.
 fn arrange_ride_view(
-    scene: &FrameContext,
+    context: &FrameContext,
     buffer: &mut Buffer,
     area: Rect,
     track_width: u16,
 ) -> Vec<PaneSlot> {
     let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
     let right = slot_above_timeline(right);
-    let count = scene.app.visible_panes().len() as u16 - 2;
+    let chart_count = context.app.visible_panes().len() as u16 - 2;
     let rows = right.area.height - 1;
-    let own_rows = count * CHART_ROWS + 1;
-    let spare = rows.saturating_sub(own_rows);
-    let below = CANDIDATE_ROWS.min(area.height / 2 + 1);
-    let [track, under_track] = Layout::vertical([Fill(1), Length(below)]).areas(left);
-    if spare >= CHART_ROWS {
+    let rows_for_charts = chart_count * CHART_ROWS + 1;
+    let spare_rows = rows.saturating_sub(rows_for_charts);
+    let rows_under_track = CANDIDATE_ROWS.min(area.height / 2 + 1);
+    let [track, under_track] = Layout::vertical([Fill(1), Length(rows_under_track)]).areas(left);
+    if spare_rows >= CHART_ROWS {
         // The candidates and the speed change places, so that the candidates share the time axis.
-        chart::render(scene, buffer, PaneSlot::standalone(under_track), ChartKind::Speed);
-        let mut charts = right.split_vertically(&vec![1; usize::from(count) + 1]);
+        chart::render(context, buffer, PaneSlot::standalone(under_track), ChartKind::Speed);
+        let mut charts = right.split_vertically(&vec![1; usize::from(chart_count) + 1]);
         let candidates = charts.remove(3);
         return [vec![PaneSlot::standalone(track), candidates], charts].concat();
     }
 
-    // If the charts took the spare rows now, they would have to give them back to the candidates.
-    let [top, rest] = Layout::vertical([Length(spare), Fill(1)]).areas(right.area);
-    let has_speed = spare >= MIN_CHART_ROWS;
+    // The charts do not take the spare rows, or they would shrink when the terminal grew enough
+    // for the candidates to join them.
+    let [top, rest] = Layout::vertical([Length(spare_rows), Fill(1)]).areas(right.area);
+    let has_speed = spare_rows >= MIN_CHART_ROWS;
     if has_speed {
         let slot = PaneSlot { joined_below: true, ..PaneSlot::standalone(top) };
-        chart::render(scene, buffer, slot, ChartKind::Speed);
+        chart::render(context, buffer, slot, ChartKind::Speed);
     }
     let charts = PaneSlot { joined_above: has_speed, ..PaneSlot::standalone(rest) };
     [
         vec![PaneSlot::standalone(track), PaneSlot::standalone(under_track)],
-        charts.split_vertically(&vec![1; count.into()]),
+        charts.split_vertically(&vec![1; chart_count.into()]),
     ]
     .concat()
 }
 
 /// The height of the summary above the events. The summary is shown in full if it has the focus or
 /// the events keep enough rows, and otherwise in brief.
-fn summary_height(scene: &FrameContext, area: Rect) -> u16 {
-    let rows = |is_brief: bool| {
-        let (lines, figures) = summary::summary_lines(scene, area.width, is_brief);
-        [figures, lines.len()].map(|rows| rows.min(999) as u16 + 2)
+fn summary_height(context: &FrameContext, area: Rect) -> u16 {
+    let heights = |is_brief: bool| {
+        let (lines, lines_before_notices) = summary::summary_lines(context, area.width, is_brief);
+        [lines_before_notices, lines.len()].map(|rows| rows.min(999) as u16 + 2)
     };
-    let [figures, all] = rows(false);
-    let spare = area.height.saturating_sub(EVENT_ROWS);
-    match scene.app.look.focus == Pane::Summary {
-        true => all.min(area.height.saturating_sub(4)),
-        false if figures <= spare => all.min(spare),
-        false => rows(true)[1].min(area.height * 2 / 5),
+    let [height_without_notices, full_height] = heights(false);
+    let spare_rows = area.height.saturating_sub(MIN_EVENT_ROWS);
+    match context.app.look.focus == Pane::Summary {
+        true => full_height.min(area.height.saturating_sub(4)),
+        false if height_without_notices <= spare_rows => full_height.min(spare_rows),
+        false => heights(true)[1].min(area.height * 2 / 5),
     }
 }
 
 /// Draws the track below the first `rows` of `area` if there is room, and returns what is left.
-fn draw_track_below(scene: &FrameContext, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
+fn draw_track_below(context: &FrameContext, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
     if area.height < rows + 10 {
         return area;
     }
     let [pane, picture] = Layout::vertical([Length(rows), Fill(1)]).areas(area);
-    track::render(scene, buffer, PaneSlot::standalone(picture));
+    track::render(context, buffer, PaneSlot::standalone(picture));
     pane
 }
 
@@ -203,14 +208,14 @@ fn draw_note_above(
     area: Rect,
     title: &str,
     text: &[String],
-    alarming: bool,
+    is_alarm: bool,
 ) -> Rect {
     let height = (wrap_paragraphs(text, area.width.saturating_sub(4)).len() as u16 + 2)
         .min(area.height * 3 / 5);
     let [note, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
     let inner = PaneSlot::standalone(note).draw_frame(
         buffer,
-        ratatui::text::Line::styled(format!(" {title} "), if alarming { ALARM } else { BOLD }),
+        ratatui::text::Line::styled(format!(" {title} "), if is_alarm { ALARM } else { BOLD }),
     );
     draw_paragraphs(buffer, inner.inner(ratatui::layout::Margin::new(1, 0)), text, PLAIN);
     rest

@@ -39,7 +39,7 @@ const DRIFT_TERMS: &[LedgerTerm] = &[
     ("  this tick", |cursor| cursor.events.drift_step),
 ];
 
-/// The columns of a label, and of each number.
+/// The widths of a label and of each number, in columns.
 const LABEL_WIDTH: usize = 15;
 const NUMBER_WIDTH: usize = 11;
 
@@ -49,11 +49,11 @@ struct LedgerColumn {
     values: Vec<f64>,
 }
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
+pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let rows = usize::from(slot.area.height).saturating_sub(2);
-    let summed = if rows > ALL_TERMS.len() { ALL_TERMS } else { COMBINED_TERMS };
-    let terms = [summed, DRIFT_TERMS].concat();
-    let mut columns = ledger_columns(scene, &terms);
+    let summed_terms = if rows > ALL_TERMS.len() { ALL_TERMS } else { COMBINED_TERMS };
+    let terms = [summed_terms, DRIFT_TERMS].concat();
+    let mut columns = ledger_columns(context, &terms);
     columns.truncate(
         (usize::from(slot.area.width).saturating_sub(LABEL_WIDTH + 2) / NUMBER_WIDTH).max(1),
     );
@@ -68,37 +68,39 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let inner = slot.draw_frame(buffer, title);
 
     for (row, (label, _)) in terms.into_iter().enumerate() {
-        let style = if row == summed.len() { BOLD } else { PLAIN };
-        let number = |column: &LedgerColumn| column.format_value(row, row < summed.len());
+        let style = if row == summed_terms.len() { BOLD } else { PLAIN };
+        let number = |column: &LedgerColumn| column.format_value(row, row < summed_terms.len());
         let numbers: String = columns.iter().map(number).collect();
         draw_text_right(buffer, inner, row, Line::styled(numbers + " ", style));
         draw_text(buffer, inner, 1, row, Span::styled(label, style));
     }
 }
 
-fn ledger_columns(scene: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerColumn> {
+fn ledger_columns(context: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerColumn> {
     let column_for = |heading: &'static str, cursor: &RunCursor, kilograms: f64| LedgerColumn {
         heading,
         values: terms.iter().map(|(_, joules)| joules(cursor) / kilograms).collect(),
     };
-    let cursor = scene.app.cursor();
-    let own = column_for("J/kg", cursor, cursor.mass);
+    let cursor = context.app.cursor();
+    let per_kilogram = column_for("J/kg", cursor, cursor.mass);
     // A thinned trace's ledger is only an estimate, whose error would pass for a difference.
     let is_exact =
         |other: &RunCursor| !other.study.as_ref().is_some_and(|trace| trace.is_thinned());
-    let Some(other) = scene.app.other_cursor().filter(is_exact) else {
-        return vec![own, column_for("J", cursor, 1.0)];
+    let Some(other) = context.app.other_cursor().filter(is_exact) else {
+        return vec![per_kilogram, column_for("J", cursor, 1.0)];
     };
     let other = column_for("other", &other, other.mass);
-    let values = own.values.iter().zip(&other.values).map(|(own, other)| own - other).collect();
-    vec![own, other, LedgerColumn { heading: "Δ", values }]
+    let values =
+        per_kilogram.values.iter().zip(&other.values).map(|(this, other)| this - other).collect();
+    vec![per_kilogram, other, LedgerColumn { heading: "Δ", values }]
 }
 
 impl LedgerColumn {
-    /// The terms of the sum all have the same decimals. A drift too small for those has its own.
+    /// Formats one row's value. The terms of the sum all have the same number of decimals. A drift
+    /// that is too small for those is given to four significant digits.
     fn format_value(&self, row: usize, is_summed: bool) -> String {
         let value = self.values[row];
-        let largest = self.values.iter().fold(1.0_f64, |most, value| most.max(value.abs()));
+        let largest = self.values.iter().fold(1.0_f64, |max, value| max.max(value.abs()));
         let whole_digits = libm::log10(largest) as usize + 1;
         let text = match (NUMBER_WIDTH - 3).checked_sub(whole_digits) {
             _ if !is_summed && value != 0.0 && value.abs() < 1e-3 => format_significant(value, 4),

@@ -1,4 +1,5 @@
-//! A message: on the bottom line, or if it is open and too long for that, in front of the panes.
+//! The status message. It goes on the bottom line, or in a box over the panes if it is expanded and
+//! too long for one line.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -13,7 +14,7 @@ use crate::tui::draw::{
 };
 use crate::tui::state::StatusMessage;
 
-/// The columns of the hint that follows a message that is cut.
+/// The width of the hint that follows a truncated message, in columns.
 const MORE_HINT_WIDTH: usize = " e more".len();
 const HELP_HINT: &str = "  ? help  q quit";
 
@@ -33,13 +34,8 @@ pub fn render_line(message: &StatusMessage, buffer: &mut Buffer, area: Rect) {
     if line.width() <= width {
         return draw_text(buffer, area, 0, 0, Span::styled(line, style));
     }
-    draw_text(
-        buffer,
-        area,
-        0,
-        0,
-        Span::styled(truncate_with_ellipsis(&line, width - MORE_HINT_WIDTH - 2), style),
-    );
+    let truncated = truncate_with_ellipsis(&line, width - MORE_HINT_WIDTH - 2);
+    draw_text(buffer, area, 0, 0, Span::styled(truncated, style));
     draw_text_right(buffer, area, 0, vec![Span::styled(" e", BOLD), Span::styled(" more", FAINT)]);
 }
 

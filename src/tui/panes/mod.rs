@@ -1,4 +1,4 @@
-//! The screen: one file for each pane, and here, how they are put together.
+//! Rendering the screen. Each pane has its own module, and this one puts them together.
 
 mod candidates;
 mod chart;
@@ -28,33 +28,35 @@ use super::state::{App, Hotspot, Modal, Pane, View};
 use crate::ride::{AxisWindow, RowStats, StepDetail};
 use crate::tick::Row;
 
-/// Below this many columns and rows, only the status is shown.
+/// Below this many columns and rows, only the tick and a request for more room are shown.
 const MIN_SIZE: (u16, u16) = (60, 16);
 
 /// The data that all panes of one frame share, computed once.
 pub struct FrameContext<'a> {
     app: &'a App,
     theme: Theme,
+    /// The range of time or distance that the charts show.
     window: AxisWindow,
+    /// The row at the cursor.
     row: Row,
-    /// The other run at the cursor's time.
-    other: Option<Row>,
-    /// The mark's row, and the marked range.
+    /// The compared run's row at the cursor's time.
+    other_row: Option<Row>,
+    /// The mark's row, and the statistics of the marked range.
     marked: Option<(Row, RowStats)>,
     step_detail: Option<StepDetail>,
     /// The step that `step_detail` is compared with, and the first stage at which they differ.
-    second_step: Option<(StepDetail, Option<usize>)>,
+    comparison_step: Option<(StepDetail, Option<usize>)>,
 }
 
 impl FrameContext<'_> {
-    /// What the Step view calls the second step.
-    fn second_step_label(&self) -> &'static str {
+    /// The Step view's label for the step that it compares with.
+    fn comparison_step_label(&self) -> &'static str {
         if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
     }
 
-    /// The first stage whose result differs in the second step.
+    /// The first stage whose result differs in the comparison step.
     fn differing_stage(&self) -> Option<usize> {
-        self.second_step.as_ref().and_then(|(_, stage)| *stage)
+        self.comparison_step.as_ref().and_then(|(_, stage)| *stage)
     }
 
     /// The stage that is selected, if any is.
@@ -71,16 +73,16 @@ pub fn render_screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     let history = &app.rides.first.history;
     let marked = app.playhead.mark.zip(app.playhead.marked_range());
     let step_detail = (app.look.view == View::Step).then(|| app.step_detail()).flatten();
-    let scene = FrameContext {
+    let context = FrameContext {
         app,
         theme,
         window: app.look.viewport.window(&app.rides),
         row: app.cursor().current_row(),
-        other: app.rides.comparison_row_at(app.cursor().now.t),
+        other_row: app.rides.comparison_row_at(app.cursor().now.t),
         marked: marked.map(|(mark, [first, last])| {
             (history.cursor_at(mark).current_row(), history.stats_between(first, last))
         }),
-        second_step: step_detail.as_ref().and_then(|own| app.comparison_step(own)),
+        comparison_step: step_detail.as_ref().and_then(|step| app.comparison_step(step)),
         step_detail,
     };
     app.look.hotspots.borrow_mut().clear();
@@ -95,73 +97,74 @@ pub fn render_screen(app: &App, theme: Theme, area: Rect) -> Buffer {
             PLAIN,
         );
     } else {
-        render_layout(&scene, &mut buffer, area);
+        render_layout(&context, &mut buffer, area);
     }
     theme.restrict_to_terminal(&mut buffer);
     buffer
 }
 
-fn render_layout(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
+fn render_layout(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let rows =
         [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
-    let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
-    header::render(scene, buffer, top);
+    let [header_row, body, status_row, footer_row] = Layout::vertical(rows).areas(area);
+    header::render(context, buffer, header_row);
     let mut has_timeline = false;
-    match scene.app.look.overlay {
-        Some(Modal::Help) => help::render(scene, buffer, body),
+    match context.app.look.overlay {
+        Some(Modal::Help) => help::render(context, buffer, body),
         Some(Modal::Picker(selected)) => picker::render(buffer, body, selected),
-        _ if scene.app.live.is_waiting_for_first_row() => waiting::render(scene, buffer, body),
-        _ => has_timeline = render_view(scene, buffer, body),
+        _ if context.app.live.is_waiting_for_first_row() => waiting::render(context, buffer, body),
+        _ => has_timeline = render_view(context, buffer, body),
     }
-    if let Some(shown) =
-        scene.app.messages.current_message().filter(|shown| message::needs_box(shown, area.width))
+    if let Some(current) = context.app.messages.current_message()
+        && message::needs_box(current, area.width)
     {
-        message::render_box(shown, buffer, body);
+        message::render_box(current, buffer, body);
     }
-    let is_whole_ride_shown = has_timeline && scene.app.look.viewport.shows_all(&scene.app.rides);
-    status::render(scene, buffer, status, !is_whole_ride_shown);
-    footer::render(scene, buffer, bottom);
+    let is_whole_ride_shown =
+        has_timeline && context.app.look.viewport.shows_all(&context.app.rides);
+    status::render(context, buffer, status_row, !is_whole_ride_shown);
+    footer::render(context, buffer, footer_row);
 }
 
 /// Draws the view's panes, and returns whether a timeline runs under its charts.
-fn render_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> bool {
-    let slots = layout::arrange_panes(scene, buffer, area);
-    let charts =
+fn render_view(context: &FrameContext, buffer: &mut Buffer, area: Rect) -> bool {
+    let slots = layout::arrange_panes(context, buffer, area);
+    let last_chart_area =
         slots.last().filter(|(pane, _)| pane.chart_kind().is_some()).map(|(_, slot)| slot.area);
-    if let Some(charts) = charts {
+    if let Some(last_chart_area) = last_chart_area {
         timeline::render_under_charts(
-            scene,
+            context,
             buffer,
-            Rect { y: area.bottom() - 1, height: 1, ..charts },
+            Rect { y: area.bottom() - 1, height: 1, ..last_chart_area },
         );
     }
     for (pane, slot) in slots {
-        scene.add_hotspot(slot.area, Hotspot::Pane(pane));
+        context.add_hotspot(slot.area, Hotspot::Pane(pane));
         render_pane(
-            scene,
+            context,
             buffer,
             pane,
-            PaneSlot { focused: pane == scene.app.look.focus, ..slot },
+            PaneSlot { focused: pane == context.app.look.focus, ..slot },
         );
     }
-    charts.is_some()
+    last_chart_area.is_some()
 }
 
-fn render_pane(scene: &FrameContext, buffer: &mut Buffer, pane: Pane, slot: PaneSlot) {
+fn render_pane(context: &FrameContext, buffer: &mut Buffer, pane: Pane, slot: PaneSlot) {
     let render = match pane {
         Pane::Track => track::render,
         Pane::Candidates => candidates::render,
         Pane::Questions => step::questions::render,
         Pane::Variables => step::variables::render,
-        Pane::Account => step::account::render,
+        Pane::Account => step::trace_comparison::render,
         Pane::Ledger => ledger::render,
         Pane::Events => events::render,
         Pane::Summary => summary::render,
-        Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),
+        Pane::Envelope(axis) => return envelope::render(context, buffer, slot, axis),
         Pane::ForceDiagram => force_diagram::render,
         Pane::Ahead => rider::ahead::render,
         Pane::Gauges => rider::gauges::render,
-        Pane::Chart(kind) => return chart::render(scene, buffer, slot, kind),
+        Pane::Chart(kind) => return chart::render(context, buffer, slot, kind),
     };
-    render(scene, buffer, slot);
+    render(context, buffer, slot);
 }

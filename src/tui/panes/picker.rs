@@ -25,24 +25,22 @@ pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
     let inner = slot.draw_frame(buffer, slot.name_line("Open"));
     let mut lines = Vec::new();
     let mut selection_end = 0;
-    for (index, (name, about)) in ENTRIES.iter().enumerate() {
+    for (index, (name, description)) in ENTRIES.iter().enumerate() {
         let mut name = Span::styled(
             format!(" {name:<0$}", NAME_WIDTH - 2),
             if index == selected { SELECTED } else { BOLD },
         );
-        for text in wrap_lines(about, usize::from(inner.width).saturating_sub(NAME_WIDTH)) {
-            lines.push(Line::from(vec![
-                std::mem::replace(&mut name, " ".repeat(NAME_WIDTH - 1).into()),
-                format!(" {text}").into(),
-            ]));
+        for text in wrap_lines(description, usize::from(inner.width).saturating_sub(NAME_WIDTH)) {
+            // Only an entry's first line has its name.
+            let prefix = std::mem::replace(&mut name, " ".repeat(NAME_WIDTH - 1).into());
+            lines.push(Line::from(vec![prefix, format!(" {text}").into()]));
         }
         if index == selected {
             selection_end = lines.len();
         }
     }
-    for (row, line) in
-        lines.into_iter().skip(selection_end.saturating_sub(inner.height.into())).enumerate()
-    {
+    let scroll = selection_end.saturating_sub(inner.height.into());
+    for (row, line) in lines.into_iter().skip(scroll).enumerate() {
         draw_text(buffer, inner, 0, row, line);
     }
 }

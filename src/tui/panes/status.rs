@@ -17,12 +17,12 @@ use crate::tui::state::App;
 /// The columns that are reserved for the timeline.
 const MIN_TIMELINE_WIDTH: u16 = 12;
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
-    let app = scene.app;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect, draws_timeline: bool) {
+    let app = context.app;
     if app.live.is_waiting_for_first_row() {
         return;
     }
-    let [tick, time, place, speed] = format_position_fields(app);
+    let [tick, time, distance, speed] = format_position_fields(app);
     let [method, brief_method] = format_solver_method(app);
     let line = |fields: &[&str], method: &str| {
         Line::from(vec![
@@ -31,22 +31,22 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, has_timelin
         ])
     };
     let choices = [
-        line(&[&tick, &time, &place, &speed], &method),
-        line(&[&tick, &time, &place, &speed], &brief_method),
-        line(&[&tick, &time, &place], &brief_method),
+        line(&[&tick, &time, &distance, &speed], &method),
+        line(&[&tick, &time, &distance, &speed], &brief_method),
+        line(&[&tick, &time, &distance], &brief_method),
         line(&[&tick, &time], &brief_method),
         line(&[&tick], &brief_method),
     ];
-    let room = area.width - if has_timeline { MIN_TIMELINE_WIDTH } else { 0 };
-    let numbers = first_fitting_line(room, choices);
-    let used = (numbers.width() as u16).min(area.width);
-    draw_text(buffer, area, 0, 0, numbers);
-    if has_timeline {
+    let room = area.width - if draws_timeline { MIN_TIMELINE_WIDTH } else { 0 };
+    let text = first_fitting_line(room, choices);
+    let text_width = (text.width() as u16).min(area.width);
+    draw_text(buffer, area, 0, 0, text);
+    if draws_timeline {
         let from = app.rides.runs.first.now.tick as f64;
         let to = app.rides.first.history.latest_cursor().now.tick as f64;
-        let whole = AxisWindow { axis: Column::Tick, from, to: to.max(from + 1.0) };
-        let rest = Rect { x: area.x + used, width: area.width - used, ..area };
-        timeline::render(scene, buffer, rest, whole);
+        let whole_ride = AxisWindow { axis: Column::Tick, from, to: to.max(from + 1.0) };
+        let timeline_area = Rect { x: area.x + text_width, width: area.width - text_width, ..area };
+        timeline::render(context, buffer, timeline_area, whole_ride);
     }
 }
 
@@ -71,33 +71,35 @@ fn activity_label(app: &App) -> Span<'static> {
     Span::styled(word, BOLD)
 }
 
-/// The tick, the time, the place and the speed. Each has the width of its last value, so that what
-/// follows it stays put.
+/// Formats the tick, the time, the distance and the speed. Each is padded to a width that suits the
+/// whole ride, so that the text after it does not move.
 fn format_position_fields(app: &App) -> [String; 4] {
     let now = &app.cursor().now;
     let last = &app.rides.first.history.latest_cursor().now;
     let units = app.track().units();
-    let more = if app.rides.first.history.is_complete() { "" } else { "…" };
+    let ellipsis = if app.rides.first.history.is_complete() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
-    let padded = |text: &dyn Fn(&TickReadout) -> String| {
-        format!("{:<1$}", text(now), text(last).chars().count() + 2)
+    let padded = |format_field: &dyn Fn(&TickReadout) -> String| {
+        format!("{:<1$}", format_field(now), format_field(last).chars().count() + 2)
     };
-    let place = format!("s {}", units.format_distance(now.place.s, 1));
-    let place_width = units.format_distance(app.track().seat_finish_distance(), 1).len() + 4;
+    let distance = format!("s {}", units.format_distance(now.place.s, 1));
+    let distance_width = units.format_distance(app.track().seat_finish_distance(), 1).len() + 4;
     [
-        padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick)),
-        padded(&|at| format!("t {:.decimals$} s", at.t)),
-        format!("{place:<place_width$}"),
+        padded(&|readout| format!("tick {}/{}{ellipsis}", readout.tick, last.tick)),
+        padded(&|readout| format!("t {:.decimals$} s", readout.t)),
+        format!("{distance:<distance_width$}"),
         format!("{:>8}  ", units.format_speed(now.speed)),
     ]
 }
 
 fn format_playback_speed(app: &App) -> String {
     let playback = &app.playhead.playback;
-    let back = if playback.forward { "" } else { "←" };
+    let reverse_arrow = if playback.forward { "" } else { "←" };
     match playback.speed / app.cursor().dt {
-        ticks if ticks < 99.0 && playback.speed < 1.0 => format!("{back}{ticks:.0} tick/s"),
-        _ => format!("{back}×{}", playback.speed),
+        ticks_per_second if ticks_per_second < 99.0 && playback.speed < 1.0 => {
+            format!("{reverse_arrow}{ticks_per_second:.0} tick/s")
+        }
+        _ => format!("{reverse_arrow}×{}", playback.speed),
     }
 }
 
@@ -108,9 +110,9 @@ fn format_solver_method(app: &App) -> [String; 2] {
         return [format!("trace  dt {dt}"), format!("dt {dt}")];
     }
     let track = app.track();
-    let single = if track.settings.precision == Precision::Single { " f32" } else { "" };
+    let precision_suffix = if track.settings.precision == Precision::Single { " f32" } else { "" };
     let solver = format!(
-        "{}{single}  dt {}",
+        "{}{precision_suffix}  dt {}",
         track.settings.solver.name(),
         format_duration(app.cursor().dt)
     );

@@ -13,53 +13,56 @@ use crate::tui::state::Pane;
 use crate::words::Audience;
 use crate::words::SummaryTopic;
 
-/// Columns for a label.
+/// The width of a label, in columns.
 const LABEL_WIDTH: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
 pub fn summary_lines(
-    scene: &FrameContext,
+    context: &FrameContext,
     width: u16,
     is_brief: bool,
 ) -> (Vec<Line<'static>>, usize) {
-    let summary = scene.app.summary();
+    let summary = context.app.summary();
     let width = usize::from(width.saturating_sub(4));
-    let mut lines =
-        if is_brief { brief_summary_lines(scene, width) } else { full_summary_lines(scene, width) };
-    let figures = lines.len();
+    let mut lines = if is_brief {
+        brief_summary_lines(context, width)
+    } else {
+        full_summary_lines(context, width)
+    };
+    let lines_before_notices = lines.len();
     if is_brief {
-        return (lines, figures);
+        return (lines, lines_before_notices);
     }
-    let opening_notices = scene.app.rides.all_notices();
-    let later = summary
+    let opening_notices = context.app.rides.all_notices();
+    let later_notices = summary
         .notices
         .iter()
         .map(ToString::to_string)
         .filter(|notice| !opening_notices.contains(notice));
-    let notices = opening_notices.iter().cloned().chain(later);
+    let notices = opening_notices.iter().cloned().chain(later_notices);
     lines.extend(
         notices.flat_map(|notice| wrap_with_hanging_indent("- ", &notice, width)).map(Line::from),
     );
-    (lines, figures)
+    (lines, lines_before_notices)
 }
 
-fn full_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
-    let summary = scene.app.summary();
+fn full_summary_lines(context: &FrameContext, width: usize) -> Vec<Line<'static>> {
+    let summary = context.app.summary();
     let is_audited = summary.study.is_some();
     let rows = summary
         .table_rows()
         .into_iter()
         .filter(|row| !(is_audited && row.topic == SummaryTopic::Energy));
-    let of_ride = rows.flat_map(|row| {
+    let ride_lines = rows.flat_map(|row| {
         let is_alarm = row.topic == SummaryTopic::Limits && summary.is_over_limits();
         labelled_lines(row.topic.label(), &row.format_side_by_side(), is_alarm, width)
     });
-    audit_lines(scene, width).into_iter().chain(of_ride).collect()
+    audit_lines(context, width).into_iter().chain(ride_lines).collect()
 }
 
 /// The results of a trace's audit. A solved ride has none.
-fn audit_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
-    let rows = scene.app.summary().audit_rows(Audience::Terminal);
+fn audit_lines(context: &FrameContext, width: usize) -> Vec<Line<'static>> {
+    let rows = context.app.summary().audit_rows(Audience::Terminal);
     rows.iter().flat_map(|(label, text)| labelled_lines(label, text, false, width)).collect()
 }
 
@@ -75,10 +78,10 @@ fn labelled_lines(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<
         .collect()
 }
 
-fn brief_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
-    let summary = scene.app.summary();
+fn brief_summary_lines(context: &FrameContext, width: usize) -> Vec<Line<'static>> {
+    let summary = context.app.summary();
     if summary.study.is_some() {
-        return audit_lines(scene, width);
+        return audit_lines(context, width);
     }
     let figures = &summary.figures;
     let units = summary.units();
@@ -99,7 +102,7 @@ fn brief_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>>
             text.push(format!("front {}", format_force_ranges(front.g)));
             text.push(format!("back  {}", format_force_ranges(back.g)));
         }
-        _ => text.push(format_force_ranges(figures.g.map(|ends| ends.map(|peak| peak.value)))),
+        _ => text.push(format_force_ranges(figures.g.map(|range| range.map(|peak| peak.value)))),
     }
     let style = if summary.is_over_limits() { ALARM } else { PLAIN };
     let verdict = wrap_lines(&capitalise_first(&summary.limits.describe(units)), width);
@@ -110,29 +113,26 @@ fn brief_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>>
 /// Formats the minimum and maximum force along each axis.
 fn format_force_ranges(g: [[f64; 2]; 3]) -> String {
     let [vertical, lateral, longitudinal] =
-        g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
+        g.map(|range| range.map(|g| format_signed(g, 2)).join(" to "));
     format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")
 }
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
-    let app = scene.app;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
+    let app = context.app;
     let inner = slot.draw_frame(buffer, slot.name_line("Summary"));
     let rows = usize::from(inner.height);
     let is_focused = app.look.focus == Pane::Summary;
-    let (whole, figures) = summary_lines(scene, slot.area.width, false);
-    let is_brief = !is_focused && figures > rows;
-    let lines = if is_brief { summary_lines(scene, slot.area.width, true).0 } else { whole };
-    let hidden = lines.len().saturating_sub(rows);
-    let scroll = if is_focused { app.look.summary_scroll.get().min(hidden) } else { 0 };
+    let (full_lines, lines_before_notices) = summary_lines(context, slot.area.width, false);
+    let is_brief = !is_focused && lines_before_notices > rows;
+    let lines = if is_brief { summary_lines(context, slot.area.width, true).0 } else { full_lines };
+    let max_scroll = lines.len().saturating_sub(rows);
+    let scroll = if is_focused { app.look.summary_scroll.get().min(max_scroll) } else { 0 };
     app.look.summary_scroll.set(scroll);
     for (row, line) in lines.into_iter().skip(scroll).enumerate() {
         draw_text(buffer, inner, 1, row, line);
     }
-    if is_brief || scroll < hidden {
-        slot.draw_footer(
-            buffer,
-            2,
-            Line::styled(if is_focused { " j for more " } else { " Tab for all of it " }, FAINT),
-        );
+    if is_brief || scroll < max_scroll {
+        let hint = if is_focused { " j for more " } else { " Tab for all of it " };
+        slot.draw_footer(buffer, 2, Line::styled(hint, FAINT));
     }
 }

@@ -1,4 +1,4 @@
-//! The events, the mark and the cursor along one line.
+//! The timeline: a one-line bar that shows where the events, the mark and the cursor are.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -12,54 +12,46 @@ use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, area_right_of_gutter, d
 use crate::tui::state::Hotspot;
 
 /// Draws the timeline under charts that fill `row`'s columns, lined up with their axis.
-pub fn render_under_charts(scene: &FrameContext, buffer: &mut Buffer, row: Rect) {
+pub fn render_under_charts(context: &FrameContext, buffer: &mut Buffer, row: Rect) {
     draw_text(buffer, row, 0, 0, Line::styled("events", FAINT));
-    render(
-        scene,
-        buffer,
-        area_right_of_gutter(row.inner(ratatui::layout::Margin::new(1, 0))),
-        scene.window,
-    );
+    let area = area_right_of_gutter(row.inner(ratatui::layout::Margin::new(1, 0)));
+    render(context, buffer, area, context.window);
 }
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, window: AxisWindow) {
-    scene.add_hotspot(area, Hotspot::Seek(window));
-    let place = |at: &TickTimeAndPlace| match window.axis {
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect, window: AxisWindow) {
+    context.add_hotspot(area, Hotspot::Seek(window));
+    let axis_value = |at: &TickTimeAndPlace| match window.axis {
         Column::Time => at.t,
-        Column::Distance => scene.app.cursor().chart_distance_after(at.travelled),
+        Column::Distance => context.app.cursor().chart_distance_after(at.travelled),
         _ => at.tick as f64,
     };
     let column = |value: f64| window.bin_index(value, area.width.into());
-    let here = column(scene.row[window.axis]);
-    let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
+    let cursor_column = column(context.row[window.axis]);
+    let bar = |column: usize| if column < cursor_column { ("━", PLAIN) } else { ("─", FAINT) };
     let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
 
-    let is_in_view =
-        |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
-    let mut events: Vec<_> = scene.app.summary().events.iter().filter(is_in_view).collect();
+    let is_in_view = |event: &&Event| {
+        axis_value(&event.at) <= window.to && axis_value(&event.last) >= window.from
+    };
+    let mut events: Vec<_> = context.app.summary().events.iter().filter(is_in_view).collect();
     events.retain(|event| !event.is_minor());
     events.sort_by_key(|event| event_marker(event).0);
     for event in events {
         let (_, glyph, style) = event_marker(event);
-        let [first, last] = [&event.at, &event.last].map(|at| column(place(at)));
+        let [first, last] = [&event.at, &event.last].map(|at| column(axis_value(at)));
         cells[first..=last.max(first)].fill(("═", style));
-        if window.contains(place(&event.at)) {
+        if window.contains(axis_value(&event.at)) {
             cells[first] = (glyph, style);
         }
     }
     if let Some((mark, _)) =
-        scene.marked.as_ref().filter(|(mark, _)| window.contains(mark[window.axis]))
+        context.marked.as_ref().filter(|(mark, _)| window.contains(mark[window.axis]))
     {
         cells[column(mark[window.axis])] = ("m", BOLD);
     }
-    cells[here] = ("●", BOLD);
-    draw_text(
-        buffer,
-        area,
-        0,
-        0,
-        Line::from_iter(cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style))),
-    );
+    cells[cursor_column] = ("●", BOLD);
+    let spans = cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style));
+    draw_text(buffer, area, 0, 0, Line::from_iter(spans));
 }
 
 /// An event's priority, and the glyph and style of its start. Of the events that share a cell, the

@@ -10,15 +10,15 @@ use super::FrameContext;
 use crate::text::{escape_control_chars, file_label, wrap_lines};
 use crate::tui::draw::{BOLD, FAINT, PaneSlot, draw_text};
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
-    let live = &scene.app.live;
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let live = &context.app.live;
     let Some(stream) = live.stream() else { return };
     let source = match &live.solver {
         Some(solver) => format!("`{}`", escape_control_chars(&solver.command.to_string_lossy())),
         None if stream.feed.given == Path::new("-") => "standard input".into(),
         None => file_label(&stream.feed.given),
     };
-    let state = match stream.outcome() {
+    let headline = match stream.outcome() {
         Some(_) => format!("No rows to show from {source}. R runs it again."),
         None => format!("Waiting for the first row from {source}…"),
     };
@@ -27,11 +27,11 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let styled = |text: &str, style| {
         wrap_lines(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
     };
-    let mut lines: Vec<Line> = styled(&state, BOLD).chain([Line::default()]).collect();
-    let printed = stream.feed.messages.latest();
-    let printed: Vec<Line> = printed.iter().flat_map(|line| styled(line, FAINT)).collect();
-    let room = usize::from(inner.height).saturating_sub(lines.len());
-    lines.extend_from_slice(&printed[printed.len().saturating_sub(room)..]);
+    let mut lines: Vec<Line> = styled(&headline, BOLD).chain([Line::default()]).collect();
+    let messages = stream.feed.messages.latest();
+    let message_lines: Vec<Line> = messages.iter().flat_map(|line| styled(line, FAINT)).collect();
+    let free_rows = usize::from(inner.height).saturating_sub(lines.len());
+    lines.extend_from_slice(&message_lines[message_lines.len().saturating_sub(free_rows)..]);
     for (row, line) in lines.into_iter().take(inner.height.into()).enumerate() {
         draw_text(buffer, inner, 0, row, line);
     }

@@ -15,31 +15,30 @@ impl ChartWidget {
         bins: impl Iterator<Item = &'t RowStats>,
         rows: u16,
     ) -> YAxis {
-        let ends = |bin: &'t RowStats| {
+        let series_ranges = |bin: &'t RowStats| {
             self.traces.iter().map(|ChartTrace { series, .. }| {
                 [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)
             })
         };
         let mut values: Vec<f64> =
-            bins.flat_map(ends).flatten().filter(|value| value.is_finite()).collect();
+            bins.flat_map(series_ranges).flatten().filter(|value| value.is_finite()).collect();
         if self.scale.is_some_and(|scale| scale.excludes_outliers) {
             remove_outliers(&mut values);
         }
-        let values = values.into_iter().chain(self.chart.anchor.into_iter().flatten());
-        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], value| {
-            [least.min(value), most.max(value)]
+        let values = values.into_iter().chain(self.spec.anchor.into_iter().flatten());
+        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], value| {
+            [min.min(value), max.max(value)]
         });
-        let [least, most] =
-            match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
-                Some((scale, ChartTrace { series: first, .. })) => {
-                    let about = Some(scale.about[first.column] * first.factor)
-                        .filter(|centre| centre.is_finite())
-                        .unwrap_or(0.0);
-                    range.map(|end| about + (end - about) / 2.0_f64.powi(scale.zoom))
-                }
-                None => range,
-            };
-        YAxis::covering(least, most, rows)
+        let [min, max] = match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
+            Some((scale, ChartTrace { series: first, .. })) => {
+                let centre = Some(scale.about[first.column] * first.factor)
+                    .filter(|centre| centre.is_finite())
+                    .unwrap_or(0.0);
+                range.map(|end| centre + (end - centre) / 2.0_f64.powi(scale.zoom))
+            }
+            None => range,
+        };
+        YAxis::covering(min, max, rows)
     }
 }
 
@@ -47,7 +46,7 @@ fn remove_outliers(values: &mut Vec<f64>) {
     values.sort_by(f64::total_cmp);
     let tail = (TRIM_FRACTION * values.len() as f64) as usize;
     if let [low, .., high] = values[tail..values.len() - tail] {
-        let slack = OUTLIER_MARGIN * (high - low);
-        values.retain(|value| (low - slack..=high + slack).contains(value));
+        let margin = OUTLIER_MARGIN * (high - low);
+        values.retain(|value| (low - margin..=high + margin).contains(value));
     }
 }

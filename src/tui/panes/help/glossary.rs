@@ -110,7 +110,7 @@ const BANK: GlossaryEntry =
 
 /// The words that a view uses. Those of the header and the status line are on every view.
 pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {
-    let own: &[GlossaryEntry] = match view {
+    let view_entries: &[GlossaryEntry] = match view {
         View::Step if panes.contains(&Pane::Account) => {
             &[("finding", "A place where the trace breaks its own method. w goes to the largest.")]
         }
@@ -141,5 +141,5 @@ pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {
         View::Limits => &[("indicative", "The verdict is a guide, and no certification.")],
         View::Rider => &[("lat, long", "The seat's push to the left, and forward, in g."), BANK],
     };
-    [own, &[OUTCOME, MARGIN, SOLVERS, TICK]].concat()
+    [view_entries, &[OUTCOME, MARGIN, SOLVERS, TICK]].concat()
 }

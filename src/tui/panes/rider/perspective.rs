@@ -6,16 +6,17 @@ use crate::tui::draw::{Pen, Plot};
 
 /// Nothing nearer than this in front of the eye is drawn, m.
 const NEAR_PLANE: f64 = 0.2;
-/// Straight ahead is this share of the way down the picture, which leaves more room for the rails.
+/// Straight ahead is this fraction of the way down the picture, to leave more room for the rails.
 const VANISHING_POINT_Y: f64 = 0.45;
 
 pub struct PerspectiveCamera {
     eye: Vec3,
     /// Right, down and forward.
     axes: [Vec3; 3],
-    middle: [f64; 2],
-    /// Dots from the middle at which a thing 45° off it is drawn.
-    focal: f64,
+    /// Where straight ahead is drawn, in dots.
+    vanishing_point: [f64; 2],
+    /// The focal length in dots: how far from the vanishing point a thing 45° off axis is drawn.
+    focal_length: f64,
 }
 
 impl PerspectiveCamera {
@@ -24,8 +25,8 @@ impl PerspectiveCamera {
         Self {
             eye: seat.heart,
             axes: [seat.tangent.cross(&seat.up), -seat.up, seat.tangent],
-            middle: [width / 2.0, height * VANISHING_POINT_Y],
-            focal: 0.42 * width.min(1.6 * height),
+            vanishing_point: [width / 2.0, height * VANISHING_POINT_Y],
+            focal_length: 0.42 * width.min(1.6 * height),
         }
     }
 
@@ -33,8 +34,10 @@ impl PerspectiveCamera {
         Vec3::from(self.axes.map(|axis| axis.dot(&(point - self.eye))))
     }
 
-    fn project(&self, seen: Vec3) -> [f64; 2] {
-        [0, 1].map(|axis| self.middle[axis] + self.focal * seen[axis] / seen.z)
+    fn project(&self, camera_point: Vec3) -> [f64; 2] {
+        [0, 1].map(|axis| {
+            self.vanishing_point[axis] + self.focal_length * camera_point[axis] / camera_point.z
+        })
     }
 
     /// Draws the part of a straight line that is in front of the eye.
@@ -42,21 +45,23 @@ impl PerspectiveCamera {
         let [a, b] = ends.map(|end| self.to_camera_space(end));
         let [near, far] = if a.z < b.z { [a, b] } else { [b, a] };
         if far.z > NEAR_PLANE {
-            let cut = if near.z < NEAR_PLANE {
+            let clipped_near = if near.z < NEAR_PLANE {
                 near.lerp(&far, (NEAR_PLANE - near.z) / (far.z - near.z))
             } else {
                 near
             };
-            plot.draw_line(self.project(cut), self.project(far), pen);
+            plot.draw_line(self.project(clipped_near), self.project(far), pen);
         }
     }
 
     /// Draws the horizon of an infinite, level ground.
     pub fn draw_horizon(&self, plot: &mut Plot, pen: Pen) {
-        let level = |eighth: u8| {
-            let (sin, cos) = libm::sincos(f64::from(eighth) * std::f64::consts::FRAC_PI_4);
+        let horizon_point = |octant: u8| {
+            let (sin, cos) = libm::sincos(f64::from(octant) * std::f64::consts::FRAC_PI_4);
             self.eye + Vec3::new(cos, 0.0, sin) * 1e4
         };
-        (0..8).for_each(|eighth| self.draw_line(plot, [level(eighth), level(eighth + 1)], pen));
+        (0..8).for_each(|octant| {
+            self.draw_line(plot, [horizon_point(octant), horizon_point(octant + 1)], pen)
+        });
     }
 }

@@ -11,26 +11,26 @@ use crate::tui::panes::FrameContext;
 /// Rolls within this many radians of each other count as equal.
 const ROLL_TOLERANCE: f64 = 1e-6;
 
-pub fn describe_choice(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
+pub fn describe_choice(context: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = &step.outcome else {
         return vec![(
-            format!("None. The step fails: {}.", scene.app.summary().describe_ending()),
+            format!("None. The step fails: {}.", context.app.summary().describe_ending()),
             ALARM,
         )];
     };
     if step.slow {
         return vec![("None: a car this slow has no candidates.".into(), PLAIN)];
     } else if outcome.search.is_none() {
-        return describe_trace_choice(scene, step, outcome);
+        return describe_trace_choice(context, step, outcome);
     }
-    let taken = match outcome.branch.zip(outcome.chosen.normal_errors()) {
+    let answer = match outcome.branch.zip(outcome.chosen.normal_errors()) {
         _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
         Some((branch, errors)) if !outcome.is_merged => {
             describe_nearer_candidate(step, outcome, branch, errors)
         }
         _ => MERGED_TEXT.into(),
     };
-    vec![(taken, BOLD), (describe_target(scene.app.track().bank_rule()).into(), PLAIN)]
+    vec![(answer, BOLD), (describe_target(context.app.track().bank_rule()).into(), PLAIN)]
 }
 
 const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
@@ -43,10 +43,12 @@ fn describe_nearer_candidate(
 ) -> String {
     let number = branch + 1;
     let other = 2 - branch;
-    let miss = format_degrees(errors[branch]);
+    let roll_error = format_degrees(errors[branch]);
     if outcome.search != Some(PoseSearchMethod::Nearest) || errors[branch] < ROLL_TOLERANCE {
-        let miss = format_degrees(errors[1 - branch]);
-        return format!("Candidate {number}, as its roll meets the target. {other} is {miss} off.");
+        let other_error = format_degrees(errors[1 - branch]);
+        return format!(
+            "Candidate {number}, as its roll meets the target. {other} is {other_error} off."
+        );
     }
     let is_tie = (errors[0] - errors[1]).abs() < ROLL_TOLERANCE;
     let rank = if is_tie { format!("as near as {other}") } else { "the nearer".into() };
@@ -56,13 +58,13 @@ fn describe_nearer_candidate(
              sideways to stop short of that."
         ),
         None => format!(
-            "Candidate {number}, {rank}. The target is out of reach, and still {miss} off after \
-             the widest swing allowed."
+            "Candidate {number}, {rank}. The target is out of reach, and still {roll_error} off \
+             after the widest swing allowed."
         ),
     }
 }
 
-/// Where the target comes from.
+/// Explains how the bank rule sets the target roll.
 fn describe_target(bank: Bank) -> &'static str {
     match bank {
         Bank::Auto => {
@@ -80,41 +82,41 @@ fn describe_target(bank: Bank) -> &'static str {
 
 /// Describes a trace's step. A trace records where the car went, but not what it aimed for.
 fn describe_trace_choice(
-    scene: &FrameContext,
+    context: &FrameContext,
     step: &StepDetail,
     outcome: &SubStepOutcome,
 ) -> Vec<StyledParagraph> {
-    let taken = match outcome.branch {
-        _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
+    let answer = match outcome.branch {
+        _ if is_off_ring(context) => ("Neither: the trace went off the ring.".into(), ALARM),
         _ if outcome.is_merged => (MERGED_TEXT.into(), BOLD),
         Some(branch) => (format!("The trace went to candidate {}.", branch + 1), BOLD),
         None => ("The rows do not show one step to a candidate.".into(), BOLD),
     };
-    let misses = format!(
+    let errors_text = format!(
         "It is {} from where its speed takes it, and {} from where it should hang. A trace gives no \
          reason: the target is our own.",
         format_length(outcome.residual.abs()),
         format_length((outcome.arm - step.offset).abs())
     );
-    vec![taken, (misses, PLAIN)]
+    vec![answer, (errors_text, PLAIN)]
 }
 
-fn is_off_ring(scene: &FrameContext) -> bool {
-    let shown = &scene.app.cursor().events.shown;
-    shown.contains(EventKind::OffSphere) || shown.contains(EventKind::OffTube)
+fn is_off_ring(context: &FrameContext) -> bool {
+    let event_kinds = &context.app.cursor().events.shown;
+    event_kinds.contains(EventKind::OffSphere) || event_kinds.contains(EventKind::OffTube)
 }
 
-/// What this step is part of: a change of side, a spell of shaking, or a roll that lags.
-pub fn remark_paragraphs(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
+/// Remarks on anything unusual in this step: a change of side, shaking, or a roll that lags.
+pub fn remark_paragraphs(context: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = step.outcome.as_ref().filter(|_| !step.slow) else { return Vec::new() };
-    let app = scene.app;
-    let is_last_part = app.look.step.sub_steps_back == 0;
-    let change = app.cursor().events.side_change.filter(|_| is_last_part);
+    let app = context.app;
+    let is_last_sub_step = app.look.step.sub_steps_back == 0;
+    let change = app.cursor().events.side_change.filter(|_| is_last_sub_step);
     let cause = match app.track().bank_rule() {
         _ if outcome.search.is_none() => {
-            explain_roll_mismatch(scene, outcome).map(|text| (text, PLAIN))
+            explain_roll_mismatch(context, outcome).map(|text| (text, PLAIN))
         }
-        Bank::Instant => explain_shaking(scene).map(|text| (text.into(), ALARM)),
+        Bank::Instant => explain_shaking(context).map(|text| (text.into(), ALARM)),
         Bank::Auto => explain_auto_steering(outcome, change).map(|text| (text, PLAIN)),
         Bank::Authored | Bank::Blend => None,
     };
@@ -122,30 +124,30 @@ pub fn remark_paragraphs(scene: &FrameContext, step: &StepDetail) -> Vec<StyledP
 }
 
 fn describe_side_change(change: SideChange) -> String {
-    let rate = |rate: f64| {
+    let format_rate = |rate: f64| {
         format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), roll_direction_name(rate))
     };
-    let why = match change {
+    let reason = match change {
         SideChange::RollReversed { from, to } => {
-            format!("a roll of up to {} has reversed, to {}", rate(from), rate(to))
+            format!("a roll of up to {} has reversed, to {}", format_rate(from), format_rate(to))
         }
-        SideChange::RollBegan { to } => format!("the car began to roll, at {}", rate(to)),
+        SideChange::RollBegan { to } => format!("the car began to roll, at {}", format_rate(to)),
         SideChange::SidewaysForce => "a sideways force now moves the car more than its roll".into(),
     };
-    format!("Side change: {why}.")
+    format!("Side change: {reason}.")
 }
 
 /// Why `instant` shakes, if it is doing so here.
-fn explain_shaking(scene: &FrameContext) -> Option<&'static str> {
-    let events = &scene.app.summary().events;
-    let of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
+fn explain_shaking(context: &FrameContext) -> Option<&'static str> {
+    let events = &context.app.summary().events;
+    let events_of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
     // A swing is detected only on the next tick, when the car swings back.
-    let index = scene.app.cursor_index();
-    let jitter = of_kind(EventKind::Jitter)
+    let index = context.app.cursor_index();
+    let jitter = events_of_kind(EventKind::Jitter)
         .find(|event| event.covers_tick(index) || event.covers_tick(index + 1))?;
     let overlaps =
         |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
-    Some(match of_kind(EventKind::Airtime).any(overlaps) {
+    Some(match events_of_kind(EventKind::Airtime).any(overlaps) {
         true => {
             "It shakes: airtime flips the target. Rolling after it slows the heart, so weight \
              returns; the car rolls back, speeds up, and is in airtime again."
@@ -173,12 +175,17 @@ fn explain_auto_steering(outcome: &SubStepOutcome, change: Option<SideChange>) -
     }
 }
 
-/// Why a trace that keeps to the ring within its rounding has another roll than its candidate.
-fn explain_roll_mismatch(scene: &FrameContext, outcome: &SubStepOutcome) -> Option<String> {
+/// Explains why a trace's roll differs from its candidate's, although the trace is on the ring to
+/// within its rounding.
+fn explain_roll_mismatch(context: &FrameContext, outcome: &SubStepOutcome) -> Option<String> {
     let (_, roll) = outcome.chosen.candidates?[outcome.branch?];
-    let miss = roll - outcome.roll;
-    let is_blurred = miss.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(scene);
-    is_blurred.then(|| {
-        format!("Errors that small still move the candidates' rolls by {}.", format_degrees(miss))
+    let roll_error = roll - outcome.roll;
+    let is_mismatched =
+        roll_error.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(context);
+    is_mismatched.then(|| {
+        format!(
+            "Errors that small still move the candidates' rolls by {}.",
+            format_degrees(roll_error)
+        )
     })
 }

@@ -8,9 +8,8 @@
 //! | `energy` | Where did the energy go? |
 //! | `stage` | Each stage's own numbers |
 //! | `variables` | The state before and after |
-//! | `account` | What is shown in their place for a trace of another method |
+//! | `trace_comparison` | The pane that replaces all of these for a trace of another method |
 
-pub mod account;
 mod choice;
 mod energy;
 pub mod questions;
@@ -18,6 +17,7 @@ mod reach;
 mod ring;
 mod rolls;
 mod stage;
+pub mod trace_comparison;
 pub mod variables;
 
 use ratatui::style::Style;
@@ -32,7 +32,7 @@ fn format_degrees(radians: f64) -> String {
     format!("{}°", format_compact(radians.abs().to_degrees(), 3))
 }
 
-/// The way that a roll goes: a positive one takes the rider's right side down.
+/// The direction of a roll. A positive roll takes the rider's right side down.
 fn roll_direction_name(roll: f64) -> &'static str {
     if roll < 0.0 { "left" } else { "right" }
 }

@@ -1,4 +1,4 @@
-//! Where could the car go?
+//! The text that answers the Step view's first question: where could the car go?
 
 use super::format_degrees;
 use crate::curve::Vec3;
@@ -44,7 +44,8 @@ pub fn describe_reach(step: &StepDetail) -> String {
     }
 }
 
-/// What happens in the slow regime, in place of the first five stages.
+/// Describes a step in the slow regime, where a slide along the track replaces the first five
+/// stages.
 pub fn describe_slide(step: &StepDetail) -> String {
     let metres = step.outcome.as_ref().map_or(0.0, |outcome| outcome.chosen.ahead);
     format!(
@@ -55,24 +56,24 @@ pub fn describe_slide(step: &StepDetail) -> String {
     )
 }
 
-pub fn format_point(at: &Vec3) -> String {
-    format!("({:.6}, {:.6}, {:.6})", at.x, at.y, at.z)
+pub fn format_point(point: &Vec3) -> String {
+    format!("({:.6}, {:.6}, {:.6})", point.x, point.y, point.z)
 }
 
 fn describe_probe(section: &TubeCrossSection) -> String {
-    let place = format!(
+    let heading = format!(
         "Probe at u = {:.9}, {} ahead (Esc removes it):",
         section.u,
         format_length(section.ahead)
     );
     match section.candidates.zip(section.normal_errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(
-            "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",
+            "{heading} 1 is at {}, {} from the target; 2 is at {}, {} from it.",
             format_point(&first),
             format_degrees(errors[0]),
             format_point(&second),
             format_degrees(errors[1])
         ),
-        None => format!("{place} no candidate is here, as the sphere does not cut the tube."),
+        None => format!("{heading} no candidate is here, as the sphere does not cut the tube."),
     }
 }

@@ -12,7 +12,7 @@ use crate::text::format_length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, draw_text};
 use crate::tui::panes::FrameContext;
 
-/// The columns right of the ring, for its labels.
+/// The width of the labels right of the ring, in columns.
 const LABEL_WIDTH: u16 = 10;
 /// The dots from the middle of one row to that of the next.
 const DOTS_PER_ROW: f64 = 4.0;
@@ -23,29 +23,29 @@ pub fn can_be_drawn(step: &StepDetail) -> bool {
         && step.ring.iter().any(|section| section.candidate_gap() > Some(0.0))
 }
 
-pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+pub fn render(context: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
-    let shown = step.displayed_section();
+    let displayed = step.displayed_section();
     let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
     let gap =
-        shown.and_then(TubeCrossSection::candidate_gap).filter(|gap| *gap > 0.0 && !is_merged);
+        displayed.and_then(TubeCrossSection::candidate_gap).filter(|gap| *gap > 0.0 && !is_merged);
 
     // The candidates are a row above and a row below the middle.
     let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
-    let mut plot = Plot::new(canvas, scene.theme);
+    let mut plot = Plot::new(canvas, context.theme);
     let [width, height] = plot.size();
-    let aheads = step.ring.iter().chain(shown).map(|section| section.ahead);
-    let farthest = aheads.fold(f64::MIN_POSITIVE, f64::max);
-    let nearest = shown.map_or(0.0, |section| section.ahead.min(0.0));
-    let metres_a_row = 0.5 * gap.unwrap_or(0.6 * step.radius);
-    let dots = |ahead: f64, left: f64| {
-        let along = (ahead - nearest) / (farthest - nearest);
-        [along * (width - 1.0), 0.5 * height - DOTS_PER_ROW * left / metres_a_row]
+    let distances_ahead = step.ring.iter().chain(displayed).map(|section| section.ahead);
+    let farthest = distances_ahead.fold(f64::MIN_POSITIVE, f64::max);
+    let nearest = displayed.map_or(0.0, |section| section.ahead.min(0.0));
+    let metres_per_row = 0.5 * gap.unwrap_or(0.6 * step.radius);
+    let to_dots = |ahead: f64, left: f64| {
+        let fraction = (ahead - nearest) / (farthest - nearest);
+        [fraction * (width - 1.0), 0.5 * height - DOTS_PER_ROW * left / metres_per_row]
     };
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
     let on_ring = |section: &TubeCrossSection, sign: f64| {
-        Some(dots(section.ahead, 0.5 * sign * section.candidate_gap()?))
+        Some(to_dots(section.ahead, 0.5 * sign * section.candidate_gap()?))
     };
     for sign in [1.0, -1.0] {
         plot.draw_polyline(
@@ -56,34 +56,40 @@ pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area
     if let Some(tip) = step.ring.iter().rfind(|section| section.candidates.is_some()) {
         plot.draw_polyline([on_ring(tip, 1.0), on_ring(tip, -1.0)], Pen::solid(PLAIN));
     }
-    let car = dots(0.0, 0.0);
-    let taken = outcome.and_then(|outcome| outcome.branch);
-    let place = |index: usize| {
+    let car = to_dots(0.0, 0.0);
+    let chosen_index = outcome.and_then(|outcome| outcome.branch);
+    let candidate_position = |index: usize| {
         let left = gap.unwrap_or(0.0) * (0.5 - index as f64);
-        shown.map(|section| dots(section.ahead, left))
+        displayed.map(|section| to_dots(section.ahead, left))
     };
-    if let Some(to) = taken.and_then(place) {
+    if let Some(to) = chosen_index.and_then(candidate_position) {
         plot.draw_line(car, to, TRACES[0]);
     }
     plot.draw_glyph(car, '●', BOLD);
     plot.render(buffer);
 
-    let middle = usize::from(area.height / 2);
+    let middle_row = usize::from(area.height / 2);
     let mut write =
         |column: usize, row: usize, text: Span| draw_text(buffer, area, column, row, text);
-    let right = usize::from(canvas.width) + 2;
+    let label_column = usize::from(canvas.width) + 2;
     write(0, 0, Span::styled("● car, from above ", FAINT));
-    write(right, 0, Span::styled("left", FAINT));
-    write(right, 2 * middle, Span::styled("right", FAINT));
-    let Some([x, _]) = place(0) else { return };
+    write(label_column, 0, Span::styled("left", FAINT));
+    write(label_column, 2 * middle_row, Span::styled("right", FAINT));
+    let Some([x, _]) = candidate_position(0) else { return };
     let column = x as usize / 2;
     if let Some(gap) = gap {
-        write(right, middle, format_length(gap).into());
-        for (index, row) in [middle.saturating_sub(1), middle + 1].into_iter().enumerate() {
-            let style = if taken == Some(index) { SELECTED } else { BOLD };
+        write(label_column, middle_row, format_length(gap).into());
+        for (index, row) in [middle_row.saturating_sub(1), middle_row + 1].into_iter().enumerate() {
+            let style = if chosen_index == Some(index) { SELECTED } else { BOLD };
             write(column, row, Span::styled((index + 1).to_string(), style));
         }
     } else if is_merged {
-        draw_text(buffer, area, column.saturating_sub(1), middle, Line::styled("1=2", SELECTED));
+        draw_text(
+            buffer,
+            area,
+            column.saturating_sub(1),
+            middle_row,
+            Line::styled("1=2", SELECTED),
+        );
     }
 }

@@ -13,10 +13,10 @@ use crate::solver::Bank;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, TRACES, draw_text, draw_text_right};
 use crate::tui::panes::FrameContext;
 
-/// The columns of a bar's label, and of its number.
+/// The widths of a bar's label and of its number, in columns.
 const LABEL_WIDTH: usize = 12;
 const NUMBER_WIDTH: usize = 10;
-/// The least roll that fills the scale, so that round-off does not, rad.
+/// The smallest full-scale roll, rad. Without it, round-off alone could fill the scale.
 const MIN_SCALE: f64 = 1e-6;
 
 struct RollBar {
@@ -31,32 +31,33 @@ impl RollBar {
         Self { label: label.into(), roll, style }
     }
 
-    /// The bar in `arm` columns to either side of its axis, which stand for `scale` radians.
-    fn format_bar(&self, arm: usize, scale: f64) -> String {
-        let cells = (self.roll.abs() / scale * arm as f64).round() as usize;
-        let mut bar = vec!["━"; cells.min(arm)];
-        if let Some(end) = bar.last_mut().filter(|_| cells > arm) {
+    /// Formats the bar with `half_width` columns to either side of its axis. A roll of `scale`
+    /// radians fills one side.
+    fn format_bar(&self, half_width: usize, scale: f64) -> String {
+        let cells = (self.roll.abs() / scale * half_width as f64).round() as usize;
+        let mut bar = vec!["━"; cells.min(half_width)];
+        if let Some(end) = bar.last_mut().filter(|_| cells > half_width) {
             *end = if self.roll < 0.0 { "←" } else { "→" };
         }
         if self.roll < 0.0 {
             bar.reverse();
-            format!("{:>arm$}│", bar.concat())
+            format!("{:>half_width$}│", bar.concat())
         } else {
-            format!("{:arm$}│{}", "", bar.concat())
+            format!("{:half_width$}│{}", "", bar.concat())
         }
     }
 }
 
 /// The rows of the picture, or 0 if there is nothing to draw.
-pub fn picture_height(scene: &FrameContext, step: &StepDetail) -> usize {
-    let places = candidate_bars(step).len();
-    if places == 0 { 0 } else { 1 + target_bars(scene, step).len() + places }
+pub fn picture_height(context: &FrameContext, step: &StepDetail) -> usize {
+    let candidate_count = candidate_bars(step).len();
+    if candidate_count == 0 { 0 } else { 1 + target_bars(context, step).len() + candidate_count }
 }
 
 /// The bars for the rolls that the bank rule aims for.
-fn target_bars(scene: &FrameContext, step: &StepDetail) -> Vec<RollBar> {
+fn target_bars(context: &FrameContext, step: &StepDetail) -> Vec<RollBar> {
     let Some(section) = step.displayed_section() else { return Vec::new() };
-    let ideal = match scene.app.track().bank_rule() {
+    let ideal = match context.app.track().bank_rule() {
         Bank::Auto => Some(RollBar::new("ideal ahead", section.ideal, PLAIN)),
         Bank::Blend => Some(RollBar::new("ideal", section.ideal, PLAIN)),
         Bank::Instant | Bank::Authored => None,
@@ -89,15 +90,15 @@ fn candidate_bars(step: &StepDetail) -> Vec<RollBar> {
     candidates.into_iter().enumerate().map(bar).chain(traced).collect()
 }
 
-pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
-    let places = candidate_bars(step);
-    let scale = places.iter().fold(MIN_SCALE, |most, bar| most.max(bar.roll.abs()));
-    let arm = usize::from(area.width).saturating_sub(LABEL_WIDTH + NUMBER_WIDTH + 1) / 2;
+pub fn render(context: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+    let candidates = candidate_bars(step);
+    let scale = candidates.iter().fold(MIN_SCALE, |max, bar| max.max(bar.roll.abs()));
+    let half_width = usize::from(area.width).saturating_sub(LABEL_WIDTH + NUMBER_WIDTH + 1) / 2;
     let name = if step.probe.is_some() { "probe's roll" } else { "roll" };
-    let heading = format!("{name:<LABEL_WIDTH$}{:>arm$}│right", "left");
+    let heading = format!("{name:<LABEL_WIDTH$}{:>half_width$}│right", "left");
     draw_text(buffer, area, 0, 0, Line::styled(heading, FAINT));
-    for (row, bar) in (1..).zip(target_bars(scene, step).into_iter().chain(places)) {
-        let text = format!("{:<LABEL_WIDTH$}{}", bar.label, bar.format_bar(arm, scale));
+    for (row, bar) in (1..).zip(target_bars(context, step).into_iter().chain(candidates)) {
+        let text = format!("{:<LABEL_WIDTH$}{}", bar.label, bar.format_bar(half_width, scale));
         draw_text(buffer, area, 0, row, Span::styled(text, bar.style));
         draw_text_right(buffer, area, row, Span::styled(format_degrees(bar.roll), bar.style));
     }

@@ -11,14 +11,14 @@ use crate::tui::draw::{ALARM, BOLD};
 use crate::tui::panes::FrameContext;
 
 /// Describes the stage at `index` in [`STAGES`], and if it is selected, compares its result with
-/// any second step's.
+/// that of any comparison step.
 pub fn stage_paragraphs(
-    scene: &FrameContext,
+    context: &FrameContext,
     step: &StepDetail,
     index: usize,
     style: Style,
 ) -> Vec<StyledParagraph> {
-    let is_v3 = scene.app.cursor().solver_method() == Method::V3;
+    let is_v3 = context.app.cursor().solver_method() == Method::V3;
     let text = match (index, &step.outcome) {
         (0, _) if step.slow => describe_slide(step),
         (1..5, _) if step.slow => "a car this slow skips it.".into(),
@@ -31,31 +31,32 @@ pub fn stage_paragraphs(
         (5, Some(outcome)) => describe_rotation(step, outcome),
         (_, Some(outcome)) => describe_energy(step, outcome),
     };
-    let own = (format!("{}: {text}", capitalise_first(STAGES[index])), style);
-    let compared = describe_stage_comparison(scene, step, index)
-        .filter(|_| scene.selected_stage() == Some(index));
-    [own].into_iter().chain(compared).collect()
+    let description = (format!("{}: {text}", capitalise_first(STAGES[index])), style);
+    let comparison = describe_stage_comparison(context, step, index)
+        .filter(|_| context.selected_stage() == Some(index));
+    [description].into_iter().chain(comparison).collect()
 }
 
 /// Describes the stage's result in both steps, and their difference.
 fn describe_stage_comparison(
-    scene: &FrameContext,
+    context: &FrameContext,
     step: &StepDetail,
     index: usize,
 ) -> Option<StyledParagraph> {
-    let (second, _) = scene.second_step.as_ref()?;
-    let [(name, own, unit), (_, other, _)] = [step, second].map(|step| step.stage_results()[index]);
-    let shown = |value: f64, digits| {
+    let (other_step, _) = context.comparison_step.as_ref()?;
+    let [(name, this, unit), (_, other, _)] =
+        [step, other_step].map(|step| step.stage_results()[index]);
+    let format_value = |value: f64, digits| {
         if value.is_nan() { "none".into() } else { format_compact(value, digits) }
     };
     let text = format!(
         "{name} {} {unit}, {} {}, Δ {}",
-        shown(own, 10),
-        scene.second_step_label(),
-        shown(other, 10),
-        shown(own - other, 3)
+        format_value(this, 10),
+        context.comparison_step_label(),
+        format_value(other, 10),
+        format_value(this - other, 3)
     );
-    Some((text, if scene.differing_stage() == Some(index) { ALARM } else { BOLD }))
+    Some((text, if context.differing_stage() == Some(index) { ALARM } else { BOLD }))
 }
 
 fn describe_free_fall(step: &StepDetail, is_v3: bool) -> String {
@@ -69,29 +70,29 @@ fn describe_free_fall(step: &StepDetail, is_v3: bool) -> String {
 }
 
 fn describe_sphere(step: &StepDetail, is_v3: bool) -> String {
-    let rule = if is_v3 { "|v|·dt" } else { "|v + a·dt/2|·dt" };
-    let ring = step.farthest.map_or("does not reach the tube".into(), |far| {
+    let radius_formula = if is_v3 { "|v|·dt" } else { "|v + a·dt/2|·dt" };
+    let ring = step.farthest.map_or("does not reach the tube".into(), |farthest| {
         format!(
             "cuts the tube in a ring, up to {} ahead, at u = {:.9}",
-            format_length(far.ahead),
-            far.u
+            format_length(farthest.ahead),
+            farthest.u
         )
     });
     format!(
-        "the track can only turn the velocity, so the car lands {rule} = {} from p. That sphere \
-         {ring}.",
+        "the track can only turn the velocity, so the car lands {radius_formula} = {} from p. \
+         That sphere {ring}.",
         format_length(step.radius)
     )
 }
 
 fn describe_candidates(outcome: &SubStepOutcome) -> String {
-    let given = match outcome.chosen.candidates {
+    let positions = match outcome.chosen.candidates {
         Some([(first, _), (second, _)]) => {
             format!("1 {} and 2 {}", format_point(&first), format_point(&second))
         }
         None => "nothing, as the sphere does not cut the tube there".into(),
     };
-    format!("at u = {:.9}, possible_positions gives {given}.", outcome.chosen.u)
+    format!("at u = {:.9}, possible_positions gives {positions}.", outcome.chosen.u)
 }
 
 fn describe_choice(outcome: &SubStepOutcome) -> String {

@@ -1,4 +1,4 @@
-//! Every state variable before and after the step, or beside any second step's.
+//! Every state variable before and after the step, or beside its value in a comparison step.
 //!
 //! Numbers have six digits, or all of them when the pane is enlarged. Changed digits are marked.
 
@@ -10,9 +10,9 @@ use crate::ride::StepDetail;
 use crate::tui::draw::{CHANGED, FAINT, PLAIN, PaneSlot, draw_text};
 use crate::tui::panes::FrameContext;
 
-/// The columns of a name, with the mark before it.
+/// The width of a name, with the dot that marks a change, in columns.
 const NAME_WIDTH: usize = 15;
-/// The columns of a number of six digits, of one in full, and of a change.
+/// The widths of a six-digit number, a full-precision number and a change, in columns.
 const SHORT_WIDTH: usize = 12;
 const FULL_WIDTH: usize = 25;
 const CHANGE_WIDTH: usize = 11;
@@ -20,36 +20,37 @@ const VARIABLE_COUNT: usize = 31;
 
 /// The layout of the variables, in one or more lists side by side.
 struct VariableTable {
-    lists: usize,
-    /// The columns of one list, and of each of its two numbers.
-    width: usize,
-    number: usize,
+    list_count: usize,
+    /// The widths of one list, and of each of its two numbers, in columns.
+    list_width: usize,
+    number_width: usize,
 }
 
 impl VariableTable {
     /// Lays out a pane of this `width`, with two lists if they fit, and more only if each can show
     /// the change.
-    fn new(width: u16, is_in_full: bool) -> Self {
+    fn new(width: u16, is_full_precision: bool) -> Self {
         let width = usize::from(width.saturating_sub(2));
-        let number = if is_in_full { FULL_WIDTH } else { SHORT_WIDTH };
-        let least = NAME_WIDTH + 2 * number;
-        let lists = (width / (least + CHANGE_WIDTH)).max((width / least).min(2)).max(1);
-        Self { lists, width: width / lists, number }
+        let number_width = if is_full_precision { FULL_WIDTH } else { SHORT_WIDTH };
+        let min_list_width = NAME_WIDTH + 2 * number_width;
+        let list_count =
+            (width / (min_list_width + CHANGE_WIDTH)).max((width / min_list_width).min(2)).max(1);
+        Self { list_count, list_width: width / list_count, number_width }
     }
 
     fn has_change_column(&self) -> bool {
-        self.width >= NAME_WIDTH + 2 * self.number + CHANGE_WIDTH
+        self.list_width >= NAME_WIDTH + 2 * self.number_width + CHANGE_WIDTH
     }
 
     /// Formats a padded number. A blank in place of a plus sign keeps the digits in line.
     fn format_value(&self, value: f64) -> String {
         let text = match value {
             _ if value.is_nan() => String::new(),
-            _ if self.number == FULL_WIDTH => format!("{value:?}"),
+            _ if self.number_width == FULL_WIDTH => format!("{value:?}"),
             _ => format_six_digits(value),
         };
         let sign = if text.starts_with('-') { "" } else { " " };
-        format!("{:<1$}", format!("{sign}{text}"), self.number)
+        format!("{:<1$}", format!("{sign}{text}"), self.number_width)
     }
 
     fn variable_line(&self, entry: &VariableChange) -> Line<'static> {
@@ -57,8 +58,9 @@ impl VariableTable {
         let has_changed = change.abs() > 0.0;
         let from = self.format_value(entry.from);
         let mut to = self.format_value(entry.to);
-        let same = from.bytes().zip(to.bytes()).take_while(|(from, to)| from == to).count();
-        let changed = to.split_off(same);
+        let common_prefix =
+            from.bytes().zip(to.bytes()).take_while(|(from, to)| from == to).count();
+        let changed = to.split_off(common_prefix);
         let mut line = Line::from(vec![
             Span::styled(if has_changed { "•" } else { " " }, CHANGED),
             format!("{:<1$}{from}{to}", entry.name, NAME_WIDTH - 1).into(),
@@ -72,11 +74,12 @@ impl VariableTable {
 
     fn title_line(&self, slot: PaneSlot, headings: [&'static str; 3]) -> Line<'static> {
         let mut title = slot.name_line("State");
-        let starts = [NAME_WIDTH, NAME_WIDTH + self.number, NAME_WIDTH + 2 * self.number - 1];
+        let starts =
+            [NAME_WIDTH, NAME_WIDTH + self.number_width, NAME_WIDTH + 2 * self.number_width - 1];
         let count = 2 + usize::from(self.has_change_column());
-        for list in 0..self.lists {
+        for list in 0..self.list_count {
             for (heading, start) in headings.into_iter().zip(starts).take(count) {
-                let gap = (list * self.width + start).saturating_sub(title.width());
+                let gap = (list * self.list_width + start).saturating_sub(title.width());
                 title.extend([Span::styled("─".repeat(gap), FAINT), format!(" {heading} ").into()]);
             }
         }
@@ -96,7 +99,7 @@ fn format_six_digits(value: f64) -> String {
 
 /// The fewest rows in which a pane of this `width` shows every variable, with its frame.
 pub fn rows_needed(width: u16) -> u16 {
-    VARIABLE_COUNT.div_ceil(VariableTable::new(width, false).lists) as u16 + 2
+    VARIABLE_COUNT.div_ceil(VariableTable::new(width, false).list_count) as u16 + 2
 }
 
 /// A variable's value after the step, and the value that it is compared with. Either may be NaN.
@@ -106,40 +109,43 @@ struct VariableChange {
     to: f64,
 }
 
-fn variable_changes(scene: &FrameContext) -> Vec<VariableChange> {
+fn variable_changes(context: &FrameContext) -> Vec<VariableChange> {
     let after = |step: &StepDetail, index: usize| {
         step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
     };
-    let step = scene.step_detail.as_ref();
-    let before =
-        step.map_or_else(|| scene.app.cursor().state_variables(), |step| step.variables.clone());
+    let step = context.step_detail.as_ref();
+    let variables =
+        step.map_or_else(|| context.app.cursor().state_variables(), |step| step.variables.clone());
     let entry = |(index, (name, before)): (usize, (&'static str, f64))| VariableChange {
         name,
-        from: scene.second_step.as_ref().map_or(before, |(second, _)| after(second, index)),
+        from: context
+            .comparison_step
+            .as_ref()
+            .map_or(before, |(other_step, _)| after(other_step, index)),
         to: step.map_or(f64::NAN, |step| after(step, index)),
     };
-    before.into_iter().enumerate().map(entry).collect()
+    variables.into_iter().enumerate().map(entry).collect()
 }
 
-pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
-    let look = &scene.app.look;
-    let table = VariableTable::new(slot.area.width, look.enlarged);
-    let headings = match scene.second_step {
-        Some(_) => [scene.second_step_label(), "this", "Δ"],
+pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
+    let view_state = &context.app.look;
+    let table = VariableTable::new(slot.area.width, view_state.enlarged);
+    let headings = match context.comparison_step {
+        Some(_) => [context.comparison_step_label(), "this", "Δ"],
         None => ["before", "after", "change"],
     };
     let inner = slot.draw_frame(buffer, table.title_line(slot, headings));
 
-    let entries = variable_changes(scene);
-    let rows = entries.len().div_ceil(table.lists);
-    let hidden = rows.saturating_sub(inner.height.into());
-    let scroll = look.step.scroll.get().min(hidden);
-    look.step.scroll.set(scroll);
+    let entries = variable_changes(context);
+    let rows = entries.len().div_ceil(table.list_count);
+    let max_scroll = rows.saturating_sub(inner.height.into());
+    let scroll = view_state.step.scroll.get().min(max_scroll);
+    view_state.step.scroll.set(scroll);
     for (index, entry) in entries.iter().enumerate() {
         let list = index / rows;
         let Some(row) = (index % rows).checked_sub(scroll) else { continue };
-        let area = Rect { width: inner.width.min(((list + 1) * table.width) as u16), ..inner };
-        draw_text(buffer, area, list * table.width, row, table.variable_line(entry));
+        let area = Rect { width: inner.width.min(((list + 1) * table.list_width) as u16), ..inner };
+        draw_text(buffer, area, list * table.list_width, row, table.variable_line(entry));
     }
     let units = " SI, with energy in J ";
     slot.draw_footer(
@@ -147,7 +153,7 @@ pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
         usize::from(slot.area.width).saturating_sub(units.len() + 2),
         Line::styled(units, FAINT),
     );
-    if scroll < hidden {
+    if scroll < max_scroll {
         slot.draw_footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
 }

@@ -16,21 +16,22 @@ pub fn ground_level(track: &Track) -> f64 {
     track.ground - track.settings.offset - CLEARANCE.min(0.01 * track.curve.length())
 }
 
-/// The left and the right rail `s` metres along the track, drawn `below` metres under the heartline.
-pub fn rail_positions(run: &ShownRun, s: f64, below: f64) -> [Vec3; 2] {
+/// The left and the right rail `s` metres along the track, `depth` metres under the heartline.
+pub fn rail_positions(run: &ShownRun, s: f64, depth: f64) -> [Vec3; 2] {
     let curve = &run.history.track().curve;
-    let at = curve.point_at_s(s, 0);
-    let up = run.history.profile.up_vector_at(curve, &at);
-    [0.5, -0.5].map(|side| at.position - up * below + up.cross(&at.tangent) * (side * GAUGE))
+    let point = curve.point_at_s(s, 0);
+    let up = run.history.profile.up_vector_at(curve, &point);
+    [0.5, -0.5].map(|side| point.position - up * depth + up.cross(&point.tangent) * (side * GAUGE))
 }
 
-/// The pen for the lap between two distances, which is faint where the seat has not been.
-pub fn pen_for_segment(run: &ShownRun, bands: &ColourBands, metres: [f64; 2]) -> Pen {
-    let band = run.history.profile.colour_band(&run.history.track().curve, bands, metres);
+/// The pen for the track between two distances along the lap. It is faint where the seat has not
+/// been.
+pub fn pen_for_segment(run: &ShownRun, bands: &ColourBands, s_range: [f64; 2]) -> Pen {
+    let band = run.history.profile.colour_band(&run.history.track().curve, bands, s_range);
     band.map_or(Pen::solid(FAINT), |band| BANDS[band])
 }
 
 /// Whether the track has no gap between two distances.
-pub fn is_unbroken(curve: &Curve, metres: [f64; 2]) -> bool {
-    has_no_gap(metres.map(|s| curve.point_at_s(s, 0).position), metres[1] - metres[0])
+pub fn is_unbroken(curve: &Curve, s_range: [f64; 2]) -> bool {
+    has_no_gap(s_range.map(|s| curve.point_at_s(s, 0).position), s_range[1] - s_range[0])
 }

@@ -9,11 +9,11 @@ use crate::tui::state::{Camera, Projection};
 
 /// When the camera follows the car: the most metres across the pane's narrower side, and the fewest
 /// dots to a metre, which keep the two rails apart.
-const FOLLOW_SPAN: f64 = 36.0;
-const FOLLOW_SCALE: f64 = 3.5;
+const MAX_FOLLOW_SPAN: f64 = 36.0;
+const MIN_FOLLOW_SCALE: f64 = 3.5;
 
-/// From the side, a track that is less tall than this share of its length has its heights
-/// stretched, to at most this share.
+/// In side view, a track whose ratio of height to length is below the first of these is stretched
+/// vertically, to a ratio of at most the second.
 const LOW_ASPECT_RATIO: f64 = 0.25;
 const MAX_STRETCHED_ASPECT_RATIO: f64 = 0.75;
 const MAX_STRETCH: f64 = 100.0;
@@ -28,9 +28,10 @@ const SAMPLE_STRIDE: usize = 10;
 pub struct TrackProjection {
     /// The world's directions that are right and down on the screen.
     axes: [Vec3; 2],
-    /// The place along those axes, m, that is drawn at `middle`.
-    centre: [f64; 2],
-    middle: [f64; 2],
+    /// The position along those axes, m, that is drawn at `screen_centre`.
+    world_centre: [f64; 2],
+    /// The middle of the picture, in dots.
+    screen_centre: [f64; 2],
     /// The horizontal scale. The vertical scale is `vertical_stretch` times as large.
     pub dots_per_metre: f64,
     pub vertical_stretch: f64,
@@ -39,66 +40,73 @@ pub struct TrackProjection {
 }
 
 impl TrackProjection {
-    /// `left` dots are kept free for a scale.
-    pub fn new(scene: &FrameContext, [width, height]: [f64; 2], left: f64) -> Self {
-        let camera = &scene.app.look.camera;
-        let outline = &scene.app.rides.first.outline;
-        let size = [width - left, height];
+    /// Fits the track to a canvas of this size in dots, with `left_margin` dots free for a scale.
+    pub fn new(context: &FrameContext, [width, height]: [f64; 2], left_margin: f64) -> Self {
+        let camera = &context.app.look.camera;
+        let outline = &context.app.rides.first.outline;
+        let size = [width - left_margin, height];
         let axes = screen_axes(camera, outline, size);
-        let ground = super::rails::ground_level(scene.app.track());
+        let ground = super::rails::ground_level(context.app.track());
         let bounds = axes.map(|axis| {
-            let [least, most] = outline.extent_along(&axis);
+            let [min, max] = outline.extent_along(&axis);
             let shadow = outline.extent_along(&Vec3::new(axis.x, 0.0, axis.z));
-            let [first, last] = shadow.map(|along| along + ground * axis.y);
-            [least.min(first), most.max(last)]
+            let [shadow_min, shadow_max] = shadow.map(|along| along + ground * axis.y);
+            [min.min(shadow_min), max.max(shadow_max)]
         });
-        let spans = bounds.map(|[least, most]| (most - least).max(1e-6));
-        let [across, down] = [0, 1].map(|axis| (size[axis] - 3.0).max(1.0) / spans[axis]);
+        let spans = bounds.map(|[min, max]| (max - min).max(1e-6));
+        let [horizontal_fit, vertical_fit] =
+            [0, 1].map(|axis| (size[axis] - 3.0).max(1.0) / spans[axis]);
         let [lowest, highest] = outline.extent_along(&Vec3::y());
         let is_low = highest > lowest && spans[1] < LOW_ASPECT_RATIO * spans[0];
         let stretch = match camera.projection {
             Projection::Side if is_low && !camera.follow => {
-                let most = (down / across)
+                let max_stretch = (vertical_fit / horizontal_fit)
                     .min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1])
                     .clamp(1.0, MAX_STRETCH);
-                if most < 5.0 { most.floor() } else { nice_number_below(most) }
+                if max_stretch < 5.0 { max_stretch.floor() } else { nice_number_below(max_stretch) }
             }
             _ => 1.0,
         };
-        let whole = Self {
+        let whole_track = Self {
             axes,
-            centre: bounds.map(|[least, most]| 0.5 * (least + most)),
-            middle: [left + size[0] / 2.0, size[1] / 2.0],
-            dots_per_metre: across.min(down),
+            world_centre: bounds.map(|[min, max]| 0.5 * (min + max)),
+            screen_centre: [left_margin + size[0] / 2.0, size[1] / 2.0],
+            dots_per_metre: horizontal_fit.min(vertical_fit),
             vertical_stretch: stretch,
             ground,
         };
-        if camera.follow { whole.centred_on_car(scene.app.cursor().now.heart, size) } else { whole }
+        if camera.follow {
+            whole_track.centred_on_car(context.app.cursor().now.heart, size)
+        } else {
+            whole_track
+        }
     }
 
     /// Zooms in on the car. The centre moves in jumps of a third of the pane, as a picture that
-    /// slid would be redrawn whole.
+    /// scrolled smoothly would have to be resent in full for every frame.
     fn centred_on_car(self, car: Vec3, size: [f64; 2]) -> Self {
-        let closest = (size[0].min(size[1]) / FOLLOW_SPAN).max(FOLLOW_SCALE);
-        let dots_per_metre = closest.max(2.0 * self.dots_per_metre);
-        let centre = [0, 1].map(|axis| {
+        let min_scale = (size[0].min(size[1]) / MAX_FOLLOW_SPAN).max(MIN_FOLLOW_SCALE);
+        let dots_per_metre = min_scale.max(2.0 * self.dots_per_metre);
+        let world_centre = [0, 1].map(|axis| {
             let jump = size[axis].max(1.0) / 3.0 / dots_per_metre;
             (car.dot(&self.axes[axis]) / jump).round() * jump
         });
-        Self { centre, dots_per_metre, ..self }
+        Self { world_centre, dots_per_metre, ..self }
     }
 
     pub fn project(&self, point: Vec3) -> [f64; 2] {
         let scales = [self.dots_per_metre, self.dots_per_metre * self.vertical_stretch];
         [0, 1].map(|axis| {
-            self.middle[axis] + (point.dot(&self.axes[axis]) - self.centre[axis]) * scales[axis]
+            self.screen_centre[axis]
+                + (point.dot(&self.axes[axis]) - self.world_centre[axis]) * scales[axis]
         })
     }
 
-    /// The end of an arrow from a point, which is so many `dots` long and is not stretched.
-    pub fn arrow_tip(&self, point: Vec3, dots: Vec3) -> [f64; 2] {
+    /// The tip of an arrow that starts at `point`. The `arrow` has a direction in the world and a
+    /// length in dots, and is not stretched vertically.
+    pub fn arrow_tip(&self, point: Vec3, arrow: Vec3) -> [f64; 2] {
         let from = self.project(point);
-        [0, 1].map(|axis| from[axis] + dots.dot(&self.axes[axis]))
+        [0, 1].map(|axis| from[axis] + arrow.dot(&self.axes[axis]))
     }
 
     /// How far into the screen a point is, m.
@@ -124,16 +132,16 @@ fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3
     axes_for_angles(outline.lengthwise, turn, tilt)
 }
 
-/// About the most dots to a metre at which the track fits.
+/// An estimate of the largest scale at which the track fits, in dots to a metre.
 fn scale_to_fit(outline: &TrackOutline, axes: [Vec3; 2], size: [f64; 2]) -> f64 {
-    let [across, down] = [0, 1].map(|axis| {
-        let places =
+    let [horizontal_fit, vertical_fit] = [0, 1].map(|axis| {
+        let coordinates =
             outline.points.iter().step_by(SAMPLE_STRIDE).map(|point| point.dot(&axes[axis]));
-        let least = places.clone().fold(f64::INFINITY, f64::min);
-        let most = places.fold(f64::NEG_INFINITY, f64::max);
-        size[axis] / (most - least).max(1e-6)
+        let min = coordinates.clone().fold(f64::INFINITY, f64::min);
+        let max = coordinates.fold(f64::NEG_INFINITY, f64::max);
+        size[axis] / (max - min).max(1e-6)
     });
-    across.min(down)
+    horizontal_fit.min(vertical_fit)
 }
 
 /// The world's directions that are right and down on the screen, for a turn and a tilt in degrees.
