@@ -8,18 +8,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::trace::TraceFeed;
 
-/// Standard error is cut into lines of at most this many bytes.
-const MAX_LINE: usize = 4096;
+/// An unterminated line of standard error is forwarded once it is longer than this.
+const MAX_LINE_BYTES: usize = 4096;
 
 /// Reads standard output with escape sequences removed, and forwards standard error to the feed.
 pub struct SolverOutput {
     stdout: File,
-    /// Standard error, until that ends.
+    /// Standard error, or `None` once it has closed or if it shares standard output's pipe.
     stderr: Option<PipeReader>,
     feed: Arc<TraceFeed>,
     /// Bytes of standard error that have not been forwarded yet.
     pending_stderr: Vec<u8>,
-    escapes: [EscapeFilter; 2],
+    stdout_filter: EscapeFilter,
+    stderr_filter: EscapeFilter,
     /// Set once standard output has been read to its end.
     pub is_at_end: Arc<AtomicBool>,
 }
@@ -28,20 +29,24 @@ impl SolverOutput {
     /// Creates the reader, and also returns the solver's ends of standard output and standard
     /// error.
     pub fn open(feed: Arc<TraceFeed>) -> io::Result<(Self, [Stdio; 2])> {
-        let (stdout, stderr, solver_ends) = platform::channels()?;
-        let escapes = Default::default();
-        let is_at_end = Arc::default();
-        Ok((
-            Self { stdout, stderr, feed, pending_stderr: Vec::new(), escapes, is_at_end },
-            solver_ends,
-        ))
+        let (stdout, stderr, solver_ends) = platform::open_channels()?;
+        let output = Self {
+            stdout,
+            stderr,
+            feed,
+            pending_stderr: Vec::new(),
+            stdout_filter: EscapeFilter::default(),
+            stderr_filter: EscapeFilter::default(),
+            is_at_end: Arc::default(),
+        };
+        Ok((output, solver_ends))
     }
 
     fn read_stderr(&mut self) {
         let mut chunk = vec![0; 1 << 16];
         match self.stderr.as_mut().map(|stderr| stderr.read(&mut chunk)) {
             Some(Ok(count @ 1..)) => {
-                let kept = self.escapes[1].strip(&mut chunk[..count]);
+                let kept = self.stderr_filter.strip(&mut chunk[..count]);
                 self.pending_stderr.extend(&chunk[..kept]);
             }
             Some(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -53,18 +58,19 @@ impl SolverOutput {
     }
 
     fn forward_stderr_lines(&mut self) {
-        let is_ending = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let whole = self.pending_stderr.iter().rposition(is_ending).map_or(0, |last| last + 1);
-        let taken = if self.pending_stderr.len() - whole > MAX_LINE {
+        let is_line_ending = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let complete_len =
+            self.pending_stderr.iter().rposition(is_line_ending).map_or(0, |last| last + 1);
+        let forwarded_len = if self.pending_stderr.len() - complete_len > MAX_LINE_BYTES {
             self.pending_stderr.len()
         } else {
-            whole
+            complete_len
         };
-        let lines = self.pending_stderr[..taken].split(is_ending);
+        let lines = self.pending_stderr[..forwarded_len].split(is_line_ending);
         for line in lines.filter(|line| !line.trim_ascii().is_empty()) {
             self.feed.add_message(&String::from_utf8_lossy(line));
         }
-        self.pending_stderr.drain(..taken);
+        self.pending_stderr.drain(..forwarded_len);
     }
 
     fn drain_stderr(&mut self) {
@@ -79,9 +85,10 @@ impl SolverOutput {
 impl Read for SolverOutput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            // The rows that were read together with these messages have been taken by now.
+            // Messages are forwarded one read late, so that they follow the rows read with them.
             self.forward_stderr_lines();
-            let [has_stdout, has_stderr] = platform::wait(&self.stdout, self.stderr.as_ref())?;
+            let [has_stdout, has_stderr] =
+                platform::wait_until_readable(&self.stdout, self.stderr.as_ref())?;
             if has_stderr {
                 self.read_stderr();
             }
@@ -89,7 +96,7 @@ impl Read for SolverOutput {
                 continue;
             }
             match self.stdout.read(buffer) {
-                Ok(count @ 1..) => match self.escapes[0].strip(&mut buffer[..count]) {
+                Ok(count @ 1..) => match self.stdout_filter.strip(&mut buffer[..count]) {
                     0 => {}
                     kept => return Ok(kept),
                 },
@@ -112,13 +119,13 @@ enum EscapeFilter {
     Text,
     AfterEscape,
     /// In `ESC [`, which ends with a letter.
-    Control,
+    ControlSequence,
     /// In `ESC ]`, such as a title or a link, which ends with a bell or another escape.
-    Command,
+    OsCommand,
 }
 
 impl EscapeFilter {
-    /// Moves the text to the start of `bytes`, and gives its length.
+    /// Removes escape sequences in place, and returns the length of the text that remains.
     fn strip(&mut self, bytes: &mut [u8]) -> usize {
         let mut kept = 0;
         for index in 0..bytes.len() {
@@ -128,9 +135,11 @@ impl EscapeFilter {
             *self = match (*self, byte) {
                 _ if is_text => Self::Text,
                 (_, 0x1b) | (Self::AfterEscape, 0x20..=0x2f) => Self::AfterEscape,
-                (Self::AfterEscape, b'[') | (Self::Control, ..0x40) => Self::Control,
-                (Self::Command, 0x07) => Self::Text,
-                (Self::AfterEscape, b']') | (Self::Command, _) => Self::Command,
+                (Self::AfterEscape, b'[') | (Self::ControlSequence, ..0x40) => {
+                    Self::ControlSequence
+                }
+                (Self::OsCommand, 0x07) => Self::Text,
+                (Self::AfterEscape, b']') | (Self::OsCommand, _) => Self::OsCommand,
                 _ => Self::Text,
             };
             bytes[kept] = byte;
@@ -140,7 +149,7 @@ impl EscapeFilter {
     }
 }
 
-/// Our end of standard output, our end of standard error if that is apart, and the solver's ends.
+/// Our end of standard output, our end of standard error if it is separate, and the solver's ends.
 type Channels = (File, Option<PipeReader>, [Stdio; 2]);
 
 #[cfg(unix)]
@@ -157,32 +166,36 @@ mod platform {
 
     /// Opens the channels. Standard output is a pseudo-terminal if possible, because C and Python
     /// buffer their output to a pipe.
-    pub fn channels() -> io::Result<super::Channels> {
+    pub fn open_channels() -> io::Result<super::Channels> {
         let pipe = || io::pipe().map(|(reader, writer)| (reader.into(), writer.into()));
-        let (ours, solvers) = pseudo_terminal().or_else(|_| pipe())?;
-        let (stderr, solvers_stderr) = io::pipe()?;
-        Ok((ours.into(), Some(stderr), [solvers.into(), solvers_stderr.into()]))
+        let (our_end, solver_end) = pseudo_terminal().or_else(|_| pipe())?;
+        let (stderr, solver_stderr) = io::pipe()?;
+        Ok((our_end.into(), Some(stderr), [solver_end.into(), solver_stderr.into()]))
     }
 
     fn pseudo_terminal() -> io::Result<(OwnedFd, OwnedFd)> {
-        let ours = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
-        fcntl_setfd(&ours, FdFlags::CLOEXEC)?;
-        grantpt(&ours)?;
-        unlockpt(&ours)?;
+        let our_end = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+        fcntl_setfd(&our_end, FdFlags::CLOEXEC)?;
+        grantpt(&our_end)?;
+        unlockpt(&our_end)?;
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let solvers = rustix::fs::open(ptsname(&ours, Vec::new())?, flags, Mode::empty())?;
-        let mut modes = tcgetattr(&solvers)?;
+        let solver_end = rustix::fs::open(ptsname(&our_end, Vec::new())?, flags, Mode::empty())?;
+        let mut modes = tcgetattr(&solver_end)?;
         modes.make_raw();
-        tcsetattr(&solvers, OptionalActions::Now, &modes)?;
-        Ok((ours, solvers))
+        tcsetattr(&solver_end, OptionalActions::Now, &modes)?;
+        Ok((our_end, solver_end))
     }
 
-    /// Waits until either can be read, and says which can.
-    pub fn wait(stdout: &File, stderr: Option<&PipeReader>) -> io::Result<[bool; 2]> {
+    /// Blocks until standard output or standard error is readable, and returns which of them are.
+    pub fn wait_until_readable(
+        stdout: &File,
+        stderr: Option<&PipeReader>,
+    ) -> io::Result<[bool; 2]> {
         let mut polled = vec![PollFd::new(stdout, PollFlags::IN)];
         polled.extend(stderr.map(|stderr| PollFd::new(stderr, PollFlags::IN)));
         retry_on_intr(|| poll(&mut polled, None))?;
-        Ok([0, 1].map(|index| polled.get(index).is_some_and(|one| !one.revents().is_empty())))
+        let is_readable = |fd: &PollFd| !fd.revents().is_empty();
+        Ok([0, 1].map(|index| polled.get(index).is_some_and(is_readable)))
     }
 }
 
@@ -192,13 +205,13 @@ mod platform {
     use std::io::{self, PipeReader};
     use std::os::windows::io::OwnedHandle;
 
-    /// Two pipes cannot be waited on together here, so standard error shares the one.
-    pub fn channels() -> io::Result<super::Channels> {
+    /// Two pipes cannot be waited on together here, so both outputs share one pipe.
+    pub fn open_channels() -> io::Result<super::Channels> {
         let (reader, writer) = io::pipe()?;
         Ok((OwnedHandle::from(reader).into(), None, [writer.try_clone()?.into(), writer.into()]))
     }
 
-    pub fn wait(_: &File, _: Option<&PipeReader>) -> io::Result<[bool; 2]> {
+    pub fn wait_until_readable(_: &File, _: Option<&PipeReader>) -> io::Result<[bool; 2]> {
         Ok([true, false])
     }
 }

@@ -13,7 +13,7 @@ pub struct SolverProcess {
 }
 
 impl SolverProcess {
-    /// The exit status, once the command has ended.
+    /// Blocks until the command has ended, and returns its exit status.
     pub fn wait(&self) -> Option<ExitStatus> {
         *self.status.wait()
     }
@@ -46,18 +46,18 @@ impl SolverProcess {
         std::thread::Builder::new().spawn(move || {
             shared.status.get_or_init(|| child.wait().ok());
             // Whatever the command left running would keep its output open.
-            shared.end();
+            shared.terminate();
         })?;
         Ok(process)
     }
 
     /// Ends the whole process group.
-    pub fn end(&self) {
+    pub fn terminate(&self) {
         use rustix::process::{Pid, Signal, kill_process_group};
 
         let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
         let Some(mut guard) = handle.take() else { return };
-        // The guard is not reaped until last, so the group's number cannot have been reused.
+        // The guard is not reaped until last, so the group's ID cannot have been reused.
         let group = Pid::from_child(&guard);
         let _ = kill_process_group(group, Signal::TERM);
         for _ in (0..Self::GRACE_MILLIS).take_while(|_| self.status.get().is_none()) {
@@ -93,7 +93,7 @@ impl SolverProcess {
     }
 
     /// Ends the command and its children.
-    pub fn end(&self) {
+    pub fn terminate(&self) {
         let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
         let Some(mut child) = handle.take() else { return };
         let _ =

@@ -38,38 +38,42 @@ impl StreamOutcome {
     }
 }
 
-/// Dropping a stream stops its reading, and ends its solver if that was started here.
+/// A trace that is being read on a background thread.
+///
+/// Dropping a stream stops its reading, and terminates its solver if that was started here.
 pub struct TraceStream {
     pub feed: Arc<TraceFeed>,
     outcome: Arc<OnceLock<StreamOutcome>>,
     process: Option<Arc<SolverProcess>>,
-    /// For a file, its stamp once the rows that it began with have been read.
-    caught_up: Option<Arc<Mutex<Option<FileStamp>>>>,
+    /// `Some` only for a regular file. Holds its stamp once its initial rows have been read.
+    caught_up_stamp: Option<Arc<Mutex<Option<FileStamp>>>>,
 }
 
 impl TraceStream {
     /// Whether a trace must be followed from the start: it is a pipe, or is half written.
-    pub fn is_needed_for(given: &Path) -> bool {
+    pub fn is_needed_for(path: &Path) -> bool {
         let is_pipe =
-            given.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
-        given == Path::new("-") || is_pipe || GrowingFile::is_unfinished(given)
+            path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        path == Path::new("-") || is_pipe || GrowingFile::is_unfinished(path)
     }
 
     /// Follows standard input, a named pipe, or a file as it grows.
-    pub fn from_path(given: &Path, map: &ColumnMap, waker: Waker) -> io::Result<Self> {
-        let mut stream = Self::new(given, map);
-        let is_stdin = given == Path::new("-");
-        stream.caught_up = (!is_stdin && given.is_file()).then(Arc::default);
-        let caught_up = stream.caught_up.clone();
+    pub fn from_path(path: &Path, map: &ColumnMap, waker: Waker) -> io::Result<Self> {
+        let mut stream = Self::new(path, map);
+        let is_stdin = path == Path::new("-");
+        stream.caught_up_stamp = (!is_stdin && path.is_file()).then(Arc::default);
+        let caught_up_stamp = stream.caught_up_stamp.clone();
         stream.spawn_reader(waker, move |feed| {
-            let read = match caught_up {
-                Some(caught_up) => feed.read_stream(GrowingFile::new(feed.clone(), caught_up)),
+            let result = match caught_up_stamp {
+                Some(caught_up_stamp) => {
+                    feed.read_stream(GrowingFile::new(feed.clone(), caught_up_stamp))
+                }
                 None if is_stdin => feed.read_stream(io::stdin()),
                 None => File::open(&feed.given)
                     .map_err(|error| read_error(&error).in_file(&feed.given))
                     .and_then(|pipe| feed.read_stream(pipe)),
             };
-            (read, None)
+            (result, None)
         })?;
         Ok(stream)
     }
@@ -87,18 +91,18 @@ impl TraceStream {
         stream.process = Some(process.clone());
         stream.spawn_reader(waker, move |feed| {
             let is_at_end = output.is_at_end.clone();
-            let read = feed.read_stream(output);
-            // A solver whose rows are no longer read is ended, and its status then says nothing.
+            let result = feed.read_stream(output);
+            // If reading stopped early, the solver is terminated, so its status is meaningless.
             let status = is_at_end.load(Ordering::Relaxed).then(|| process.wait()).flatten();
-            process.end();
-            (read, status)
+            process.terminate();
+            (result, status)
         })?;
         Ok(stream)
     }
 
-    fn new(given: &Path, map: &ColumnMap) -> Self {
-        let feed = Arc::new(TraceFeed::new(given, map));
-        Self { feed, outcome: Arc::default(), process: None, caught_up: None }
+    fn new(path: &Path, map: &ColumnMap) -> Self {
+        let feed = Arc::new(TraceFeed::new(path, map));
+        Self { feed, outcome: Arc::default(), process: None, caught_up_stamp: None }
     }
 
     /// Runs `read` on a new thread. The thread is never joined, as a read may block for ever.
@@ -110,12 +114,12 @@ impl TraceStream {
         + 'static,
     ) -> io::Result<()> {
         let feed = self.feed.clone();
-        let ending = self.outcome.clone();
+        let outcome = self.outcome.clone();
         std::thread::Builder::new().spawn(move || {
-            let (read, status) = read(&feed);
+            let (result, status) = read(&feed);
             feed.close();
-            let error = read.and_then(|()| feed.snapshot()).err();
-            ending.get_or_init(|| StreamOutcome { error, status, time: SystemTime::now() });
+            let error = result.and_then(|()| feed.snapshot()).err();
+            outcome.get_or_init(|| StreamOutcome { error, status, time: SystemTime::now() });
             waker();
         })?;
         Ok(())
@@ -126,12 +130,12 @@ impl TraceStream {
     }
 
     pub fn is_file(&self) -> bool {
-        self.caught_up.is_some()
+        self.caught_up_stamp.is_some()
     }
 
     /// A file's stamp when it was last read.
     pub fn file_stamp(&self) -> Option<FileStamp> {
-        *self.caught_up.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
+        *self.caught_up_stamp.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether the stream is still reading the rows that a file held at the start.
@@ -144,7 +148,7 @@ impl Drop for TraceStream {
     fn drop(&mut self) {
         self.feed.close();
         if let Some(process) = &self.process {
-            process.end();
+            process.terminate();
         }
     }
 }

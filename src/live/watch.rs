@@ -13,8 +13,9 @@ use super::Waker;
 use crate::files::FileStamp;
 
 const SCAN_INTERVAL: Duration = Duration::from_millis(200);
-/// A large folder is scanned less often, so that scanning takes one part in this many of the time.
-const SCAN_DUTY: u32 = 50;
+/// The pause after a scan is at least this many times the scan's duration, so that a large folder
+/// is scanned less often.
+const PAUSE_PER_SCAN_TIME: u32 = 50;
 /// Folders that builds write to. Hidden ones are skipped too.
 const BUILD_FOLDERS: [&str; 5] = ["target", "build", "obj", "node_modules", "__pycache__"];
 /// The extensions of logs, and of editors' temporary files.
@@ -58,11 +59,11 @@ struct ChangeHistory {
     /// The files that the command has been seen to write.
     outputs: HashSet<PathBuf>,
     /// For each file, the count of builds in a row during which it changed.
-    streaks: HashMap<PathBuf, u32>,
+    build_streaks: HashMap<PathBuf, u32>,
 }
 
 impl FileWatcher {
-    /// Scans the files at and under `paths` on a thread, which ends when the watch is dropped.
+    /// Scans the files at and under `paths` on a thread, which ends when the watcher is dropped.
     pub fn start(paths: &[PathBuf], waker: Waker) -> io::Result<Self> {
         let paths: Arc<[PathBuf]> = paths.into();
         let (sender, changes) = channel();
@@ -76,17 +77,17 @@ impl FileWatcher {
         Ok(Self { paths, changes, history: ChangeHistory::default() })
     }
 
-    /// Classifies the changes since the last call.
+    /// Classifies the changes since the last call. A save takes priority over other events.
     pub fn poll(&mut self, run: SolverRunTimes) -> Option<WatchEvent> {
-        let mut verdict = None;
+        let mut event = None;
         for change in self.changes.try_iter() {
             let is_named = self.paths.contains(&change.path);
-            let judged = self.history.classify_change(change, is_named, run);
-            if !matches!(verdict, Some(WatchEvent::Saved(_))) {
-                verdict = judged.or(verdict);
+            let classified = self.history.classify_change(change, is_named, run);
+            if !matches!(event, Some(WatchEvent::Saved(_))) {
+                event = classified.or(event);
             }
         }
-        verdict
+        event
     }
 }
 
@@ -104,17 +105,20 @@ impl ChangeHistory {
             return None;
         }
         let is_after_run = run.end.is_some_and(|end| time > end);
-        // A command writes its files while it builds, or on its way out.
+        // A command writes its own files while it builds, or just before it exits.
         let is_during_build = run.first_row.is_none_or(|first_row| time <= first_row);
-        let is_suspect = !is_after_run && (is_during_build || run.end.is_some());
+        let may_be_from_command = !is_after_run && (is_during_build || run.end.is_some());
         let is_source = is_named || has_extension(&path, SOURCE_EXTENSIONS.split(' '));
-        if !is_source && !is_after_run && (is_suspect || is_new || self.outputs.contains(&path)) {
+        if !is_source
+            && !is_after_run
+            && (may_be_from_command || is_new || self.outputs.contains(&path))
+        {
             self.outputs.insert(path);
             return None;
         }
         self.outputs.remove(&path);
-        let streak = self.streaks.entry(path.clone()).or_default();
-        *streak = if is_suspect { *streak + 1 } else { 0 };
+        let streak = self.build_streaks.entry(path.clone()).or_default();
+        *streak = if may_be_from_command { *streak + 1 } else { 0 };
         Some(if *streak < GENERATED_AFTER_BUILDS {
             WatchEvent::Saved(path)
         } else {
@@ -141,19 +145,19 @@ impl FileScanner {
         }
     }
 
-    /// Waits for files to change. Gives `None` once the watch is gone.
+    /// Waits for files to change. Returns `None` once the watcher has been dropped.
     fn next_changes(&mut self) -> Option<Vec<FileChange>> {
         loop {
             std::thread::sleep(self.pause);
             let start = Instant::now();
-            let since = std::mem::replace(&mut self.scanned_at, SystemTime::now());
+            let previous_scan = std::mem::replace(&mut self.scanned_at, SystemTime::now());
             let stamps = collect_file_stamps(&self.paths.upgrade()?);
-            self.pause = SCAN_INTERVAL.max(SCAN_DUTY * start.elapsed());
+            self.pause = SCAN_INTERVAL.max(PAUSE_PER_SCAN_TIME * start.elapsed());
             let changed =
                 stamps.iter().filter(|(path, stamp)| self.stamps.get(*path) != Some(stamp));
             let change = |(path, stamp): (&PathBuf, &FileStamp)| {
                 // A file that was moved into place keeps an older time.
-                let plausible = since - SCAN_INTERVAL..SystemTime::now();
+                let plausible = previous_scan - SCAN_INTERVAL..SystemTime::now();
                 let time = stamp.modified().filter(|time| plausible.contains(time));
                 let is_new = !self.stamps.contains_key(path);
                 FileChange { path: path.clone(), time: time.unwrap_or(self.scanned_at), is_new }
@@ -205,36 +209,33 @@ fn has_extension<'e>(path: &Path, known: impl IntoIterator<Item = &'e str>) -> b
 mod tests {
     use super::*;
 
-    fn at(seconds: u64) -> SystemTime {
+    fn time_at(seconds: u64) -> SystemTime {
         SystemTime::UNIX_EPOCH + Duration::from_secs(seconds)
     }
 
     #[test]
     fn a_save_starts_a_run_and_the_commands_own_files_do_not() {
-        let endless = SolverRunTimes { start: at(10), first_row: Some(at(20)), end: None };
-        let ended = SolverRunTimes { end: Some(at(30)), ..endless };
+        let running =
+            SolverRunTimes { start: time_at(10), first_row: Some(time_at(20)), end: None };
+        let ended = SolverRunTimes { end: Some(time_at(30)), ..running };
         let mut history = ChangeHistory::default();
         for (name, seconds, is_new, run, is_saved) in [
-            ("sim.c", 5, false, endless, false),
-            ("sim.c", 15, false, endless, true),
-            ("sim.c", 25, false, endless, true),
-            ("track.csv", 25, false, endless, true),
-            ("sim", 15, false, endless, false),
-            ("frame-1.txt", 25, true, endless, false),
-            ("frame-1.txt", 26, false, endless, false),
+            ("sim.c", 5, false, running, false),
+            ("sim.c", 15, false, running, true),
+            ("sim.c", 25, false, running, true),
+            ("track.csv", 25, false, running, true),
+            ("sim", 15, false, running, false),
+            ("frame-1.txt", 25, true, running, false),
+            ("frame-1.txt", 26, false, running, false),
             ("results.json", 29, false, ended, false),
             ("results.json", 35, false, ended, true),
             ("generated.c", 15, false, ended, true),
             ("generated.c", 15, false, ended, true),
             ("generated.c", 15, false, ended, false),
         ] {
-            let change = FileChange { path: name.into(), time: at(seconds), is_new };
-            let verdict = history.classify_change(change, false, run);
-            assert_eq!(
-                verdict == Some(WatchEvent::Saved(name.into())),
-                is_saved,
-                "{name} {seconds}"
-            );
+            let change = FileChange { path: name.into(), time: time_at(seconds), is_new };
+            let event = history.classify_change(change, false, run);
+            assert_eq!(event == Some(WatchEvent::Saved(name.into())), is_saved, "{name} {seconds}");
         }
     }
 }
