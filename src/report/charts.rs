@@ -5,8 +5,8 @@ use std::ops::Range;
 use plotters::prelude::*;
 
 use super::drawing::{
-    self, ChartAxes, DrawResult, FOREGROUND, MARGINS, ORANGE, PX, PlotArea, ReportBackend,
-    SERIES_COLOURS,
+    self, COMPARISON_COLOUR, ChartAxes, DrawResult, FOREGROUND, MARGINS, PX, PlotArea,
+    ReportBackend, SERIES_COLOURS,
 };
 use super::markup::sanitise_for_xml;
 use super::{CompletedRun, Report};
@@ -17,7 +17,7 @@ use crate::words::{ChartKind, ChartSeries, ChartSpec};
 
 const STRIP_HEIGHT: u32 = 150 * PX;
 /// The number of rows over which section labels are staggered, so that few are crowded out.
-const NAME_ROWS: usize = 2;
+const SECTION_LABEL_ROWS: usize = 2;
 
 type Polyline = Vec<(f64, f64)>;
 
@@ -51,12 +51,12 @@ impl Report {
         if cursor.study.is_some() {
             kinds.insert(0, MeasuredEnergy);
         }
-        let ends = self
+        let end_cars = self
             .first
             .end_cars
             .iter()
-            .flat_map(|ends| (0..3).map(|axis| ends.force_chart(cursor, axis)));
-        self.time_charts(&kinds, width).into_iter().chain(ends).collect()
+            .flat_map(|end_cars| (0..3).map(|axis| end_cars.force_chart(cursor, axis)));
+        self.time_charts(&kinds, width).into_iter().chain(end_cars).collect()
     }
 
     /// The kind of force chart on which a recording can be compared.
@@ -76,22 +76,22 @@ impl Report {
             from,
             to: cursor.now.t.max(other_end).max(from + 1e-6),
         };
-        let count = ((width - MARGINS[0]) / PX) as usize;
+        let bin_count = ((width - MARGINS[0]) / PX) as usize;
         let bins = |run: &CompletedRun| {
-            let mut bins = ChartBins::new(&run.history, window, count);
+            let mut bins = ChartBins::new(&run.history, window, bin_count);
             while bins.replay_next_tick() {}
             bins
         };
-        let own = bins(&self.first);
+        let first = bins(&self.first);
         let second = self.second.as_ref().map(|(name, run)| (name, bins(run)));
         let recorded = self
             .overlay
             .as_ref()
-            .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, count)));
+            .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, bin_count)));
         let other = second.or(recorded);
         kinds
             .iter()
-            .map(|kind| build_time_chart(&kind.chart_for_run(cursor), &own, other.as_ref()))
+            .map(|kind| build_time_chart(&kind.chart_for_run(cursor), &first, other.as_ref()))
             .collect()
     }
 }
@@ -99,36 +99,36 @@ impl Report {
 /// Builds one chart against time. `other` is a second run or a recording, with its name.
 fn build_time_chart(
     chart: &ChartSpec,
-    own: &ChartBins,
+    first: &ChartBins,
     other: Option<&(&String, ChartBins)>,
 ) -> StripChart {
     let coloured = chart.series.iter().zip(SERIES_COLOURS);
     // A single line is identified by the chart's caption. One of several needs its own label.
     let label = |series: &ChartSeries| match series.label.as_str() {
         "" if chart.series.len() > 1 => series.column.name().to_owned(),
-        own => own.to_owned(),
+        text => text.to_owned(),
     };
     let labelled = coloured.clone().map(|(series, colour)| (label(series), colour));
-    let mut key: Vec<_> = labelled.filter(|(label, _)| !label.is_empty()).collect();
+    let mut legend: Vec<_> = labelled.filter(|(label, _)| !label.is_empty()).collect();
     let mut lines = Vec::new();
     if let Some((name, bins)) = other {
-        let of_other = chart.series.iter().flat_map(|series| series_polylines(bins, series));
-        lines.extend(of_other.map(|line| (line, ORANGE)));
-        let name = if key.is_empty() {
+        let other_lines = chart.series.iter().flat_map(|series| series_polylines(bins, series));
+        lines.extend(other_lines.map(|line| (line, COMPARISON_COLOUR)));
+        let name = if legend.is_empty() {
             truncate_with_ellipsis(name, 18).into_owned()
         } else {
             "other".into()
         };
-        key.extend((!lines.is_empty()).then_some((name, ORANGE)));
+        legend.extend((!lines.is_empty()).then_some((name, COMPARISON_COLOUR)));
     }
     for (series, colour) in coloured.rev() {
-        lines.extend(series_polylines(own, series).into_iter().map(|line| (line, colour)));
+        lines.extend(series_polylines(first, series).into_iter().map(|line| (line, colour)));
     }
     let caption = format!("{} against time, s", chart.names[0]);
     StripChart {
         caption,
-        x: own.window.from..own.window.to,
-        legend: key,
+        x: first.window.from..first.window.to,
+        legend,
         lines,
         section_labels: Vec::new(),
     }
@@ -143,14 +143,14 @@ fn series_polylines(bins: &ChartBins, series: &ChartSeries) -> Vec<Polyline> {
 }
 
 /// Builds polylines through every bin's minimum and maximum. A non-finite bin starts a new line.
-pub fn min_max_polylines(spans: impl Iterator<Item = BinExtent>) -> Vec<Polyline> {
+pub fn min_max_polylines(extents: impl Iterator<Item = BinExtent>) -> Vec<Polyline> {
     let mut lines = vec![Polyline::new()];
-    for BinExtent { x, y: [least, most] } in spans {
+    for BinExtent { x, y: [min, max] } in extents {
         match lines.last_mut() {
-            Some(line) if least.abs() < 1e150 && most.abs() < 1e150 => {
+            Some(line) if min.abs() < 1e150 && max.abs() < 1e150 => {
                 // The nearer end comes first, so that a steady slope makes a plain line.
-                let is_falling = line.last().is_some_and(|(_, last)| *last > 0.5 * (least + most));
-                let y = if is_falling { [most, least] } else { [least, most] };
+                let is_falling = line.last().is_some_and(|(_, last)| *last > 0.5 * (min + max));
+                let y = if is_falling { [max, min] } else { [min, max] };
                 line.extend(x.into_iter().zip(y));
             }
             _ => lines.push(Polyline::new()),
@@ -173,11 +173,11 @@ pub fn draw_charts(strips: &[StripChart], area: &PlotArea<impl ReportBackend>) -
 impl StripChart {
     fn draw(&self, area: &PlotArea<impl ReportBackend>) -> DrawResult {
         let values = self.lines.iter().flat_map(|(line, _)| line).map(|(_, y)| *y);
-        let least = values.clone().fold(0.0, f64::min);
-        let most = values.fold(0.0, f64::max);
-        let margin = if most - least > 1e-30 { 0.06 * (most - least) } else { 1.0 };
-        let room_for_names = if self.section_labels.is_empty() { 0.0 } else { 6.0 * margin };
-        let y = least - margin..most + margin + room_for_names;
+        let min = values.clone().fold(0.0, f64::min);
+        let max = values.fold(0.0, f64::max);
+        let margin = if max - min > 1e-30 { 0.06 * (max - min) } else { 1.0 };
+        let label_headroom = if self.section_labels.is_empty() { 0.0 } else { 6.0 * margin };
+        let y = min - margin..max + margin + label_headroom;
 
         drawing::draw_legend(area, &self.legend)?;
         let mut chart = drawing::draw_axes(area, &self.caption, self.x.clone(), y)?;
@@ -193,7 +193,8 @@ impl StripChart {
     fn draw_section_labels(&self, chart: &mut ChartAxes<impl ReportBackend>) -> DrawResult {
         let Range { start: bottom, end: top } = chart.y_range();
         let (right, _) = chart.backend_coord(&(self.x.end, top));
-        let mut free_from = [i32::MIN; NAME_ROWS];
+        // The x coordinate at which each row's last label ends.
+        let mut row_ends = [i32::MIN; SECTION_LABEL_ROWS];
         for (x, name) in &self.section_labels {
             let rule =
                 PathElement::new([(*x, bottom), (*x, top)], FOREGROUND.mix(0.3).stroke_width(PX));
@@ -201,12 +202,12 @@ impl StripChart {
 
             let name = sanitise_for_xml(&truncate_with_ellipsis(name, 20));
             let width = (6 * name.chars().count() as i32 + 6) * PX as i32;
-            let (place, _) = chart.backend_coord(&(*x, top));
-            let left = place.min(right - width);
-            let Some(row) = free_from.iter().position(|free| *free <= left) else { continue };
-            free_from[row] = left + width;
+            let (section_x, _) = chart.backend_coord(&(*x, top));
+            let left = section_x.min(right - width);
+            let Some(row) = row_ends.iter().position(|end| *end <= left) else { continue };
+            row_ends[row] = left + width;
             let (dx, dy) = drawing::pixels_to_units(3, 1 + 12 * row as i32);
-            let text = Text::new(name, (left - place + dx, dy), drawing::text_style(10));
+            let text = Text::new(name, (left - section_x + dx, dy), drawing::text_style(10));
             chart.draw_series([EmptyElement::at((*x, top)) + text])?;
         }
         Ok(())

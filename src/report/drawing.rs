@@ -23,19 +23,19 @@ pub type DrawResult<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 /// staircase of a gentle slope.
 pub const PX: u32 = 4;
 /// The total horizontal and vertical margins round a chart, for its labels and its caption.
-pub const MARGINS: [u32; 2] = [LEFT + RIGHT, CAPTION + BOTTOM];
-const LEFT: u32 = 52 * PX;
-const RIGHT: u32 = 12 * PX;
-const CAPTION: u32 = 26 * PX;
-const BOTTOM: u32 = 24 * PX;
+pub const MARGINS: [u32; 2] = [LEFT_MARGIN + RIGHT_MARGIN, TOP_MARGIN + BOTTOM_MARGIN];
+const LEFT_MARGIN: u32 = 52 * PX;
+const RIGHT_MARGIN: u32 = 12 * PX;
+const TOP_MARGIN: u32 = 26 * PX;
+const BOTTOM_MARGIN: u32 = 24 * PX;
 
 /// A line's height as a multiple of the font size. `plotters` sizes fonts by line height.
 pub const LINE_HEIGHT: f64 = 1.24;
 
 /// The text colour. In SVG it is replaced by `currentColor`, to follow the page's theme.
 pub const FOREGROUND: RGBColor = BLACK;
-/// The inspector's five colour bands, from the lowest. Each is visible on white and on near black.
-pub const BANDS: [RGBColor; 5] = [
+/// The colours of the inspector's five bands, lowest first. Each shows on white and on near black.
+pub const BAND_COLOURS: [RGBColor; 5] = [
     RGBColor(0x4f, 0x6b, 0xf5),
     RGBColor(0x14, 0xb0, 0xcf),
     RGBColor(0x2f, 0xa8, 0x4f),
@@ -43,26 +43,27 @@ pub const BANDS: [RGBColor; 5] = [
     RGBColor(0xee, 0x44, 0x33),
 ];
 /// The inspector's colours for the series of a chart.
-pub const SERIES_COLOURS: [RGBColor; 3] = [BANDS[2], BANDS[3], BANDS[1]];
-pub const ALARM: RGBColor = BANDS[4];
-pub const ORANGE: RGBColor = RGBColor(0xe0, 0x85, 0x10);
+pub const SERIES_COLOURS: [RGBColor; 3] = [BAND_COLOURS[2], BAND_COLOURS[3], BAND_COLOURS[1]];
+pub const ALARM_COLOUR: RGBColor = BAND_COLOURS[4];
+/// The orange of a compared run or a recording.
+pub const COMPARISON_COLOUR: RGBColor = RGBColor(0xe0, 0x85, 0x10);
 
 /// Converts a position in pixels to drawing units.
 pub fn pixels_to_units(x: i32, y: i32) -> (i32, i32) {
     (x * PX as i32, y * PX as i32)
 }
 
-pub fn text_style(pixels: u32) -> TextStyle<'static> {
-    ("sans-serif", LINE_HEIGHT * f64::from(pixels * PX)).into_font().color(&FOREGROUND)
+pub fn text_style(font_pixels: u32) -> TextStyle<'static> {
+    ("sans-serif", LINE_HEIGHT * f64::from(font_pixels * PX)).into_font().color(&FOREGROUND)
 }
 
 pub fn draw_text(
     area: &PlotArea<impl ReportBackend>,
     text: &str,
     at: (i32, i32),
-    pixels: u32,
+    font_pixels: u32,
 ) -> DrawResult {
-    area.draw_text(&sanitise_for_xml(text), &text_style(pixels), at)
+    area.draw_text(&sanitise_for_xml(text), &text_style(font_pixels), at)
 }
 
 /// Draws each label after a stroke of its colour, in a row that ends near the top right corner.
@@ -71,7 +72,7 @@ pub fn draw_legend(
     entries: &[(String, RGBColor)],
 ) -> DrawResult {
     let width = |label: &str| 24 + 7 * label.chars().count() as i32;
-    let right = ((area.dim_in_pixel().0 - RIGHT) / PX) as i32;
+    let right = ((area.dim_in_pixel().0 - RIGHT_MARGIN) / PX) as i32;
     let mut x = right - entries.iter().map(|(label, _)| width(label)).sum::<i32>();
     for (label, colour) in entries {
         area.draw(&PathElement::new(
@@ -104,10 +105,10 @@ pub fn draw_axes<'a, B: ReportBackend>(
     draw_text(area, caption, pixels_to_units(12, 6), 14)?;
     let [x_span, y_span] = [&x, &y].map(|range| (range.end - range.start).abs());
     let mut chart = ChartBuilder::on(area)
-        .margin_top(CAPTION)
-        .margin_right(RIGHT)
-        .x_label_area_size(BOTTOM)
-        .y_label_area_size(LEFT)
+        .margin_top(TOP_MARGIN)
+        .margin_right(RIGHT_MARGIN)
+        .x_label_area_size(BOTTOM_MARGIN)
+        .y_label_area_size(LEFT_MARGIN)
         .build_cartesian_2d(x, y)?;
     chart
         .configure_mesh()

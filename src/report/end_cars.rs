@@ -11,13 +11,17 @@ use crate::words::ChartKind;
 
 const BINS: usize = 800;
 
+/// The minimum and maximum of the vertical, lateral and longitudinal forces, g.
+type ForceRanges = [[f64; 2]; 3];
+
 pub struct EndCarForces {
     window: AxisWindow,
     /// The range of each force in each distance bin visited, for the front car and the back car.
-    cars: [Vec<Option<[[f64; 2]; 3]>>; 2],
+    cars: [Vec<Option<ForceRanges>>; 2],
 }
 
 impl EndCarForces {
+    /// Returns `None` for a single car, and for a trace that is audited on its own path.
     pub fn for_train(start: &RunCursor) -> Option<Self> {
         let back =
             start.car_count().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
@@ -34,9 +38,9 @@ impl EndCarForces {
             let seat = cursor.seat_readout(car);
             let ranges =
                 bins[self.window.bin_index(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
-            for ([least, most], g) in ranges.iter_mut().zip(seat.g) {
-                *least = least.min(g);
-                *most = most.max(g);
+            for ([min, max], g) in ranges.iter_mut().zip(seat.g) {
+                *min = min.min(g);
+                *max = max.max(g);
             }
         }
     }
@@ -46,16 +50,16 @@ impl EndCarForces {
         let chart = ChartKind::FrontAndBack(axis).chart_for_run(run);
         let (unit, factor) = run.track.units().unit_and_factor_for("m");
         let AxisWindow { from, to, .. } = self.window;
-        let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {
-            let place = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;
-            Some(BinExtent { x: [place * factor; 2], y: (*ranges)?[axis] })
+        let bin_extent = |(bin, ranges): (usize, &Option<ForceRanges>)| {
+            let bin_centre = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;
+            Some(BinExtent { x: [bin_centre * factor; 2], y: (*ranges)?[axis] })
         };
         let mut lines = Vec::new();
         for (bins, colour) in self.cars.iter().zip(SERIES_COLOURS).rev() {
-            let spans = bins.iter().enumerate().filter_map(span);
-            lines.extend(min_max_polylines(spans).into_iter().map(|line| (line, colour)));
+            let extents = bins.iter().enumerate().filter_map(bin_extent);
+            lines.extend(min_max_polylines(extents).into_iter().map(|line| (line, colour)));
         }
-        let names = section_starts(&run.track, self.window).into_iter();
+        let starts = section_starts(&run.track, self.window).into_iter();
         StripChart {
             caption: format!("{} against distance, {unit}", chart.shortest_name()),
             x: from * factor..to * factor,
@@ -66,7 +70,7 @@ impl EndCarForces {
                 .zip(SERIES_COLOURS)
                 .collect(),
             lines,
-            section_labels: names.map(|(metres, name)| (metres * factor, name)).collect(),
+            section_labels: starts.map(|(metres, name)| (metres * factor, name)).collect(),
         }
     }
 }
@@ -82,13 +86,13 @@ fn section_starts(track: &Track, window: AxisWindow) -> Vec<(f64, String)> {
         stretches
             .extend(track.zones().iter().map(|zone| (zone.from, zone.to, zone.kind.name().into())));
     }
-    // A circuit that starts midway reaches its first metres on the next lap.
-    let lap = if track.curve.is_closed() { track.length() } else { 0.0 };
+    // On a circuit, a section that ends before the ride's start is first reached a lap later.
+    let lap_length = if track.curve.is_closed() { track.length() } else { 0.0 };
     let start = |(from, to, name): (f64, f64, String)| {
-        (if to <= window.from { from + lap } else { from.max(window.from) }, name)
+        (if to <= window.from { from + lap_length } else { from.max(window.from) }, name)
     };
     let mut starts: Vec<_> =
-        stretches.into_iter().map(start).filter(|(at, _)| window.contains(*at)).collect();
+        stretches.into_iter().map(start).filter(|(s, _)| window.contains(*s)).collect();
     starts.sort_by(|a, b| a.0.total_cmp(&b.0));
     starts
 }

@@ -8,18 +8,18 @@ pub fn sanitise_for_xml(text: &str) -> String {
 }
 
 pub fn escape_html(text: &str) -> String {
-    let line = |line: &str| {
+    let escape_line = |line: &str| {
         sanitise_for_xml(line)
             .replace('&', "&amp;")
             .replace('<', "&lt;")
             .replace('>', "&gt;")
             .replace('"', "&quot;")
     };
-    text.lines().map(line).collect::<Vec<_>>().join("\n")
+    text.lines().map(escape_line).collect::<Vec<_>>().join("\n")
 }
 
-pub fn html_element(name: &str, text: &str) -> String {
-    format!("<{name}>{}</{name}>", escape_html(text))
+pub fn html_element(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>", escape_html(text))
 }
 
 /// A heading followed by `body`, or an empty string if the body is empty.
@@ -33,21 +33,18 @@ pub fn html_section(heading: &str, body: &str) -> String {
 
 /// Builds a table. Each row is its cells, and whether to highlight it as an alarm.
 pub fn html_table(headings: &[String], rows: impl Iterator<Item = (Vec<String>, bool)>) -> String {
-    let cells = |name: &str, cells: &[String]| {
-        cells.iter().map(|cell| html_element(name, cell)).collect::<String>()
+    let cells_html = |tag: &str, cells: &[String]| {
+        cells.iter().map(|cell| html_element(tag, cell)).collect::<String>()
     };
-    let row = |(row, is_alarm): (Vec<String>, bool)| {
-        format!(
-            "<tr{}>{}</tr>\n",
-            if is_alarm { " class=\"alarm\"" } else { "" },
-            cells("td", &row)
-        )
+    let row_html = |(cells, is_alarm): (Vec<String>, bool)| {
+        let class = if is_alarm { " class=\"alarm\"" } else { "" };
+        format!("<tr{class}>{}</tr>\n", cells_html("td", &cells))
     };
-    match rows.map(row).collect::<String>() {
+    match rows.map(row_html).collect::<String>() {
         rows if rows.is_empty() => rows,
         rows => format!(
             "<div class=\"table\"><table><tr>{}</tr>\n{rows}</table></div>",
-            cells("th", headings)
+            cells_html("th", headings)
         ),
     }
 }

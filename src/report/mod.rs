@@ -26,7 +26,7 @@ use end_cars::EndCarForces;
 pub const FORMATS: [OutputFormat; 3] = [OutputFormat::Html, OutputFormat::Svg, OutputFormat::Png];
 
 /// The number of ticks between progress updates.
-const BATCH: u32 = 1 << 12;
+const TICKS_PER_PROGRESS_UPDATE: u32 = 1 << 12;
 
 /// A run that has been followed to its end.
 struct CompletedRun {
@@ -38,8 +38,9 @@ struct CompletedRun {
 
 struct Report {
     first: CompletedRun,
-    /// The compared run and the recording are each paired with a display name.
+    /// The compared run, with its display name.
     second: Option<(String, CompletedRun)>,
+    /// The recording that is drawn over the charts, with its display name.
     overlay: Option<(String, MeasuredOverlay)>,
 }
 
@@ -86,32 +87,34 @@ pub fn missing_glyph_notices(runs: &OpenRuns, format: OutputFormat) -> Vec<Strin
 impl CompletedRun {
     fn new(start: &RunCursor, progress: ProgressCallback) -> io::Result<Self> {
         let mut history = RideHistory::new(start.clone());
-        let mut ends = EndCarForces::for_train(start);
-        let mut ride_a_tick = |history: &mut RideHistory| {
-            ends.iter_mut().for_each(|ends| ends.record_tick(history.latest_cursor()));
+        let mut end_cars = EndCarForces::for_train(start);
+        let mut advance = |history: &mut RideHistory| {
+            if let Some(end_cars) = &mut end_cars {
+                end_cars.record_tick(history.latest_cursor());
+            }
             history.solve_next_tick()
         };
-        while (0..BATCH).all(|_| ride_a_tick(&mut history)) {
+        while (0..TICKS_PER_PROGRESS_UPDATE).all(|_| advance(&mut history)) {
             if !progress(start.track.fraction_ridden(history.latest_cursor().now.place.s)) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }
         let mut summary = history.summary();
         summary.add_trial_results(run_follow_up_trials(&summary, progress));
-        Ok(Self { history, summary, end_cars: ends })
+        Ok(Self { history, summary, end_cars })
     }
 
     /// Sentences that justify the headline: the limits and any bad ending, or the audit's result.
     fn describe_verdict_reasons(&self) -> Vec<String> {
         let summary = &self.summary;
         let mut reasons = match &summary.study {
-            Some(study) => {
-                let first = summary.findings().next();
-                let first = first.map(|finding| format!("at tick {}, {finding}", finding.at.tick));
-                first
-                    .into_iter()
-                    .chain([format!("its method is {}", study.describe_method())])
-                    .collect()
+            Some(analysis) => {
+                let first_finding = summary
+                    .findings()
+                    .next()
+                    .map(|finding| format!("at tick {}, {finding}", finding.at.tick));
+                let method = format!("its method is {}", analysis.describe_method());
+                first_finding.into_iter().chain([method]).collect()
             }
             None => vec![summary.limits.describe_with_disclaimer(summary.units())],
         };

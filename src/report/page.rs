@@ -67,16 +67,17 @@ impl Report {
     }
 
     fn summary_table_html(&self) -> String {
-        let other = self.second.as_ref().map(|(_, run)| run.summary_rows()).unwrap_or_default();
+        let other_rows =
+            self.second.as_ref().map(|(_, run)| run.summary_rows()).unwrap_or_default();
         let headings =
             self.second.as_ref().map(|(name, _)| ["", "this run", name].map(String::from));
         let row = |(label, text): (&str, String)| {
-            let other_cells = other.iter().filter(|(same, _)| *same == label);
+            let other_cells = other_rows.iter().filter(|(other_label, _)| *other_label == label);
             let other_cells = other_cells.map(|(_, text)| text.clone());
             ([label.into(), text].into_iter().chain(other_cells).collect(), false)
         };
         html_table(
-            headings.as_ref().map_or(&[], |all| all),
+            headings.as_ref().map_or(&[], |headings| headings),
             self.first.summary_rows().into_iter().map(row),
         )
     }
@@ -88,17 +89,18 @@ impl Report {
         let Some(((name, run), start)) = self.second.as_ref().zip(runs.second.as_ref()) else {
             return String::new();
         };
-        let first = RunDiff::from_cursors(&runs.first, start, None).and_then(|mut diff| {
-            while diff.first_difference.is_none() && diff.compare_next_row() {}
-            Ok(diff.outcome()?.cloned())
-        });
-        let divergence = match first {
+        let first_difference =
+            RunDiff::from_cursors(&runs.first, start, None).and_then(|mut diff| {
+                while diff.first_difference.is_none() && diff.compare_next_row() {}
+                Ok(diff.outcome()?.cloned())
+            });
+        let divergence = match first_difference {
             Ok(None) => " The two never differ.".into(),
-            Ok(Some(first)) => {
-                let how = first.describe(["this run", name]);
-                format!(" They first differ at tick {}: {how}.", first.at.tick)
+            Ok(Some(difference)) => {
+                let description = difference.describe(["this run", name]);
+                format!(" They first differ at tick {}: {description}.", difference.at.tick)
             }
-            Err(why) => format!(" {}.", capitalise_first(&why.to_string())),
+            Err(error) => format!(" {}.", capitalise_first(&error.to_string())),
         };
         let limits = run.summary.limits.describe(run.summary.units());
         let energy = run.summary.describe_energy();
@@ -128,15 +130,15 @@ impl CompletedRun {
     }
 
     fn key_figures_html(&self) -> String {
-        let fact = |(label, value): (&str, String)| {
+        let figure_html = |(label, value): (&str, String)| {
             format!("<div>{}{}</div>", html_element("dt", label), html_element("dd", &value))
         };
-        format!("<dl>{}</dl>", self.format_key_figures().map(fact).concat())
+        format!("<dl>{}</dl>", self.format_key_figures().map(figure_html).concat())
     }
 
     /// The summary's rows, except those that have their own section of the page.
     fn summary_rows(&self) -> Vec<(&'static str, String)> {
-        let is_elsewhere = |row: &SummaryRow| {
+        let has_own_section = |row: &SummaryRow| {
             matches!(
                 row.topic,
                 SummaryTopic::End
@@ -145,7 +147,7 @@ impl CompletedRun {
                     | SummaryTopic::Limits
             )
         };
-        let rows = self.summary.table_rows().into_iter().filter(|row| !is_elsewhere(row));
+        let rows = self.summary.table_rows().into_iter().filter(|row| !has_own_section(row));
         let end = (SummaryTopic::End.label(), self.summary.end.map_or("", |end| end.name()).into());
         [end].into_iter().chain(rows.map(|row| (row.topic.label(), row.format_stacked()))).collect()
     }
@@ -160,8 +162,8 @@ impl CompletedRun {
         let row = |(index, seat): (usize, &SeatFigures)| {
             let name = CarInTrain { index, count: seats.len() }.label();
             let figures = seat.format_figures(&self.summary);
-            let is_over = seat.margin < 0.0 && self.summary.limits.has_modelled_forces();
-            ([name].into_iter().chain(figures).collect(), is_over)
+            let exceeds_limit = seat.margin < 0.0 && self.summary.limits.has_modelled_forces();
+            ([name].into_iter().chain(figures).collect(), exceeds_limit)
         };
         html_table(&headings, seats.iter().enumerate().map(row))
     }
@@ -170,8 +172,8 @@ impl CompletedRun {
     fn audit_html(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
         let rows = html_table(&[], self.summary.audit_rows(Audience::Page).into_iter().map(row));
-        rows + &self
-            .event_table_html(self.summary.findings().filter(|_| self.summary.study.is_some()))
+        let findings = self.summary.findings().filter(|_| self.summary.study.is_some());
+        rows + &self.event_table_html(findings)
     }
 
     fn event_table_html<'e>(&self, events: impl Iterator<Item = &'e Event>) -> String {
@@ -183,18 +185,19 @@ impl CompletedRun {
             };
             ([&row.place[..], &[row.text()]].concat(), event.is_alarm())
         };
-        html_table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
+        let headings = [&EventRow::headings(units)[..], &["event".into()]].concat();
+        html_table(&headings, events.map(row))
     }
 
     fn assumptions_html(&self, runs: &OpenRuns) -> String {
-        let own = self.summary.notices.iter().map(|notice| notice.describe(Audience::Page));
+        let notices = self.summary.notices.iter().map(|notice| notice.describe(Audience::Page));
         let settings = self.summary.track.settings.format_assignments().join(", ");
-        let all = own.chain(runs.comparison_notices(Audience::Page));
-        let all =
-            all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
-        format!(
-            "<ul>{}</ul>",
-            all.map(|text| html_element("li", &capitalise_first(&text))).collect::<String>()
-        )
+        let items: String = notices
+            .chain(runs.comparison_notices(Audience::Page))
+            .chain([format!("the settings are {settings}")])
+            .filter(|text| !text.is_empty())
+            .map(|text| html_element("li", &capitalise_first(&text)))
+            .collect();
+        format!("<ul>{items}</ul>")
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 
 use super::charts::StripChart;
 use super::drawing::{
-    self, ALARM, DrawResult, PX, PlotArea, ReportBackend, pixels_to_units, text_style,
+    self, ALARM_COLOUR, DrawResult, PX, PlotArea, ReportBackend, pixels_to_units, text_style,
 };
 use super::markup::sanitise_for_xml;
 use super::track::SideAndTopViews;
@@ -14,7 +14,7 @@ use crate::track::{Track, find_setting};
 use crate::words::ChartKind;
 
 pub const PORTRAIT_WIDTH: u32 = 900 * PX;
-const LANDSCAPE: [u32; 2] = [1100 * PX, 700 * PX];
+const LANDSCAPE_SIZE: [u32; 2] = [1100 * PX, 700 * PX];
 /// The width of the track views in the landscape picture.
 const TRACK_WIDTH: u32 = 470 * PX;
 const HEADER_HEIGHT: u32 = 166 * PX;
@@ -29,22 +29,22 @@ impl Report {
         let strips = self.all_strip_charts(PORTRAIT_WIDTH);
         let height = HEADER_HEIGHT + views.height() + charts::total_height(&strips);
         svg::render([PORTRAIT_WIDTH, height], &self.first.summary.track.name, |area| {
-            let (head, body) = area.split_vertically(HEADER_HEIGHT);
+            let (header, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_vertically(views.height());
-            self.draw_header(&head)?;
+            self.draw_header(&header)?;
             views.draw(&track)?;
             charts::draw_charts(&strips, &charts)
         })
     }
 
     pub(super) fn render_landscape_png(&self) -> io::Result<Vec<u8>> {
-        let [width, height] = LANDSCAPE;
+        let [width, height] = LANDSCAPE_SIZE;
         let views = SideAndTopViews::new(&self.first, [TRACK_WIDTH, height - HEADER_HEIGHT]);
         let strips = self.main_charts(width - TRACK_WIDTH);
-        png::render(LANDSCAPE, |area| {
-            let (head, body) = area.split_vertically(HEADER_HEIGHT);
+        png::render(LANDSCAPE_SIZE, |area| {
+            let (header, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_horizontally(TRACK_WIDTH);
-            self.draw_header(&head)?;
+            self.draw_header(&header)?;
             views.draw(&track)?;
             charts::draw_charts(&strips, &charts)
         })
@@ -56,8 +56,8 @@ impl Report {
         let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
         let mut strips =
             self.time_charts(&[self.force_chart_kind(), middle, ChartKind::Drift], width);
-        if let Some(ends) = &self.first.end_cars {
-            strips[2] = ends.force_chart(cursor, 0);
+        if let Some(end_cars) = &self.first.end_cars {
+            strips[2] = end_cars.force_chart(cursor, 0);
         }
         strips
     }
@@ -72,22 +72,23 @@ impl Report {
             truncate_with_ellipsis(&summary.track.name, 28),
             headline.full_text()
         );
-        let size = if title.chars().count() > 64 { 16 } else { 22 };
-        let style =
-            if headline.is_alarm { text_style(size).color(&ALARM) } else { text_style(size) };
+        let font_pixels = if title.chars().count() > 64 { 16 } else { 22 };
+        let style = if headline.is_alarm {
+            text_style(font_pixels).color(&ALARM_COLOUR)
+        } else {
+            text_style(font_pixels)
+        };
         area.draw_text(&sanitise_for_xml(&title), &style, pixels_to_units(12, 12))?;
 
-        let letters = ((width - 24 * PX) / CHAR_WIDTH) as usize;
+        let chars_per_line = ((width - 24 * PX) / CHAR_WIDTH) as usize;
         let sentences = self
             .first
             .describe_verdict_reasons()
             .into_iter()
             .map(|text| text.trim_end_matches('.').to_owned());
         let reasons = sentences.collect::<Vec<_>>().join(". ") + ".";
-        let lines = wrap_lines(
-            &truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)),
-            letters,
-        );
+        let max_chars = MAX_REASON_LINES * (chars_per_line - 10);
+        let lines = wrap_lines(&truncate_with_ellipsis(&reasons, max_chars), chars_per_line);
         let method = format!(
             "Ridden with {}{}",
             self.first.history.latest_cursor().describe_method(),
@@ -98,7 +99,7 @@ impl Report {
         {
             drawing::draw_text(
                 area,
-                &truncate_with_ellipsis(line, letters),
+                &truncate_with_ellipsis(line, chars_per_line),
                 pixels_to_units(12, y),
                 12,
             )?;
@@ -115,13 +116,14 @@ impl Report {
 fn describe_assumed_settings(track: &Track) -> String {
     let with_value = |name: &str| {
         let value = track.settings.get(find_setting(name).ok()?)?;
-        // The method has already given the spacing, in the reader's units.
+        // The description of the method already has the spacing, in the user's units.
         Some(if name == "car_spacing" {
             "car spacing".into()
         } else {
             format!("{} {value}", name.replace('_', " "))
         })
     };
-    let all: Vec<String> = track.assumed_settings().into_iter().filter_map(with_value).collect();
-    if all.is_empty() { String::new() } else { format!("; assumed: {}", all.join(", ")) }
+    let assumed: Vec<String> =
+        track.assumed_settings().into_iter().filter_map(with_value).collect();
+    if assumed.is_empty() { String::new() } else { format!("; assumed: {}", assumed.join(", ")) }
 }

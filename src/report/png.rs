@@ -1,4 +1,4 @@
-//! A drawing as PNG, with smooth lines and a font of its own, so that it needs none installed.
+//! The PNG backend, with anti-aliased lines and an embedded font, so that none need be installed.
 
 use std::io;
 
@@ -44,17 +44,18 @@ pub fn render(
 pub fn missing_glyphs(text: &str) -> String {
     let Ok(font) = FontRef::try_from_slice(dejavu::sans::regular()) else { return String::new() };
     let mut missing = String::new();
-    for letter in text.chars().filter(|letter| !letter.is_control()) {
-        if font.glyph_id(letter).0 == 0 && !missing.contains(letter) {
-            missing.push(letter);
+    for character in text.chars().filter(|character| !character.is_control()) {
+        if font.glyph_id(character).0 == 0 && !missing.contains(character) {
+            missing.push(character);
         }
     }
     missing
 }
 
 pub struct PixelCanvas<'p> {
-    /// The size in drawing units. `width` is in pixels.
+    /// The size in drawing units.
     size: [u32; 2],
+    /// The width in pixels.
     width: usize,
     pixels: &'p mut [[u8; 3]],
     font: FontRef<'static>,
@@ -66,13 +67,13 @@ fn to_pixel_point((x, y): BackendCoord) -> PixelPoint {
 
 impl PixelCanvas<'_> {
     /// Blends a colour into a pixel with the given coverage, if the pixel is on the canvas.
-    fn blend_pixel(&mut self, [x, y]: [i32; 2], colour: BackendColor, cover: f32) {
+    fn blend_pixel(&mut self, [x, y]: [i32; 2], colour: BackendColor, coverage: f32) {
         let is_inside = (0..self.width as i32).contains(&x) && y >= 0;
         let index = is_inside.then(|| y as usize * self.width + x as usize);
         let Some(pixel) = index.and_then(|index| self.pixels.get_mut(index)) else { return };
-        let share = cover.min(1.0) * colour.alpha as f32;
+        let opacity = coverage.min(1.0) * colour.alpha as f32;
         for (old, new) in pixel.iter_mut().zip(<[u8; 3]>::from(colour.rgb)) {
-            *old = (f32::from(*old) + share * (f32::from(new) - f32::from(*old))).round() as u8;
+            *old = (f32::from(*old) + opacity * (f32::from(new) - f32::from(*old))).round() as u8;
         }
     }
 
@@ -81,21 +82,21 @@ impl PixelCanvas<'_> {
         let mut covered: Vec<([i32; 2], f32)> = Vec::new();
         for pair in points.windows(2) {
             let margin = PixelPoint::repeat(radius + 1.0);
-            let least = (pair[0].inf(&pair[1]) - margin).map(|coordinate| coordinate as i32);
-            let most = (pair[0].sup(&pair[1]) + margin).map(|coordinate| coordinate as i32);
-            for x in least.x..=most.x {
-                for y in least.y..=most.y {
-                    let middle = PixelPoint::new(x as f32 + 0.5, y as f32 + 0.5);
-                    let cover = radius + 0.5 - distance_to_segment(middle, pair[0], pair[1]);
-                    covered.extend((cover > 0.0).then_some(([x, y], cover)));
+            let min = (pair[0].inf(&pair[1]) - margin).map(|coordinate| coordinate as i32);
+            let max = (pair[0].sup(&pair[1]) + margin).map(|coordinate| coordinate as i32);
+            for x in min.x..=max.x {
+                for y in min.y..=max.y {
+                    let centre = PixelPoint::new(x as f32 + 0.5, y as f32 + 0.5);
+                    let coverage = radius + 0.5 - distance_to_segment(centre, pair[0], pair[1]);
+                    covered.extend((coverage > 0.0).then_some(([x, y], coverage)));
                 }
             }
         }
         // A pixel that several segments touch is painted once, by the one that covers most of it.
         covered.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         covered.dedup_by_key(|(pixel, _)| *pixel);
-        for (pixel, cover) in covered {
-            self.blend_pixel(pixel, colour, cover);
+        for (pixel, coverage) in covered {
+            self.blend_pixel(pixel, colour, coverage);
         }
     }
 
@@ -105,21 +106,22 @@ impl PixelCanvas<'_> {
         style: &impl BackendTextStyle,
     ) -> ab_glyph::PxScaleFont<FontRef<'static>> {
         let em = (style.size() / LINE_HEIGHT) as f32 * SCALE;
-        let line = self.font.height_unscaled() / self.font.units_per_em().unwrap_or(1.0);
-        self.font.clone().into_scaled(em * line)
+        let line_height_in_ems =
+            self.font.height_unscaled() / self.font.units_per_em().unwrap_or(1.0);
+        self.font.clone().into_scaled(em * line_height_in_ems)
     }
 
     fn text_width(&self, text: &str, style: &impl BackendTextStyle) -> f32 {
         let font = self.scaled_font(style);
-        text.chars().map(|letter| font.h_advance(font.glyph_id(letter))).sum()
+        text.chars().map(|character| font.h_advance(font.glyph_id(character))).sum()
     }
 }
 
 /// The distance from a point to the nearest place on the segment between two others.
 fn distance_to_segment(point: PixelPoint, from: PixelPoint, to: PixelPoint) -> f32 {
-    let along = to - from;
-    let share = (point - from).dot(&along) / along.norm_squared().max(f32::MIN_POSITIVE);
-    (from + along * share.clamp(0.0, 1.0) - point).norm()
+    let segment = to - from;
+    let fraction = (point - from).dot(&segment) / segment.norm_squared().max(f32::MIN_POSITIVE);
+    (from + segment * fraction.clamp(0.0, 1.0) - point).norm()
 }
 
 impl DrawingBackend for PixelCanvas<'_> {
@@ -165,7 +167,7 @@ impl DrawingBackend for PixelCanvas<'_> {
         Ok(())
     }
 
-    /// Every circle of a report is filled.
+    /// Draws a filled circle, which is the only kind that a report has.
     fn draw_circle<S: BackendStyle>(
         &mut self,
         centre: BackendCoord,
@@ -184,38 +186,41 @@ impl DrawingBackend for PixelCanvas<'_> {
         at: BackendCoord,
     ) -> PaintResult {
         let font = self.scaled_font(style);
-        let left = match style.anchor().h_pos {
+        let width_fraction = match style.anchor().h_pos {
             HPos::Left => 0.0,
             HPos::Center => 0.5,
             HPos::Right => 1.0,
         };
-        let down = match style.anchor().v_pos {
+        let ascent_fraction = match style.anchor().v_pos {
             VPos::Top => 0.82,
             VPos::Center => 0.38,
             VPos::Bottom => 0.0,
         };
         let mut pen = to_pixel_point(at)
-            + PixelPoint::new(-left * self.text_width(text, style), down * font.ascent());
+            + PixelPoint::new(
+                -width_fraction * self.text_width(text, style),
+                ascent_fraction * font.ascent(),
+            );
         let mut covered = Vec::new();
-        for letter in text.chars() {
-            let mut glyph = font.scaled_glyph(letter);
+        for character in text.chars() {
+            let mut glyph = font.scaled_glyph(character);
             glyph.position = ab_glyph::point(pen.x, pen.y.round());
             pen.x += font.h_advance(glyph.id);
             let Some(outline) = font.outline_glyph(glyph) else { continue };
             let corner = outline.px_bounds().min;
-            outline.draw(|x, y, cover| {
-                covered.push(([corner.x as i32 + x as i32, corner.y as i32 + y as i32], cover));
+            outline.draw(|x, y, coverage| {
+                covered.push(([corner.x as i32 + x as i32, corner.y as i32 + y as i32], coverage));
             });
         }
         // A white halo keeps the letters legible where they cross a line.
-        let paper = BackendColor { alpha: 1.0, rgb: WHITE.into() };
-        for ([x, y], cover) in covered.iter().filter(|(_, cover)| *cover > 0.2) {
+        let halo_colour = BackendColor { alpha: 1.0, rgb: WHITE.into() };
+        for ([x, y], coverage) in covered.iter().filter(|(_, coverage)| *coverage > 0.2) {
             for [dx, dy] in HALO_OFFSETS {
-                self.blend_pixel([x + dx, y + dy], paper, 2.0 * cover);
+                self.blend_pixel([x + dx, y + dy], halo_colour, 2.0 * coverage);
             }
         }
-        for (pixel, cover) in covered {
-            self.blend_pixel(pixel, style.color(), cover);
+        for (pixel, coverage) in covered {
+            self.blend_pixel(pixel, style.color(), coverage);
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! A drawing as SVG, which suits a light page and a dark one.
+//! The SVG backend, whose text and background follow the page's light or dark theme.
 
 use std::io;
 
@@ -19,6 +19,7 @@ pub fn render(
         content(&area).and_then(|()| area.present()).map_err(io::Error::other)?;
     }
     let svg = svg.replace("=\"#000000\"", "=\"currentColor\"").replace(" opacity=\"1\"", "");
+    // The opening tag from `plotters` is replaced by one that scales and has the style sheet.
     let (_, elements) = svg.split_once('>').unwrap_or_default();
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"ride\" role=\"img\" \

@@ -3,7 +3,9 @@
 use plotters::prelude::*;
 
 use super::CompletedRun;
-use super::drawing::{self, BANDS, DrawResult, FOREGROUND, MARGINS, PX, PlotArea, ReportBackend};
+use super::drawing::{
+    self, BAND_COLOURS, DrawResult, FOREGROUND, MARGINS, PX, PlotArea, ReportBackend,
+};
 use crate::curve::Vec3;
 use crate::ride::{ColourBands, TrackColouring, TrackOutline};
 use crate::text::format_signed;
@@ -27,17 +29,14 @@ impl<'r> SideAndTopViews<'r> {
         let outline = TrackOutline::from_curve(&track.curve);
         let bands = TrackColouring::Vertical.bands(0.0, track.units());
         let mut views = Self { ride, outline, bands, scale: 1.0 };
-        let room = f64::from(width - MARGINS[0] - 2 * PADDING);
-        let tallest = views
-            .page_up_directions()
-            .map(|up| views.extent_along(&up))
-            .into_iter()
-            .fold(1e-3, f64::max);
-        let both: f64 = views.page_up_directions().iter().map(|up| views.extent_along(up)).sum();
-        let by_width =
-            (room / views.extent_along(&views.outline.lengthwise)).min(0.6 * room / tallest);
-        let by_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / both;
-        views.scale = by_width.min(by_height);
+        let available_width = f64::from(width - MARGINS[0] - 2 * PADDING);
+        let extents = views.page_up_directions().map(|up| views.extent_along(&up));
+        let tallest = extents.into_iter().fold(1e-3, f64::max);
+        let total_extent: f64 = extents.iter().sum();
+        let scale_for_width = (available_width / views.extent_along(&views.outline.lengthwise))
+            .min(0.6 * available_width / tallest);
+        let scale_for_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / total_extent;
+        views.scale = scale_for_width.min(scale_for_height);
         views
     }
 
@@ -47,8 +46,8 @@ impl<'r> SideAndTopViews<'r> {
     }
 
     fn extent_along(&self, direction: &Vec3) -> f64 {
-        let [least, most] = self.outline.extent_along(direction);
-        most - least
+        let [min, max] = self.outline.extent_along(direction);
+        max - min
     }
 
     fn view_heights(&self) -> [u32; 2] {
@@ -65,8 +64,8 @@ impl<'r> SideAndTopViews<'r> {
         let (_, height) = area.dim_in_pixel();
         let spare = height.saturating_sub(self.height());
         let (side, top) = area.split_vertically(self.view_heights()[0] + spare / 2);
-        let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
-        drawing::draw_legend(&top, &key)?;
+        let legend: Vec<_> = self.bands.labels().into_iter().zip(BAND_COLOURS).collect();
+        drawing::draw_legend(&top, &legend)?;
         self.draw_view(&side, "Side", self.page_up_directions()[0])?;
         self.draw_view(&top, "Top", self.page_up_directions()[1])
     }
@@ -81,51 +80,54 @@ impl<'r> SideAndTopViews<'r> {
         let outline = &self.outline;
         let (unit, factor) = track.units().unit_and_factor_for("m");
         let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
-        let flat = |point: &Vec3| {
+        let project = |point: &Vec3| {
             ((point - origin).dot(&outline.lengthwise) * factor, (point - origin).dot(&up) * factor)
         };
-        let range = |direction: &Vec3, room: u32| {
-            let [least, most] = outline.extent_along(direction);
-            let middle = 0.5 * (least + most) - origin.dot(direction);
-            let half = 0.5 * f64::from(room) / self.scale;
+        let axis_range = |direction: &Vec3, axis_length: u32| {
+            let [min, max] = outline.extent_along(direction);
+            let middle = 0.5 * (min + max) - origin.dot(direction);
+            let half = 0.5 * f64::from(axis_length) / self.scale;
             (middle - half) * factor..(middle + half) * factor
         };
         let (width, height) = area.dim_in_pixel();
-        let x = range(&outline.lengthwise, width - MARGINS[0]);
-        let y = range(&up, height - MARGINS[1]);
+        let x = axis_range(&outline.lengthwise, width - MARGINS[0]);
+        let y = axis_range(&up, height - MARGINS[1]);
         let mut chart = drawing::draw_axes(area, &format!("{caption}, {unit}"), x, y)?;
 
-        if up == Vec3::y() {
+        let is_side_view = up == Vec3::y();
+        if is_side_view {
             let support = |(x, y)| {
                 PathElement::new([(x, y), (x, 0.0)], FOREGROUND.mix(0.13).stroke_width(PX))
             };
-            chart.draw_series(outline.points.iter().step_by(12).map(flat).map(support))?;
+            chart.draw_series(outline.points.iter().step_by(12).map(project).map(support))?;
         }
-        let band = |index: usize| {
+        // The outer `None` is a gap in the track, and the inner one is track that was not ridden.
+        let segment_band = |index: usize| {
             let metres = [index, index + 1].map(|point| point as f64 * outline.stride);
             outline
                 .has_no_gap_after(index)
                 .then(|| self.ride.history.profile.colour_band(&track.curve, &self.bands, metres))
         };
         let segments: Vec<_> =
-            (0..outline.points.len() - 1).map(|index| (index, band(index))).collect();
+            (0..outline.points.len() - 1).map(|index| (index, segment_band(index))).collect();
         for run in segments.chunk_by(|a, b| a.1 == b.1) {
             let (first, Some(band)) = run[0] else { continue };
-            let line: Vec<_> = outline.points[first..=first + run.len()].iter().map(flat).collect();
-            let colour = band.map_or(FOREGROUND.mix(0.35), |band| BANDS[band].to_rgba());
+            let line: Vec<_> =
+                outline.points[first..=first + run.len()].iter().map(project).collect();
+            let colour = band.map_or(FOREGROUND.mix(0.35), |band| BAND_COLOURS[band].to_rgba());
             chart.draw_series([PathElement::new(line, colour.stroke_width(3 * PX))])?;
         }
 
         let peaks = self.ride.summary.figures.notable_peaks(0).into_iter().flatten();
         let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", format_signed(peak.value, 1))));
         let limits = &self.ride.summary.limits;
-        let closest = limits.closest.filter(|_| up != Vec3::y() && limits.unmodelled.is_empty());
+        let closest = limits.closest.filter(|_| !is_side_view && limits.unmodelled.is_empty());
         let closest = closest.map(|check| (check.stretch.from.s, "smallest margin".to_owned()));
         // Labels would overlap, so the side view has the peaks and the top view has the rest.
-        let start = (up != Vec3::y()).then(|| (track.settings.start, "start".to_owned()));
-        let peaks = peaks.filter(|_| up == Vec3::y());
+        let start = (!is_side_view).then(|| (track.settings.start, "start".to_owned()));
+        let peaks = peaks.filter(|_| is_side_view);
         let label = |(s, text): (f64, String)| {
-            EmptyElement::at(flat(&track.curve.point_at_s(s, 0).position))
+            EmptyElement::at(project(&track.curve.point_at_s(s, 0).position))
                 + Circle::new((0, 0), 3 * PX, FOREGROUND.filled())
                 + Text::new(
                     text.clone(),
