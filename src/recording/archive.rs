@@ -14,7 +14,7 @@ use crate::text::quote_for_message;
 
 /// The most bytes that are unpacked from an entry. The sizes that an archive states are not
 /// trusted.
-const MAX_BYTES: u64 = 256 << 20;
+const MAX_ENTRY_BYTES: u64 = 256 << 20;
 /// Words in the names of other sensors' tables, which may have an `x`, `y` and `z` too.
 const OTHER_SENSORS: [&str; 5] = ["gravity", "gyro", "magnet", "orientation", "location"];
 /// Column renames that let a table of gravity be read as a table of force.
@@ -28,12 +28,12 @@ const GRAVITY_AS_FORCE: [(&str, &str); 6] = [
 ];
 
 impl Recording {
-    /// `None` unless the file is a ZIP archive that holds a recording and no park.
-    pub fn from_archive(given: &Path) -> Result<Option<Self>, FileError> {
-        let stamp = FileStamp::from_path(given);
-        let Some(mut archive) = SensorArchive::open(given) else { return Ok(None) };
+    /// `None` unless the file is a ZIP archive that holds a recording and no NoLimits 2 park.
+    pub fn from_archive(path: &Path) -> Result<Option<Self>, FileError> {
+        let stamp = FileStamp::from_path(path);
+        let Some(mut archive) = SensorArchive::open(path) else { return Ok(None) };
         let recording = archive.find_recording()?;
-        Ok(recording.map(|recording| Self { given: given.into(), stamp, ..recording }))
+        Ok(recording.map(|recording| Self { given: path.into(), stamp, ..recording }))
     }
 
     /// Whether the force may exclude gravity. Sensor Logger's does, though its header does not say
@@ -58,13 +58,13 @@ impl Recording {
         let mut text =
             String::from("t (s),linacc x,linacc y,linacc z,gravity x,gravity y,gravity z\n");
         for (time, force) in self.raw_samples() {
-            let next = gravity.partition_point(|(sampled, _)| *sampled < time);
+            let next = gravity.partition_point(|(gravity_time, _)| *gravity_time < time);
             let (start, from) = gravity[next.saturating_sub(1)];
             let (end, to) = gravity[next.min(gravity.len() - 1)];
-            let share = if end > start { (time - start) / (end - start) } else { 0.0 };
-            let gravity_part = from.lerp(&to, share);
+            let fraction = if end > start { (time - start) / (end - start) } else { 0.0 };
+            let interpolated = from.lerp(&to, fraction);
             let cells: Vec<String> =
-                force.iter().chain(&gravity_part).map(f64::to_string).collect();
+                force.iter().chain(&interpolated).map(f64::to_string).collect();
             // Writing to a string cannot fail.
             let _ = writeln!(text, "{time},{}", cells.join(","));
         }
@@ -73,7 +73,7 @@ impl Recording {
 }
 
 struct SensorArchive<'p> {
-    given: &'p Path,
+    path: &'p Path,
     zip: ZipArchive<File>,
     /// Each entry's name without its folders.
     names: Vec<String>,
@@ -81,16 +81,16 @@ struct SensorArchive<'p> {
 
 impl<'p> SensorArchive<'p> {
     /// Returns `None` for a damaged archive, so that the park reader reports what is wrong with it.
-    fn open(given: &'p Path) -> Option<Self> {
-        let mut file = File::open(given).ok()?;
+    fn open(path: &'p Path) -> Option<Self> {
+        let mut file = File::open(path).ok()?;
         let mut magic = [0; 4];
         file.read_exact(&mut magic).ok().filter(|()| magic == *b"PK\x03\x04")?;
         let zip = ZipArchive::new(file).ok()?;
-        let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
+        let file_name = |entry: &str| entry.rsplit(['/', '\\']).next().unwrap_or(entry).to_owned();
         let names: Vec<String> =
-            zip.file_names().map(|path| file_name(&path.unwrap_or_default())).collect();
+            zip.file_names().map(|entry| file_name(&entry.unwrap_or_default())).collect();
         let has_park = names.iter().any(|name| name.to_lowercase().contains(".nl2p"));
-        (!has_park).then_some(Self { given, zip, names })
+        (!has_park).then_some(Self { path, zip, names })
     }
 
     fn find_recording(&mut self) -> Result<Option<Recording>, FileError> {
@@ -105,7 +105,8 @@ impl<'p> SensorArchive<'p> {
         Ok(None)
     }
 
-    /// Adds the archive's gravity to the recording in `entry` if it needs that, and notes both.
+    /// Adds the archive's gravity table to the recording from `entry` if that may lack gravity, and
+    /// adds a notice that names the tables that were read.
     fn add_gravity_if_needed(
         &mut self,
         entry: usize,
@@ -115,19 +116,20 @@ impl<'p> SensorArchive<'p> {
         let is_needed = recording.may_lack_gravity() && !force.to_lowercase().contains("total");
         let mut gravity = None;
         if is_needed
-            && let Some(&other) = self.find_csv_entries(|name| name.contains("gravity")).first()
-            && let Some(gravity_part) = self.read_entry(other, &GRAVITY_AS_FORCE)?
+            && let Some(&gravity_entry) =
+                self.find_csv_entries(|name| name.contains("gravity")).first()
+            && let Some(gravity_table) = self.read_entry(gravity_entry, &GRAVITY_AS_FORCE)?
             && let Some(joined) =
-                self.parse_entry(entry, &recording.to_csv_with_gravity(&gravity_part), &[])?
+                self.parse_entry(entry, &recording.to_csv_with_gravity(&gravity_table), &[])?
         {
             recording = Recording { notices: recording.notices, ..joined };
-            gravity = Some(self.names[other].clone());
+            gravity = Some(self.names[gravity_entry].clone());
         }
         recording.notices.insert(0, RecordingNotice::Unpacked { force, gravity });
         Ok(recording)
     }
 
-    /// The entries that are tables, and whose names in lower case are `wanted`.
+    /// The indices of the CSV entries whose lower-case names satisfy `wanted`.
     fn find_csv_entries(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.names[*entry].to_lowercase();
@@ -137,18 +139,18 @@ impl<'p> SensorArchive<'p> {
         (0..self.names.len()).filter(is_wanted).collect()
     }
 
-    /// `None` if the entry is no recording.
+    /// Unpacks and parses an entry. Returns `None` if it is not a recording.
     fn read_entry(
         &mut self,
         entry: usize,
         renames: &[(&str, &str)],
     ) -> Result<Option<Recording>, FileError> {
-        let bytes = self.unpack_entry(entry).map_err(|why| {
+        let bytes = self.unpack_entry(entry).map_err(|error| {
             let name = quote_for_message(&self.names[entry]);
             let message = format!(
-                "{name} cannot be unpacked ({why}); unpack the archive, and open that file"
+                "{name} cannot be unpacked ({error}); unpack the archive, and open that file"
             );
-            FileProblem::new(message).in_file(self.given)
+            FileProblem::new(message).in_file(self.path)
         })?;
         let Ok(text) = decode_text(&bytes, &mut Vec::new()) else { return Ok(None) };
         self.parse_entry(entry, &text, renames)
@@ -156,9 +158,9 @@ impl<'p> SensorArchive<'p> {
 
     fn unpack_entry(&mut self, entry: usize) -> std::io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        self.zip.by_index(entry)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(std::io::Error::other(format!("it is over {} MB", MAX_BYTES >> 20)));
+        self.zip.by_index(entry)?.take(MAX_ENTRY_BYTES + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MAX_ENTRY_BYTES {
+            return Err(std::io::Error::other(format!("it is over {} MB", MAX_ENTRY_BYTES >> 20)));
         }
         Ok(bytes)
     }
@@ -169,13 +171,13 @@ impl<'p> SensorArchive<'p> {
         text: &str,
         renames: &[(&str, &str)],
     ) -> Result<Option<Recording>, FileError> {
-        let place = self.given.join(&self.names[entry]);
+        let entry_path = self.path.join(&self.names[entry]);
         let survey = RecordingSurvey::from_file_start(text.as_bytes(), renames);
-        survey.map(|survey| Recording::read(&place, None, text.as_bytes(), survey)).transpose()
+        survey.map(|survey| Recording::read(&entry_path, None, text.as_bytes(), survey)).transpose()
     }
 }
 
-/// The rank of a table by its name in lower case, from 0 for the likeliest to be the felt force.
+/// Ranks a table by its lower-case name. Rank 0 is the likeliest to be the force a rider feels.
 fn rank_table_name(name: &str) -> u8 {
     if name.contains("total") {
         0

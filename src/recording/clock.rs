@@ -4,7 +4,7 @@ use crate::files::cell::parse_number;
 use crate::files::table::epoch;
 use crate::text::Unit;
 
-pub const DAY: f64 = 86_400.0;
+pub const SECONDS_PER_DAY: f64 = 86_400.0;
 /// No logger of a ride takes this many seconds between samples, so such a step is in another unit.
 const IMPLAUSIBLE_INTERVAL: f64 = 2.0;
 /// The longest typical sample interval, s. The largest unit that gives no more than this is chosen.
@@ -25,7 +25,8 @@ pub enum TimestampFormat {
 }
 
 impl TimestampFormat {
-    /// `first` is the first timestamp, and `step` the typical difference between two.
+    /// Infers the format of a numeric time column. `stated` is the unit in its heading, `first` is
+    /// the first timestamp, and `step` is the typical difference between two.
     pub fn infer_from_numbers(stated: Option<Unit>, first: f64, step: f64) -> Self {
         let stated = stated.filter(|unit| unit.conversion_factor_to("s").is_ok());
         let is_likely = |(name, seconds): &(&str, f64)| match stated {
@@ -45,12 +46,12 @@ impl TimestampFormat {
 
     /// The seconds in one unit of the time column.
     pub fn seconds_per_unit(self) -> f64 {
-        let named = |name| epoch::UNITS.into_iter().find(|(own, _)| *own == name);
+        let find_unit = |name| epoch::UNITS.into_iter().find(|(unit, _)| *unit == name);
         let seconds = match self {
             Self::Plain(stated) => stated.and_then(|unit| unit.conversion_factor_to("s").ok()),
             Self::TimeOfDay => None,
             Self::Epoch(unit) | Self::InferredFromSteps(unit) => {
-                named(unit).map(|(_, seconds)| seconds)
+                find_unit(unit).map(|(_, seconds)| seconds)
             }
         };
         seconds.unwrap_or(1.0)
@@ -71,12 +72,12 @@ pub fn parse_timestamp(text: &str) -> Option<f64> {
     number.filter(|number| number.abs() < 1e30)
 }
 
-/// `10:30:00.250`, `10:30:00:250` or `30:00.25`, perhaps after a date and before a time zone.
+/// Parses `10:30:00.250`, `10:30:00:250` or `30:00.25` into seconds, ignoring a date or time zone.
 fn parse_time_of_day(text: &str) -> Option<f64> {
     let word = text.split([' ', 'T', '_']).find(|word| word.contains(':'))?;
     let word = word.split(['Z', '+', '-']).next()?;
-    let part = |part: &str| part.replace(',', ".").parse().ok();
-    let parts: Vec<f64> = word.split(':').map(part).collect::<Option<_>>()?;
+    let parse_part = |part: &str| part.replace(',', ".").parse().ok();
+    let parts: Vec<f64> = word.split(':').map(parse_part).collect::<Option<_>>()?;
     match parts[..] {
         [minutes, seconds] => Some(60.0 * minutes + seconds),
         [hours, minutes, seconds] => Some(3600.0 * hours + 60.0 * minutes + seconds),

@@ -56,17 +56,17 @@ pub struct RecordingChannel {
     /// A channel with a standard name is converted to the standard unit: `(raw − origin) · factor`.
     factor: f64,
     origin: f64,
-    digits: PrintedPrecision,
+    precision: PrintedPrecision,
 }
 
 impl RecordingChannel {
-    fn convert_raw_value(&self, written: f64) -> f64 {
-        self.digits.subtract_origin(self.origin, written) * self.factor
+    fn convert_raw_value(&self, raw: f64) -> f64 {
+        self.precision.subtract_origin(self.origin, raw) * self.factor
     }
 
     /// The largest error that rounding in the file can have caused in `value`.
     pub fn max_rounding_error(&self, value: f64) -> f64 {
-        self.digits.max_converted_rounding_error(value, self.origin, self.factor)
+        self.precision.max_converted_rounding_error(value, self.origin, self.factor)
     }
 }
 
@@ -83,8 +83,8 @@ impl Recording {
 
     /// One sample, channel by channel.
     pub fn sample_values(&self, index: u64) -> Option<Vec<f64>> {
-        let written = self.store.row(index)?.into_iter().zip(&self.channels);
-        Some(written.map(|(cell, channel)| channel.convert_raw_value(cell)).collect())
+        let raw = self.store.row(index)?.into_iter().zip(&self.channels);
+        Some(raw.map(|(cell, channel)| channel.convert_raw_value(cell)).collect())
     }
 
     /// The time of a sample by the recording's own clock, s.
@@ -107,17 +107,17 @@ impl Recording {
     /// A sample's force along its three axes, in g. An axis that the file lacks is NaN.
     pub fn force_at(&self, index: u64) -> Option<Vec3> {
         let scale = self.scale.as_ref().ok()?;
-        Some(self.columns.force_in_row(&self.store.row(index)?) * scale.in_g)
+        Some(self.columns.force_in_row(&self.store.row(index)?) * scale.to_g)
     }
 
     /// The largest error that rounding in the file can have caused in a sample's force magnitude,
     /// g.
     pub fn force_rounding_error(&self, index: u64) -> f64 {
         let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
-        let parts = (0..row.len()).filter(|column| self.columns.is_force_column(*column));
-        let errors =
-            parts.map(|column| self.channels[column].digits.max_rounding_error(row[column]));
-        errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
+        let force_columns = (0..row.len()).filter(|column| self.columns.is_force_column(*column));
+        let errors = force_columns
+            .map(|column| self.channels[column].precision.max_rounding_error(row[column]));
+        errors.map(|error| error * error).sum::<f64>().sqrt() * scale.to_g
     }
 
     /// The labels of the force's axes.
@@ -133,7 +133,7 @@ impl Recording {
 
     /// A sample's value in the channel with this name, or NaN.
     pub fn channel_value(&self, index: u64, name: &str) -> f64 {
-        let place = self.channel_names().position(|own| own == name);
-        place.and_then(|place| Some(self.sample_values(index)?[place])).unwrap_or(f64::NAN)
+        let column = self.channel_names().position(|channel| channel == name);
+        column.and_then(|column| Some(self.sample_values(index)?[column])).unwrap_or(f64::NAN)
     }
 }

@@ -18,9 +18,9 @@ pub enum RecordingNotice {
         rows: u64,
         line: usize,
     },
-    /// The last line was cut off.
+    /// The last line, which has this number, was cut off.
     CutOff(usize),
-    /// The file gives gravity apart from the rest of the force, and the two were added.
+    /// The file has separate columns for gravity, which were added to the force.
     GravityAdded,
     /// The file is an archive, and these tables in it were read.
     Unpacked {

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::clock::{DAY, TimestampFormat};
+use super::clock::{SECONDS_PER_DAY, TimestampFormat};
 use super::columns::{ForceAxes, RIDERS_AXES, RecordingColumns};
 use super::scale::{ForceMagnitudes, ForceScale, missing_gravity_error};
 use super::survey::{RecordingSurvey, could_be_recording_header, parse_row_numbers};
@@ -21,22 +21,23 @@ use crate::text::{Unit, quote_for_message};
 /// The units of time and force are inferred from this many evenly spaced samples.
 const INFERENCE_SAMPLES: u64 = 200;
 /// The most samples from one second that are examined to detect rest.
-const MAX_RATE: usize = 10_000;
+const MAX_REST_SAMPLES: usize = 10_000;
 
 impl Recording {
-    /// `bytes` are the whole of the file whose start was surveyed.
+    /// Reads a recording from `bytes`, which are the whole file that `survey` was made from.
     pub fn read(
-        given: &Path,
+        path: &Path,
         stamp: Option<FileStamp>,
         bytes: impl Read,
         survey: RecordingSurvey,
     ) -> Result<Self, FileError> {
-        let recording = Self::read_table(given, bytes, &survey);
-        Ok(Self { stamp, ..recording.map_err(|problem| problem.in_file(given))? })
+        let recording =
+            Self::read_table(path, bytes, &survey).map_err(|problem| problem.in_file(path))?;
+        Ok(Self { stamp, ..recording })
     }
 
     fn read_table(
-        given: &Path,
+        path: &Path,
         bytes: impl Read,
         survey: &RecordingSurvey,
     ) -> Result<Self, FileProblem> {
@@ -58,24 +59,33 @@ impl Recording {
 
         let store = samples.store.finish(header.headings.len())?;
         let heading = &header.headings[columns.clock];
-        let first = store.row(0).map_or(0.0, |row| row[columns.clock]);
+        let first_time = store.row(0).map_or(0.0, |row| row[columns.clock]);
         let step = median_time_step(&store, columns.clock);
         let clock = match samples.is_time_of_day {
             true => TimestampFormat::TimeOfDay,
-            false => {
-                TimestampFormat::infer_from_numbers(Unit::from_name(&heading.unit), first, step)
-            }
+            false => TimestampFormat::infer_from_numbers(
+                Unit::from_name(&heading.unit),
+                first_time,
+                step,
+            ),
         };
-        if !matches!(clock, TimestampFormat::Plain(_)) || clock.time_origin(first) != 0.0 {
+        if !matches!(clock, TimestampFormat::Plain(_)) || clock.time_origin(first_time) != 0.0 {
             notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
         }
         let scale = infer_force_scale(&store, columns, header, clock);
 
-        let mut channels = build_channels(columns, header, &samples.digits, &scale);
+        let mut channels = build_channels(columns, header, &samples.precisions, &scale);
         channels[columns.clock].factor = clock.seconds_per_unit();
-        channels[columns.clock].origin = clock.time_origin(first);
-        let given = given.into();
-        Ok(Self { given, stamp: None, channels, columns: *columns, scale, notices, store })
+        channels[columns.clock].origin = clock.time_origin(first_time);
+        Ok(Self {
+            given: path.into(),
+            stamp: None,
+            channels,
+            columns: *columns,
+            scale,
+            notices,
+            store,
+        })
     }
 }
 
@@ -84,14 +94,15 @@ struct SampleCollector<'h> {
     columns: RecordingColumns,
     header: &'h TableHeader,
     store: RowStoreWriter,
-    digits: Vec<PrintedPrecision>,
+    precisions: Vec<PrintedPrecision>,
     is_time_of_day: bool,
-    /// The clock's last reading.
-    latest: f64,
-    gaps: u64,
-    out_of_order: u64,
-    first_out_of_order: Option<usize>,
-    cut_off: Option<usize>,
+    /// The timestamp of the last row that was kept.
+    latest_time: f64,
+    /// The number of rows with no time or no force.
+    incomplete_rows: u64,
+    out_of_order_rows: u64,
+    first_out_of_order_line: Option<usize>,
+    cut_off_line: Option<usize>,
 }
 
 impl<'h> SampleCollector<'h> {
@@ -100,37 +111,38 @@ impl<'h> SampleCollector<'h> {
             columns,
             header,
             store: RowStoreWriter::new(),
-            digits: vec![PrintedPrecision::NONE; header.headings.len()],
+            precisions: vec![PrintedPrecision::NONE; header.headings.len()],
             is_time_of_day: false,
-            latest: f64::NEG_INFINITY,
-            gaps: 0,
-            out_of_order: 0,
-            first_out_of_order: None,
-            cut_off: None,
+            latest_time: f64::NEG_INFINITY,
+            incomplete_rows: 0,
+            out_of_order_rows: 0,
+            first_out_of_order_line: None,
+            cut_off_line: None,
         }
     }
 
     fn add_row(&mut self, row: &TextRow) -> Result<(), FileProblem> {
         let clock = self.columns.clock;
-        let mut values = parse_row_numbers(row, self.digits.len(), clock);
+        let mut values = parse_row_numbers(row, self.precisions.len(), clock);
         if values[clock].is_nan() || self.columns.finite_force_in_row(&values).is_none() {
             return self.skip_incomplete_row(row, &values);
         }
         if row.cell(clock).contains(':') {
             self.is_time_of_day = true;
             // Past midnight, the clock has gone back by nearly a day.
-            values[clock] += DAY * ((self.latest - values[clock]) / DAY).round().max(0.0);
+            values[clock] += SECONDS_PER_DAY
+                * ((self.latest_time - values[clock]) / SECONDS_PER_DAY).round().max(0.0);
         }
-        if values[clock] < self.latest {
-            self.out_of_order += 1;
-            self.first_out_of_order.get_or_insert(row.line);
+        if values[clock] < self.latest_time {
+            self.out_of_order_rows += 1;
+            self.first_out_of_order_line.get_or_insert(row.line);
             return Ok(());
         }
-        self.latest = values[clock];
+        self.latest_time = values[clock];
         for (column, value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
             match column == clock && self.is_time_of_day {
-                true => self.digits[column].record_cell(&format!("{value:.6}"), *value),
-                false => self.digits[column].record_cell(row.cell(column), *value),
+                true => self.precisions[column].record_cell(&format!("{value:.6}"), *value),
+                false => self.precisions[column].record_cell(row.cell(column), *value),
             }
         }
         self.store.push(&values, row.line)
@@ -139,19 +151,20 @@ impl<'h> SampleCollector<'h> {
     /// Skips a row that lacks its time or its force. Non-numeric text in their place is an error.
     fn skip_incomplete_row(&mut self, row: &TextRow, values: &[f64]) -> Result<(), FileProblem> {
         if row.is_cut_off {
-            self.cut_off = Some(row.line);
+            self.cut_off_line = Some(row.line);
             return Ok(());
         }
-        let is_word = |column: &usize| {
+        let is_invalid_text = |column: &usize| {
             let text = row.cell(*column);
-            let is_gap = ["", "-", "null", "na", "n/a"]
+            let is_missing_marker = ["", "-", "null", "na", "n/a"]
                 .iter()
                 .any(|marker| marker.eq_ignore_ascii_case(text));
-            values[*column].is_nan() && !is_gap && parse_number(text).is_none()
+            values[*column].is_nan() && !is_missing_marker && parse_number(text).is_none()
         };
-        let mut needed = self.columns.force.into_iter().flatten().chain([self.columns.clock]);
-        let Some(column) = needed.find(is_word) else {
-            self.gaps += 1;
+        let mut required_columns =
+            self.columns.force.into_iter().flatten().chain([self.columns.clock]);
+        let Some(column) = required_columns.find(is_invalid_text) else {
+            self.incomplete_rows += 1;
             return Ok(());
         };
         let heading = quote_for_message(&self.header.headings[column].text);
@@ -162,11 +175,11 @@ impl<'h> SampleCollector<'h> {
     }
 
     fn notices(&self) -> impl Iterator<Item = RecordingNotice> {
-        let rows = self.out_of_order;
+        let rows = self.out_of_order_rows;
         let notices = [
-            (self.gaps > 0).then_some(RecordingNotice::Gaps(self.gaps)),
-            self.first_out_of_order.map(|line| RecordingNotice::OutOfOrder { rows, line }),
-            self.cut_off.map(RecordingNotice::CutOff),
+            (self.incomplete_rows > 0).then_some(RecordingNotice::Gaps(self.incomplete_rows)),
+            self.first_out_of_order_line.map(|line| RecordingNotice::OutOfOrder { rows, line }),
+            self.cut_off_line.map(RecordingNotice::CutOff),
             self.columns.gravity.map(|_| RecordingNotice::GravityAdded),
         ];
         notices.into_iter().flatten()
@@ -177,7 +190,7 @@ fn evenly_spaced_rows(store: &RowStore) -> impl Iterator<Item = u64> {
     (0..INFERENCE_SAMPLES).map(|part| store.rows * part / INFERENCE_SAMPLES)
 }
 
-/// The median of the clock's steps, which a pause in the recording does not move.
+/// The typical step of the clock. It is a median, so that a pause in the recording has no effect.
 fn median_time_step(store: &RowStore, clock: usize) -> f64 {
     let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
     median(evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0))
@@ -198,9 +211,9 @@ fn infer_force_scale(
     };
     let forces: Vec<Vec3> =
         evenly_spaced_rows(store).filter_map(sample).map(|(_, force)| force).collect();
-    let first = forces_in_first_second((0..store.rows).filter_map(sample));
-    let last = forces_in_first_second((0..store.rows).rev().filter_map(sample));
-    ForceMagnitudes::from_forces(&forces, &[&first, &last])
+    let first_second = forces_in_first_second((0..store.rows).filter_map(sample));
+    let last_second = forces_in_first_second((0..store.rows).rev().filter_map(sample));
+    ForceMagnitudes::from_forces(&forces, &[&first_second, &last_second])
         .infer_scale(columns.stated_unit(header), columns.force[0].is_some())
 }
 
@@ -208,30 +221,30 @@ fn infer_force_scale(
 fn forces_in_first_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
     let mut start = None;
     let within = samples.take_while(|(time, _)| (time - *start.get_or_insert(*time)).abs() <= 1.0);
-    within.take(MAX_RATE).map(|(_, force)| force).collect()
+    within.take(MAX_REST_SAMPLES).map(|(_, force)| force).collect()
 }
 
 /// The time and the rider's axes get the standard names. Every other column keeps its heading.
 fn build_channels(
     columns: &RecordingColumns,
     header: &TableHeader,
-    digits: &[PrintedPrecision],
+    precisions: &[PrintedPrecision],
     scale: &Result<ForceScale, FileProblem>,
 ) -> Vec<RecordingChannel> {
     let mut names =
-        UniqueColumnNames::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
-    let channel = |(column, digits): (usize, PrintedPrecision)| {
-        let axis = columns.force.iter().position(|own| *own == Some(column));
+        UniqueColumnNames::new(RIDERS_AXES.map(|(name, _)| name).into_iter().chain(["t"]));
+    let channel = |(column, precision): (usize, PrintedPrecision)| {
+        let axis = columns.force.iter().position(|axis_column| *axis_column == Some(column));
         let axis = axis.filter(|_| columns.axes == ForceAxes::Rider);
-        let ours =
+        let standard_name =
             if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
-        let label = ours
+        let label = standard_name
             .map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
-        let name = ours.map_or_else(|| names.unique_identifier(&label), Into::into);
-        let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.in_g);
-        RecordingChannel { label, name, factor, origin: 0.0, digits }
+        let name = standard_name.map_or_else(|| names.unique_identifier(&label), Into::into);
+        let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.to_g);
+        RecordingChannel { label, name, factor, origin: 0.0, precision }
     };
-    PrintedPrecision::resolve_columns(digits, Some(columns.clock))
+    PrintedPrecision::resolve_columns(precisions, Some(columns.clock))
         .into_iter()
         .enumerate()
         .map(channel)

@@ -8,20 +8,21 @@ use crate::text::{Unit, format_compact};
 
 /// The units that loggers use, each with how many of it make 1 g.
 const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of g", 1000.0)];
-/// A logger is at rest if its force keeps this near its mean, as a share of that or of 1.
+/// A logger is at rest if its force's RMS deviation from the mean is below this fraction of the
+/// mean's magnitude, or of 1 if that is larger.
 const MAX_REST_DEVIATION: f64 = 0.1;
 /// At rest, a force smaller than this in g or in m/s² has had gravity taken out.
 const ZERO_FORCE_THRESHOLD: f64 = 0.4;
 /// Fewer samples than this cannot tell noise from motion.
 const MIN_NOISE_SAMPLES: usize = 8;
-/// A force at rest is 1 g if it is within this share of it.
+/// A force at rest is 1 g if it is within this fraction of it.
 const ONE_G_TOLERANCE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ForceScale {
     pub unit: &'static str,
-    /// The size of `unit` in g.
-    pub in_g: f64,
+    /// The factor that converts from `unit` to g.
+    pub to_g: f64,
     pub reason: ScaleReason,
 }
 
@@ -40,10 +41,9 @@ pub enum ScaleReason {
 /// Statistics of the magnitude of a recording's force, in the file's own numbers.
 pub struct ForceMagnitudes {
     median: f64,
-    /// The 90th percentile.
-    high: f64,
+    percentile_90: f64,
     /// The magnitude in the first second and in the last, where the logger is at rest.
-    rests: Vec<f64>,
+    rest_magnitudes: Vec<f64>,
     /// Whether the force is 0 in either of those seconds, apart from noise.
     rests_at_zero: bool,
 }
@@ -51,27 +51,37 @@ pub struct ForceMagnitudes {
 impl ForceMagnitudes {
     /// `forces` are spread over the recording, and `ends` are its first second and its last.
     pub fn from_forces(forces: &[Vec3], ends: &[&[Vec3]]) -> Self {
-        let size = |share: f64| quantile(forces.iter().map(Vec3::norm), share);
-        let rests: Vec<f64> =
+        let magnitude_quantile = |fraction: f64| quantile(forces.iter().map(Vec3::norm), fraction);
+        let rest_magnitudes: Vec<f64> =
             ends.iter().filter_map(|forces| magnitude_if_at_rest(forces)).collect();
-        let rests_at_zero = rests.iter().any(|size| *size < ZERO_FORCE_THRESHOLD)
-            || ends.iter().any(|forces| is_noise_about_zero(forces));
-        Self { median: size(0.5), high: size(0.9), rests, rests_at_zero }
+        let rests_at_zero =
+            rest_magnitudes.iter().any(|magnitude| *magnitude < ZERO_FORCE_THRESHOLD)
+                || ends.iter().any(|forces| is_noise_about_zero(forces));
+        Self {
+            median: magnitude_quantile(0.5),
+            percentile_90: magnitude_quantile(0.9),
+            rest_magnitudes,
+            rests_at_zero,
+        }
     }
 
     /// Whether the force stays near 1 g for much of the time, in g or in m/s², as on any ride.
     pub fn is_plausible_for_ride(&self) -> bool {
-        let is_near =
-            |one_g: f64| (0.8..2.2).contains(&(self.median / one_g)) && self.high < 6.0 * one_g;
+        let is_near = |one_g: f64| {
+            (0.8..2.2).contains(&(self.median / one_g)) && self.percentile_90 < 6.0 * one_g
+        };
         is_near(1.0) || is_near(ONE_G)
     }
 
-    /// The unit in which the force at rest is 1 g, to within the fraction `share`, and the
+    /// The unit in which the force at rest is 1 g, to within the relative `tolerance`, and the
     /// magnitude at rest.
-    pub fn unit_at_rest(&self, share: f64) -> Option<((&'static str, f64), f64)> {
-        let unit =
-            |size: f64| UNITS.into_iter().find(|(_, one_g)| (size / one_g - 1.0).abs() < share);
-        self.rests.iter().find_map(|&size| Some((unit(size)?, size)))
+    pub fn unit_at_rest(&self, tolerance: f64) -> Option<((&'static str, f64), f64)> {
+        let matching_unit = |magnitude: f64| {
+            UNITS.into_iter().find(|(_, one_g)| (magnitude / one_g - 1.0).abs() < tolerance)
+        };
+        self.rest_magnitudes
+            .iter()
+            .find_map(|&magnitude| Some((matching_unit(magnitude)?, magnitude)))
     }
 
     /// Chooses the unit. `has_vertical` says whether the axes include the rider's weight.
@@ -80,29 +90,29 @@ impl ForceMagnitudes {
         stated: Option<Unit>,
         has_vertical: bool,
     ) -> Result<ForceScale, FileProblem> {
-        let scale = |(unit, one_g): (&'static str, f64), grounds| ForceScale {
+        let scale = |(unit, one_g): (&'static str, f64), reason| ForceScale {
             unit,
-            in_g: 1.0 / one_g,
-            reason: grounds,
+            to_g: 1.0 / one_g,
+            reason,
         };
         let at_rest = self.unit_at_rest(ONE_G_TOLERANCE);
         if has_vertical && at_rest.is_none() && self.rests_at_zero {
             return Err(missing_gravity_error("it reads 0 at rest"));
-        } else if let Some((unit, in_g)) =
+        } else if let Some((unit, to_g)) =
             stated.and_then(|unit| Some((unit, unit.conversion_factor_to("g").ok()?)))
         {
-            return Ok(ForceScale { unit: unit.name(), in_g, reason: ScaleReason::Heading });
+            return Ok(ForceScale { unit: unit.name(), to_g, reason: ScaleReason::Heading });
         } else if !has_vertical {
             // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².
-            let [in_g, in_si, _] = UNITS;
-            let unit = if self.high > 2.0 { in_si } else { in_g };
-            return Ok(scale(unit, ScaleReason::Range(self.high)));
-        } else if let Some((unit, size)) = at_rest {
-            return Ok(scale(unit, ScaleReason::Rest(size)));
+            let [g_unit, si_unit, _] = UNITS;
+            let unit = if self.percentile_90 > 2.0 { si_unit } else { g_unit };
+            return Ok(scale(unit, ScaleReason::Range(self.percentile_90)));
+        } else if let Some((unit, magnitude)) = at_rest {
+            return Ok(scale(unit, ScaleReason::Rest(magnitude)));
         }
-        let usual =
+        let median_unit =
             UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.median / one_g)));
-        usual.map(|unit| scale(unit, ScaleReason::Median(self.median))).ok_or_else(|| {
+        median_unit.map(|unit| scale(unit, ScaleReason::Median(self.median))).ok_or_else(|| {
             FileProblem::new(format!(
                 "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
                 format_compact(self.median, 3)
@@ -111,28 +121,31 @@ impl ForceMagnitudes {
     }
 }
 
-/// The error for a force from which gravity was removed. `sign` is the evidence for that.
-pub fn missing_gravity_error(sign: &str) -> FileProblem {
+/// The error for a force from which gravity was removed, as shown by `evidence`.
+pub fn missing_gravity_error(evidence: &str) -> FileProblem {
     FileProblem::new(format!(
-        "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
+        "gravity was taken out of this recording ({evidence}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
     ))
 }
 
 /// Whether forces only scatter about 0, however widely.
 ///
-/// White noise changes from one sample to the next by twice its mean square, and a smooth or steady
-/// force by nearly nothing. Where the change is over once the mean square, noise is most of it.
+/// The mean squared change between samples is twice the mean square for white noise, and nearly 0
+/// for a smooth or steady force. So if it exceeds the mean square, the signal is mostly noise.
 fn is_noise_about_zero(forces: &[Vec3]) -> bool {
     let mean = forces.iter().sum::<Vec3>() / forces.len() as f64;
-    let squares: f64 = forces.iter().map(Vec3::norm_squared).sum();
-    let changes: f64 = forces.windows(2).map(|pair| (pair[1] - pair[0]).norm_squared()).sum();
-    forces.len() >= MIN_NOISE_SAMPLES && mean.norm() < ZERO_FORCE_THRESHOLD && changes > squares
+    let sum_of_squares: f64 = forces.iter().map(Vec3::norm_squared).sum();
+    let squared_changes: f64 =
+        forces.windows(2).map(|pair| (pair[1] - pair[0]).norm_squared()).sum();
+    forces.len() >= MIN_NOISE_SAMPLES
+        && mean.norm() < ZERO_FORCE_THRESHOLD
+        && squared_changes > sum_of_squares
 }
 
 fn magnitude_if_at_rest(forces: &[Vec3]) -> Option<f64> {
     let count = forces.len() as f64;
     let mean = forces.iter().sum::<Vec3>() / count;
-    let squares: f64 = forces.iter().map(|force| (force - mean).norm_squared()).sum();
-    let is_steady = (squares / count).sqrt() < MAX_REST_DEVIATION * mean.norm().max(1.0);
+    let squared_deviations: f64 = forces.iter().map(|force| (force - mean).norm_squared()).sum();
+    let is_steady = (squared_deviations / count).sqrt() < MAX_REST_DEVIATION * mean.norm().max(1.0);
     (forces.len() > 2 && is_steady).then_some(mean.norm())
 }

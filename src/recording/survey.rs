@@ -1,4 +1,4 @@
-//! Whether a table is a recording, and which of its columns are the force, by how it begins.
+//! Deciding from a table's first rows whether it is a recording, and which columns are the force.
 
 use super::clock::{self, TimestampFormat};
 use super::columns::{ForceAxes, RecordingColumns, has_position_columns};
@@ -26,6 +26,7 @@ pub enum RecordingEvidence {
     Size,
 }
 
+/// What the header and the first rows of a recording show about it.
 pub struct RecordingSurvey {
     pub evidence: RecordingEvidence,
     /// The first force samples, in the file's unit.
@@ -37,20 +38,22 @@ pub struct RecordingSurvey {
 }
 
 impl RecordingSurvey {
-    /// `head` is the start of a file, in UTF-8. `renames` pairs standard names with the file's
-    /// names.
+    /// Returns `None` if the file is not a recording. `head` is the start of the file, in UTF-8.
+    /// `renames` pairs standard names with the file's names.
     pub fn from_file_start(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
-        let renames: Vec<_> =
-            renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
+        let renames: Vec<_> = renames
+            .iter()
+            .map(|&(standard_name, name_in_file)| (standard_name.into(), name_in_file.into()))
+            .collect();
         let mut table =
             TableReader::open(head, &|header| could_be_recording_header(header, &renames)).ok()?;
-        let written = table.header()?;
-        let is_said_to_be_x = |(ours, theirs): &(String, String)| {
-            ours == "x" && find_column(written, theirs).is_some()
+        let original_header = table.header()?;
+        let maps_column_to_x = |(standard_name, name_in_file): &(String, String)| {
+            standard_name == "x" && find_column(original_header, name_in_file).is_some()
         };
-        let header = apply_column_renames(written, &renames);
+        let header = apply_column_renames(original_header, &renames);
         let candidates = RecordingColumns::find_candidates(&header);
-        if has_position_columns(&header) || renames.iter().any(is_said_to_be_x) {
+        if has_position_columns(&header) || renames.iter().any(maps_column_to_x) {
             return None;
         }
         let clock = candidates.first()?.clock;
@@ -68,18 +71,20 @@ impl RecordingSurvey {
             .map(|columns| ForceColumnPreview::from_rows(*columns, &header, &rows))
             .collect();
         let evidence = match previews.iter().find(|preview| preview.columns.is_bare_xyz()) {
-            Some(bare) => bare.detect_force_evidence(&header)?,
+            Some(xyz) => xyz.detect_force_evidence(&header)?,
             None => RecordingEvidence::Header,
         };
         // Of several accelerations, the one that holds gravity is the force that is felt.
-        let felt = previews.iter().position(|preview| preview.sizes.unit_at_rest(0.05).is_some());
-        let felt = felt
-            .or_else(|| previews.iter().position(|preview| preview.sizes.is_plausible_for_ride()));
-        let bare = previews.iter().position(|preview| {
+        let with_gravity =
+            previews.iter().position(|preview| preview.magnitudes.unit_at_rest(0.05).is_some());
+        let with_gravity = with_gravity.or_else(|| {
+            previews.iter().position(|preview| preview.magnitudes.is_plausible_for_ride())
+        });
+        let ambiguous_xyz = previews.iter().position(|preview| {
             preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Size
         });
         let ForceColumnPreview { columns, vectors, .. } =
-            previews.swap_remove(bare.or(felt).unwrap_or(0));
+            previews.swap_remove(ambiguous_xyz.or(with_gravity).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
     }
 
@@ -99,16 +104,17 @@ impl RecordingSurvey {
 }
 
 impl RecordingEvidence {
-    /// Why the file cannot be the track or the trace that is `wanted`.
+    /// The error for a recording that was opened as something else. `wanted` names that, such as
+    /// "a track".
     pub fn wrong_file_kind_error(self, wanted: &str) -> FileProblem {
-        let sign = match self {
+        let reason = match self {
             Self::Header => "its header names forces and no position",
             Self::Rest => "its x, y and z rest at 1 g",
             Self::Noise => "its x, y and z dart to and fro",
             Self::Size => "its x, y and z stay near 1 g and get nowhere",
         };
         FileProblem::new(format!(
-            "it looks like a recording of accelerations, and not {wanted}: {sign}"
+            "it looks like a recording of accelerations, and not {wanted}: {reason}"
         ))
         .with_fix_hint(FixHint::UseAsOverlay)
     }
@@ -118,7 +124,7 @@ impl RecordingEvidence {
 struct ForceColumnPreview {
     columns: RecordingColumns,
     vectors: Vec<Vec3>,
-    sizes: ForceMagnitudes,
+    magnitudes: ForceMagnitudes,
 }
 
 impl ForceColumnPreview {
@@ -128,36 +134,40 @@ impl ForceColumnPreview {
         let first = times.first().copied().unwrap_or(0.0);
         let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
         let stated = Unit::from_name(&header.headings[columns.clock].unit);
-        let second =
+        let units_per_second =
             1.0 / TimestampFormat::infer_from_numbers(stated, first, step).seconds_per_unit();
-        let in_first_second = times.iter().position(|time| time - first > second).unwrap_or(0);
-        let sizes = ForceMagnitudes::from_forces(&vectors, &[&vectors[..in_first_second]]);
-        Self { columns, vectors, sizes }
+        let first_second_len =
+            times.iter().position(|time| time - first > units_per_second).unwrap_or(0);
+        let magnitudes = ForceMagnitudes::from_forces(&vectors, &[&vectors[..first_second_len]]);
+        Self { columns, vectors, magnitudes }
     }
 
-    /// What shows bare `x`, `y` and `z` to be a force, if anything does.
+    /// The evidence, if any, that plain `x`, `y` and `z` columns are a force and not a position.
     fn detect_force_evidence(&self, header: &TableHeader) -> Option<RecordingEvidence> {
         // One app writes its clock twice, under these names.
         let is_phone_app_export = header.has_column("time") && header.has_column("secondselapsed");
         if self.columns.stated_unit(header).is_some() || is_phone_app_export {
             return Some(RecordingEvidence::Header);
         }
-        let chords: Vec<Vec3> = self.vectors.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let turns = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
-        let has_ride_magnitude = self.sizes.is_plausible_for_ride();
+        let changes: Vec<Vec3> = self.vectors.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let reversals = changes.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
+        let has_ride_magnitude = self.magnitudes.is_plausible_for_ride();
         let is_small = self.vectors.iter().all(|vector| vector.norm() < 100.0);
         // Values of a ride's magnitude need fewer reversals to count as noise.
-        let one_in = if has_ride_magnitude { 10 } else { 4 };
-        let is_noisy = turns > 2 && turns * one_in > chords.len();
-        let is_still = |first: &Vec3| self.vectors.iter().all(|vector| vector == first);
-        let rests = self.sizes.unit_at_rest(0.015).is_some();
+        let changes_per_reversal = if has_ride_magnitude { 10 } else { 4 };
+        let is_noisy = reversals > 2 && reversals * changes_per_reversal > changes.len();
+        let is_constant = self
+            .vectors
+            .first()
+            .is_some_and(|first| self.vectors.iter().all(|vector| vector == first));
+        let rests_at_one_g = self.magnitudes.unit_at_rest(0.015).is_some();
 
         if header.has_column("speed vx") {
             // A solver prints its speed, and may be faulty enough to jitter or to stand still.
             has_ride_magnitude.then_some(RecordingEvidence::Size)
         } else if is_noisy && is_small {
             Some(RecordingEvidence::Noise)
-        } else if rests && has_ride_magnitude && !self.vectors.first().is_some_and(is_still) {
+        } else if rests_at_one_g && has_ride_magnitude && !is_constant {
             Some(RecordingEvidence::Rest)
         } else {
             has_ride_magnitude.then_some(RecordingEvidence::Size)
@@ -165,12 +175,13 @@ impl ForceColumnPreview {
     }
 }
 
-/// Whether a line's names are a clock and a force, and not a title.
+/// Whether a line names a clock and a force, which tells a recording's header from a title.
 pub fn could_be_recording_header(header: &TableHeader, renames: &[(String, String)]) -> bool {
     !RecordingColumns::find_candidates(&apply_column_renames(header, renames)).is_empty()
 }
 
-/// The first `width` cells of a row. One that has no number is NaN.
+/// Parses the first `width` cells of a row, with NaN for a cell that has no number. `clock` is the
+/// index of the time column.
 pub fn parse_row_numbers(row: &TextRow, width: usize, clock: usize) -> Vec<f64> {
     let number = |column: usize| match row.cell(column) {
         "" => None,
@@ -187,10 +198,10 @@ fn find_column(header: &TableHeader, name: &str) -> Option<usize> {
 
 fn apply_column_renames(header: &TableHeader, renames: &[(String, String)]) -> TableHeader {
     let mut renamed = header.clone();
-    for (ours, theirs) in renames {
-        if let Some(column) = find_column(header, theirs) {
+    for (standard_name, name_in_file) in renames {
+        if let Some(column) = find_column(header, name_in_file) {
             renamed.headings[column] =
-                ColumnHeading::new(ours).with_unit(&header.headings[column].unit);
+                ColumnHeading::new(standard_name).with_unit(&header.headings[column].unit);
         }
     }
     renamed

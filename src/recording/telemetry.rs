@@ -23,7 +23,7 @@ pub struct Telemetry {
     pub rows: Vec<[f64; 4]>,
     /// The headings of the other columns.
     pub unused_headings: Vec<String>,
-    digits: Vec<PrintedPrecision>,
+    precisions: Vec<PrintedPrecision>,
     /// The factors that convert the file's units to SI.
     factors: [f64; 4],
 }
@@ -36,31 +36,32 @@ impl Telemetry {
     }
 
     pub fn read(
-        given: &Path,
+        path: &Path,
         stamp: Option<FileStamp>,
         bytes: impl Read,
     ) -> Result<Self, FileError> {
-        Self::read_table(given, stamp, bytes).map_err(|problem| problem.in_file(given))
+        Self::read_table(path, stamp, bytes).map_err(|problem| problem.in_file(path))
     }
 
     fn read_table(
-        given: &Path,
+        path: &Path,
         stamp: Option<FileStamp>,
         bytes: impl Read,
     ) -> Result<Self, FileProblem> {
-        let empty = || FileProblem::new("no row has a position and a speed; export it again");
+        let no_rows_error =
+            || FileProblem::new("no row has a position and a speed; export it again");
         let text = utf8_reader(bytes, &mut Vec::new()).map_err(|error| read_error(&error))?;
         let mut table =
             TableReader::open(text, &|header| find_telemetry_columns(header).is_some())?;
-        let header = table.header().ok_or_else(empty)?.clone();
-        let columns = find_telemetry_columns(&header).ok_or_else(empty)?;
-        let factors: [f64; 4] = std::array::from_fn(|part| {
-            let stated = Unit::from_name(&header.headings[columns[part]].unit);
-            stated.and_then(|unit| unit.conversion_factor_to(UNITS[part]).ok()).unwrap_or(1.0)
+        let header = table.header().ok_or_else(no_rows_error)?.clone();
+        let columns = find_telemetry_columns(&header).ok_or_else(no_rows_error)?;
+        let factors: [f64; 4] = std::array::from_fn(|component| {
+            let stated = Unit::from_name(&header.headings[columns[component]].unit);
+            stated.and_then(|unit| unit.conversion_factor_to(UNITS[component]).ok()).unwrap_or(1.0)
         });
 
         let mut rows = Vec::new();
-        let mut digits = [PrintedPrecision::NONE; 4];
+        let mut precisions = [PrintedPrecision::NONE; 4];
         while let Some(row) = table.next_row()? {
             if row.is_cut_off && row.cells.len() < header.headings.len() {
                 break;
@@ -69,20 +70,20 @@ impl Telemetry {
                 return Err(FileProblem::on_line(row.line, message));
             }
             let mut values = [0.0; 4];
-            for (part, column) in columns.into_iter().enumerate() {
-                let written = parse_number_cell(&row, column, &header)?;
-                digits[part].record_cell(row.cell(column), written);
-                values[part] = written * factors[part];
+            for (component, column) in columns.into_iter().enumerate() {
+                let raw = parse_number_cell(&row, column, &header)?;
+                precisions[component].record_cell(row.cell(column), raw);
+                values[component] = raw * factors[component];
             }
             rows.push(values);
         }
         if rows.is_empty() {
-            return Err(empty());
+            return Err(no_rows_error());
         }
         let unused = (0..header.headings.len()).filter(|column| !columns.contains(column));
-        let left_out = unused.map(|column| header.headings[column].text.clone()).collect();
-        let digits = PrintedPrecision::resolve_columns(&digits, None);
-        Ok(Self { given: given.into(), stamp, rows, unused_headings: left_out, digits, factors })
+        let unused_headings = unused.map(|column| header.headings[column].text.clone()).collect();
+        let precisions = PrintedPrecision::resolve_columns(&precisions, None);
+        Ok(Self { given: path.into(), stamp, rows, unused_headings, precisions, factors })
     }
 
     /// The log's name on the screen, safe to print.
@@ -99,10 +100,10 @@ impl Telemetry {
         self.rows[index][3]
     }
 
-    /// The largest error that rounding in the file can have caused in a value in that `part` of a
-    /// row.
-    pub fn max_rounding_error(&self, part: usize, value: f64) -> f64 {
-        self.digits[part].max_converted_rounding_error(value, 0.0, self.factors[part])
+    /// The largest error that rounding in the file can have caused in `value`. `component` is
+    /// its index in a row: x, y, z or the speed.
+    pub fn max_rounding_error(&self, component: usize, value: f64) -> f64 {
+        self.precisions[component].max_converted_rounding_error(value, 0.0, self.factors[component])
     }
 }
 

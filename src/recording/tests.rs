@@ -24,7 +24,7 @@ fn parse_log_text(text: &str, renames: &[(&str, &str)]) -> Recording {
 }
 
 #[track_caller]
-fn assert_is_the_ride(recording: &Recording) {
+fn assert_matches_ride(recording: &Recording) {
     assert_eq!(recording.sample_count(), 100);
     assert_close(recording.time_at(37).unwrap(), 3.7, 1e-6);
     let felt = recording.force_at(37).unwrap().map(|g| if g.is_nan() { 0.0 } else { g });
@@ -53,7 +53,7 @@ fn every_clock_gives_seconds_from_the_start() {
     for (name, clock) in clocks {
         let text =
             make_log_text(&format!("{name},ax,ay,az"), |t, g| format!("{},0,0,{g}", clock(t)));
-        assert_is_the_ride(&parse_log_text(&text, &[]));
+        assert_matches_ride(&parse_log_text(&text, &[]));
     }
 }
 
@@ -74,13 +74,13 @@ fn the_force_is_found_among_other_columns_in_any_unit() {
         ),
         make_log_text("", |t, g| format!(r#"{{"time": {t}, "accel": [0, 0, {g}]}}"#)),
     ];
-    logs.iter().for_each(|text| assert_is_the_ride(&parse_log_text(text, &[])));
+    logs.iter().for_each(|text| assert_matches_ride(&parse_log_text(text, &[])));
     let foreign = make_log_text("Zeit,Kraft", |t, g| format!("{t},{g}"));
-    assert_is_the_ride(&parse_log_text(&foreign, &[("t", "Zeit"), ("g_vert", "Kraft")]));
+    assert_matches_ride(&parse_log_text(&foreign, &[("t", "Zeit"), ("g_vert", "Kraft")]));
 }
 
 #[test]
-fn a_force_without_gravity_is_not_taken_for_the_one_that_is_felt() {
+fn a_force_without_gravity_is_rejected() {
     for header in
         ["time,ax,ay,az", "time,Linear Acceleration x,Linear Acceleration y,Linear Acceleration z"]
     {
@@ -93,7 +93,7 @@ fn a_force_without_gravity_is_not_taken_for_the_one_that_is_felt() {
 }
 
 #[test]
-fn a_path_is_no_recording_whatever_its_size() {
+fn positions_are_told_apart_from_forces() {
     let evidence = |text: String| {
         RecordingSurvey::from_file_start(text.as_bytes(), &[]).map(|survey| survey.evidence)
     };
@@ -131,13 +131,13 @@ proptest! {
             std::sync::LazyLock::new(|| crate::testing::cursor("camelback", &[("dt", "0.05")]));
         let Some(survey) = RecordingSurvey::from_file_start(&bytes, &[]) else { return Ok(()) };
         let recording = Recording::read(Path::new("test"), None, &bytes[..], survey);
-        let words = match recording.and_then(|recording| crate::ride::MeasuredOverlay::new(recording.into(), &RIDE, None)) {
+        let message = match recording.and_then(|recording| crate::ride::MeasuredOverlay::new(recording.into(), &RIDE, None)) {
             Ok(overlay) => {
                 overlay.sample_at_time(1.0);
                 overlay.notices(crate::words::Audience::Terminal).concat()
             }
             Err(error) => error.to_string(),
         };
-        prop_assert!(!words.contains(char::is_control));
+        prop_assert!(!message.contains(char::is_control));
     }
 }
