@@ -1,8 +1,9 @@
 //! Constraints on where the track may move.
 //!
-//! The bounds are on probes: the heartline's position at evenly spaced samples of the original,
-//! each followed by its `u`, and after those the tangents at the two ends. A step aims a little
-//! inside each bound, and is taken only if the curve that is then built lies within all of them.
+//! The bounds apply to a list of vectors called probes. First come the samples: the heartline's
+//! positions at fixed values of `u`, which are evenly spaced along the original. The last two
+//! probes are the tangents at the two ends. A step aims a little inside each bound, and is taken
+//! only if the curve that is then built lies within all of them.
 
 use std::ops::Range;
 
@@ -12,16 +13,17 @@ use crate::track::Track;
 
 /// The minimum distance (m) between two parts of the track, unless they were already closer.
 const CLEARANCE: f64 = 3.0;
-/// Kept track stays within this many metres. Moving any point shifts all of a spline a little.
-const KEPT_TOLERANCE: f64 = 0.005;
+/// How far a fixed range may still move, m. Moving any point shifts all of a spline a little.
+const FIXED_RANGE_TOLERANCE: f64 = 0.005;
 /// The ends' directions stay within this many radians.
 const DIRECTION_TOLERANCE: f64 = 1e-3;
-/// The share of `within` that a sample may use, which leaves room for the curve between samples.
+/// The fraction of the maximum move that a sample may use, which leaves room for the curve between
+/// samples.
 const USABLE_MOVE_FRACTION: f64 = 0.995;
-/// A step aims this share of the kept tolerance inside each radius.
+/// A step aims this fraction of the fixed ranges' tolerance inside each radius.
 const TARGET_INSET: f64 = 0.4;
-/// The floor and the clearances are met to within this share of the kept tolerance.
-const SLACK: f64 = 0.1;
+/// The floor and the clearances are met to within this fraction of the fixed ranges' tolerance.
+const CONSTRAINT_SLACK: f64 = 0.1;
 
 /// Two samples that are near in space and far apart along the track.
 pub struct ClearancePair {
@@ -35,41 +37,46 @@ pub struct ShapeConstraints {
     pub parameters: Vec<f64>,
     /// Metres between samples on the original.
     spacing: f64,
+    /// The probes of the original track.
     pub origins: Vec<Vec3>,
     /// How far each probe may be from its origin, m.
     radii: Vec<f64>,
     /// The height of the original's lowest point, m.
-    ground: f64,
+    ground_height: f64,
     clearance: f64,
-    kept_tolerance: f64,
+    fixed_tolerance: f64,
 }
 
 impl ShapeConstraints {
-    pub fn new(curve: &Curve, kept: &[Range<f64>], within: f64, scale: TrackScale) -> Self {
+    pub fn new(curve: &Curve, fixed: &[Range<f64>], max_move: f64, scale: TrackScale) -> Self {
         let spans = (curve.length() / scale.sample_spacing()).ceil();
         let spacing = curve.length() / spans;
-        let places = (0..=spans as usize).map(|index| index as f64 * spacing);
-        let kept_tolerance = scale.scaled_length(KEPT_TOLERANCE).min(0.01 * within);
+        let distances = (0..=spans as usize).map(|index| index as f64 * spacing);
+        let fixed_tolerance = scale.scaled_length(FIXED_RANGE_TOLERANCE).min(0.01 * max_move);
         let radius = |s: f64| {
-            let holds = |kept: &Range<f64>| {
-                kept.start - 0.5 * spacing <= s && s <= kept.end + 0.5 * spacing
+            let covers_sample = |range: &Range<f64>| {
+                range.start - 0.5 * spacing <= s && s <= range.end + 0.5 * spacing
             };
-            if kept.iter().any(holds) { kept_tolerance } else { USABLE_MOVE_FRACTION * within }
+            if fixed.iter().any(covers_sample) {
+                fixed_tolerance
+            } else {
+                USABLE_MOVE_FRACTION * max_move
+            }
         };
         let mut bounds = Self {
-            parameters: places.clone().map(|s| curve.u_at(s.min(curve.length()))).collect(),
+            parameters: distances.clone().map(|s| curve.u_at(s.min(curve.length()))).collect(),
             spacing,
             origins: Vec::new(),
-            radii: places.map(radius).chain([kept_tolerance; 2]).collect(),
-            ground: 0.0,
+            radii: distances.map(radius).chain([fixed_tolerance; 2]).collect(),
+            ground_height: 0.0,
             clearance: scale.scaled_length(CLEARANCE),
-            kept_tolerance,
+            fixed_tolerance,
         };
         bounds.origins = bounds.probe_positions(curve);
         let lowest = |index: usize| {
             bounds.origins[index].y - bounds.valley_depth_below_sample(&bounds.origins, index)
         };
-        bounds.ground = (0..bounds.sample_count()).map(lowest).fold(f64::INFINITY, f64::min);
+        bounds.ground_height = (0..bounds.sample_count()).map(lowest).fold(f64::INFINITY, f64::min);
         bounds
     }
 
@@ -79,25 +86,25 @@ impl ShapeConstraints {
 
     /// Metres by which a step may miss what it aims for, and still be allowed.
     pub fn constraint_tolerance(&self) -> f64 {
-        SLACK * self.kept_tolerance
+        CONSTRAINT_SLACK * self.fixed_tolerance
     }
 
     pub fn probe_positions(&self, curve: &Curve) -> Vec<Vec3> {
-        // A lever turns the tolerance on a direction into that on a position.
-        let lever = self.kept_tolerance / DIRECTION_TOLERANCE;
-        let ends = [0.0, curve.length()].map(|s| curve.point_at_s(s, 0).tangent * lever);
+        // Scaling the tangents lets a bound in metres enforce `DIRECTION_TOLERANCE` on them.
+        let tangent_scale = self.fixed_tolerance / DIRECTION_TOLERANCE;
+        let ends = [0.0, curve.length()].map(|s| curve.point_at_s(s, 0).tangent * tangent_scale);
         self.parameters.iter().map(|&u| curve.position(u)).chain(ends).collect()
     }
 
     /// How far from its origin a step aims to keep a probe, m.
     pub fn target_radius(&self, probe: usize) -> f64 {
-        self.radii[probe] - TARGET_INSET * self.kept_tolerance
+        self.radii[probe] - TARGET_INSET * self.fixed_tolerance
     }
 
     /// The least height of each sample at which the curve beside it stays above the ground.
     pub fn min_heights(&self, probes: &[Vec3]) -> Vec<f64> {
         (0..self.sample_count())
-            .map(|index| self.ground + self.valley_depth_below_sample(probes, index))
+            .map(|index| self.ground_height + self.valley_depth_below_sample(probes, index))
             .collect()
     }
 
@@ -122,20 +129,21 @@ impl ShapeConstraints {
         let samples = &probes[..self.sample_count()];
         let chords = samples.windows(2).map(|pair| (pair[1] - pair[0]).norm());
         let longest_chord = chords.fold(self.spacing, f64::max);
-        let lap_gap = (self.origins[0] - self.origins[samples.len() - 1]).norm();
-        let mut passes = Vec::new();
+        let end_gap = (self.origins[0] - self.origins[samples.len() - 1]).norm();
+        let is_closed = end_gap < self.spacing;
+        let mut pairs = Vec::new();
         for first in 0..samples.len() {
             let mut second = first + 1;
             while let Some(other) = samples.get(second) {
                 let distance = (other - samples[first]).norm();
                 if distance < reach {
-                    passes.extend(self.clearance_pair([first, second], lap_gap < self.spacing));
+                    pairs.extend(self.clearance_pair([first, second], is_closed));
                 }
-                // No sample can be within reach until the track has had room to get there.
+                // Each sample is at most one chord nearer, so those out of reach are skipped.
                 second += 1 + ((distance - reach) / longest_chord) as usize;
             }
         }
-        passes
+        pairs
     }
 
     /// Two samples need clearance if the distance along the track is over twice the straight line.
@@ -143,25 +151,27 @@ impl ShapeConstraints {
         let forward = samples[1] - samples[0];
         let spans =
             if is_closed { forward.min(self.sample_count() - 1 - forward) } else { forward };
-        let original = (self.origins[samples[1]] - self.origins[samples[0]]).norm();
+        let original_distance = (self.origins[samples[1]] - self.origins[samples[0]]).norm();
         // The closest approach can lie half a spacing from a sample, on each of the two stretches.
         let padded = libm::hypot(self.clearance, self.spacing);
-        let is_pass = spans as f64 * self.spacing > 2.0 * original.max(self.clearance);
-        is_pass.then_some(ClearancePair { samples, min_distance: original.min(padded) })
+        let needs_clearance =
+            spans as f64 * self.spacing > 2.0 * original_distance.max(self.clearance);
+        needs_clearance
+            .then_some(ClearancePair { samples, min_distance: original_distance.min(padded) })
     }
 
     pub fn are_satisfied_by(&self, probes: &[Vec3]) -> bool {
-        let is_near =
+        let is_within_radius =
             |index: usize| (probes[index] - self.origins[index]).norm() <= self.radii[index];
-        let is_above =
+        let is_above_floor =
             |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.constraint_tolerance();
-        let is_clear = |pass: &ClearancePair| {
-            let [first, second] = pass.samples;
+        let is_clear = |pair: &ClearancePair| {
+            let [first, second] = pair.samples;
             (probes[second] - probes[first]).norm()
-                >= pass.min_distance - self.constraint_tolerance()
+                >= pair.min_distance - self.constraint_tolerance()
         };
-        (0..probes.len()).all(is_near)
-            && probes.iter().zip(self.min_heights(probes)).all(is_above)
+        (0..probes.len()).all(is_within_radius)
+            && probes.iter().zip(self.min_heights(probes)).all(is_above_floor)
             && self
                 .clearance_pairs_within(probes, self.clearance + self.spacing)
                 .iter()
@@ -171,22 +181,22 @@ impl ShapeConstraints {
 
 /// The ranges (m) that keep their shape: those the user asked for, the zones, any section named as
 /// a station, the two ends, and the start of the ride.
-pub fn fixed_ranges(track: &Track, asked: &[Range<f64>]) -> Vec<Range<f64>> {
+pub fn fixed_ranges(track: &Track, requested: &[Range<f64>]) -> Vec<Range<f64>> {
     let zones = track.zones().iter().map(|zone| zone.from..zone.to);
     let sections = track.sections().iter();
     let stations = sections.filter(|section| section.name.to_lowercase().contains("station"));
-    let places = [0.0, track.settings.start, track.length()].map(|s| s..s);
+    let ends_and_start = [0.0, track.settings.start, track.length()].map(|s| s..s);
     let stations = stations.map(|section| section.from..section.to);
-    asked.iter().cloned().chain(zones).chain(stations).chain(places).collect()
+    requested.iter().cloned().chain(zones).chain(stations).chain(ends_and_start).collect()
 }
 
 /// The stretches from 0 to `length` that none of `taken` overlaps, in order.
-pub fn gaps_between(taken: &[Range<f64>], length: f64) -> Vec<Range<f64>> {
-    let mut taken = taken.to_vec();
-    taken.sort_by(|a, b| a.start.total_cmp(&b.start));
+pub fn gaps_between(occupied: &[Range<f64>], length: f64) -> Vec<Range<f64>> {
+    let mut occupied = occupied.to_vec();
+    occupied.sort_by(|a, b| a.start.total_cmp(&b.start));
     let mut gaps = Vec::new();
     let mut reached = 0.0_f64;
-    for stretch in taken.into_iter().chain(std::iter::once(length..length)) {
+    for stretch in occupied.into_iter().chain(std::iter::once(length..length)) {
         gaps.push(reached..stretch.start.min(length));
         reached = reached.max(stretch.end);
     }

@@ -13,19 +13,19 @@ use crate::track::Overrides;
 /// The missing height is measured with the hidden lifts at this fraction of their usual speed.
 const DIAGNOSIS_SPEED_FRACTION: f64 = 0.15;
 
-/// The obstacle to the `best` ride, or to the `original` if there is none, where the rides say more
-/// than [`EvaluatedRide::obstacle`] does. `latest` has the variables at which the search ended.
+/// Diagnoses the `best` ride, or the `original` if there is none. Returns `None` unless the cause
+/// is more specific than [`EvaluatedRide::obstacle`]. The search ended at `latest_x`.
 pub fn diagnose_obstacle(
     model: &mut SearchModel,
     best: Option<&EvaluatedRide>,
     original: &EvaluatedRide,
-    latest: &DVector<f64>,
+    latest_x: &DVector<f64>,
     runner: &mut RideRunner,
 ) -> Result<Option<OptimiseObstacle>, Cancelled> {
     let result = best.unwrap_or(original);
     if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
         let ride = model.measure_with_lift_speed(
-            latest,
+            latest_x,
             DIAGNOSIS_SPEED_FRACTION * model.lift_speed,
             runner,
         )?;
@@ -41,8 +41,8 @@ pub fn diagnose_obstacle(
     let track = &result.summary.track;
     let middle = (0.5 * (worst.stretch.from.s + worst.stretch.until.s)).rem_euclid(track.length());
     let s = if best.is_some() { model.distance_on_original(track, middle) } else { middle };
-    let is_kept = !model.free.iter().any(|free| free.contains(&s));
-    Ok(is_kept.then_some(OptimiseObstacle::KeptTrack))
+    let is_fixed = !model.movable_ranges.iter().any(|range| range.contains(&s));
+    Ok(is_fixed.then_some(OptimiseObstacle::KeptTrack))
 }
 
 fn passes_with_auto_bank(ride: &EvaluatedRide, runner: &mut RideRunner) -> Result<bool, Cancelled> {

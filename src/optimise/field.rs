@@ -12,12 +12,13 @@ use crate::curve::Vec3;
 use crate::track::Track;
 
 const DEGREE: usize = 5;
-/// Leaving out this many B-splines at each end of a stretch keeps its place, slope and curvature.
+/// Leaving out this many B-splines at a stretch's ends keeps their position, slope and curvature.
 const FIXED_END_SPLINES: usize = 3;
 
-/// One metre of a variable moves each point from `first` on by its weight, in one direction.
+/// One variable of the search. For each metre of its value, the points from `first_point` on move
+/// along `direction` by their `weights`, in metres.
 struct DisplacementVariable {
-    first: usize,
+    first_point: usize,
     weights: Vec<f64>,
     direction: Vec3,
 }
@@ -26,23 +27,23 @@ pub struct DisplacementField {
     points: Vec<Vec3>,
     variables: Vec<DisplacementVariable>,
     pub is_sparse: bool,
-    /// A written coordinate is a whole number of steps, with this many to a metre.
+    /// A moved coordinate is rounded to a whole number of steps, with this many to a metre.
     steps_per_metre: f64,
 }
 
 impl DisplacementField {
-    /// `free` has the stretches of `track` that may move, in metres.
-    pub fn new(track: &Track, free: &[Range<f64>], scale: TrackScale) -> Self {
+    /// `movable` has the stretches of `track` that may move, in metres.
+    pub fn new(track: &Track, movable: &[Range<f64>], scale: TrackScale) -> Self {
         let points = track.points().to_vec();
         let parameters = track.point_parameters();
-        let places: Vec<f64> = parameters.iter().map(|&u| track.curve.s_at(u)).collect();
+        let distances: Vec<f64> = parameters.iter().map(|&u| track.curve.s_at(u)).collect();
         let spacing = track.length() / track.curve.u_range().end();
         let is_sparse = spacing > 0.5 * scale.knot_spacing;
-        let variables = free.iter().flat_map(|stretch| match is_sparse {
-            true => per_point_variables(&places, stretch),
-            false => b_spline_variables(track, &places, stretch, scale.knot_spacing),
+        let variables = movable.iter().flat_map(|stretch| match is_sparse {
+            true => per_point_variables(&distances, stretch),
+            false => b_spline_variables(track, &distances, stretch, scale.knot_spacing),
         });
-        // The forces go with the curve's third derivative, which rounding changes by step/spacing³.
+        // Forces depend on the curve's third derivative, which rounding changes by step/spacing³.
         let step = 1e-5 * spacing * (spacing / scale.knot_spacing).min(1.0).powi(2);
         let steps_per_metre = libm::exp10(libm::ceil(-libm::log10(step)).max(0.0));
         Self { points, variables: variables.collect(), is_sparse, steps_per_metre }
@@ -55,14 +56,15 @@ impl DisplacementField {
     pub fn displaced_points(&self, x: &DVector<f64>) -> Vec<Vec3> {
         let mut points = self.points.clone();
         for (variable, metres) in self.variables.iter().zip(x) {
-            for (point, weight) in points[variable.first..].iter_mut().zip(&variable.weights) {
+            for (point, weight) in points[variable.first_point..].iter_mut().zip(&variable.weights)
+            {
                 *point += variable.direction * (weight * metres);
             }
         }
         points
     }
 
-    /// [`Self::points`], with no more digits than matter. A point that has not moved is untouched.
+    /// [`Self::displaced_points`], rounded to the digits that matter. Unmoved points are untouched.
     pub fn rounded_points(&self, x: &DVector<f64>) -> Vec<Vec3> {
         let round =
             |metres: f64| (metres * self.steps_per_metre).round() / self.steps_per_metre + 0.0;
@@ -71,27 +73,27 @@ impl DisplacementField {
     }
 }
 
-/// The indices of the `places` that are inside `stretch`, and not at an end but for round-off.
-fn indices_inside(places: &[f64], stretch: &Range<f64>) -> Range<usize> {
-    let slack = 1e-9 * stretch.end;
-    let first = places.partition_point(|&s| s <= stretch.start + slack);
-    first..places.partition_point(|&s| s < stretch.end - slack).max(first)
+/// The indices of the sorted `distances` that are inside `stretch` by more than round-off.
+fn indices_inside(distances: &[f64], stretch: &Range<f64>) -> Range<usize> {
+    let tolerance = 1e-9 * stretch.end;
+    let first = distances.partition_point(|&s| s <= stretch.start + tolerance);
+    first..distances.partition_point(|&s| s < stretch.end - tolerance).max(first)
 }
 
 /// Three variables for each point. A point that is repeated moves with its copies.
-fn per_point_variables(places: &[f64], stretch: &Range<f64>) -> Vec<DisplacementVariable> {
-    let indices = indices_inside(places, stretch);
-    let mut first = indices.start;
+fn per_point_variables(distances: &[f64], stretch: &Range<f64>) -> Vec<DisplacementVariable> {
+    let indices = indices_inside(distances, stretch);
+    let mut first_point = indices.start;
     let mut variables = Vec::new();
-    for copies in places[indices].chunk_by(|a, b| a == b) {
+    for copies in distances[indices].chunk_by(|a, b| a == b) {
         for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
             variables.push(DisplacementVariable {
-                first,
+                first_point,
                 weights: vec![1.0; copies.len()],
                 direction,
             });
         }
-        first += copies.len();
+        first_point += copies.len();
     }
     variables
 }
@@ -99,7 +101,7 @@ fn per_point_variables(places: &[f64], stretch: &Range<f64>) -> Vec<Displacement
 /// Two variables for each B-spline, across the track. A move along it would change no shape.
 fn b_spline_variables(
     track: &Track,
-    places: &[f64],
+    distances: &[f64],
     stretch: &Range<f64>,
     spacing: f64,
 ) -> Vec<DisplacementVariable> {
@@ -112,13 +114,17 @@ fn b_spline_variables(
     let mut variables = Vec::new();
     for index in FIXED_END_SPLINES..spans + DEGREE - FIXED_END_SPLINES {
         let knots: [f64; DEGREE + 2] = std::array::from_fn(|offset| knot(index + offset));
-        let indices = indices_inside(places, &(knots[0]..knots[DEGREE + 1]));
-        let first = indices.start;
-        let weights: Vec<f64> = places[indices].iter().map(|&s| b_spline(&knots, s)).collect();
+        let indices = indices_inside(distances, &(knots[0]..knots[DEGREE + 1]));
+        let first_point = indices.start;
+        let weights: Vec<f64> = distances[indices].iter().map(|&s| b_spline(&knots, s)).collect();
         let middle = track.curve.point_at_s(knots.iter().sum::<f64>() / knots.len() as f64, 0);
         let up = track.curve.twist_free_up(&middle);
         for direction in [up, up.cross(&middle.tangent)] {
-            variables.push(DisplacementVariable { first, weights: weights.clone(), direction });
+            variables.push(DisplacementVariable {
+                first_point,
+                weights: weights.clone(),
+                direction,
+            });
         }
     }
     variables

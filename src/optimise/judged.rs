@@ -7,7 +7,7 @@ use crate::tick::End;
 
 /// Margins nearer than this are the same, since the limits are judged in steps of 0.01 g.
 const MARGIN_TOLERANCE: f64 = 0.01;
-/// A change of less than this share in the cost is no improvement.
+/// A change of less than this fraction of the cost is no improvement.
 const MIN_RELATIVE_SAVING: f64 = 1e-3;
 /// The smallest absolute fall in cost that counts. A ride that is already level offers less.
 const MIN_ABSOLUTE_SAVING: f64 = 1e-9;
@@ -44,7 +44,7 @@ impl EvaluatedRide {
         }
     }
 
-    /// The share of the nearest limit that the ride takes.
+    /// The ride's largest ratio of a force to its limit.
     pub fn peak_limit_fraction(&self) -> f64 {
         1.0 - self.summary.limits.margin()
     }
@@ -54,7 +54,7 @@ impl EvaluatedRide {
         (self.finishes(), self.passes_limits())
     }
 
-    /// The share of the ride that the car covers.
+    /// The fraction of the ride that the car covers.
     fn fraction_covered(&self) -> f64 {
         match self.summary.limits.coverage {
             VerdictCoverage::Whole => 1.0,
@@ -80,7 +80,7 @@ impl EvaluatedRide {
             saving > MIN_RELATIVE_SAVING * other.summary.last.cost + MIN_ABSOLUTE_SAVING;
         let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
         match [self.rank(), other.rank()] {
-            [own, others] if own != others => own > others,
+            [self_rank, other_rank] if self_rank != other_rank => self_rank > other_rank,
             // The costs of rides that stop at different places cannot be compared.
             [(false, _), _] => false,
             [(true, true), _] => is_cheaper,
@@ -91,9 +91,10 @@ impl EvaluatedRide {
         }
     }
 
-    /// Whether the ride has a kind of alarm that the `original` has not, on track that it reached.
+    /// Whether the ride has a kind of alarm that the `original` lacks, at a place that the original
+    /// reached too.
     fn has_new_alarm(&self, original: &Self) -> bool {
-        let is_known = |kind| {
+        let original_has_alarm = |kind| {
             original.summary.events.iter().any(|event| event.is_alarm() && event.kind == kind)
         };
         let was_reached = |s: f64| {
@@ -101,6 +102,6 @@ impl EvaluatedRide {
                 || self.summary.track.fraction_ridden(s) <= original.fraction_covered()
         };
         let mut alarms = self.summary.events.iter().filter(|event| event.is_alarm());
-        alarms.any(|alarm| !is_known(alarm.kind) && was_reached(alarm.at.s))
+        alarms.any(|alarm| !original_has_alarm(alarm.kind) && was_reached(alarm.at.s))
     }
 }

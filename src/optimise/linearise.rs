@@ -10,7 +10,7 @@ use crate::tick::End;
 
 /// The finite-difference step, as a fraction of the knot spacing.
 const DIFFERENCE_STEP: f64 = 2e-4;
-/// A probe that moves by less than this share of a variable is taken not to depend on it.
+/// A probe whose derivative by a variable is smaller than this is treated as independent of it.
 const MIN_SENSITIVITY: f64 = 1e-5;
 
 /// The least-squares problem near one value of the variables.
@@ -18,8 +18,9 @@ pub struct Linearisation {
     /// `JᵀJ` and `Jᵀr`, where `r` is the residuals and `J` their Jacobian.
     pub hessian: DMatrix<f64>,
     pub gradient: DVector<f64>,
-    /// Each probe's position, and its derivative by each variable that moves it.
+    /// Each probe's position. The `bounds` module describes the probes.
     pub probes: Vec<Vec3>,
+    /// For each probe, the index of each variable that moves it, with the derivative.
     pub sensitivities: Vec<Vec<(usize, Vec3)>>,
 }
 
@@ -30,7 +31,8 @@ struct JacobianColumn {
 }
 
 impl SearchModel {
-    /// The derivatives at `x`, where the objective has these `residuals`, from a ride for each variable.
+    /// The derivatives at `x`, from one ride for each variable. `residuals` are the objective's at
+    /// `x`. Returns `None` if the track at `x` cannot be built.
     pub fn linearise(
         &self,
         x: &DVector<f64>,
@@ -40,22 +42,22 @@ impl SearchModel {
     ) -> Result<Option<Linearisation>, Cancelled> {
         let Some(track) = self.assisted_track(x) else { return Ok(None) };
         let probes = self.bounds.probe_positions(&track.curve);
-        let nudge = DIFFERENCE_STEP * self.scale.knot_spacing;
+        let perturbation = DIFFERENCE_STEP * self.scale.knot_spacing;
         let variables: Vec<usize> = (0..x.len()).collect();
-        let columns = runner.run_all(&variables, |&variable, rider| {
-            let mut nudged = x.clone();
-            nudged[variable] += nudge;
+        let columns = runner.run_all(&variables, |&variable, trial| {
+            let mut perturbed = x.clone();
+            perturbed[variable] += perturbation;
             // A perturbation that stops the car gives no information, so its derivatives stay zero.
             let mut column =
                 JacobianColumn { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
-            let Some(track) = self.assisted_track(&nudged) else { return Some(column) };
+            let Some(track) = self.assisted_track(&perturbed) else { return Some(column) };
             let moved = self.bounds.probe_positions(&track.curve);
-            let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / nudge);
+            let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / perturbation);
             column.probes =
                 slopes.enumerate().filter(|(_, slope)| slope.norm() > MIN_SENSITIVITY).collect();
-            let ride = self.measure_track(track, rider)?;
+            let ride = self.measure_track(track, trial)?;
             if ride.end == End::FINISHED {
-                column.residuals = (objective.residuals(&ride) - residuals) / nudge;
+                column.residuals = (objective.residuals(&ride) - residuals) / perturbation;
             }
             Some(column)
         })?;

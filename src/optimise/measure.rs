@@ -45,40 +45,41 @@ pub struct RideMeasurement {
     /// Each seat's cells, from the front car to the back.
     pub seats: Vec<Vec<ForceCell>>,
     /// The index of the seat that is shown, whose `cost` counts.
-    pub shown: usize,
+    pub shown_seat: usize,
     /// The hidden lifts' work, as the metres of height that it would give under one g.
     pub lift_height: f64,
     pub end: End,
 }
 
 impl RideMeasurement {
-    /// Rides `track`, whose zones from index `hidden` on are the hidden lifts. `parameters` has the
-    /// `u` of each edge on one lap, with both ends. Returns `None` if the ride was cancelled.
+    /// Rides `track`, whose zones from index `first_hidden_zone` on are the hidden lifts.
+    /// `edge_parameters` has the `u` of each cell edge on one lap, with both ends. Returns `None`
+    /// if the ride was cancelled.
     pub fn from_ride(
         track: Arc<Track>,
-        parameters: &[f64],
-        hidden: usize,
-        rider: &TrialRunner,
+        edge_parameters: &[f64],
+        first_hidden_zone: usize,
+        trial: &TrialRunner,
     ) -> Option<Self> {
-        let edges = cell_edge_distances(&track, parameters);
-        let lifts = &track.zones()[hidden..];
-        let shown = track.train.as_ref().map_or(0, |train| train.seat);
+        let edges = cell_edge_distances(&track, edge_parameters);
+        let lifts = &track.zones()[first_hidden_zone..];
+        let shown_seat = track.train.as_ref().map_or(0, |train| train.seat);
         let mut seats =
             vec![ForceCellIntegrator::new(edges.len() - 1); track.settings.cars as usize];
         let mut work = HiddenLiftWork::default();
-        let end = rider.ride_with_observer(track.clone(), |cursor| {
+        let end = trial.ride_with_observer(track.clone(), |cursor| {
             for (car, (integrator, seat)) in
                 seats.iter_mut().zip(cursor.seat_readouts()).enumerate()
             {
-                let rates = if car == shown { cursor.now.w } else { [0.0; 3] };
+                let rates = if car == shown_seat { cursor.now.w } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));
                 integrator.record(SeatForceSample { s: seat.s, t: cursor.now.t, values }, &edges);
             }
             work.record(cursor, lifts);
         })?;
         let seats = seats.into_iter().map(|integrator| integrator.cells).collect();
-        let lifted = work.joules / (track.settings.mass * ONE_G);
-        Some(Self { edges, seats, shown, lift_height: lifted, end })
+        let lift_height = work.joules / (track.settings.mass * ONE_G);
+        Some(Self { edges, seats, shown_seat, lift_height, end })
     }
 }
 
@@ -88,10 +89,10 @@ pub fn laps_touched(track: &Track) -> u32 {
     if track.curve.is_closed() { laps } else { 1 }
 }
 
-fn cell_edge_distances(track: &Track, parameters: &[f64]) -> Vec<f64> {
-    let on_lap: Vec<f64> = parameters[1..].iter().map(|&u| track.curve.s_at(u)).collect();
-    let lap = |lap: u32| on_lap.iter().map(move |s| s + f64::from(lap) * track.length());
-    std::iter::once(0.0).chain((0..laps_touched(track)).flat_map(lap)).collect()
+fn cell_edge_distances(track: &Track, edge_parameters: &[f64]) -> Vec<f64> {
+    let on_lap: Vec<f64> = edge_parameters[1..].iter().map(|&u| track.curve.s_at(u)).collect();
+    let edges_of_lap = |lap: u32| on_lap.iter().map(move |s| s + f64::from(lap) * track.length());
+    std::iter::once(0.0).chain((0..laps_touched(track)).flat_map(edges_of_lap)).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -104,9 +105,9 @@ struct SeatForceSample {
 impl SeatForceSample {
     /// The sample at `s` metres, on the line from this one to `next`.
     fn interpolate(&self, next: &Self, s: f64) -> Self {
-        let part = (s - self.s) / (next.s - self.s);
-        let t = self.t + part * (next.t - self.t);
-        Self { s, t, values: self.values.lerp(&next.values, part) }
+        let fraction = (s - self.s) / (next.s - self.s);
+        let t = self.t + fraction * (next.t - self.t);
+        Self { s, t, values: self.values.lerp(&next.values, fraction) }
     }
 }
 

@@ -1,4 +1,6 @@
 //! The track as a function of the variables: building it, and riding it quickly.
+//!
+//! A quick ride has a coarse time step and hidden lifts. A full ride has the track's own settings.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,84 +35,87 @@ pub struct SearchModel {
     pub field: DisplacementField,
     pub bounds: ShapeConstraints,
     /// The ranges of the original that may move, m.
-    pub free: Vec<Range<f64>>,
+    pub movable_ranges: Vec<Range<f64>>,
     /// The most steps that there is time for.
     pub max_steps: usize,
     /// The speed of the hidden lifts, m/s.
     pub lift_speed: f64,
-    /// The original as points: with its own settings, with quick ones, and with hidden lifts too.
+    /// The original as points, with its own settings.
     base: Track,
+    /// `base` with the settings of a quick ride.
     quick: Track,
+    /// `quick` with the hidden lifts.
     assisted: Track,
     speeds: SpeedLog,
     /// The `u` of the cells' edges.
-    edges: Vec<f64>,
+    edge_parameters: Vec<f64>,
 }
 
 impl SearchModel {
     pub fn new(
         track: &Track,
         scale: TrackScale,
-        within: f64,
+        max_move: f64,
         keep: &[Range<f64>],
         runner: &mut RideRunner,
     ) -> Result<Self, OptimiseError> {
         // The work is checked as each part of it becomes known, so that a refusal is quick.
-        let check = |workload: Workload| match workload.is_too_large() {
+        let check_size = |workload: Workload| match workload.is_too_large() {
             true => Err(OptimiseError::TooLarge(workload)),
             false => Ok(workload),
         };
         let samples = track.length() / scale.sample_spacing();
-        let workload = check(Workload { samples, ..Workload::default() })?;
+        let workload = check_size(Workload { samples, ..Workload::default() })?;
 
         let base = track.resample_as_points(scale.sample_spacing())?;
-        let kept = fixed_ranges(&base, keep);
-        let free = gaps_between(&kept, base.length());
-        let field = DisplacementField::new(&base, &free, scale);
+        let fixed = fixed_ranges(&base, keep);
+        let movable_ranges = gaps_between(&fixed, base.length());
+        let field = DisplacementField::new(&base, &movable_ranges, scale);
         let quick = base.with_overrides(&quick_settings(&base, scale))?;
         let variables = field.variable_count() as f64;
         let cells = f64::from(laps_touched(&quick)) * samples / SAMPLES_PER_CELL as f64;
         let points = base.points().len() as f64;
-        let workload = check(Workload { variables, cells, points, ..workload })?;
+        let workload = check_size(Workload { variables, cells, points, ..workload })?;
 
-        let bounds = ShapeConstraints::new(&base.curve, &kept, within, scale);
+        let bounds = ShapeConstraints::new(&base.curve, &fixed, max_move, scale);
         let inner = &bounds.parameters[..bounds.sample_count() - SAMPLES_PER_CELL + 1];
-        let edges = inner.iter().step_by(SAMPLES_PER_CELL).chain(bounds.parameters.last());
-        let edges = edges.copied().collect();
+        let edge_parameters =
+            inner.iter().step_by(SAMPLES_PER_CELL).chain(bounds.parameters.last());
+        let edge_parameters = edge_parameters.copied().collect();
         let (quick, speeds) = record_unassisted_speeds(quick, runner)?;
         let assisted = quick.clone();
         let mut model = Self {
             scale,
             field,
             bounds,
-            free,
+            movable_ranges,
             max_steps: 0,
             lift_speed: 0.0,
             base,
             quick,
             assisted,
             speeds,
-            edges,
+            edge_parameters,
         };
         model.set_lift_speed(model.speeds.hidden_lift_speed(scale))?;
 
-        let start = runner.run(|rider| model.measure_track(model.assisted.clone(), rider))?;
-        let seconds = start.seats[start.shown].iter().map(|cell| cell.seconds).sum();
-        model.max_steps = check(model.workload_with_ticks(workload, seconds))?.max_steps();
+        let start = runner.run(|trial| model.measure_track(model.assisted.clone(), trial))?;
+        let seconds = start.seats[start.shown_seat].iter().map(|cell| cell.seconds).sum();
+        model.max_steps = check_size(model.workload_with_ticks(workload, seconds))?.max_steps();
         Ok(model)
     }
 
-    /// The workload with the ticks of rides, where a quick one lasts this many `seconds`.
+    /// Adds the rides' tick counts to `workload`, given the duration of a quick ride in `seconds`.
     fn workload_with_ticks(&self, workload: Workload, seconds: f64) -> Workload {
-        let own = &self.base.settings;
-        let cars = f64::from(own.cars);
-        let computes_auto_bank = own.cars > 1 && self.base.bank_rule() == Bank::Auto;
+        let settings = &self.base.settings;
+        let cars = f64::from(settings.cars);
+        let computes_auto_bank = settings.cars > 1 && self.base.bank_rule() == Bank::Auto;
         let auto_bank_ticks = if computes_auto_bank { seconds / AUTO_BANK_TIME_STEP } else { 0.0 };
-        let laps = if self.base.curve.is_closed() { own.laps } else { 1 };
-        let real_seconds = seconds * f64::from(laps) / f64::from(laps.min(MAX_QUICK_LAPS));
+        let laps = if self.base.curve.is_closed() { settings.laps } else { 1 };
+        let full_seconds = seconds * f64::from(laps) / f64::from(laps.min(MAX_QUICK_LAPS));
         Workload {
             quick_ticks: cars * seconds / self.quick.settings.dt + auto_bank_ticks,
-            real_ticks: cars * real_seconds.min(own.max_time) / own.dt,
+            full_ticks: cars * full_seconds.min(settings.max_time) / settings.dt,
             ..workload
         }
     }
@@ -141,8 +146,13 @@ impl SearchModel {
         )
     }
 
-    pub fn measure_track(&self, track: Track, rider: &TrialRunner) -> Option<RideMeasurement> {
-        RideMeasurement::from_ride(Arc::new(track), &self.edges, self.base.zones().len(), rider)
+    pub fn measure_track(&self, track: Track, trial: &TrialRunner) -> Option<RideMeasurement> {
+        RideMeasurement::from_ride(
+            Arc::new(track),
+            &self.edge_parameters,
+            self.base.zones().len(),
+            trial,
+        )
     }
 
     /// The track at `x` with quick settings and hidden lifts, if it can be built.
@@ -157,7 +167,7 @@ impl SearchModel {
         runner: &mut RideRunner,
     ) -> Result<Option<RideMeasurement>, Cancelled> {
         let Some(track) = self.assisted_track(x) else { return Ok(None) };
-        let ride = runner.run(|rider| self.measure_track(track.clone(), rider))?;
+        let ride = runner.run(|trial| self.measure_track(track.clone(), trial))?;
         Ok(Some(ride).filter(|ride| ride.end == End::FINISHED))
     }
 
@@ -185,11 +195,11 @@ impl SearchModel {
         let parameters = self.base.point_parameters();
         let move_at = |u: &f64| (*u, track.curve.position(*u) - original.position(*u));
         let moves = self.bounds.parameters.iter().chain(&parameters).map(move_at);
-        let (u, by) = moves.max_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
-        let nearest = parameters.iter().position(|own| *own == u.round()).unwrap_or(0);
+        let (u, displacement) = moves.max_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
+        let nearest = parameters.iter().position(|point_u| *point_u == u.round()).unwrap_or(0);
         Some(HeartlineDisplacement {
             s: original.s_at(u),
-            by,
+            by: displacement,
             point: self.field.is_sparse.then_some(nearest),
         })
     }
@@ -197,18 +207,18 @@ impl SearchModel {
 
 /// Settings that give nearly the same ride in less time, without round-off noise in derivatives.
 fn quick_settings(track: &Track, scale: TrackScale) -> Overrides {
-    let own = &track.settings;
-    let quicker = coarse_step_overrides(track);
-    let dt = quicker.dt.map_or(own.dt, |dt| scale.scaled_time(dt));
-    // A bank that chooses afresh at every tick can flip, which no derivative follows.
-    let is_loose = !matches!(track.bank_rule(), Bank::Auto | Bank::Authored);
+    let settings = &track.settings;
+    let coarse = coarse_step_overrides(track);
+    let dt = coarse.dt.map_or(settings.dt, |dt| scale.scaled_time(dt));
+    // A bank that is recomputed at every tick can flip, which makes the ride non-differentiable.
+    let can_flip = !matches!(track.bank_rule(), Bank::Auto | Bank::Authored);
     Overrides {
-        bank: is_loose.then_some(Bank::Auto),
+        bank: can_flip.then_some(Bank::Auto),
         dt: Some(dt),
         precision: Some(Precision::Double),
-        laps: Some(own.laps.min(MAX_QUICK_LAPS)),
+        laps: Some(settings.laps.min(MAX_QUICK_LAPS)),
         max_time: Some(MAX_QUICK_TICKS * dt),
-        ..quicker
+        ..coarse
     }
 }
 
@@ -218,10 +228,10 @@ fn record_unassisted_speeds(
     quick: Track,
     runner: &mut RideRunner,
 ) -> Result<(Track, SpeedLog), OptimiseError> {
-    let (end, speeds) = runner.run(|rider| {
+    let (end, speeds) = runner.run(|trial| {
         let mut speeds = SpeedLog::default();
         let end =
-            rider.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
+            trial.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
         Some((end, speeds))
     })?;
     if end == End::Halt(Halt::TooTight) && quick.settings.offset > 0.0 {

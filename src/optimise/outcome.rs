@@ -20,6 +20,7 @@ pub struct OptimiseResult {
     pub largest_move: Option<HeartlineDisplacement>,
     /// `None` if the result finishes and passes.
     pub obstacle: Option<OptimiseObstacle>,
+    /// The number of rides that were simulated, both quick and full.
     pub rides: usize,
     pub was_cancelled: bool,
 }
@@ -48,7 +49,7 @@ pub struct HeartlineDisplacement {
 /// What keeps a result from finishing within the limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OptimiseObstacle {
-    /// Even after the moves that help most, the car lacks the energy for this many metres of height.
+    /// Even after the best moves, the car lacks the energy for this many metres of height.
     Height(f64),
     /// The ride ends early for another reason, which its ending gives.
     Ending,
@@ -64,11 +65,12 @@ pub enum OptimiseObstacle {
 
 #[derive(Clone, Debug)]
 pub enum OptimiseError {
-    /// Distances here are in metres.
+    /// The maximum move is outside the allowed range. Both are in metres.
     BadDistance {
         given: f64,
         allowed: Range<f64>,
     },
+    /// A range to keep fixed starts past the track's `length`. Both are in metres.
     KeptOffTrack {
         kept: Range<f64>,
         length: f64,

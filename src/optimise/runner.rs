@@ -46,11 +46,11 @@ impl<'a> RideRunner<'a> {
     }
 
     /// Runs jobs of one ride each on every core. They use up the rest of `progress_range`.
-    pub fn run_all<Job: Sync, Done: Send>(
+    pub fn run_all<Job: Sync, Output: Send>(
         &mut self,
         jobs: &[Job],
-        run: impl Fn(&Job, &TrialRunner) -> Option<Done> + Sync,
-    ) -> Result<Vec<Done>, Cancelled> {
+        run: impl Fn(&Job, &TrialRunner) -> Option<Output> + Sync,
+    ) -> Result<Vec<Output>, Cancelled> {
         self.check_cancelled()?;
         let track = self.track;
         let Range { start, end } = self.progress_range;
@@ -65,15 +65,15 @@ impl<'a> RideRunner<'a> {
         Ok(results)
     }
 
-    pub fn run<Done: Send>(
+    pub fn run<Output: Send>(
         &mut self,
-        run: impl Fn(&TrialRunner) -> Option<Done> + Sync,
-    ) -> Result<Done, Cancelled> {
-        self.run_all(&[()], |(), rider| run(rider))?.pop().ok_or(Cancelled)
+        run: impl Fn(&TrialRunner) -> Option<Output> + Sync,
+    ) -> Result<Output, Cancelled> {
+        self.run_all(&[()], |(), trial| run(trial))?.pop().ok_or(Cancelled)
     }
 
     /// A ride on `track`, with its own settings, at its end.
     pub fn ride_to_end(&mut self, track: Track) -> Result<Ride, Cancelled> {
-        self.run(|rider| rider.ride_to_end(track.clone()))
+        self.run(|trial| trial.ride_to_end(track.clone()))
     }
 }

@@ -1,14 +1,14 @@
-//! The lengths and speeds of the search, which shrink with a track that is smaller than a real ride.
+//! The lengths and speeds of the search, scaled down for a track smaller than a full-size ride.
 
 use crate::text::round_to_significant;
 use crate::track::Track;
 
-/// Knots this far (m) apart reshape a real ride's elements, and cannot make it rattle.
+/// Knots this far apart (m) can reshape a full-size ride's elements, but cannot add vibration.
 const KNOT_SPACING: f64 = 10.0;
 /// A shorter track still has this many spans between knots.
 const MIN_SPANS: f64 = 50.0;
 /// A track shorter than this (m) is treated as a scale model.
-const FULL_SIZE: f64 = 100.0;
+const FULL_SIZE_LENGTH: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TrackScale {
@@ -35,7 +35,7 @@ impl TrackScale {
 
     /// Scales a distance on a full-size ride to this track.
     pub fn scaled_length(self, metres: f64) -> f64 {
-        metres * (self.length / FULL_SIZE).min(1.0)
+        metres * (self.length / FULL_SIZE_LENGTH).min(1.0)
     }
 
     /// Scales a speed on a full-size ride to this track. Under the same gravity, speed is

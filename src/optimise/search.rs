@@ -1,4 +1,4 @@
-//! The loop of Levenberg–Marquardt steps. A real ride judges each, and the best so far is kept.
+//! The loop of Levenberg–Marquardt steps. A full ride evaluates each, and the best so far is kept.
 
 use std::sync::Arc;
 
@@ -16,12 +16,12 @@ use crate::solver::ONE_G;
 use crate::tick::End;
 
 /// The damping of the first step, in cost for each square metre of a variable.
-const FIRST_DAMPING: f64 = 0.1;
+const INITIAL_DAMPING: f64 = 0.1;
 /// A failed step multiplies the damping by this factor, up to `MAX_STEP_ATTEMPTS` times. A
 /// successful step divides it.
 const DAMPING_FACTOR: f64 = 4.0;
 const MAX_STEP_ATTEMPTS: usize = 8;
-/// The search has converged once a step lowers the sum of squares by less than this share.
+/// The search has converged once a step lowers the sum of squares by less than this fraction.
 const CONVERGENCE_TOLERANCE: f64 = 0.003;
 /// Once a ride passes, the search also ends after this many steps that find no better one.
 const MAX_STEPS_WITHOUT_GAIN: usize = 3;
@@ -52,7 +52,7 @@ pub struct OptimiserSearch<'a, 'r> {
     /// The best ride that is better than the original.
     best: Option<EvaluatedRide>,
     /// The variables after the latest step.
-    latest: DVector<f64>,
+    latest_x: DVector<f64>,
     /// The steps taken so far.
     steps: usize,
 }
@@ -71,14 +71,14 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         until_pass: bool,
         runner: &'a mut RideRunner<'r>,
     ) -> OptimiserSearchResult {
-        let latest = model.initial_variables();
-        let mut search = Self { model, original, runner, best: None, latest, steps: 0 };
+        let latest_x = model.initial_variables();
+        let mut search = Self { model, original, runner, best: None, latest_x, steps: 0 };
         // Being cancelled loses nothing but the diagnosis, as the best so far is kept.
         let is_complete = search.try_goals(until_pass).is_ok();
-        let OptimiserSearch { mut model, runner, best, latest, .. } = search;
+        let OptimiserSearch { mut model, runner, best, latest_x, .. } = search;
         let largest_move = best.as_ref().and_then(|best| model.largest_move(&best.summary.track));
         let obstacle = match is_complete {
-            true => diagnose_obstacle(&mut model, best.as_ref(), original, &latest, runner)
+            true => diagnose_obstacle(&mut model, best.as_ref(), original, &latest_x, runner)
                 .unwrap_or(None),
             false => None,
         };
@@ -92,7 +92,7 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
     /// Searches for a pass. If requiring a margin gives no better ride, searches for a lower cost
     /// alone.
     fn try_goals(&mut self, until_pass: bool) -> Result<(), Cancelled> {
-        if self.latest.is_empty() || (until_pass && self.original.passes_limits()) {
+        if self.latest_x.is_empty() || (until_pass && self.original.passes_limits()) {
             return Ok(());
         }
         self.descend(if until_pass { SearchGoal::JustPass } else { SearchGoal::PassWithMargin })?;
@@ -103,42 +103,42 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         Ok(())
     }
 
-    /// Steps from the original until they converge, or there is no time for more.
-    fn descend(&mut self, aim: SearchGoal) -> Result<(), Cancelled> {
+    /// Takes steps from the original track until they converge, or the step budget is used up.
+    fn descend(&mut self, goal: SearchGoal) -> Result<(), Cancelled> {
         let x = self.model.initial_variables();
         let Some(ride) = self.model.measure_at(&x, self.runner)? else { return Ok(()) };
-        let mut objective = Objective::new(aim, &ride, self.original, self.model.scale);
-        let damping = FIRST_DAMPING / self.model.scale.scaled_length(1.0).powi(2);
-        let mut iterate = Iterate { x, ride, damping };
+        let mut objective = Objective::new(goal, &ride, self.original, self.model.scale);
+        let initial_damping = INITIAL_DAMPING / self.model.scale.scaled_length(1.0).powi(2);
+        let mut iterate = Iterate { x, ride, damping: initial_damping };
         let mut last_improved = self.steps;
 
         while self.steps < self.model.max_steps {
             let gain = self.take_step(&mut iterate, &objective)?;
             let mut has_converged = gain < CONVERGENCE_TOLERANCE;
             if gain > 0.0
-                && let Some(judged) = self.evaluate_full_ride(&iterate.x)?
+                && let Some(full_ride) = self.evaluate_full_ride(&iterate.x)?
             {
                 has_converged &=
-                    !objective.tighten_limits_from_ride(&judged.summary, &iterate.ride.edges);
-                if judged.improves_on(self.best_ride(), self.original) {
+                    !objective.tighten_limits_from_ride(&full_ride.summary, &iterate.ride.edges);
+                if full_ride.improves_on(self.best_ride(), self.original) {
                     if !self.best_ride().finishes() {
-                        // The car gets through, so the rest of the room goes to lowering the cost.
+                        // The full ride finishes, so this much lift need not be penalised.
                         objective.set_allowed_lift_height(iterate.ride.lift_height);
                         has_converged = false;
                     }
                     last_improved = self.steps;
-                    self.record_best(judged)?;
+                    self.record_best(full_ride)?;
                 }
             }
 
-            if aim == SearchGoal::JustPass && self.best_ride().passes_limits() {
+            if goal == SearchGoal::JustPass && self.best_ride().passes_limits() {
                 return self.bisect_smallest_passing_move(&iterate.x);
-            } else if aim == SearchGoal::KeepMargin || self.best_ride().passes_limits() {
+            } else if goal == SearchGoal::KeepMargin || self.best_ride().passes_limits() {
                 if has_converged || self.steps >= last_improved + MAX_STEPS_WITHOUT_GAIN {
                     break;
                 }
             } else if has_converged {
-                iterate.damping = damping;
+                iterate.damping = initial_damping;
                 if !self.increase_penalties(&mut iterate, &mut objective)? {
                     break;
                 }
@@ -153,7 +153,7 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         iterate: &mut Iterate,
         objective: &mut Objective,
     ) -> Result<bool, Cancelled> {
-        // Work beyond the lifts' own reserve of speed means that the hill is out of reach.
+        // A hill is out of reach if the lifts' work is over twice the kinetic energy at lift speed.
         let is_out_of_reach = iterate.ride.lift_height > self.model.lift_speed.powi(2) / ONE_G;
         let stalls = !self.best_ride().finishes();
         if objective.penalty_weight >= MAX_PENALTY_WEIGHT || (stalls && is_out_of_reach) {
@@ -161,8 +161,9 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         }
         objective.penalty_weight *= PENALTY_GROWTH;
         if stalls {
-            let crawl = LIFT_SPEED_GROWTH * self.model.lift_speed;
-            let Some(ride) = self.model.measure_with_lift_speed(&iterate.x, crawl, self.runner)?
+            let lift_speed = LIFT_SPEED_GROWTH * self.model.lift_speed;
+            let Some(ride) =
+                self.model.measure_with_lift_speed(&iterate.x, lift_speed, self.runner)?
             else {
                 return Ok(false);
             };
@@ -171,7 +172,7 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         Ok(true)
     }
 
-    /// Takes one step if any lowers the sum of squares, and returns the share by which it does.
+    /// Takes one step if any lowers the sum of squares, and returns the relative reduction.
     fn take_step(
         &mut self,
         iterate: &mut Iterate,
@@ -181,20 +182,26 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         self.runner.progress_range.end +=
             PROGRESS_PER_STEP * (1.0 - self.runner.progress_range.end);
         let residuals = objective.residuals(&iterate.ride);
-        let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)?
+        let Some(linearisation) =
+            self.model.linearise(&iterate.x, objective, &residuals, self.runner)?
         else {
             return Ok(0.0);
         };
         for _ in 0..MAX_STEP_ATTEMPTS {
-            let found =
-                bounded_step(&self.model, &linear, &iterate.x, iterate.damping, self.runner)?;
+            let found = bounded_step(
+                &self.model,
+                &linearisation,
+                &iterate.x,
+                iterate.damping,
+                self.runner,
+            )?;
             if let Some(x) = found
                 && let Some(ride) = self.model.measure_at(&x, self.runner)?
             {
                 let gain =
                     1.0 - objective.residuals(&ride).norm_squared() / residuals.norm_squared();
                 if gain > 0.0 {
-                    self.latest.clone_from(&x);
+                    self.latest_x.clone_from(&x);
                     *iterate = Iterate { x, ride, damping: iterate.damping / DAMPING_FACTOR };
                     return Ok(gain);
                 }
@@ -204,7 +211,7 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         Ok(0.0)
     }
 
-    /// A real ride at `x`, unless the track there is out of bounds or is seen not to finish.
+    /// A full ride at `x`, unless the track there is out of bounds or is seen not to finish.
     fn evaluate_full_ride(&mut self, x: &DVector<f64>) -> Result<Option<EvaluatedRide>, Cancelled> {
         let Some(track) = self.model.track_within_bounds(x) else { return Ok(None) };
         if !self.best_ride().finishes() {
@@ -212,7 +219,7 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
             // longer.
             let end = self
                 .runner
-                .run(|rider| rider.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
+                .run(|trial| trial.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
             if end != End::FINISHED {
                 return Ok(None);
             }
@@ -220,25 +227,25 @@ impl<'a, 'r> OptimiserSearch<'a, 'r> {
         Ok(Some(EvaluatedRide::from_ride(self.runner.ride_to_end(track)?)))
     }
 
-    fn record_best(&mut self, judged: EvaluatedRide) -> Result<(), Cancelled> {
-        let best = self.best.insert(judged);
+    fn record_best(&mut self, ride: EvaluatedRide) -> Result<(), Cancelled> {
+        let best = self.best.insert(ride);
         self.runner.notify_observer(OptimiseUpdate::Improved(&best.summary.track))
     }
 
     /// Keeps the smallest fraction of the move `x` that still passes, found by bisection.
     fn bisect_smallest_passing_move(&mut self, x: &DVector<f64>) -> Result<(), Cancelled> {
-        let mut fails = 0.0;
-        let mut passes = 1.0;
+        let mut failing_fraction = 0.0;
+        let mut passing_fraction = 1.0;
         for _ in 0..BISECTIONS {
-            let share = 0.5 * (fails + passes);
-            match self.evaluate_full_ride(&(x * share))? {
+            let fraction = 0.5 * (failing_fraction + passing_fraction);
+            match self.evaluate_full_ride(&(x * fraction))? {
                 Some(ride)
                     if ride.passes_limits() && ride.improves_on(self.original, self.original) =>
                 {
-                    passes = share;
+                    passing_fraction = fraction;
                     self.record_best(ride)?;
                 }
-                _ => fails = share,
+                _ => failing_fraction = fraction,
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 //! The step `d` minimises `½·dᵀ(JᵀJ + λ)d + (Jᵀr)ᵀd + ½·μ·Σ depth²`, where each depth is how far a
 //! probe, taken as linear in `d`, lies beyond a bound. That is convex, so Newton's method with a
 //! line search solves it, and `μ` is raised until no depth matters. The curve is not quite linear
-//! in `d`, so it is then built, and the step is solved again about the probes that it really has.
+//! in `d`, so it is then built, and the step is solved again about its actual probes.
 
 use nalgebra::{DMatrix, DVector, Matrix3};
 
@@ -42,12 +42,13 @@ struct SeparatingPlane {
 }
 
 struct StepSubproblem<'a> {
-    linear: &'a Linearisation,
+    linearisation: &'a Linearisation,
     bounds: &'a ShapeConstraints,
     /// `JᵀJ + λ`.
-    damped: DMatrix<f64>,
-    /// The probes at `d` = 0, on the line that is exact at the last step tried.
+    damped_hessian: DMatrix<f64>,
+    /// The probes at `d` = 0, offset so that the linear model is exact at the last step tried.
     probes: Vec<Vec3>,
+    /// The least height allowed for each sample, m.
     floors: Vec<f64>,
     separations: Vec<SeparatingPlane>,
 }
@@ -55,12 +56,12 @@ struct StepSubproblem<'a> {
 /// The variables after a step from `x` with this `damping`, if one is found within the bounds.
 pub fn bounded_step(
     model: &SearchModel,
-    linear: &Linearisation,
+    linearisation: &Linearisation,
     x: &DVector<f64>,
     damping: f64,
     runner: &mut RideRunner,
 ) -> Result<Option<DVector<f64>>, Cancelled> {
-    let mut problem = StepSubproblem::new(linear, &model.bounds, damping);
+    let mut problem = StepSubproblem::new(linearisation, &model.bounds, damping);
     let mut step = DVector::zeros(x.len());
     let mut stiffness = damping;
     for _ in 0..MAX_CORRECTIONS {
@@ -73,28 +74,36 @@ pub fn bounded_step(
             break;
         }
         problem.correct_linearisation(&step, &probes);
-        // The bounds that hold the step may change, which a softer penalty finds sooner.
+        // The set of active bounds may change, which a softer penalty finds sooner.
         stiffness /= PENALTY_GROWTH.powi(2);
     }
     Ok(None)
 }
 
 impl<'a> StepSubproblem<'a> {
-    fn new(linear: &'a Linearisation, bounds: &'a ShapeConstraints, damping: f64) -> Self {
-        let probes = linear.probes.clone();
-        let separations = bounds.nearby_clearance_pairs(&probes).into_iter().filter_map(|pass| {
+    fn new(linearisation: &'a Linearisation, bounds: &'a ShapeConstraints, damping: f64) -> Self {
+        let probes = linearisation.probes.clone();
+        let separations = bounds.nearby_clearance_pairs(&probes).into_iter().filter_map(|pair| {
             let direction =
-                (probes[pass.samples[1]] - probes[pass.samples[0]]).try_normalize(0.0)?;
+                (probes[pair.samples[1]] - probes[pair.samples[0]]).try_normalize(0.0)?;
             Some(SeparatingPlane {
-                samples: pass.samples,
+                samples: pair.samples,
                 direction,
-                min_distance: pass.min_distance,
+                min_distance: pair.min_distance,
             })
         });
         let separations = separations.collect();
-        let size = linear.gradient.len();
-        let damped = &linear.hessian + DMatrix::from_diagonal_element(size, size, damping);
-        Self { linear, bounds, damped, floors: bounds.min_heights(&probes), probes, separations }
+        let size = linearisation.gradient.len();
+        let damped_hessian =
+            &linearisation.hessian + DMatrix::from_diagonal_element(size, size, damping);
+        Self {
+            linearisation,
+            bounds,
+            damped_hessian,
+            floors: bounds.min_heights(&probes),
+            probes,
+            separations,
+        }
     }
 
     /// Makes the linear probes agree with the `actual` ones after `step`.
@@ -102,7 +111,7 @@ impl<'a> StepSubproblem<'a> {
         self.probes = actual
             .iter()
             .zip(self.probe_displacements(step))
-            .map(|(probe, by)| probe - by)
+            .map(|(probe, displacement)| probe - displacement)
             .collect();
         for (floor, needed) in self.floors.iter_mut().zip(self.bounds.min_heights(actual)) {
             *floor = floor.max(needed);
@@ -114,14 +123,14 @@ impl<'a> StepSubproblem<'a> {
         let moved = |slopes: &Vec<(usize, Vec3)>| {
             slopes.iter().map(|(variable, slope)| slope * step[*variable]).sum()
         };
-        self.linear.sensitivities.iter().map(moved).collect()
+        self.linearisation.sensitivities.iter().map(moved).collect()
     }
 
     fn probes_after(&self, step: &DVector<f64>) -> Vec<Vec3> {
         self.probes
             .iter()
             .zip(self.probe_displacements(step))
-            .map(|(probe, by)| probe + by)
+            .map(|(probe, displacement)| probe + displacement)
             .collect()
     }
 
@@ -131,14 +140,14 @@ impl<'a> StepSubproblem<'a> {
     }
 
     fn violations(&self, probes: &[Vec3]) -> Vec<ConstraintViolation> {
-        let mut found = Vec::new();
+        let mut violations = Vec::new();
         for (probe, (position, origin)) in probes.iter().zip(&self.bounds.origins).enumerate() {
-            let moved = position - origin;
-            let distance = moved.norm();
+            let displacement = position - origin;
+            let distance = displacement.norm();
             let depth = distance - self.bounds.target_radius(probe);
             if depth > 0.0 {
-                let normal = moved / distance;
-                found.push(ConstraintViolation {
+                let normal = displacement / distance;
+                violations.push(ConstraintViolation {
                     probe,
                     other: None,
                     normal,
@@ -150,7 +159,7 @@ impl<'a> StepSubproblem<'a> {
         for (probe, (position, floor)) in probes.iter().zip(&self.floors).enumerate() {
             let depth = floor - position.y;
             if depth > 0.0 {
-                found.push(ConstraintViolation {
+                violations.push(ConstraintViolation {
                     probe,
                     other: None,
                     normal: -Vec3::y(),
@@ -159,12 +168,12 @@ impl<'a> StepSubproblem<'a> {
                 });
             }
         }
-        for &SeparatingPlane { samples: [probe, other], direction, min_distance: least } in
+        for &SeparatingPlane { samples: [probe, other], direction, min_distance } in
             &self.separations
         {
-            let depth = least - direction.dot(&(probes[other] - probes[probe]));
+            let depth = min_distance - direction.dot(&(probes[other] - probes[probe]));
             if depth > 0.0 {
-                found.push(ConstraintViolation {
+                violations.push(ConstraintViolation {
                     probe,
                     other: Some(other),
                     normal: direction,
@@ -173,30 +182,30 @@ impl<'a> StepSubproblem<'a> {
                 });
             }
         }
-        found
+        violations
     }
 
-    /// Raises the `stiffness` until `step` is within the linear bounds. Returns false if no step is,
-    /// which shows as a depth that stops falling although the penalty far outweighs the rest.
+    /// Raises the `stiffness` until `step` is within the linear bounds. Returns false if no step
+    /// is, which shows as a depth that stops falling although the penalty far outweighs the rest.
     fn solve(
         &self,
         step: &mut DVector<f64>,
         stiffness: &mut f64,
         runner: &mut RideRunner,
     ) -> Result<bool, Cancelled> {
-        let mut previous = f64::INFINITY;
+        let mut previous_depth = f64::INFINITY;
         for _ in 0..MAX_PENALTY_ROUNDS {
             *stiffness *= PENALTY_GROWTH;
             self.minimise(step, *stiffness, runner)?;
             let deepest = self.max_violation_depth(step);
             if deepest < 0.5 * self.bounds.constraint_tolerance() {
                 return Ok(true);
-            } else if deepest > 0.9 * previous
-                && *stiffness > PENALTY_GROWTH * self.damped.diagonal().max()
+            } else if deepest > 0.9 * previous_depth
+                && *stiffness > PENALTY_GROWTH * self.damped_hessian.diagonal().max()
             {
                 break;
             }
-            previous = deepest;
+            previous_depth = deepest;
         }
         Ok(false)
     }
@@ -211,52 +220,56 @@ impl<'a> StepSubproblem<'a> {
         for _ in 0..NEWTON_STEPS {
             runner.check_cancelled()?;
             let probes = self.probes_after(step);
-            let free_gradient = &self.damped * &*step + &self.linear.gradient;
-            let mut gradient = free_gradient.clone();
-            let mut hessian = self.damped.clone();
+            let unpenalised_gradient = &self.damped_hessian * &*step + &self.linearisation.gradient;
+            let mut gradient = unpenalised_gradient.clone();
+            let mut hessian = self.damped_hessian.clone();
             for violation in self.violations(&probes) {
                 self.add_penalty(&violation, stiffness, &mut gradient, &mut hessian);
             }
-            let Some(factors) = hessian.cholesky() else { break };
-            let direction = -factors.solve(&gradient);
+            let Some(factorisation) = hessian.cholesky() else { break };
+            let direction = -factorisation.solve(&gradient);
 
+            // The line search stops near the minimum along `direction`, if a full step passes it.
             let moves = self.probe_displacements(&direction);
-            let free_slope = free_gradient.dot(&direction);
-            let free_curvature = (&self.damped * &direction).dot(&direction);
-            let slope = |part: f64| {
-                free_slope
-                    + part * free_curvature
-                    + stiffness * self.penalty_slope(&probes, &moves, part)
+            let unpenalised_slope = unpenalised_gradient.dot(&direction);
+            let unpenalised_curvature = (&self.damped_hessian * &direction).dot(&direction);
+            let slope = |step_length: f64| {
+                unpenalised_slope
+                    + step_length * unpenalised_curvature
+                    + stiffness * self.penalty_slope(&probes, &moves, step_length)
             };
-            let at_start = gradient.dot(&direction);
-            let at_end = slope(1.0);
-            let is_overshoot = at_start < 0.0 && at_end > 0.0;
-            let part = if is_overshoot {
-                find_root((0.0, at_start), (1.0, at_end), -0.1 * at_start, slope)
+            let start_slope = gradient.dot(&direction);
+            let end_slope = slope(1.0);
+            let is_overshoot = start_slope < 0.0 && end_slope > 0.0;
+            let step_length = if is_overshoot {
+                find_root((0.0, start_slope), (1.0, end_slope), -0.1 * start_slope, slope)
             } else {
                 1.0
             };
-            step.axpy(part, &direction, 1.0);
-            let gain = -at_start;
-            if gain <= 1e-4 * self.linear.gradient.dot(step).abs() {
+            step.axpy(step_length, &direction, 1.0);
+            let gain = -start_slope;
+            if gain <= 1e-4 * self.linearisation.gradient.dot(step).abs() {
                 break;
             }
         }
         Ok(())
     }
 
-    /// The derivative of `½·Σ depth²` as the `probes` go on past `part` of their `moves`.
-    fn penalty_slope(&self, probes: &[Vec3], moves: &[Vec3], part: f64) -> f64 {
-        let moved: Vec<Vec3> =
-            probes.iter().zip(moves).map(|(probe, by)| probe + by * part).collect();
+    /// The derivative of `½·Σ depth²` by `step_length`, at `probes + step_length · moves`.
+    fn penalty_slope(&self, probes: &[Vec3], moves: &[Vec3], step_length: f64) -> f64 {
+        let moved: Vec<Vec3> = probes
+            .iter()
+            .zip(moves)
+            .map(|(probe, displacement)| probe + displacement * step_length)
+            .collect();
         let slope = |violation: &ConstraintViolation| {
-            let others = violation.other.map_or(Vec3::zeros(), |other| moves[other]);
-            violation.depth * violation.normal.dot(&(moves[violation.probe] - others))
+            let other_move = violation.other.map_or(Vec3::zeros(), |other| moves[other]);
+            violation.depth * violation.normal.dot(&(moves[violation.probe] - other_move))
         };
         self.violations(&moved).iter().map(slope).sum()
     }
 
-    /// Adds the derivatives of `½·μ·depth²`. Cholesky reads only the lower triangle of the `hessian`.
+    /// Adds the derivatives of `½·μ·depth²`. Cholesky reads only the lower triangle of `hessian`.
     fn add_penalty(
         &self,
         violation: &ConstraintViolation,
@@ -265,19 +278,21 @@ impl<'a> StepSubproblem<'a> {
         hessian: &mut DMatrix<f64>,
     ) {
         let ConstraintViolation { probe, other, normal, depth, curvature } = *violation;
-        let sensitivities = &self.linear.sensitivities;
-        let others = other.iter().flat_map(|&other| &sensitivities[other]);
-        let opposed = others.map(|(variable, slope)| (*variable, -slope));
+        let sensitivities = &self.linearisation.sensitivities;
+        let other_slopes = other.iter().flat_map(|&other| &sensitivities[other]);
+        let negated = other_slopes.map(|(variable, slope)| (*variable, -slope));
         let slopes: Vec<(usize, Vec3)> =
-            sensitivities[probe].iter().copied().chain(opposed).collect();
+            sensitivities[probe].iter().copied().chain(negated).collect();
 
-        let along = normal * normal.transpose();
-        let by_position = (along + (Matrix3::identity() - along) * (depth * curvature)) * stiffness;
+        let normal_projection = normal * normal.transpose();
+        let position_hessian = (normal_projection
+            + (Matrix3::identity() - normal_projection) * (depth * curvature))
+            * stiffness;
         for &(column, slope) in &slopes {
             gradient[column] += stiffness * depth * normal.dot(&slope);
-            let pull = by_position * slope;
+            let weighted_slope = position_hessian * slope;
             for (row, other_slope) in slopes.iter().filter(|(row, _)| *row >= column) {
-                hessian[(*row, column)] += pull.dot(other_slope);
+                hessian[(*row, column)] += weighted_slope.dot(other_slope);
             }
         }
     }

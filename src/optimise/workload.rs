@@ -17,7 +17,7 @@ const CORES: f64 = 2.0;
 const TICK_SECONDS: f64 = 1.2e-6;
 const POINT_SECONDS: f64 = 6e-6;
 const SAMPLE_SECONDS: f64 = 5e-7;
-const PRODUCT_SECONDS: f64 = 1e-9;
+const MULTIPLICATION_SECONDS: f64 = 1e-9;
 /// A step factorises its matrix about this many times.
 const FACTORISATIONS: f64 = 40.0;
 /// Bytes for each point, over all the curves that are held at once.
@@ -31,19 +31,21 @@ pub struct Workload {
     /// The points that a curve is built from, and the samples at which it is probed.
     pub points: f64,
     pub samples: f64,
-    /// The ticks of a quick ride and of a real one, counted once for each car.
+    /// The ticks of a quick ride and of a full one, counted once for each car.
     pub quick_ticks: f64,
-    pub real_ticks: f64,
+    pub full_ticks: f64,
 }
 
 impl Workload {
     fn step_seconds(&self) -> f64 {
-        let ride = self.quick_ticks * TICK_SECONDS
+        let ride_seconds = self.quick_ticks * TICK_SECONDS
             + self.points * POINT_SECONDS
             + self.samples * SAMPLE_SECONDS;
-        let products = self.variables.powi(2)
+        let multiplications = self.variables.powi(2)
             * (0.5 * self.residual_count() + FACTORISATIONS * self.variables / 6.0);
-        self.variables * ride / CORES + self.real_ticks * TICK_SECONDS + products * PRODUCT_SECONDS
+        self.variables * ride_seconds / CORES
+            + self.full_ticks * TICK_SECONDS
+            + multiplications * MULTIPLICATION_SECONDS
     }
 
     fn residual_count(&self) -> f64 {
