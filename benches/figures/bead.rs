@@ -1,4 +1,4 @@
-//! The yardstick: a plain RK4 step of a bead sliding on a cubic spline.
+//! The reference for a tick's cost: a plain RK4 step of a bead sliding on a cubic spline.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -25,7 +25,7 @@ fn circuit() -> Vec<[Vec3; 3]> {
 }
 
 /// Nanoseconds for one step.
-pub fn step_time() -> f64 {
+pub fn step_nanoseconds() -> f64 {
     const STEPS: u32 = 400_000;
     let (spline, gravity, dt) = black_box((circuit(), Vec3::y() * -ONE_G, 0.001));
     let acceleration = |u: f64, rate: f64| {
@@ -33,8 +33,8 @@ pub fn step_time() -> f64 {
         let [b, c, d] = spline[index as usize];
         let t = u - f64::from(index);
         let slope = b + (c * 2.0 + d * (3.0 * t)) * t;
-        let second = c * 2.0 + d * (6.0 * t);
-        (gravity.dot(&slope) - slope.dot(&second) * rate * rate) / slope.norm_squared()
+        let second_derivative = c * 2.0 + d * (6.0 * t);
+        (gravity.dot(&slope) - slope.dot(&second_derivative) * rate * rate) / slope.norm_squared()
     };
     let mut u = 0.0;
     let mut rate = 3.0;

@@ -7,11 +7,11 @@ use std::time::Instant;
 use crate::{bead, median};
 
 const ROUNDS: usize = 7;
-/// A ride takes no longer than loading it, so their difference needs many more.
+/// A ride takes no longer than loading it, so timing their difference needs many more rounds.
 const TICK_ROUNDS: usize = 41;
 
 /// Writes a winding, gently falling NoLimits 2 export with rows 0.1 m apart, and gives its path.
-pub fn export(folder: &Path, rows: u32) -> String {
+pub fn write_export(folder: &Path, rows: u32) -> String {
     let row = |index: u32| {
         let x = 0.1 * f64::from(index);
         let y = 5.0 * (x / 25.0).cos() - 0.06 * x;
@@ -29,7 +29,7 @@ pub fn export(folder: &Path, rows: u32) -> String {
 pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 
 /// Seconds taken and ticks ridden by one `run`.
-fn run(program: &str, track: &str, flags: &str) -> (f64, f64) {
+fn time_run(program: &str, track: &str, flags: &str) -> (f64, f64) {
     let start = Instant::now();
     let output = Command::new(program)
         .args(["run", track, "--json"])
@@ -41,15 +41,17 @@ fn run(program: &str, track: &str, flags: &str) -> (f64, f64) {
 }
 
 /// Seconds to start, load and ride one tick.
-fn load(program: &str, track: &str) -> f64 {
-    run(program, track, "--max-time 0.001").0
+fn load_seconds(program: &str, track: &str) -> f64 {
+    time_run(program, track, "--max-time 0.001").0
 }
 
-/// Each round times the yardstick and the ride back to back, as a shared machine's speed wanders.
+/// Prints the time of a tick, alone and relative to the reference RK4 step in [`bead`].
+///
+/// Each round times the reference and the ride back to back, as a shared machine's speed varies.
 /// `HEARTLINE_BASELINE` names another build, to be timed in the same rounds.
-pub fn ticks(real: &str) {
+pub fn tick_cost(real_track: &str) {
     let rides = [
-        ("authored bank, real ride", real, "--friction 0.025 --drag 2e-5"),
+        ("authored bank, real ride", real_track, "--friction 0.025 --drag 2e-5"),
         ("auto bank, circuit", "circuit", "--laps 4"),
         (
             "auto bank, circuit, dt 0.05",
@@ -61,10 +63,10 @@ pub fn ticks(real: &str) {
     let baseline = std::env::var("HEARTLINE_BASELINE").ok();
     for (name, track, flags) in rides {
         let tick = |program: &str| {
-            let (seconds, ticks) = run(program, track, flags);
-            (seconds - load(program, track)) * 1e9 / ticks
+            let (seconds, ticks) = time_run(program, track, flags);
+            (seconds - load_seconds(program, track)) * 1e9 / ticks
         };
-        let round = |_| (tick(HEARTLINE), bead::step_time(), baseline.as_deref().map(tick));
+        let round = |_| (tick(HEARTLINE), bead::step_nanoseconds(), baseline.as_deref().map(tick));
         let rounds: Vec<_> = (0..TICK_ROUNDS).map(round).collect();
         print!(
             "  {name}: {:.0} ns, {:.1} × RK4",
@@ -79,19 +81,20 @@ pub fn ticks(real: &str) {
     }
 }
 
-pub fn loading(folder: &Path) {
+pub fn load_time(folder: &Path) {
     let [small, large] = [24_000, 240_000]
-        .map(|rows| export(folder, rows))
-        .map(|path| median((0..ROUNDS).map(|_| 1e3 * load(HEARTLINE, &path))));
+        .map(|rows| write_export(folder, rows))
+        .map(|path| median((0..ROUNDS).map(|_| 1e3 * load_seconds(HEARTLINE, &path))));
     println!("  24,000 rows {small:.0} ms, 240,000 rows {large:.0} ms, ratio {:.1}", large / small);
 }
 
-/// The back seat is the dearest, as the ends of the ride must be found for it.
-pub fn trains(real: &str) {
+/// Prints the time of a train's tick relative to one car's. The back seat is the slowest to
+/// simulate, as the ends of the ride must be found for it.
+pub fn train_cost(real_track: &str) {
     let tick = |cars: u32| {
         let flags = format!("--cars {cars} --seat back");
-        let (seconds, ticks) = run(HEARTLINE, real, &flags);
-        (seconds - run(HEARTLINE, real, &format!("{flags} --max-time 0.001")).0) / ticks
+        let (seconds, ticks) = time_run(HEARTLINE, real_track, &flags);
+        (seconds - time_run(HEARTLINE, real_track, &format!("{flags} --max-time 0.001")).0) / ticks
     };
     for cars in [2, 8, 50] {
         let ratio = median((0..2 * ROUNDS).map(|_| tick(cars) / tick(1)));

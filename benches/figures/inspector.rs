@@ -17,19 +17,19 @@ fn peak_memory(terminal: &Terminal) -> String {
     )
 }
 
-pub fn launch(real: &str) {
+pub fn launch_time(track: &str) {
     let first_frame = |_| {
         let start = Instant::now();
-        let mut terminal = spawn(real, "");
+        let mut terminal = spawn(track, "");
         terminal.wait_for("tick ");
         start.elapsed().as_secs_f64() * 1e3
     };
-    let name = real.rsplit('/').next().unwrap();
+    let name = track.rsplit('/').next().unwrap();
     println!("  {name}: first frame {:.0} ms", median((0..41).map(first_frame)));
 }
 
 /// Milliseconds from sending `keys` to the first byte of the frame, which is written whole.
-fn answer(terminal: &mut Terminal, keys: &str) -> f64 {
+fn response_millis(terminal: &mut Terminal, keys: &str) -> f64 {
     terminal.watch(Duration::from_millis(70));
     let start = Instant::now();
     terminal.send(keys);
@@ -38,7 +38,7 @@ fn answer(terminal: &mut Terminal, keys: &str) -> f64 {
     start.elapsed().as_secs_f64() * 1e3
 }
 
-pub fn keys() {
+pub fn key_latency() {
     let rides = ["--laps 2", "--laps 200 --max-time 20000"].map(|flags| {
         let mut terminal = spawn("circuit", flags);
         terminal.wait_until_solved();
@@ -46,12 +46,12 @@ pub fn keys() {
         let mut seeks = (1..).map(|index| index * 7_654_321 % last);
         let mut seek = |terminal: &mut Terminal| {
             terminal.send(&format!(":goto {}", seeks.next().unwrap()));
-            answer(terminal, "\r")
+            response_millis(terminal, "\r")
         };
         let delays = [
             median((0..41).map(|_| seek(&mut terminal))),
-            median((0..41).map(|index| answer(&mut terminal, ["l", "h"][index % 2]))),
-            median((0..48).map(|index| answer(&mut terminal, ["i", "o"][index / 12 % 2]))),
+            median((0..41).map(|index| response_millis(&mut terminal, ["l", "h"][index % 2]))),
+            median((0..48).map(|index| response_millis(&mut terminal, ["i", "o"][index / 12 % 2]))),
         ];
         let [seek, step, zoom] = delays;
         println!(
@@ -64,12 +64,12 @@ pub fn keys() {
     println!("  ratios: seek {seek:.1}, step {step:.1}, zoom {zoom:.1}");
 }
 
-/// Over ten of the liveliest seconds of each ride, on a local terminal and on a thin link.
-pub fn playing(real: &str) {
+/// Prints the cost of playing ten of each ride's busiest seconds, locally and over a slow link.
+pub fn playback_cost(real_track: &str) {
     for (name, track, at, view) in [
         ("circuit", "circuit", "--at 17000", "1"),
-        ("real ride", real, "--at 60000", "1"),
-        ("its Rider view", real, "--at 60000", "6"),
+        ("real ride", real_track, "--at 60000", "1"),
+        ("its Rider view", real_track, "--at 60000", "6"),
     ] {
         for (link, throttle, round_trip) in [("local", None, 0), ("thin", Some(8e3), 150)] {
             let mut terminal = spawn(track, at);
@@ -82,7 +82,7 @@ pub fn playing(real: &str) {
     }
 }
 
-/// Plays for a while and pauses, five times over.
+/// Plays and pauses five times, and describes the bandwidth, frame rate, key delay and memory.
 fn play(terminal: &mut Terminal) -> String {
     let mut frames = 0;
     let mut bytes = 0;
@@ -118,16 +118,16 @@ pub fn headless_memory() {
 }
 
 /// Seconds that a headless command takes, and its peak memory when last seen.
-fn finish(command: &str, arguments: &str) -> (f64, String) {
+fn run_to_exit(command: &str, arguments: &str) -> (f64, String) {
     let start = Instant::now();
     let mut terminal = spawn(command, arguments);
     let mut memory = String::new();
     while terminal.child.try_wait().unwrap().is_none() {
-        // A process that has just ended has no memory to tell of.
+        // A process that has just ended has no memory figure.
         let status = std::fs::read_to_string(format!("/proc/{}/status", terminal.child.id()));
         let peak = status
             .iter()
-            .flat_map(|page| page.lines())
+            .flat_map(|text| text.lines())
             .find_map(|line| line.strip_prefix("VmHWM:"));
         memory = peak.map_or(memory, |peak| peak.trim().into());
         terminal.read(Duration::from_millis(10));
@@ -136,20 +136,20 @@ fn finish(command: &str, arguments: &str) -> (f64, String) {
     (start.elapsed().as_secs_f64(), memory)
 }
 
-pub fn traces(folder: &std::path::Path) {
+pub fn trace_cost(folder: &std::path::Path) {
     let path = folder.join("trace.csv").display().to_string();
     for laps in [2, 20] {
         let ride = format!("circuit --laps {laps} --max-time 2000");
-        let (writing, _) = finish("run", &format!("{ride} --csv {path}"));
-        print!("  {laps} laps: run --csv {writing:.1} s");
+        let (write_seconds, _) = run_to_exit("run", &format!("{ride} --csv {path}"));
+        print!("  {laps} laps: run --csv {write_seconds:.1} s");
         for (name, command, arguments) in [
             ("audit", "audit", format!("{ride} {path}")),
             ("audit with no track", "audit", path.clone()),
             ("diff with the track", "diff", format!("{path} {ride}")),
             ("diff with itself", "diff", format!("{path} {path}")),
         ] {
-            let (seconds, memory) = finish(command, &arguments);
-            print!("; {name} {:.1} × in {memory}", seconds / writing);
+            let (seconds, memory) = run_to_exit(command, &arguments);
+            print!("; {name} {:.1} × in {memory}", seconds / write_seconds);
         }
         let mut terminal = spawn("--trace", &format!("{path} {ride}"));
         terminal.wait_until_solved();

@@ -9,7 +9,7 @@ use crate::median;
 use crate::pty::{HEARTLINE, Terminal};
 
 /// The rows of a pendulum that swings for ever, by semi-implicit Euler.
-fn pendulum() -> impl Iterator<Item = String> {
+fn pendulum_rows() -> impl Iterator<Item = String> {
     let dt = 1.0 / 60.0;
     let mut angle: f64 = 1.2;
     let mut rate = 0.0;
@@ -22,8 +22,8 @@ fn pendulum() -> impl Iterator<Item = String> {
     })
 }
 
-/// The inspector on standard input, and the pipe to that, with its header printed.
-fn piped(folder: &Path) -> (Terminal, File) {
+/// Starts the inspector on a trace from a pipe. Returns it and the pipe, with the header written.
+fn spawn_on_pipe(folder: &Path) -> (Terminal, File) {
     let path = folder.join("pipe");
     let _ = fs::remove_file(&path);
     let line = r#"mkfifo "$1" && exec "$0" --trace - < "$1""#;
@@ -36,16 +36,16 @@ fn piped(folder: &Path) -> (Terminal, File) {
     (terminal, pipe)
 }
 
-/// The last tick that the status line tells of.
-fn newest(terminal: &Terminal) -> Option<usize> {
+/// The last tick that the status line shows.
+fn newest_tick(terminal: &Terminal) -> Option<usize> {
     terminal.screen().rsplit("tick ").find_map(|rest| {
         rest.split(' ').next()?.split_once('/')?.1.trim_end_matches('…').parse().ok()
     })
 }
 
-fn spread(milliseconds: &[f64]) -> String {
-    let most = milliseconds.iter().copied().fold(0.0, f64::max);
-    format!("median {:.0} ms, at most {most:.0} ms", median(milliseconds.iter().copied()))
+fn describe_delays(milliseconds: &[f64]) -> String {
+    let max = milliseconds.iter().copied().fold(0.0, f64::max);
+    format!("median {:.0} ms, at most {max:.0} ms", median(milliseconds.iter().copied()))
 }
 
 pub fn measure(folder: &Path) {
@@ -55,8 +55,8 @@ pub fn measure(folder: &Path) {
 
 /// Prints 60 rows a second for 20 s, and then nothing.
 fn row_delay(folder: &Path) {
-    let (mut terminal, mut pipe) = piped(folder);
-    let mut rows = pendulum();
+    let (mut terminal, mut pipe) = spawn_on_pipe(folder);
+    let mut rows = pendulum_rows();
     let mut printed_at = Vec::new();
     let mut delays = Vec::new();
     let start = Instant::now();
@@ -67,29 +67,29 @@ fn row_delay(folder: &Path) {
             printed_at.push(Instant::now());
         }
         if terminal.read(Duration::from_millis(1)) > 0 {
-            let shown = newest(&terminal).map_or(0, |tick| tick + 1).min(printed_at.len());
+            let shown = newest_tick(&terminal).map_or(0, |tick| tick + 1).min(printed_at.len());
             let arrived = printed_at.iter().take(shown).skip(delays.len());
             delays.extend(arrived.map(|printed| printed.elapsed().as_secs_f64() * 1e3));
         }
     }
-    println!("  a row to the screen: {}", spread(&delays));
+    println!("  a row to the screen: {}", describe_delays(&delays));
     let rate = terminal.output.len() as f64 / 20e3;
     println!("  at 60 rows a second: {}% of a core, {rate:.1} kB/s", terminal.cpu_time() / 20);
 
     terminal.watch(Duration::from_secs(5));
     let before = terminal.cpu_time();
     let bytes = terminal.watch(Duration::from_secs(10));
-    let busy = 10 * (terminal.cpu_time() - before);
-    println!("  10 s of silence: {busy} ms of processor time, {bytes} bytes");
+    let cpu_millis = 10 * (terminal.cpu_time() - before);
+    println!("  10 s of silence: {cpu_millis} ms of processor time, {bytes} bytes");
 }
 
 /// Prints as fast as the pipe takes it for a minute, while keys switch between two views.
 fn flood(folder: &Path) {
-    let (mut terminal, pipe) = piped(folder);
+    let (mut terminal, pipe) = spawn_on_pipe(folder);
     std::thread::spawn(move || {
         let mut pipe = BufWriter::new(pipe);
         // The pipe breaks when the inspector is gone.
-        pendulum().try_for_each(|row| pipe.write_all(row.as_bytes())).ok()
+        pendulum_rows().try_for_each(|row| pipe.write_all(row.as_bytes())).ok()
     });
     terminal.wait_for("tick ");
     let start = Instant::now();
@@ -106,18 +106,18 @@ fn flood(folder: &Path) {
         // A finding would stop the cursor, and with it the rows.
         terminal.send("G");
     }
-    println!("  a key in a flood: {}", spread(&delays));
+    println!("  a key in a flood: {}", describe_delays(&delays));
     println!(
         "  after a minute of it: {} rows, memory {}, disk {:.0} MB",
-        newest(&terminal).unwrap(),
+        newest_tick(&terminal).unwrap(),
         terminal.status("VmHWM:"),
         temporary_bytes(&terminal) as f64 / 1e6
     );
 }
 
-/// The size of the nameless files that the program holds open.
+/// The size of the unnamed temporary files that the program holds open.
 fn temporary_bytes(terminal: &Terminal) -> u64 {
     let open = fs::read_dir(format!("/proc/{}/fd", terminal.child.id())).unwrap();
     let files = open.flatten().filter_map(|entry| fs::metadata(entry.path()).ok());
-    files.filter(|about| about.is_file()).map(|about| about.len()).sum()
+    files.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len()).sum()
 }

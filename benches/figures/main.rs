@@ -21,36 +21,36 @@ mod scores;
 fn main() {
     let only = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
     let folder = tempfile::tempdir().unwrap();
-    let real = match std::env::var("HEARTLINE_REAL_TRACKS") {
+    let real_track = match std::env::var("HEARTLINE_REAL_TRACKS") {
         Ok(tracks) => format!("{tracks}/nl2-csv/two-arrows-0.1m.csv"),
-        Err(_) => headless::export(folder.path(), 11_469),
+        Err(_) => headless::write_export(folder.path(), 11_469),
     };
     let park = std::env::var("HEARTLINE_REAL_TRACKS")
         .ok()
         .map(|tracks| format!("{tracks}/nl2park/hydra.nl2park"));
     let parts: &[(&str, &dyn Fn())] = &[
-        ("tick", &|| headless::ticks(&real)),
-        ("accuracy", &|| accuracy::time_to_ride(&real, park.as_deref())),
-        ("trials", &|| park.iter().for_each(|park| accuracy::trial_rides(park))),
-        ("train", &|| headless::trains(&real)),
-        ("scores", &scores::scores),
-        ("load", &|| headless::loading(folder.path())),
-        ("optimise", &|| optimise::searches(folder.path())),
+        ("tick", &|| headless::tick_cost(&real_track)),
+        ("accuracy", &|| accuracy::time_to_ride(&real_track, park.as_deref())),
+        ("trials", &|| park.iter().for_each(|park| accuracy::trial_ride_cost(park))),
+        ("train", &|| headless::train_cost(&real_track)),
+        ("scores", &scores::print_scores),
+        ("load", &|| headless::load_time(folder.path())),
+        ("optimise", &|| optimise::search_cost(folder.path())),
         #[cfg(target_os = "linux")]
         ("launch", &|| {
-            [Some(&real), park.as_ref()]
+            [Some(&real_track), park.as_ref()]
                 .into_iter()
                 .flatten()
-                .for_each(|track| inspector::launch(track))
+                .for_each(|track| inspector::launch_time(track))
         }),
         #[cfg(target_os = "linux")]
-        ("keys", &inspector::keys),
+        ("keys", &inspector::key_latency),
         #[cfg(target_os = "linux")]
-        ("play", &|| inspector::playing(&real)),
+        ("play", &|| inspector::playback_cost(&real_track)),
         #[cfg(target_os = "linux")]
         ("memory", &inspector::headless_memory),
         #[cfg(target_os = "linux")]
-        ("traces", &|| inspector::traces(folder.path())),
+        ("traces", &|| inspector::trace_cost(folder.path())),
         #[cfg(target_os = "linux")]
         ("live", &|| live::measure(folder.path())),
     ];

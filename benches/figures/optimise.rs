@@ -10,7 +10,7 @@ use crate::headless::HEARTLINE;
 use crate::median;
 
 /// Seconds taken by a command, and what it prints as JSON.
-fn timed(args: &[&str]) -> (f64, Value) {
+fn time_command(args: &[&str]) -> (f64, Value) {
     let start = Instant::now();
     let output = Command::new(HEARTLINE).args(args).arg("--json").output().unwrap();
     let printed = serde_json::from_slice(&output.stdout);
@@ -19,7 +19,7 @@ fn timed(args: &[&str]) -> (f64, Value) {
 }
 
 /// Writes `circuit` ten times over as one open track, with each lap 50 m to the side of the last.
-fn ten_circuits(folder: &Path) -> String {
+fn write_ten_circuits(folder: &Path) -> String {
     let circuit: Value = serde_json::from_str(include_str!("../../samples/circuit.json")).unwrap();
     let lap = circuit["points"].as_array().unwrap();
     let point = |index: usize| {
@@ -44,20 +44,25 @@ fn ten_circuits(folder: &Path) -> String {
     path
 }
 
-/// The long ride takes minutes, so it is measured only if `HEARTLINE_LONG_SEARCH` is set.
-pub fn searches(folder: &Path) {
-    let long = std::env::var_os("HEARTLINE_LONG_SEARCH").map(|_| ten_circuits(folder));
+/// Times the searches. The longest takes minutes, so it needs `HEARTLINE_LONG_SEARCH` to be set.
+pub fn search_cost(folder: &Path) {
+    let long_track = std::env::var_os("HEARTLINE_LONG_SEARCH").map(|_| write_ten_circuits(folder));
     let mut searches = vec![("rough", "rough", "2m", 5), ("circuit", "circuit", "1m", 3)];
-    searches.extend(long.as_deref().map(|path| ("ten circuits", path, "1m", 1)));
+    searches.extend(long_track.as_deref().map(|path| ("ten circuits", path, "1m", 1)));
     for (name, track, within, rounds) in searches {
-        let round = |_| (timed(&["optimise", track, "--within", within]), timed(&["run", track]).0);
+        let round = |_| {
+            (
+                time_command(&["optimise", track, "--within", within]),
+                time_command(&["run", track]).0,
+            )
+        };
         let rounds: Vec<_> = (0..rounds).map(round).collect();
         let ((_, result), _) = &rounds[0];
         let cost = |ride: &str| result[ride]["cost"].as_f64().unwrap_or_else(|| panic!("{result}"));
         println!(
             "  {name} within {within}: {:.2} s, {:.0} × `run`, {} rides, cost {:.1} to {:.1}",
             median(rounds.iter().map(|((seconds, _), _)| *seconds)),
-            median(rounds.iter().map(|((seconds, _), plain)| seconds / plain)),
+            median(rounds.iter().map(|((seconds, _), run_seconds)| seconds / run_seconds)),
             result["rides"],
             cost("before"),
             cost("after")

@@ -8,7 +8,7 @@ mod solvers;
 const FIRST_SEED: u64 = 5000;
 
 /// Prints the table, and with `HEARTLINE_MISSES` set, each case that it counts against the audit.
-pub fn scores() {
+pub fn print_scores() {
     let first = std::env::var("HEARTLINE_SEED").map_or(FIRST_SEED, |seed| seed.parse().unwrap());
     let mut scores = solvers::Scores::default();
     scores.add_healthy(first..first + 50);
