@@ -3,17 +3,18 @@
 use crate::curve::Vec3;
 use crate::track::Restraint;
 
-/// Shorter stretches (s) are not judged.
+/// A force that is held for less than this (s) is not judged.
 pub const MIN_JUDGED_SECONDS: f64 = 0.2;
 
 pub const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
 
 /// The pairs of axes that are judged together.
 pub const AXIS_PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
-/// An axis that takes less than this share of its limit adds under 1% to a pair, and is not named.
-pub const MINOR_SHARE: f64 = 0.14;
+/// An axis that uses less than this fraction of its limit adds under 1% to a pair's combined
+/// fraction, and is not named in messages.
+pub const MIN_SIGNIFICANT_FRACTION: f64 = 0.14;
 
-/// One way along one axis.
+/// The positive or the negative direction of one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ForceDirection {
     /// An index into [`AXES`].
@@ -66,25 +67,26 @@ fn interpolate_limit(corners: &[(f64, f64)], seconds: f64) -> f64 {
     }
 }
 
-/// The limits for the shortest stretch, which bound the forces on each pair of axes together.
+/// The limits for the shortest judged duration, which bound the forces on each pair of axes
+/// together.
 #[derive(Clone, Debug)]
 pub struct LimitEllipses {
-    /// One over each direction's limit.
-    per_radius: [f64; 6],
+    /// The reciprocal of each direction's limit, 1/g, in the order of [`ForceDirection::all`].
+    inverse_limits: [f64; 6],
 }
 
 impl LimitEllipses {
     pub fn new(restraint: Restraint) -> Self {
         Self {
-            per_radius: ForceDirection::all()
-                .map(|way| 1.0 / way.limit_for_duration(restraint, MIN_JUDGED_SECONDS)),
+            inverse_limits: ForceDirection::all()
+                .map(|direction| 1.0 / direction.limit_for_duration(restraint, MIN_JUDGED_SECONDS)),
         }
     }
 
-    /// The share of its own limit that each axis takes.
+    /// Each axis's force as a fraction of its own limit.
     pub fn limit_fractions(&self, g: &Vec3) -> Vec3 {
         Vec3::from_fn(|axis, _| {
-            g[axis].abs() * self.per_radius[2 * axis + usize::from(g[axis] < 0.0)]
+            g[axis].abs() * self.inverse_limits[2 * axis + usize::from(g[axis] < 0.0)]
         })
     }
 }

@@ -4,16 +4,18 @@ use super::check::{LimitCheck, LimitRule};
 
 /// A reversal is quick if it takes less than this from peak to peak, s.
 const QUICK_REVERSAL_SECONDS: f64 = 0.2;
-/// A peak lasts while the force is within this share of it, which allows for the filter's ringing.
-const NEAR_PEAK: f64 = 0.85;
+/// A peak lasts while the force is above this fraction of its maximum, which allows for the
+/// filter's ringing.
+const NEAR_PEAK_FRACTION: f64 = 0.85;
 /// A smaller force (g), such as friction's, does not count as one side of a reversal.
 const MIN_PEAK_G: f64 = 0.25;
 
 /// Watches one axis. A peak is a level that is held for long enough to be judged.
 #[derive(Clone, Debug, Default)]
 pub struct ReversalDetector {
-    /// The peak whose edges have yet to be seen, and the last one whose edges have.
-    open: Option<LimitCheck>,
+    /// The check at the top of a peak whose edges are not yet known.
+    pending_peak: Option<LimitCheck>,
+    /// The latest peak whose edges are known.
     last: Option<SustainedPeak>,
 }
 
@@ -25,28 +27,28 @@ struct SustainedPeak {
 }
 
 impl ReversalDetector {
-    /// Takes each judged stretch as it ends, so highest first. Gives the worse side of a quick
-    /// reversal, checked against half its limit.
-    pub fn check_for_reversal(&mut self, finding: LimitCheck) -> Option<LimitCheck> {
-        let stretch = finding.stretch;
-        let holds_the_last = self.last.is_some_and(|last| stretch.from.t < last.edges[1]);
-        if self.open.is_none() && (holds_the_last || stretch.level < MIN_PEAK_G) {
+    /// Takes the check of each interval as it ends, so highest level first. Returns the worse side
+    /// of a quick reversal, checked against half its limit.
+    pub fn check_for_reversal(&mut self, check: LimitCheck) -> Option<LimitCheck> {
+        let interval = check.stretch;
+        let overlaps_last_peak = self.last.is_some_and(|last| interval.from.t < last.edges[1]);
+        if self.pending_peak.is_none() && (overlaps_last_peak || interval.level < MIN_PEAK_G) {
             return None;
         }
-        let top = *self.open.get_or_insert(finding);
-        if stretch.level > NEAR_PEAK * top.stretch.level {
+        let top = *self.pending_peak.get_or_insert(check);
+        if interval.level > NEAR_PEAK_FRACTION * top.stretch.level {
             return None;
         }
-        self.open = None;
-        let before =
-            self.last.replace(SustainedPeak { top, edges: [stretch.from.t, stretch.until.t] })?;
-        let is_quick = before.top.rule != top.rule
-            && stretch.from.t - before.edges[1] < QUICK_REVERSAL_SECONDS;
-        let worse = if before.top.share > top.share { before.top } else { top };
-        let way = match worse.rule {
-            LimitRule::Axis(way) if is_quick => way,
+        self.pending_peak = None;
+        let previous_peak =
+            self.last.replace(SustainedPeak { top, edges: [interval.from.t, interval.until.t] })?;
+        let is_quick = previous_peak.top.rule != top.rule
+            && interval.from.t - previous_peak.edges[1] < QUICK_REVERSAL_SECONDS;
+        let worse = if previous_peak.top.share > top.share { previous_peak.top } else { top };
+        let direction = match worse.rule {
+            LimitRule::Axis(direction) if is_quick => direction,
             _ => return None,
         };
-        Some(LimitCheck { rule: LimitRule::Reversal(way), share: 2.0 * worse.share, ..worse })
+        Some(LimitCheck { rule: LimitRule::Reversal(direction), share: 2.0 * worse.share, ..worse })
     }
 }

@@ -17,15 +17,15 @@ fn verdict_for_forces(
     seconds: f64,
     g: impl Fn(f64) -> [f64; 3],
 ) -> Verdict {
-    let mut judge = LimitChecker::new(restraint, TickTimeAndPlace::default(), g(0.0));
+    let mut checker = LimitChecker::new(restraint, TickTimeAndPlace::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
-        judge.record(
+        checker.record(
             TickTimeAndPlace { index: tick, tick, t, s: 10.0 * t, ..TickTimeAndPlace::default() },
             g(t),
         );
     }
-    judge.verdict()
+    checker.verdict()
 }
 
 /// 1 for `held` seconds from t = 2, with half-second ramps to 0 on each side.
@@ -37,12 +37,9 @@ fn plateau(t: f64, held: f64) -> f64 {
 fn the_filter_has_a_butterworth_gain() {
     for hertz in [0.5, 2.0, 4.0, 5.0, 6.0, 10.0, 20.0_f64] {
         let mut filter = ButterworthFilter::new(Vec3::zeros());
-        let outputs: Vec<f64> = (0..2500)
-            .map(|i| {
-                filter.filter_sample(Vec3::repeat((TAU * hertz * f64::from(i) / SAMPLE_RATE).sin()))
-                    [0]
-            })
-            .collect();
+        let sine = |index: i32| (TAU * hertz * f64::from(index) / SAMPLE_RATE).sin();
+        let outputs: Vec<f64> =
+            (0..2500).map(|index| filter.filter_sample(Vec3::repeat(sine(index)))[0]).collect();
         let amplitude = (2.0 * outputs[1000..].iter().map(|y| y * y).sum::<f64>() / 1500.0).sqrt();
         assert_close(amplitude, (1.0 + (hertz / 5.0).powi(8)).powf(-0.5), 0.002);
     }
@@ -78,17 +75,17 @@ fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
 #[test]
 fn each_direction_fails_just_past_its_own_limit() {
     let limits_for_three_seconds = [4.0, -1.5, 2.0, -2.0, 4.0, -1.5];
-    for (way, limit) in ForceDirection::all().into_iter().zip(limits_for_three_seconds) {
+    for (direction, limit) in ForceDirection::all().into_iter().zip(limits_for_three_seconds) {
         for (factor, passes) in [(0.95, true), (1.08, false)] {
             let g = |t: f64| {
                 std::array::from_fn(|axis| {
-                    f64::from(axis == way.axis) * factor * limit * plateau(t, 3.0)
+                    f64::from(axis == direction.axis) * factor * limit * plateau(t, 3.0)
                 })
             };
             assert_eq!(
                 verdict_for_forces(Restraint::LapBar, 0.001, 8.0, g).passes(),
                 passes,
-                "{way:?} at {factor}"
+                "{direction:?} at {factor}"
             );
         }
     }
@@ -120,14 +117,8 @@ fn a_sudden_onset_fails_and_a_short_spike_is_not_judged() {
     };
     assert_eq!(onset(0.1).excesses[0].rule, LimitRule::Onset);
     assert!(onset(0.16).passes());
-    assert!(
-        verdict_for_forces(Restraint::LapBar, 0.001, 3.0, |t| [
-            1.0,
-            5.0 * f64::from((1.0..1.1).contains(&t)),
-            0.0
-        ])
-        .passes()
-    );
+    let lateral_spike = |t: f64| [1.0, 5.0 * f64::from((1.0..1.1).contains(&t)), 0.0];
+    assert!(verdict_for_forces(Restraint::LapBar, 0.001, 3.0, lateral_spike).passes());
 }
 
 #[test]
@@ -160,7 +151,7 @@ fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
             size * plateau(t, 1.0 + seconds) * ((2.5 - t) * 2.0 / seconds + 1.0).clamp(-1.0, 1.0)
         };
         let verdict = verdict_for_forces(Restraint::LapBar, 0.002, 5.0, |t| {
-            std::array::from_fn(|which| f64::from(which == axis) * swing(t))
+            std::array::from_fn(|index| f64::from(index == axis) * swing(t))
         });
         assert_eq!(verdict.passes(), passes, "{size} g on axis {axis} in {seconds} s");
     }
@@ -168,9 +159,9 @@ fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
 
 #[test]
 fn one_axis_is_named_alone_and_one_excess_is_one_event() {
-    for beside in [0.0, 0.2] {
+    for braking_g in [0.0, 0.2] {
         let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| {
-            [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]
+            [1.0 + 5.6 * plateau(t, 0.3), 0.0, -braking_g]
         });
         let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
         assert_eq!(excess.rule, LimitRule::Axis(ForceDirection::all()[0]));
@@ -179,7 +170,7 @@ fn one_axis_is_named_alone_and_one_excess_is_one_event() {
 }
 
 #[test]
-fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
+fn a_brief_peak_is_listed_and_a_small_margin_is_not_rounded_to_zero() {
     let spike = |t: f64| 1.0 - 3.7 * f64::from((8.0..8.05).contains(&t));
     let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 9.0, |t| {
         [spike(t), 1.99 * plateau(t, 3.0), 0.0]
@@ -196,7 +187,7 @@ fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
 }
 
 #[test]
-fn a_brake_with_an_onset_is_no_quick_reversal() {
+fn a_brake_that_ramps_up_causes_no_quick_reversal() {
     let text = r#"{
         "points": [[0,0,0],[15,2,0],[28,7,0],[38,10,0],[46,10,0],[56,7,0],[70,2,0],[90,0,0]],
         "settings": {"speed": 18, "cars": 6},
@@ -206,26 +197,30 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
     let reverses = |onset: f64, car: usize| {
         let mut train =
             track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
-        let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
-        let mut judge = LimitChecker::new(
+        let seat_forces = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
+        let mut checker = LimitChecker::new(
             track.settings.restraint,
             TickTimeAndPlace::default(),
-            felt(train.seat_state(car)),
+            seat_forces(train.seat_state(car)),
         );
         while train.step(0.001, &track.curve).is_ok() {
-            judge.record(
+            checker.record(
                 TickTimeAndPlace { t: train.time(), ..TickTimeAndPlace::default() },
-                felt(train.seat_state(car)),
+                seat_forces(train.seat_state(car)),
             );
         }
-        judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, LimitRule::Reversal(_)))
+        checker
+            .verdict()
+            .excesses
+            .iter()
+            .any(|excess| matches!(excess.rule, LimitRule::Reversal(_)))
     };
     assert!((0..6).any(|car| reverses(0.0, car)));
     assert!((0..6).all(|car| !reverses(0.3, car)));
 }
 
 #[test]
-fn a_second_hump_of_one_excess_has_been_judged() {
+fn a_second_peak_within_an_excess_is_not_listed_as_unjudged() {
     let humps = |t: f64| plateau(t, 0.1) + 0.8 * plateau(t - 1.2, 0.1);
     let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 7.0, |t| {
         [1.0 - 2.7 * plateau(t, 1.3) - 1.5 * humps(t), 0.0, 0.0]
@@ -234,11 +229,11 @@ fn a_second_hump_of_one_excess_has_been_judged() {
 }
 
 #[test]
-fn a_force_past_the_top_level_is_not_passed_off_as_that_level() {
-    let told = |g: f64| {
+fn a_force_past_the_top_level_is_reported_as_beyond_it() {
+    let message = |g: f64| {
         let verdict =
             verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
         verdict.closest.unwrap().to_string()
     };
-    assert!(told(900.0).contains("-50.00 g or beyond") && !told(40.0).contains("beyond"));
+    assert!(message(900.0).contains("-50.00 g or beyond") && !message(40.0).contains("beyond"));
 }

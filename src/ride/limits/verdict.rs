@@ -18,7 +18,7 @@ pub enum VerdictCoverage {
         judged: f64,
         whole: f64,
     },
-    /// The ride could not get to its end, and so has no pass.
+    /// The ride could not get to its end, and so cannot pass.
     Unfinished {
         judged: f64,
         whole: f64,
@@ -43,14 +43,14 @@ pub struct CarInTrain {
 pub struct Verdict {
     pub(crate) restraint: Restraint,
     pub(crate) coverage: VerdictCoverage,
-    /// What the ride has that is not modelled. With any of it, the verdict is withheld.
+    /// The ride's features that are not modelled. If there are any, the verdict is withheld.
     pub(crate) unmodelled: Vec<UnmodelledFeature>,
     /// In a train, the car that the verdict is about.
     pub(crate) car: Option<CarInTrain>,
-    /// The check with the smallest margin, apart from those of sitting still.
+    /// The check with the smallest margin, apart from checks of the 1 g felt at rest.
     pub(crate) closest: Option<LimitCheck>,
-    /// The largest share of a limit that sitting still takes. That share is a half after 12 s.
-    resting_share: f64,
+    /// The largest fraction of a limit that the 1 g felt at rest uses. After 12 s it is a half.
+    resting_fraction: f64,
     /// The worst check of each separate time that the limits were broken.
     pub(crate) excesses: Vec<LimitCheck>,
     /// Whether there were more excesses than there is room for.
@@ -60,7 +60,7 @@ pub struct Verdict {
     pub(crate) alternatives: Vec<AlternativeOutcome>,
     /// The alternatives whose ending or verdict differs from this ride's.
     pub(crate) differing_alternatives: Vec<AlternativeOutcome>,
-    /// Each direction has its longest stretch at each level, as (g, seconds).
+    /// For each direction, the longest interval at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
 }
 
@@ -72,7 +72,7 @@ impl Verdict {
             unmodelled: Vec::new(),
             car: None,
             closest: None,
-            resting_share: 0.0,
+            resting_fraction: 0.0,
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
             unlisted: false,
@@ -82,8 +82,8 @@ impl Verdict {
         }
     }
 
-    /// Whether the forces keep within the limits. A ride that cannot finish has no pass, and nor
-    /// has one with something that is not modelled, such as seats that turn. One that was stopped
+    /// Whether the forces keep within the limits. A ride that cannot finish does not pass, and nor
+    /// does one with something that is not modelled, such as seats that turn. One that was stopped
     /// early is judged as far as it went: see [`Self::is_of_whole_ride`].
     pub fn passes(&self) -> bool {
         self.excesses.is_empty()
@@ -91,9 +91,9 @@ impl Verdict {
             && !matches!(self.coverage, VerdictCoverage::Unfinished { .. })
     }
 
-    /// The share of the nearest limit that is left; negative if one is broken.
+    /// The fraction of the nearest limit that is left; negative if one is broken.
     pub fn margin(&self) -> f64 {
-        let margin = 1.0 - self.closest_limit_fraction().max(self.resting_share);
+        let margin = 1.0 - self.closest_limit_fraction().max(self.resting_fraction);
         // A force that is at its limit, but for round-off, is within it.
         if self.excesses.is_empty() { margin.max(0.0) } else { margin }
     }
@@ -102,9 +102,10 @@ impl Verdict {
         self.closest.map_or(0.0, |closest| closest.share)
     }
 
-    /// Whether the margin is that of sitting still, as no other check comes as near its limit.
+    /// Whether the margin is set by the 1 g felt at rest, as no other check comes as near its
+    /// limit.
     pub(crate) fn has_resting_margin(&self) -> bool {
-        self.resting_share > self.closest_limit_fraction()
+        self.resting_fraction > self.closest_limit_fraction()
     }
 
     /// Whether nothing in the whole ride comes near a limit, even too briefly to be judged.
@@ -126,7 +127,7 @@ impl Verdict {
     /// plausible value.
     pub fn depends_on(&self) -> Vec<&'static str> {
         let mut names: Vec<_> =
-            self.differing_alternatives.iter().map(|dependence| dependence.name).collect();
+            self.differing_alternatives.iter().map(|alternative| alternative.name).collect();
         names.dedup();
         names
     }
@@ -138,31 +139,31 @@ impl Verdict {
     }
 
     pub(super) fn record_check(&mut self, mut check: LimitCheck) {
-        if check.is_of_sitting_still() {
-            self.resting_share = self.resting_share.max(check.share);
+        if check.is_resting_force() {
+            self.resting_fraction = self.resting_fraction.max(check.share);
         } else if self.closest.is_none_or(|closest| check.share > closest.share) {
             self.closest = Some(check);
         }
         if check.share <= 1.0 + 1e-9 {
             return;
         }
-        let stretch = check.stretch;
+        let interval = check.stretch;
         let axes = check.rule.axes();
         // A peak within an excess has been judged. The filter delays the excess by a moment.
         self.brief_peaks.retain(|peak| {
-            let is_within = stretch.from.t - MIN_JUDGED_SECONDS < peak.span[1]
-                && peak.span[0] < stretch.until.t;
+            let is_within = interval.from.t - MIN_JUDGED_SECONDS < peak.time_range[1]
+                && peak.time_range[0] < interval.until.t;
             !(is_within && peak.significant_forces().any(|(axis, _)| axes.contains(&axis)))
         });
-        // One excess may break several rules, at many levels. The worst of them stands for all.
+        // One excess may break several rules, at many levels. Only the worst check is kept.
         self.excesses.retain(|earlier| {
-            let same = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
-                && earlier.stretch.until.t > stretch.from.t
-                && earlier.stretch.from.t < stretch.until.t;
-            if same && check_severity(earlier) > check_severity(&check) {
+            let is_same_excess = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
+                && earlier.stretch.until.t > interval.from.t
+                && earlier.stretch.from.t < interval.until.t;
+            if is_same_excess && check_severity(earlier) > check_severity(&check) {
                 check = *earlier;
             }
-            !same
+            !is_same_excess
         });
         if self.excesses.len() < MAX_EXCESSES {
             self.excesses.push(check);
@@ -172,7 +173,8 @@ impl Verdict {
     }
 }
 
-/// How bad a check is. Of two excesses, one axis is named if a second adds next to nothing.
+/// Ranks overlapping excesses. A combined excess is discounted by 2%, so that a single axis is
+/// named if the second adds next to nothing.
 fn check_severity(check: &LimitCheck) -> f64 {
     match check.rule {
         LimitRule::Combined(_) if check.share > 1.0 => {
