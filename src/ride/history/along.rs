@@ -17,9 +17,10 @@ pub enum TrackColouring {
 /// Five bands of one quantity, from the lowest.
 pub struct ColourBands {
     colouring: TrackColouring,
-    /// The boundaries between the bands, in `unit`, of which `factor` make one of SI's.
+    /// The boundaries between the bands, in `unit`.
     pub edges: [f64; 4],
     pub unit: &'static str,
+    /// The factor that converts a value in m/s or g to `unit`.
     factor: f64,
 }
 
@@ -57,19 +58,19 @@ struct TrackBin {
     /// the top speed.
     extremes: [f64; 3],
     /// Where the car first entered the bin, m, and its up vector there.
-    first: (f64, Vec3),
+    first_entry: (f64, Vec3),
 }
 
 #[derive(Clone)]
 pub struct TrackProfile {
     bins: Vec<Option<TrackBin>>,
     /// The bin of the last tick.
-    latest: Option<usize>,
+    latest_bin: Option<usize>,
 }
 
 impl Default for TrackProfile {
     fn default() -> Self {
-        Self { bins: vec![None; BINS_PER_LAP], latest: None }
+        Self { bins: vec![None; BINS_PER_LAP], latest_bin: None }
     }
 }
 
@@ -81,25 +82,27 @@ impl TrackProfile {
     pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let now = &cursor.now;
         let index = bin_index_at(&cursor.track.curve, cursor.now.place.on_lap);
-        let seen = TrackBin {
+        let tick_bin = TrackBin {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
-            first: (now.place.on_lap, now.up),
+            first_entry: (now.place.on_lap, now.up),
         };
-        // A long tick passes over whole bins, but not back across the seam.
-        let latest = self.latest.replace(index);
-        let left_behind = latest.filter(|last| *last < index && index - last < BINS_PER_LAP / 2);
-        let from = left_behind.map_or(index, |last| last + 1);
-        for stretch in &mut self.bins[from..=index] {
-            let [vertical, lateral, speed] = &mut stretch.get_or_insert(seen).extremes;
+        // A long tick skips whole bins, so those are filled too. A jump of half a lap or more is
+        // the car rolling back across the start of the lap, and fills none.
+        let latest_bin = self.latest_bin.replace(index);
+        let passed_bin = latest_bin.filter(|last| *last < index && index - last < BINS_PER_LAP / 2);
+        let from = passed_bin.map_or(index, |last| last + 1);
+        for bin in &mut self.bins[from..=index] {
+            let [vertical, lateral, speed] = &mut bin.get_or_insert(tick_bin).extremes;
             if (now.g[0] - 1.0).abs() > (*vertical - 1.0).abs() {
                 *vertical = now.g[0];
             }
-            *lateral = lateral.max(seen.extremes[1]);
+            *lateral = lateral.max(tick_bin.extremes[1]);
             *speed = speed.max(now.speed);
         }
     }
 
-    /// The band of the most extreme value over some `metres` of the lap, if the car has been there.
+    /// The band of the most extreme value between the two distances `metres` along the lap, if the
+    /// car has been there.
     pub fn colour_band(
         &self,
         curve: &Curve,
@@ -107,21 +110,24 @@ impl TrackProfile {
         metres: [f64; 2],
     ) -> Option<usize> {
         let [from, to] = metres.map(|s| bin_index_at(curve, s));
-        let rest = if bands.colouring == TrackColouring::Vertical { 1.0 } else { 0.0 };
+        let resting_value = if bands.colouring == TrackColouring::Vertical { 1.0 } else { 0.0 };
         let visited = self.bins[from..=to.max(from)].iter().flatten();
         let values = visited.map(|bin| bin.extremes[bands.colouring as usize]);
-        let extreme = values.max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))?;
+        let extreme = values
+            .max_by(|a, b| (a - resting_value).abs().total_cmp(&(b - resting_value).abs()))?;
         Some(bands.band_index(extreme))
     }
 
-    /// The track's own bank, or else the one that the car first took there.
+    /// The up vector from the track's own roll, if it has one. Otherwise, the car's up vector on
+    /// its first pass, weighted by inverse distance over the nearest bins.
     pub fn up_vector_at(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
         let s = at.place.on_lap;
         let index = bin_index_at(curve, at.place.on_lap);
-        let near =
+        let nearby_bins =
             self.bins[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
-        let blended: Vec3 =
-            near.map(|TrackBin { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
+        let blended: Vec3 = nearby_bins
+            .map(|TrackBin { first_entry: (entry_s, up), .. }| up / ((entry_s - s).abs() + 1e-3))
+            .sum();
         unit_perpendicular(&blended, &at.tangent, 1e-9)
             .filter(|_| !curve.has_roll())
             .unwrap_or_else(|| curve.authored_up(at))

@@ -4,12 +4,12 @@
 use crate::ride::{MeasuredOverlay, RideHistory, RowStats, RunCursor};
 use crate::tick::Column;
 
-/// With this many blocks to a bin, a block's place is off by too little to see.
+/// With at least this many blocks per bin, putting each block in one bin makes no visible error.
 const BLOCKS_PER_BIN: usize = 2;
 /// A window of up to this many ticks is replayed at once: about a millisecond's work.
 const MAX_IMMEDIATE_REPLAY: u64 = 2048;
 
-/// A range of a column that never falls, such as time.
+/// The visible range of a chart's x-axis, which is a column that never decreases, such as time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AxisWindow {
     pub axis: Column,
@@ -22,10 +22,10 @@ impl AxisWindow {
         (self.from..=self.to).contains(&value)
     }
 
-    /// Which of `bins` equal parts holds `value`, or the nearer end one.
+    /// Which of `bins` equal parts holds `value`, clamped to the first and the last.
     pub fn bin_index(&self, value: f64, bins: usize) -> usize {
-        let share = (value - self.from) / (self.to - self.from);
-        ((share * bins as f64) as usize).min(bins.saturating_sub(1))
+        let fraction = (value - self.from) / (self.to - self.from);
+        ((fraction * bins as f64) as usize).min(bins.saturating_sub(1))
     }
 }
 
@@ -33,9 +33,9 @@ pub struct ChartBins {
     pub window: AxisWindow,
     pub bins: Vec<RowStats>,
     /// The last tick that had been solved when the bins were made.
-    solved: u64,
+    last_solved_index: u64,
     /// Whether ticks solved since then could lie in the window.
-    open_ended: bool,
+    is_open_ended: bool,
     replay: Option<BinReplay>,
 }
 
@@ -44,12 +44,12 @@ struct BinReplay {
     bins: Vec<RowStats>,
     cursor: RunCursor,
     /// The tick at which the cursor stops.
-    last: u64,
+    last_index: u64,
 }
 
 impl ChartBins {
     /// Creates bins that can be drawn at once. If the window is too narrow for whole blocks to draw
-    /// it well, the bins show the blocks' ranges, which hide nothing, until
+    /// it well, the bins show the blocks' ranges, which include every extreme, until
     /// [`Self::replay_next_tick`] has replayed the window.
     pub fn new(history: &RideHistory, window: AxisWindow, bins: usize) -> Self {
         let axis = window.axis;
@@ -68,24 +68,29 @@ impl ChartBins {
             };
             coarse[covered].iter_mut().for_each(|stats| stats.merge(block));
         }
-        let solved = history.last_index();
+        let last_solved_index = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
-            ..(end as u64 * history.ticks_per_block).min(solved + 1);
+            ..(end as u64 * history.ticks_per_block).min(last_solved_index + 1);
         let replay = (!has_enough_blocks && !ticks.is_empty()).then(|| BinReplay {
             bins: vec![RowStats::EMPTY; bins.max(1)],
             cursor: history.cursor_at(ticks.start),
-            last: ticks.end - 1,
+            last_index: ticks.end - 1,
         });
-        let mut binned =
-            Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
+        let mut chart_bins = Self {
+            window,
+            bins: coarse,
+            last_solved_index,
+            is_open_ended: end == blocks.len(),
+            replay,
+        };
         while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY
-            && binned.replay_next_tick()
+            && chart_bins.replay_next_tick()
         {}
-        binned
+        chart_bins
     }
 
-    /// A recording has a place only in time, so against distance only a telemetry log fills any
-    /// bins.
+    /// Bins an overlay's samples. A recording has times but no distances, so on a distance axis
+    /// only a telemetry log fills any bins.
     pub fn from_overlay(overlay: &MeasuredOverlay, window: AxisWindow, bins: usize) -> Self {
         let mut exact = vec![RowStats::EMPTY; bins.max(1)];
         let axis = window.axis;
@@ -95,11 +100,11 @@ impl ChartBins {
         for row in rows.filter(|row| row[axis] >= window.from) {
             exact[window.bin_index(row[axis], bins)].add(&row);
         }
-        Self { window, bins: exact, solved: 0, open_ended: false, replay: None }
+        Self { window, bins: exact, last_solved_index: 0, is_open_ended: false, replay: None }
     }
 
     pub fn is_up_to_date(&self, history: &RideHistory) -> bool {
-        !self.open_ended || self.solved == history.last_index()
+        !self.is_open_ended || self.last_solved_index == history.last_index()
     }
 
     pub fn is_exact(&self) -> bool {
@@ -108,14 +113,17 @@ impl ChartBins {
 
     /// Replays one more tick, and says whether any are left.
     pub fn replay_next_tick(&mut self) -> bool {
-        let Some(BinReplay { bins, cursor, last }) = &mut self.replay else { return false };
+        let Some(BinReplay { bins, cursor, last_index }) = &mut self.replay else { return false };
         let row = cursor.current_row();
-        let place = row[self.window.axis];
+        let axis_value = row[self.window.axis];
         let count = bins.len();
-        if self.window.contains(place) {
-            bins[self.window.bin_index(place, count)].add(&row);
+        if self.window.contains(axis_value) {
+            bins[self.window.bin_index(axis_value, count)].add(&row);
         }
-        if place > self.window.to || cursor.now.index >= *last || cursor.advance().is_err() {
+        if axis_value > self.window.to
+            || cursor.now.index >= *last_index
+            || cursor.advance().is_err()
+        {
             self.bins = std::mem::take(bins);
             self.replay = None;
         }

@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use crate::ride::RunCursor;
 use crate::ride::limits::AXIS_PAIRS;
 
-/// The map has this many cells to one g.
-const RESOLUTION: f64 = 20.0;
+/// The resolution of the grid.
+const CELLS_PER_G: f64 = 20.0;
 
 #[derive(Default, Clone)]
 pub struct ForceMap {
     /// For each pair of axes, the cells that the forces have been in.
     pairs: [BTreeSet<[i16; 2]>; 3],
-    latest: Option<[i16; 3]>,
+    latest_cell: Option<[i16; 3]>,
     /// Whether any force was beyond [`Self::REACH`], and so is not among the pairs.
     pub overflowed: bool,
 }
@@ -24,11 +24,11 @@ impl ForceMap {
     pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let g = cursor.now.g;
 
-        let cell = g.map(|g| (g * RESOLUTION + 0.5_f64.copysign(g)) as i16);
-        if self.latest.replace(cell) != Some(cell) {
-            for (seen, [a, b]) in self.pairs.iter_mut().zip(AXIS_PAIRS) {
+        let cell = g.map(|g| (g * CELLS_PER_G + 0.5_f64.copysign(g)) as i16);
+        if self.latest_cell.replace(cell) != Some(cell) {
+            for (visited, [a, b]) in self.pairs.iter_mut().zip(AXIS_PAIRS) {
                 if g[a].abs().max(g[b].abs()) <= Self::REACH {
-                    seen.insert([cell[a], cell[b]]);
+                    visited.insert([cell[a], cell[b]]);
                 } else {
                     self.overflowed = true;
                 }
@@ -38,6 +38,6 @@ impl ForceMap {
 
     /// Every combination felt on one of [`AXIS_PAIRS`], in g.
     pub fn visited_force_pairs(&self, pair: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
-        self.pairs[pair].iter().map(|cell| cell.map(|g| f64::from(g) / RESOLUTION))
+        self.pairs[pair].iter().map(|cell| cell.map(|g| f64::from(g) / CELLS_PER_G))
     }
 }

@@ -1,7 +1,8 @@
 //! A solved ride with every tick reachable, in bounded memory.
 //!
 //! Any tick is replayed from the checkpoint before it, so it is bit for bit what the first pass
-//! saw. Charts draw on the least and most of blocks of ticks. Both thin out as the ride grows.
+//! saw. Charts use the minimum and maximum of each block of ticks. Checkpoints and blocks both
+//! become coarser as the ride grows.
 //!
 //! For drawing, the history keeps `stats` that are cut into `bins`, a profile `along` the track,
 //! and a `force_map`.
@@ -32,18 +33,19 @@ pub struct RideHistory {
     pub(in crate::ride) ticks_per_block: u64,
     pub forces: ForceMap,
     pub profile: TrackProfile,
-    /// While a trace grows, the history as it was before the rows that the next ones may change.
+    /// While a trace grows, the history as it was before its provisional ticks, whose values may
+    /// change when more rows arrive.
     snapshot: Option<Box<HistorySnapshot>>,
 }
 
 /// The state needed to undo the last ticks of a [`RideHistory`].
 struct HistorySnapshot {
     ride: Ride,
-    checkpoints: usize,
-    blocks: usize,
+    checkpoint_count: usize,
+    block_count: usize,
     last_block: Option<RowStats>,
     forces: ForceMap,
-    along: TrackProfile,
+    profile: TrackProfile,
 }
 
 impl RideHistory {
@@ -67,11 +69,11 @@ impl RideHistory {
         if self.snapshot.is_none() && self.latest_cursor().is_provisional() {
             self.snapshot = Some(Box::new(HistorySnapshot {
                 ride: self.ride.clone(),
-                checkpoints: self.checkpoints.len(),
-                blocks: self.blocks.len(),
+                checkpoint_count: self.checkpoints.len(),
+                block_count: self.blocks.len(),
                 last_block: self.blocks.last().cloned(),
                 forces: self.forces.clone(),
-                along: self.profile.clone(),
+                profile: self.profile.clone(),
             }));
         }
         let has_stepped = self.ride.step().is_ok();
@@ -81,16 +83,16 @@ impl RideHistory {
         has_stepped
     }
 
-    /// Takes the last ticks again, now that the trace has grown, so that more can follow them.
+    /// Undoes and redoes the provisional ticks after the trace has grown, so that more can follow.
     pub fn resume_grown_trace(&mut self) {
-        let Some(settled) = self.snapshot.take() else { return };
+        let Some(snapshot) = self.snapshot.take() else { return };
         let last = self.last_index();
-        self.ride = settled.ride;
-        self.checkpoints.truncate(settled.checkpoints);
-        self.blocks.truncate(settled.blocks.saturating_sub(1));
-        self.blocks.extend(settled.last_block);
-        self.forces = settled.forces;
-        self.profile = settled.along;
+        self.ride = snapshot.ride;
+        self.checkpoints.truncate(snapshot.checkpoint_count);
+        self.blocks.truncate(snapshot.block_count.saturating_sub(1));
+        self.blocks.extend(snapshot.last_block);
+        self.forces = snapshot.forces;
+        self.profile = snapshot.profile;
         while self.last_index() < last && self.solve_next_tick() {}
     }
 
@@ -178,20 +180,23 @@ impl RideHistory {
         Some(cursor.now.index)
     }
 
-    /// The exact least, most and mean of the ticks from `first` to `last`, both included.
+    /// The exact minimum, maximum and mean of the ticks from `first` to `last`, both included.
     pub fn stats_between(&self, first: u64, last: u64) -> RowStats {
         let mut stats = RowStats::EMPTY;
         let last = last.min(self.last_index());
-        let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
-        let edges = if whole.is_empty() {
+        let whole_blocks = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
+        let partial_blocks = if whole_blocks.is_empty() {
             [first..last + 1, 0..0]
         } else {
-            [first..whole.start * self.ticks_per_block, whole.end * self.ticks_per_block..last + 1]
+            [
+                first..whole_blocks.start * self.ticks_per_block,
+                whole_blocks.end * self.ticks_per_block..last + 1,
+            ]
         };
-        whole.for_each(|block| stats.merge(&self.blocks[block as usize]));
-        for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
-            let mut cursor = self.cursor_at(edge.start);
-            for index in edge {
+        whole_blocks.for_each(|block| stats.merge(&self.blocks[block as usize]));
+        for ticks in partial_blocks.into_iter().filter(|ticks| !ticks.is_empty()) {
+            let mut cursor = self.cursor_at(ticks.start);
+            for index in ticks {
                 cursor.advance_to(index);
                 stats.add(&cursor.current_row());
             }

@@ -1,4 +1,4 @@
-//! The least, the most and the mean of every column over a run of ticks.
+//! The minimum, maximum and mean of every column over a range of ticks.
 
 use std::ops::Index;
 

@@ -10,7 +10,7 @@ use crate::track::Overrides;
 
 const ROWS: u64 = 1500;
 
-/// Every tick at which the `search` fires, once it has been taken to the end.
+/// Every tick at which the `search` fires, after running it to the last tick.
 fn hits(search: &mut BreakpointSearch) -> Vec<u64> {
     while search.test_next_tick() {}
     let next = |index: u64| search.nearest_hit_from(index, true).map(|(index, _)| index);
@@ -18,7 +18,7 @@ fn hits(search: &mut BreakpointSearch) -> Vec<u64> {
 }
 
 #[test]
-fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
+fn a_trace_that_grew_row_by_row_has_the_same_history_as_one_read_at_once() {
     let row = |tick: u64| {
         let (sine, cosine) = (tick as f64 / 100.0).sin_cos();
         format!("{},{:.4},{:.4},0,10\n", tick as f64 / 100.0, 10.0 * sine, -10.0 * cosine)
@@ -36,9 +36,9 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
     std::thread::spawn(move || reader.read_stream(std::io::Cursor::new(text)));
     read_to(100);
     let trace = Arc::new(feed.snapshot().unwrap());
-    let study =
+    let analysis =
         TraceAnalysis::from_trace(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
-    let start = RunCursor::from_trace(Arc::new(study));
+    let start = RunCursor::from_trace(Arc::new(analysis));
     let new_search = || BreakpointSearch::new(start.clone(), vec!["g_vert < 0.5".parse().unwrap()]);
 
     read_to(ROWS);
