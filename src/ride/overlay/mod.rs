@@ -166,8 +166,8 @@ impl MeasuredOverlay {
     }
 }
 
-/// A sample as a row: its time, the size of its force, and the force's parts if they are the
-/// rider's. Every other cell is empty.
+/// A sample as a row: its time, the magnitude of its force, and the force's components if they are
+/// along the rider's axes. Every other cell is empty.
 fn recording_row(recording: &Recording, index: u64) -> Option<Row> {
     let force = recording.force_at(index)?;
     let mut row = Row::EMPTY;

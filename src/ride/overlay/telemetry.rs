@@ -15,7 +15,8 @@ const MAX_TRACK_DISTANCE: f64 = 3.0;
 #[derive(Debug)]
 pub struct LocatedTelemetry {
     pub telemetry: Arc<Telemetry>,
-    /// The index and distance (m) of each row that is farther on than all before it, and the first.
+    /// The index and distance (m) of the first row, and of each row that is farther on than all
+    /// before it.
     pub places: Vec<(usize, f64)>,
     /// Whether the distances are the track's, and not measured along the log's own path.
     pub is_on_track: bool,
@@ -41,13 +42,13 @@ impl LocatedTelemetry {
     }
 }
 
-/// Each row's `s` on the curve, unless one of them is off it.
+/// Each row's `s` on the curve, or `None` if any row is too far from the curve.
 fn distances_along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
-    let mut place = nearest_curve_point(curve, &telemetry.position(0));
+    let mut nearest = nearest_curve_point(curve, &telemetry.position(0));
     let distance = |index: usize| {
         let position = telemetry.position(index);
-        place = project_onto_curve(curve, &position, place);
-        ((place.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(place.place.s)
+        nearest = project_onto_curve(curve, &position, nearest);
+        ((nearest.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(nearest.place.s)
     };
     (0..telemetry.rows.len()).map(distance).collect()
 }
@@ -68,7 +69,7 @@ pub struct LoggedSpeeds {
     pub log: LocatedTelemetry,
     /// The ride's time (s) at each of the log's places, as far as the ride gets.
     pub times: Vec<f64>,
-    /// The ride's speed less the log's at those places, m/s: its root mean square, and its largest.
+    /// The root mean square and the largest of the ride's speed minus the log's, m/s.
     pub rms: f64,
     pub largest: f64,
     /// Where the difference is largest, m.
@@ -95,13 +96,14 @@ impl LoggedSpeeds {
                 break;
             }
             let step = after.place.s - before.place.s;
-            let share = if step > 0.0 { (s - before.place.s) / step } else { 1.0 };
-            let speed = before.speed + share * (after.speed - before.speed);
-            times.push(before.t + share * (after.t - before.t));
+            let fraction = if step > 0.0 { (s - before.place.s) / step } else { 1.0 };
+            let speed = before.speed + fraction * (after.speed - before.speed);
+            times.push(before.t + fraction * (after.t - before.t));
             differences.push((speed - log.telemetry.speed(index), s));
         }
-        let squares: f64 = differences.iter().map(|(difference, _)| difference * difference).sum();
-        let rms = (squares / differences.len() as f64).sqrt();
+        let sum_of_squares: f64 =
+            differences.iter().map(|(difference, _)| difference * difference).sum();
+        let rms = (sum_of_squares / differences.len() as f64).sqrt();
         let worst = differences.into_iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
         let (largest, largest_at) = worst.unwrap_or((f64::NAN, f64::NAN));
         Self { log, times, rms, largest, largest_at }

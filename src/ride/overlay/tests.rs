@@ -8,8 +8,8 @@ use crate::testing::{assert_close, cursor};
 
 /// The ticks of a ride, at 50 a second.
 fn rows_at_50_hz(ride: &RunCursor) -> Vec<Row> {
-    let mut riding = ride.clone();
-    let ticks = std::iter::from_fn(|| riding.advance().ok().map(|()| riding.current_row()));
+    let mut cursor = ride.clone();
+    let ticks = std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.current_row()));
     ticks.step_by((0.02 / ride.dt).round() as usize).collect()
 }
 
@@ -30,7 +30,7 @@ fn recording_match(overlay: &MeasuredOverlay) -> RecordingMatch {
 }
 
 #[test]
-fn a_recording_is_slid_onto_the_ride_in_either_unit() {
+fn a_recording_is_aligned_with_the_ride_in_either_unit() {
     let ride = cursor("camelback", &[("dt", "0.002")]);
     let rows = &rows_at_50_hz(&ride)[50..];
     for (header, factor, column) in [
@@ -49,15 +49,24 @@ fn a_recording_is_slid_onto_the_ride_in_either_unit() {
 fn another_rides_recording_or_a_wrong_shift_does_not_fit() {
     let samples = ["circuit", "camelback", "launch", "inline-roll", "back-seat"];
     let rides = samples.map(|sample| cursor(sample, &[("dt", "0.01")]));
-    for (own, ride) in rides.iter().enumerate() {
+    for (recorded_index, ride) in rides.iter().enumerate() {
         let recording = recording_from_rows(&rows_at_50_hz(ride), "time,ax,ay,az", 1.0);
         let fit = |ride, shift| {
             recording_match(&MeasuredOverlay::new(recording.clone(), ride, shift).unwrap())
         };
-        for (other, ride) in rides.iter().enumerate() {
+        for (ride_index, ride) in rides.iter().enumerate() {
             let fit = fit(ride, None);
-            println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.quality());
-            assert_eq!(fit.quality() == MatchQuality::Close, own == other, "{fit:?}");
+            println!(
+                "{} on {}: {:?} {fit:?}",
+                samples[recorded_index],
+                samples[ride_index],
+                fit.quality()
+            );
+            assert_eq!(
+                fit.quality() == MatchQuality::Close,
+                recorded_index == ride_index,
+                "{fit:?}"
+            );
         }
         assert_ne!(fit(ride, Some(-39.0)).quality(), MatchQuality::Close);
         assert_eq!(fit(ride, Some(1e30)).quality(), MatchQuality::Unknown);
