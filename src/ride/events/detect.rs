@@ -8,7 +8,8 @@ use crate::track::Track;
 const MIN_JITTER_SWING: f64 = 0.2;
 /// Smooth banking changes the roll rate by less than this, rad/s².
 const MAX_SMOOTH_ROLL_ACCEL: f64 = 60.0;
-/// Candidates that take less than this share of the step sideways count as near-merged.
+/// The solver's two candidate positions count as distinct only if each is more than this fraction
+/// of the step's length from their midpoint.
 const MIN_CANDIDATE_SEPARATION: f64 = 0.02;
 /// A normal that is more radians than this from its target has not reached it.
 const NORMAL_TOLERANCE: f64 = 1e-3;
@@ -16,7 +17,7 @@ const NORMAL_TOLERANCE: f64 = 1e-3;
 const MIN_FORCE_JUMP: f64 = 0.05;
 /// Unexplained energy in one tick (J/kg) that is never reported, whatever the number type.
 const NEGLIGIBLE_ENERGY: f64 = 1e-8;
-/// The size of the seat's push above which a stretch is intense, g.
+/// The magnitude of the felt force above which a tick counts as intense, g.
 const INTENSE_G: f64 = 3.0;
 
 /// Whether the rider is lifted from the seat, by more than round-off.
@@ -30,17 +31,17 @@ pub struct TickEvents {
     pub shown: EventSet,
     /// The change of drift over this tick, J.
     pub drift_step: f64,
-    /// The zone that was last entered.
+    /// The index of the zone that was last entered.
     pub last_zone: usize,
     /// The change of roll rate over this tick, rad/s.
     roll_change: f64,
     /// The change of side that this tick makes, if it makes one.
     pub side_change: Option<SideChange>,
-    sides: SideTracker,
+    side_tracker: SideTracker,
 }
 
-/// Whether the zone would change this speed. Of two zones that begin together, the one that would
-/// is reported as the event.
+/// Whether the zone would change this speed. Of two zones that begin together, the one that changes
+/// the speed is reported as the event.
 pub fn zone_changes_speed(zone: &Zone, speed: f64) -> bool {
     (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
 }
@@ -48,9 +49,10 @@ pub fn zone_changes_speed(zone: &Zone, speed: f64) -> bool {
 impl TickEvents {
     pub fn at_start(track: &Track, now: &TickReadout) -> Self {
         let mut events = Self::default();
-        let under =
+        let zones_here =
             track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
-        if let Some((index, _)) = under.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed))
+        if let Some((index, _)) =
+            zones_here.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed))
         {
             events.last_zone = index;
             events.shown.insert_if(EventKind::Zone, true, now.speed);
@@ -82,21 +84,26 @@ impl TickEvents {
         self.check_roll(before, now, roll_noise);
         self.check_zones(track, before, now);
 
-        self.side_change = self.sides.update(now, track.settings.offset, roll_noise);
+        self.side_change = self.side_tracker.update(now, track.settings.offset, roll_noise);
         if let Some(change) = self.side_change {
             self.shown.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
         }
 
-        let jumped = track.curve.curvature_jumps_before(&now.place)
+        let curvature_jump = track.curve.curvature_jumps_before(&now.place)
             - track.curve.curvature_jumps_before(&before.place);
-        let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
-        self.shown.insert_if(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
+        let force_jump = curvature_jump.abs() * now.heart_speed.powi(2) / ONE_G;
+        self.shown.insert_if(EventKind::CurvatureJump, force_jump > MIN_FORCE_JUMP, force_jump);
 
-        let squared = now.g.iter().map(|g| g * g).sum::<f64>();
+        let g_squared = now.g.iter().map(|g| g * g).sum::<f64>();
         self.shown.insert_if(EventKind::Airtime, is_airtime(now.g), now.g[0]);
-        self.shown.insert_if(EventKind::Intense, squared > INTENSE_G * INTENSE_G, squared.sqrt());
+        self.shown.insert_if(
+            EventKind::Intense,
+            g_squared > INTENSE_G * INTENSE_G,
+            g_squared.sqrt(),
+        );
 
-        // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
+        // The `instant` bank can spend a whole tick on rolling, which stops the heart and not the
+        // car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
         let stops = before.speed > 0.0 && (now.speed == 0.0 || turned_back);
         self.shown.insert_if(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
@@ -131,19 +138,19 @@ impl TickEvents {
         }
     }
 
-    fn check_roll(&mut self, before: &TickReadout, now: &TickReadout, noise: f64) {
+    fn check_roll(&mut self, before: &TickReadout, now: &TickReadout, roll_noise: f64) {
         let change = now.w[0] - before.w[0];
         let last_change = std::mem::replace(&mut self.roll_change, change);
-        // A smooth roll that reverses passes through zero, however far a coarse tick strides.
-        let smooth = MAX_SMOOTH_ROLL_ACCEL * now.dt + noise;
-        if change.abs() > smooth {
+        // A smooth roll that reverses passes through zero, however coarse the ticks are.
+        let max_smooth_change = MAX_SMOOTH_ROLL_ACCEL * now.dt + roll_noise;
+        if change.abs() > max_smooth_change {
             let swings = change * last_change < 0.0
-                && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
+                && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + max_smooth_change;
             self.shown.insert_if(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
-            let apart = sidestep
+            let are_candidates_distinct = sidestep
                 > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
-            let flips = now.sidestep * before.sidestep < 0.0 && apart;
+            let flips = now.sidestep * before.sidestep < 0.0 && are_candidates_distinct;
             self.shown.insert_if(EventKind::BranchFlip, flips, change.abs());
         }
     }
@@ -153,9 +160,9 @@ impl TickEvents {
         let to = now.place.on_lap;
         let lapped = now.place.laps > before.place.laps;
         let enters = |start: f64, end: f64| {
-            let holds = |place: f64| start <= place && place <= end;
-            let was_before = from < start || (lapped && !holds(from));
-            let rolls_back_in = from > end && holds(to);
+            let contains = |place: f64| start <= place && place <= end;
+            let was_before = from < start || (lapped && !contains(from));
+            let rolls_back_in = from > end && contains(to);
             (was_before && start <= to) || rolls_back_in
         };
         for (index, zone) in track.zones().iter().enumerate() {

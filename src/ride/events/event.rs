@@ -11,7 +11,7 @@ use crate::track::{KeyLocation, LocationHint};
 
 /// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
 /// filter of the limits, such a step builds at under 6 g/s, and they allow 15 g/s (2 g in 0.133 s).
-const SMALL_JUMP: f64 = 0.5;
+const SMALL_JUMP_G: f64 = 0.5;
 
 /// A notable occurrence in a ride. `Display` formats it as one line of text.
 #[derive(Clone, Debug)]
@@ -26,7 +26,8 @@ pub struct Event {
 /// The data of an event, which depends on its kind.
 #[derive(Clone, Debug)]
 pub enum EventDetail {
-    /// Ticks that show the event's kind, and the largest size among them, in that kind's own unit.
+    /// The ticks on which the event occurs, and its largest magnitude among them, in that kind's
+    /// own unit.
     Ticks {
         count: u64,
         worst: f64,
@@ -48,7 +49,7 @@ pub enum EventDetail {
         speed: f64,
         is_idle: bool,
     },
-    /// The most or the least of a quantity, in SI or in g, with any remark about its location.
+    /// The maximum or minimum of a quantity, in SI or in g, with any remark about its location.
     Extreme {
         of: ExtremeKind,
         value: f64,
@@ -66,11 +67,12 @@ pub enum EventDetail {
     DrivenStretch(Box<ForceInterval>),
     /// The largest of a trace's many findings of one kind.
     Largest(LargestFinding),
-    /// A trace stops at a row that is not whole or not finite.
+    /// A trace stops at a row that is cut off or not finite.
     Broken(TraceCrash),
     /// What a trace's solver printed after this row, safe to show.
     Print(String),
-    /// The heart races as the tube is about to fold.
+    /// The heart moves faster than the centre of mass, because the bend is about to become too
+    /// tight for the offset between them.
     RunUp,
     End(Box<RideEnding>),
 }
@@ -115,7 +117,7 @@ impl Event {
         match self.detail {
             _ if self.kind == EventKind::SideChange => true,
             EventDetail::Ticks { worst, .. } => {
-                self.kind == EventKind::CurvatureJump && worst < SMALL_JUMP
+                self.kind == EventKind::CurvatureJump && worst < SMALL_JUMP_G
             }
             EventDetail::Zone { is_idle, .. } => is_idle,
             _ => false,

@@ -5,8 +5,8 @@
 
 use crate::tick::{EventKind, TickTimeAndPlace};
 
-/// A rule that is broken on more than this many ticks, and this share of them, is broken
-/// throughout.
+/// A rule that is broken on more than this many ticks, and on more than this fraction of all ticks,
+/// counts as widespread.
 const WIDESPREAD_TICKS: u64 = 20;
 const WIDESPREAD_FRACTION: f64 = 0.05;
 
@@ -16,7 +16,7 @@ pub struct LargestFinding {
     pub at: TickTimeAndPlace,
     /// The size is in the kind's own unit.
     pub size: f64,
-    /// How many ticks show the kind, and the sum of the logarithms of their sizes.
+    /// How many ticks have a finding of this kind, and the sum of the logarithms of their sizes.
     pub ticks: u64,
     log_sum: f64,
 }

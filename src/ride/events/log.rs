@@ -13,9 +13,9 @@ const MAX_STREAK_GAP: f64 = 0.25;
 /// others.
 const MAX_PER_KIND: usize = 200;
 /// The messages of one tick are cut to this many characters in the list of events.
-const MAX_PRINTED: usize = 400;
+const MAX_PRINTED_CHARS: usize = 400;
 
-/// Ticks close together that show one kind.
+/// Ticks close together that have the same kind of event.
 #[derive(Clone, Copy, Debug)]
 struct EventStreak {
     first: TickTimeAndPlace,
@@ -29,7 +29,7 @@ struct EventStreak {
     worst_tick: u64,
     /// Whether the rider was upside down at that worst tick.
     is_inverted: bool,
-    /// The zone that had last been entered at its first tick.
+    /// The index of the zone that had last been entered at the streak's first tick.
     zone: usize,
     /// The total work of zones at the streak's first tick, J.
     zone_work: f64,
@@ -38,10 +38,10 @@ struct EventStreak {
 #[derive(Clone, Debug, Default)]
 pub struct EventLog {
     streaks: [Vec<EventStreak>; EventKind::LIVE.len()],
-    /// The ticks of each kind that there was no room for.
-    dropped: [u64; EventKind::LIVE.len()],
-    /// The findings and stretches of a trace's study that have been reached, each with its last
-    /// row.
+    /// For each kind, the number of ticks that were dropped because its list was full.
+    dropped_ticks: [u64; EventKind::LIVE.len()],
+    /// The findings and force intervals of a trace's analysis that the ride has reached, each with
+    /// its last row.
     audit_events: Vec<(Event, u64)>,
     /// A trace's largest findings, in the order of [`LargestFinding::KINDS`].
     largest: [Option<LargestFinding>; 3],
@@ -51,55 +51,56 @@ impl EventLog {
     /// Records the events of the cursor's present tick.
     pub fn record(&mut self, cursor: &RunCursor) {
         let is_trace = cursor.trace().is_some();
-        if let Some(study) = cursor.study.as_deref() {
-            self.record_audit_events(study, TickTimeAndPlace::from(&cursor.now));
+        if let Some(analysis) = cursor.study.as_deref() {
+            self.record_audit_events(analysis, TickTimeAndPlace::from(&cursor.now));
         }
-        // The study's own findings are already events, each with its details.
-        let is_studied = |kind: EventKind| {
-            let is_of_tube = cursor.tube_replay().is_some_and(|tube| tube.findings.contains(kind));
-            let mut studied =
-                cursor.study.iter().flat_map(|study| study.findings_at(cursor.now.index));
-            !is_of_tube && studied.any(|finding| finding.fault.event_kind() == kind)
+        // The analysis's findings are already in `audit_events`, each with its details.
+        let is_audit_event = |kind: EventKind| {
+            let is_tube_finding =
+                cursor.tube_replay().is_some_and(|tube| tube.findings.contains(kind));
+            let mut findings =
+                cursor.study.iter().flat_map(|analysis| analysis.findings_at(cursor.now.index));
+            !is_tube_finding && findings.any(|finding| finding.fault.event_kind() == kind)
         };
-        for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
+        for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_audit_event(*kind)) {
             let tick = EventStreak::from_tick(cursor, size);
-            if let Some(index) =
-                LargestFinding::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind)
-            {
+            let largest_index =
+                LargestFinding::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind);
+            if let Some(index) = largest_index {
                 self.largest[index]
                     .get_or_insert(LargestFinding::new(kind))
                     .record(tick.first, size);
             }
 
             let streaks = &mut self.streaks[kind as usize];
-            let open =
+            let continued =
                 streaks.last_mut().filter(|last| last.is_continued_by(tick.first, kind, is_trace));
-            if let Some(streak) = open {
+            if let Some(streak) = continued {
                 streak.extend(&tick);
             } else if streaks.len() < MAX_PER_KIND {
                 streaks.push(tick);
             } else {
-                self.dropped[kind as usize] += 1;
+                self.dropped_ticks[kind as usize] += 1;
             }
         }
     }
 
-    fn record_audit_events(&mut self, study: &TraceAnalysis, at: TickTimeAndPlace) {
-        for finding in study.findings_at(at.index) {
+    fn record_audit_events(&mut self, analysis: &TraceAnalysis, at: TickTimeAndPlace) {
+        for finding in analysis.findings_at(at.index) {
             let event =
                 Event::at_moment(finding.fault.event_kind(), at, EventDetail::Fault(finding.fault));
             self.audit_events.push((event, *finding.rows.end()));
         }
-        // On a given track, the zone itself is the event.
-        if let Some(stretch) =
-            study.force_interval_starting_at(at.index).filter(|_| !study.has_track)
+        // If the trace came with a track, the entry to the track's zone is reported instead.
+        if let Some(interval) =
+            analysis.force_interval_starting_at(at.index).filter(|_| !analysis.has_track)
         {
             let event = Event::at_moment(
                 EventKind::Zone,
                 at,
-                EventDetail::DrivenStretch(Box::new(stretch.clone())),
+                EventDetail::DrivenStretch(Box::new(interval.clone())),
             );
-            self.audit_events.push((event, *stretch.rows.end()));
+            self.audit_events.push((event, *interval.rows.end()));
         }
         for (event, _) in self.audit_events.iter_mut().filter(|(_, last)| at.index <= *last) {
             event.last = at;
@@ -108,27 +109,27 @@ impl EventLog {
 
     /// The events so far, kind by kind.
     pub fn events(&self, cursor: &RunCursor) -> Vec<Event> {
-        let of_kind = |kind: EventKind| {
+        let events_of_kind = |kind: EventKind| {
             let streaks = &self.streaks[kind as usize];
             (1..)
                 .zip(streaks)
                 .map(move |(next, streak)| streak.to_event(kind, streaks.get(next), cursor))
         };
-        let studied = self.audit_events.iter().map(|(event, _)| event.clone());
-        studied.chain(EventKind::LIVE.into_iter().flat_map(of_kind)).collect()
+        let audit_events = self.audit_events.iter().map(|(event, _)| event.clone());
+        audit_events.chain(EventKind::LIVE.into_iter().flat_map(events_of_kind)).collect()
     }
 
-    /// The largest finding of each kind that more than one tick shows.
+    /// The largest finding of each kind that occurs on more than one tick.
     pub fn largest_findings(&self) -> Vec<LargestFinding> {
         self.largest.into_iter().flatten().filter(|finding| finding.ticks > 1).collect()
     }
 
     /// Notices about the events that did not fit in the list.
     pub fn overflow_notices(&self) -> impl Iterator<Item = RunNotice> {
-        let dropped = EventKind::LIVE.into_iter().zip(self.dropped);
+        let dropped_ticks = EventKind::LIVE.into_iter().zip(self.dropped_ticks);
         let notice =
             |(kind, ticks)| RunNotice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
-        dropped.filter(|(_, ticks)| *ticks > 0).map(notice)
+        dropped_ticks.filter(|(_, ticks)| *ticks > 0).map(notice)
     }
 }
 
@@ -154,7 +155,7 @@ impl EventStreak {
         }
     }
 
-    /// Whether a tick that shows the same `kind` belongs to this streak.
+    /// Whether a tick with the same `kind` of event belongs to this streak.
     fn is_continued_by(&self, next: TickTimeAndPlace, kind: EventKind, is_trace: bool) -> bool {
         match kind {
             EventKind::Section | EventKind::Zone | EventKind::Print => false,
@@ -191,10 +192,8 @@ impl EventStreak {
             EventKind::Print => {
                 let lines =
                     cursor.trace().map(|trace| trace.messages.messages_at_row(self.first.index));
-                EventDetail::Print(
-                    truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED)
-                        .into(),
-                )
+                let text = lines.unwrap_or_default().join(" | ");
+                EventDetail::Print(truncate_with_ellipsis(&text, MAX_PRINTED_CHARS).into())
             }
             EventKind::Zone => {
                 let zone = track.zones()[self.zone];
