@@ -7,7 +7,7 @@ use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
 use crate::track::Precision;
 
-/// Unexplained drift beyond this, in `f32`, is worth putting down to the number type.
+/// Unexplained drift beyond this, in `f32`, is reported as round-off of the number type.
 const NOTABLE_ROUND_OFF: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
@@ -63,10 +63,11 @@ pub struct EnergyBreakdown {
     pub unexplained: f64,
 }
 
-/// What is known of the energy that a trace's method makes by itself.
+/// What is known of the drift that a trace's integration method causes by itself.
 #[derive(Clone, Copy, Debug)]
 pub enum MethodDrift {
-    /// The trace is checked against our own method, and follows this drift law, if either.
+    /// The trace is checked against our own solver, and drifts as this method does. `None` means
+    /// that it follows neither method's drift law.
     Law(Option<Method>),
     /// The method was fitted, and its part may be off by `uncertainty`. A smaller step is sure to
     /// help only if the model reproduces every step.
@@ -74,11 +75,11 @@ pub enum MethodDrift {
 }
 
 impl EnergyBreakdown {
-    fn from_ledger(ledger: &Ledger, study: &TraceAnalysis, change: f64) -> Self {
-        let mass = study.track.settings.mass;
+    fn from_ledger(ledger: &Ledger, analysis: &TraceAnalysis, change: f64) -> Self {
+        let mass = analysis.track.settings.mass;
         Self {
             friction: -ledger.friction / mass,
-            drag: study.separates_resistance.then_some(-ledger.drag / mass),
+            drag: analysis.separates_resistance.then_some(-ledger.drag / mass),
             brakes: -ledger.brake / mass,
             drives: ledger.drive / mass,
             rotation: change - (ledger.total_energy() - ledger.initial) / mass,
@@ -98,23 +99,24 @@ impl EnergyVerdict {
         let unexplained = figures.max_unexplained / cursor.mass;
         // A fault that the audit's general checks found is not from this ledger, and has its own
         // message.
-        let mut of_ledger =
+        let mut ledger_events =
             events.iter().filter(|event| !matches!(event.detail, EventDetail::Fault(_)));
-        let first_jump = of_ledger.find(|event| event.kind == EventKind::EnergyJump);
+        let first_jump = ledger_events.find(|event| event.kind == EventKind::EnergyJump);
         let leak = first_jump.map(|jump| EnergyLeak {
             unexplained,
             first_tick: jump.at.tick,
             throughout: None,
         });
-        if let Some((study, follower)) = cursor.study.as_deref().zip(cursor.follower()) {
-            return Self::from_trace(study, follower, leak, largest);
+        if let Some((analysis, replay)) = cursor.study.as_deref().zip(cursor.follower()) {
+            return Self::from_trace(analysis, replay, leak, largest);
         }
         if let Some(leak) = leak {
             return Self::Leak(leak);
         }
 
-        let is_single = cursor.track.settings.precision == Precision::Single;
-        let round_off = (is_single && unexplained > NOTABLE_ROUND_OFF).then_some(unexplained);
+        let is_single_precision = cursor.track.settings.precision == Precision::Single;
+        let round_off =
+            (is_single_precision && unexplained > NOTABLE_ROUND_OFF).then_some(unexplained);
         let drift = cursor.now.ledger.explained / cursor.mass;
         match round_off {
             _ if drift != 0.0 => Self::GravityTerm { drift, round_off },
@@ -124,27 +126,28 @@ impl EnergyVerdict {
     }
 
     fn from_trace(
-        study: &TraceAnalysis,
-        follower: &TraceReplay,
+        analysis: &TraceAnalysis,
+        replay: &TraceReplay,
         leak: Option<EnergyLeak>,
         largest: &[LargestFinding],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
         let throughout =
-            jumps.filter(|jumps| jumps.is_widespread(study.trace().row_count())).copied();
-        let change = follower.energy_change();
-        let parts = EnergyBreakdown::from_ledger(&follower.current_readout().ledger, study, change);
-        let method = match &study.tube {
+            jumps.filter(|jumps| jumps.is_widespread(analysis.trace().row_count())).copied();
+        let change = replay.energy_change();
+        let parts =
+            EnergyBreakdown::from_ledger(&replay.current_readout().ledger, analysis, change);
+        let method = match &analysis.tube {
             Some(tube) => MethodDrift::Law(tube.drift_law()),
             None => MethodDrift::Fitted {
-                integrator: study.integrator(),
-                uncertainty: study.drift_uncertainty(),
-                is_reproduced: study.doubts.is_empty() && study.findings.is_empty(),
+                integrator: analysis.integrator(),
+                uncertainty: analysis.drift_uncertainty(),
+                is_reproduced: analysis.doubts.is_empty() && analysis.findings.is_empty(),
             },
         };
         Self::Trace(Box::new(TraceEnergy {
-            measured: MeasuredEnergy { change, ..study.energy.clone() },
-            parts: (study.tube.is_some() || study.can_attribute_energy()).then_some(parts),
+            measured: MeasuredEnergy { change, ..analysis.energy.clone() },
+            parts: (analysis.tube.is_some() || analysis.can_attribute_energy()).then_some(parts),
             method,
             leak: leak.map(|leak| EnergyLeak { throughout, ..leak }),
         }))

@@ -1,4 +1,4 @@
-//! The events that no single tick shows, and that are read off a ride's summary.
+//! The events that cannot be detected on a single tick, and are derived from a ride's summary.
 
 use super::{PeakValue, Summary};
 use crate::ride::limits::{LimitCheck, Verdict};
@@ -18,14 +18,10 @@ pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
         .collect();
     let Some(end) = summary.end else { return events };
 
-    if let Some(broken) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
+    if let Some(crash) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
         // The faulty row is the one after the last.
-        let at = TickTimeAndPlace { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
-        events.push(Event::at_moment(
-            EventKind::NotFinite,
-            at,
-            EventDetail::Broken(broken.clone()),
-        ));
+        let at = TickTimeAndPlace { tick: crash.tick.unwrap_or(last.tick + 1), ..last };
+        events.push(Event::at_moment(EventKind::NotFinite, at, EventDetail::Broken(crash.clone())));
     }
     if let Some(at) = summary.run_up {
         events.push(Event { kind: EventKind::RunUp, at, last, detail: EventDetail::RunUp });
@@ -42,7 +38,7 @@ pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
 /// Each excess, or if there is none, the smallest margin; and each peak that was not judged.
 pub fn limit_events(verdict: &Verdict) -> Vec<Event> {
     let car = verdict.car;
-    let over = |check: &LimitCheck, kind: EventKind, detail: EventDetail| Event {
+    let check_event = |check: &LimitCheck, kind: EventKind, detail: EventDetail| Event {
         kind,
         at: check.stretch.from,
         last: check.stretch.until,
@@ -50,10 +46,14 @@ pub fn limit_events(verdict: &Verdict) -> Vec<Event> {
     };
     let mut events = Vec::new();
     for check in &verdict.excesses {
-        events.push(over(check, EventKind::Limit, EventDetail::Excess(*check, car)));
+        events.push(check_event(check, EventKind::Limit, EventDetail::Excess(*check, car)));
     }
     if let Some(closest) = verdict.closest.filter(|_| verdict.excesses.is_empty()) {
-        events.push(over(&closest, EventKind::Peak, EventDetail::SmallestMargin(closest, car)));
+        events.push(check_event(
+            &closest,
+            EventKind::Peak,
+            EventDetail::SmallestMargin(closest, car),
+        ));
     }
     for peak in &verdict.brief_peaks {
         events.push(Event::at_moment(EventKind::Peak, peak.at, EventDetail::Unjudged(*peak, car)));
@@ -66,13 +66,17 @@ fn extreme_value_events(summary: &Summary) -> Vec<Event> {
     let figures = &summary.figures;
     let top_speed = Some(figures.top_speed).filter(|peak| peak.at.tick > 0);
     let [least, most] = figures.notable_peaks(0);
-    let sideways = figures.notable_peaks(1).into_iter().flatten().rev();
-    let lateral = sideways.max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
+    let lateral_peaks = figures.notable_peaks(1).into_iter().flatten().rev();
+    let lateral = lateral_peaks.max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
 
-    let event = |(of, peak): (ExtremeKind, Option<PeakValue>)| {
+    let event = |(kind, peak): (ExtremeKind, Option<PeakValue>)| {
         let PeakValue { value, at } = peak?;
         let remark = summary.track.location_hint_at(at.s);
-        Some(Event::at_moment(EventKind::Peak, at, EventDetail::Extreme { of, value, remark }))
+        Some(Event::at_moment(
+            EventKind::Peak,
+            at,
+            EventDetail::Extreme { of: kind, value, remark },
+        ))
     };
     let peaks = [
         (ExtremeKind::TopSpeed, top_speed),
@@ -86,16 +90,16 @@ fn extreme_value_events(summary: &Summary) -> Vec<Event> {
 fn ride_ending(summary: &Summary, end: End) -> RideEnding {
     let track: &Track = &summary.track;
     // The front car meets a fault first.
-    let front = match &track.train {
+    let front_u = match &track.train {
         Some(train) => track.curve.u_at(train.s_of_other_car(train.seat, summary.last.place.s, 0)),
         None => summary.last.u,
     };
-    let near = end.is_fault().then(|| track.nearest_key(front));
-    let is_cut_short = track.train.is_some() && !track.curve.is_closed();
+    let near = end.is_fault().then(|| track.nearest_key(front_u));
+    let is_train_on_open_track = track.train.is_some() && !track.curve.is_closed();
     RideEnding {
         end,
         full_distance: track.finish_line() - track.settings.start,
-        finish_line: is_cut_short.then(|| track.finish_line()),
+        finish_line: is_train_on_open_track.then(|| track.finish_line()),
         turned_at: summary.rollback_distance(),
         near,
         advice: None,

@@ -17,7 +17,8 @@ pub struct PeakValue {
 }
 
 impl PeakValue {
-    /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
+    /// Updates a maximum if `sign` is 1, or a minimum if it is -1. The location moves only for a
+    /// gain larger than round-off, so that it does not wander along a plateau.
     fn update_if_exceeded(&mut self, value: f64, sign: f64, now: &TickReadout) {
         if sign * value > sign * self.value {
             if (value - self.value).abs() > 1e-13 * value.abs() + 1e-14 {
@@ -31,7 +32,7 @@ impl PeakValue {
 #[derive(Clone, Debug)]
 pub struct RideFigures {
     pub top_speed: PeakValue,
-    /// The least and the most of vertical, lateral and longitudinal g.
+    /// The minimum and maximum of vertical, lateral and longitudinal g.
     pub g: [[PeakValue; 2]; 3],
     /// The largest absolute drift and unexplained drift, J.
     pub max_drift: f64,
@@ -41,7 +42,7 @@ pub struct RideFigures {
     /// Seconds below 0 g.
     pub airtime: f64,
     pub inversions: u32,
-    inverted: bool,
+    is_inverted: bool,
     /// The top of the drop that the car is in, and the lowest that it has been since, m.
     crest: PeakValue,
     trough: f64,
@@ -58,37 +59,37 @@ impl RideFigures {
             largest_drop: peak(0.0),
             airtime: 0.0,
             inversions: 0,
-            inverted: false,
+            is_inverted: false,
             crest: peak(start.heart.y),
             trough: start.heart.y,
         }
     }
 
-    /// The least and the most force along an axis, each only if it stands out from sitting still.
+    /// The minimum and maximum force along an axis, each only if it stands out from sitting still.
     pub fn notable_peaks(&self, axis: usize) -> [Option<PeakValue>; 2] {
-        let [least, most] = self.g[axis];
-        let rest = if axis == 0 { 1.0 } else { 0.0 };
+        let [min, max] = self.g[axis];
+        let resting_g = if axis == 0 { 1.0 } else { 0.0 };
         [
-            (least.value < rest - NOTABLE_G).then_some(least),
-            (most.value > rest + NOTABLE_G).then_some(most),
+            (min.value < resting_g - NOTABLE_G).then_some(min),
+            (max.value > resting_g + NOTABLE_G).then_some(max),
         ]
     }
 
     pub fn record(&mut self, now: &TickReadout) {
         self.top_speed.update_if_exceeded(now.speed, 1.0, now);
-        for ([least, most], g) in self.g.iter_mut().zip(now.g) {
-            least.update_if_exceeded(g, -1.0, now);
-            most.update_if_exceeded(g, 1.0, now);
+        for ([min, max], g) in self.g.iter_mut().zip(now.g) {
+            min.update_if_exceeded(g, -1.0, now);
+            max.update_if_exceeded(g, 1.0, now);
         }
         self.max_drift = self.max_drift.max(now.ledger.drift().abs());
         self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
         if is_airtime(now.g) {
             self.airtime += now.dt;
         }
-        if self.inverted {
-            self.inverted = now.up.y < 0.0;
+        if self.is_inverted {
+            self.is_inverted = now.up.y < 0.0;
         } else if now.up.y < INVERTED_UP_Y {
-            self.inverted = true;
+            self.is_inverted = true;
             self.inversions += 1;
         }
         let height = now.heart.y;

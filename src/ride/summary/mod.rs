@@ -1,16 +1,16 @@
 //! The summary of a whole run, as data.
 //!
-//! A `tally` sees every tick, and gathers the `figures` of the ride and of its `seats`. The summary
-//! adds the `events` that are known only afterward, a verdict on the `energy`, the reason for any
-//! `stall`, and each `notice`.
+//! An `accumulator` sees every tick, and gathers the `figures` of the ride and of its `seats`. The
+//! summary adds the `events` that are known only afterward, a verdict on the `energy`, the reason
+//! for any `stall`, and each `notice`.
 
+mod accumulator;
 mod energy;
 pub(super) mod events;
 mod figures;
 mod notice;
 mod seats;
 mod stall;
-mod tally;
 
 use std::sync::Arc;
 
@@ -19,15 +19,15 @@ use super::{Event, LargestFinding, Ride};
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::tick::{End, TickReadout, TickTimeAndPlace};
 use crate::track::Track;
+pub use accumulator::SummaryAccumulator;
 pub use energy::{EnergyBreakdown, EnergyLeak, EnergyVerdict, MethodDrift, TraceEnergy};
 pub use figures::{PeakValue, RideFigures};
 pub use notice::RunNotice;
 pub use seats::SeatFigures;
 pub use stall::{EnergyLossKind, ObstacleKind, StallCause, StallDiagnosis};
-pub use tally::SummaryAccumulator;
 
-/// A car has rolled back if it ends this share of the track behind its farthest place.
-const ROLLED_BACK: f64 = 0.005;
+/// A car has rolled back if it ends this fraction of the track behind its farthest place.
+const ROLLBACK_FRACTION: f64 = 0.005;
 
 /// The result of a ride: its figures, its events, and the verdict on its forces.
 #[derive(Clone, Debug)]
@@ -40,7 +40,8 @@ pub struct Summary {
     pub(crate) figures: RideFigures,
     /// The seats run from the front to the back.
     pub(crate) seats: Vec<SeatFigures>,
-    /// Where the run-up to a fold begins, which the figures and the limits leave out.
+    /// If the ride ends in a bend that is too tight for the offset (a fold), where the heart began
+    /// to outrun the centre of mass. The figures and the limits leave out that run-up.
     pub(crate) run_up: Option<TickTimeAndPlace>,
     /// The events are in order of tick.
     pub(crate) events: Vec<Event>,
@@ -54,27 +55,28 @@ pub struct Summary {
 
 impl Summary {
     /// The check with the smallest margin in the seat that is shown, if the verdict is about
-    /// another.
+    /// another car.
     pub(crate) fn closest_check_in_shown_seat(&self) -> Option<LimitCheck> {
-        let own = self.track.train.as_ref()?.seat;
-        let is_other = self.limits.car?.index != own && self.limits.has_modelled_forces();
-        self.seats.get(own)?.closest.filter(|_| is_other)
+        let shown_seat = self.track.train.as_ref()?.seat;
+        let is_about_other_car =
+            self.limits.car?.index != shown_seat && self.limits.has_modelled_forces();
+        self.seats.get(shown_seat)?.closest.filter(|_| is_about_other_car)
     }
 
     pub(super) fn from_ride(ride: &Ride) -> Self {
         let cursor = &ride.cursor;
         let run_up = ride.run_up_to_fold().map(|(from, _)| from);
-        let tally = ride.run_up_to_fold().map_or(&ride.tally, |(_, before)| before);
+        let accumulator = ride.run_up_to_fold().map_or(&ride.tally, |(_, before)| before);
 
-        // The fold does not cause drift, so all of it counts.
-        let mut figures = tally.figures.clone();
+        // The fold does not cause drift, so the drift during the run-up counts too.
+        let mut figures = accumulator.figures.clone();
         figures.max_drift = ride.tally.figures.max_drift;
         figures.max_unexplained = ride.tally.figures.max_unexplained;
 
-        let (seats, mut limits) = tally.seats.figures_and_worst_verdict();
+        let (seats, mut limits) = accumulator.seats.figures_and_worst_verdict();
         let judged = run_up.map_or(ride.farthest, |from| from.s);
         limits.coverage = verdict_coverage(&cursor.track, ride.end, judged);
-        if ride.end.is_some() && cursor.study.as_ref().is_some_and(|study| !study.has_track) {
+        if ride.end.is_some() && cursor.study.as_ref().is_some_and(|analysis| !analysis.has_track) {
             // A trace's own path ends where its rows do.
             limits.coverage = VerdictCoverage::Whole;
         }
@@ -106,7 +108,7 @@ impl Summary {
     pub(crate) fn rollback_distance(&self) -> Option<f64> {
         let VerdictCoverage::Unfinished { judged, .. } = self.limits.coverage else { return None };
         let farthest = self.track.settings.start + judged;
-        (farthest - self.last.place.s > ROLLED_BACK * self.track.length()).then_some(farthest)
+        (farthest - self.last.place.s > ROLLBACK_FRACTION * self.track.length()).then_some(farthest)
     }
 
     /// Whether the ride fails the limits, as against passing them or getting no verdict.
@@ -116,19 +118,21 @@ impl Summary {
 
     /// What the audit concludes, if the ride is a trace's.
     pub(crate) fn audit_verdict(&self) -> Option<AuditVerdict> {
-        let doubts = &self.study.as_ref()?.doubts;
+        let unexplained_reasons = &self.study.as_ref()?.doubts;
         Some(match self.findings().next() {
             Some(_) => AuditVerdict::Findings,
-            None if doubts.is_empty() => AuditVerdict::Clean,
+            None if unexplained_reasons.is_empty() => AuditVerdict::Clean,
             None => AuditVerdict::Unexplained,
         })
     }
 
     /// The tick to look at first for a finding, by its index in the run.
     pub(crate) fn worst_tick_index(&self, finding: &Event) -> u64 {
-        let mut studied = self.study.iter().flat_map(|study| study.findings_at(finding.at.index));
-        let same = studied.find(|studied| studied.fault.event_kind() == finding.kind);
-        same.map_or(finding.at.index, |studied| studied.worst_row)
+        let mut audit_findings =
+            self.study.iter().flat_map(|analysis| analysis.findings_at(finding.at.index));
+        let same_kind =
+            audit_findings.find(|audit_finding| audit_finding.fault.event_kind() == finding.kind);
+        same_kind.map_or(finding.at.index, |audit_finding| audit_finding.worst_row)
     }
 
     /// The events that are an audit's findings.

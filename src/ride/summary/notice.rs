@@ -11,7 +11,7 @@ pub enum RunNotice {
     Track(TrackNotice),
     Trace(TraceReadNotice),
     Audit(AuditNotice),
-    /// The list of one kind of event was full, and this many later ticks showed it too.
+    /// The list of one kind of event was full, and this many later ticks had that kind too.
     UnlistedEvents {
         kind: EventKind,
         listed: usize,
@@ -26,14 +26,14 @@ pub enum RunNotice {
 impl RunCursor {
     /// The notices that are known before the first tick: the track's, and then a trace's.
     pub fn notices(&self) -> Vec<RunNotice> {
-        let of_track = self.track.notices.iter().cloned().map(RunNotice::Track);
-        of_track.chain(self.trace_notices()).collect()
+        let track_notices = self.track.notices.iter().cloned().map(RunNotice::Track);
+        track_notices.chain(self.trace_notices()).collect()
     }
 
     /// The notices from reading a trace, and then those from analysing it.
     pub fn trace_notices(&self) -> Vec<RunNotice> {
-        let Some(study) = &self.study else { return Vec::new() };
-        let of_reading = study.trace().notices.iter().cloned().map(RunNotice::Trace);
-        of_reading.chain(study.notices.iter().cloned().map(RunNotice::Audit)).collect()
+        let Some(analysis) = &self.study else { return Vec::new() };
+        let read_notices = analysis.trace().notices.iter().cloned().map(RunNotice::Trace);
+        read_notices.chain(analysis.notices.iter().cloned().map(RunNotice::Audit)).collect()
     }
 }

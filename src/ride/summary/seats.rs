@@ -7,11 +7,11 @@ use crate::tick::{SeatReadout, TickTimeAndPlace};
 
 #[derive(Clone, Copy, Debug)]
 pub struct SeatFigures {
-    /// The least and the most of vertical, lateral and longitudinal g.
+    /// The minimum and maximum of vertical, lateral and longitudinal g.
     pub g: [[f64; 2]; 3],
     /// Seconds below 0 g.
     pub airtime: f64,
-    /// The share of the nearest limit that is left.
+    /// The fraction of the nearest limit that is left.
     pub margin: f64,
     /// The check with the smallest margin.
     pub closest: Option<LimitCheck>,
@@ -24,7 +24,7 @@ pub struct SeatTrackers(Vec<SeatTracker>);
 #[derive(Clone, Debug)]
 struct SeatTracker {
     figures: SeatFigures,
-    judge: LimitChecker,
+    checker: LimitChecker,
 }
 
 impl SeatTrackers {
@@ -35,35 +35,36 @@ impl SeatTrackers {
                 SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
             SeatTracker {
                 figures,
-                judge: LimitChecker::new(cursor.track.settings.restraint, at, seat.g),
+                checker: LimitChecker::new(cursor.track.settings.restraint, at, seat.g),
             }
         };
         Self(cursor.seat_readouts().map(new_tracker).collect())
     }
 
     pub fn record(&mut self, cursor: &RunCursor) {
-        for (SeatTracker { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seat_readouts())
+        for (SeatTracker { figures, checker }, seat) in
+            self.0.iter_mut().zip(cursor.seat_readouts())
         {
-            for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
-                *least = least.min(g);
-                *most = most.max(g);
+            for ([min, max], g) in figures.g.iter_mut().zip(seat.g) {
+                *min = min.min(g);
+                *max = max.max(g);
             }
             if is_airtime(seat.g) {
                 figures.airtime += cursor.now.dt;
             }
-            judge.record(TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() }, seat.g);
+            checker.record(TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() }, seat.g);
         }
     }
 
     /// Each car's figures, and the verdict on the one with the smallest margin.
     pub fn figures_and_worst_verdict(&self) -> (Vec<SeatFigures>, Verdict) {
-        let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.judge.verdict()).collect();
-        let judged = |(seat, verdict): (&SeatTracker, &Verdict)| SeatFigures {
+        let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.checker.verdict()).collect();
+        let with_margin = |(seat, verdict): (&SeatTracker, &Verdict)| SeatFigures {
             margin: verdict.margin(),
             closest: verdict.closest,
             ..seat.figures
         };
-        let figures: Vec<_> = self.0.iter().zip(&verdicts).map(judged).collect();
+        let figures: Vec<_> = self.0.iter().zip(&verdicts).map(with_margin).collect();
         let worst = (0..figures.len())
             .min_by(|&a, &b| figures[a].margin.total_cmp(&figures[b].margin))
             .unwrap_or(0);

@@ -1,7 +1,7 @@
 //! Why a car stalls, from the energy ledger at the first place where it stops.
 //!
 //! Every energy here is in metres of height: joules over the car's weight. The `tracker` keeps the
-//! ledger at the stop, and `obstacle` finds what the car lacked to get on from there.
+//! ledger at the stop, and `obstacle` finds how much energy the car lacked to continue from there.
 
 mod obstacle;
 #[cfg(test)]
@@ -43,17 +43,18 @@ pub enum StallCause {
     NoSpeed,
     /// The brake with this index has a speed of 0, and the car is in it.
     Held(usize),
-    /// The brake with this index was the last to slow the car, and brakes took more than it lacks.
+    /// The brake with this index was the last to slow the car, and brakes took more energy than the
+    /// car lacks.
     Brake(usize),
     Friction,
     Drag,
     Drift,
-    /// Even a car that lost nothing would be short, by this many metres.
+    /// Even with no losses, the car would lack this many metres of height.
     Hill(f64),
 }
 
 impl StallDiagnosis {
-    /// `None` unless the ride was solved here and has ended for want of energy.
+    /// `None` unless the ride was solved here and has ended because the car ran out of energy.
     pub(super) fn from_ride(ride: &Ride) -> Option<Self> {
         let cursor = &ride.cursor;
         let track = &cursor.track;
@@ -65,17 +66,19 @@ impl StallDiagnosis {
         let stop = match ride.end? {
             // A car that never sets off has no tick on which it stops.
             End::Halt(Halt::Stalled | Halt::RolledBack) => {
-                tracker.first.unwrap_or_else(|| tracker.stop_at(&cursor.now))
+                tracker.first_stop.unwrap_or_else(|| tracker.stop_at(&cursor.now))
             }
-            end @ End::TimeLimit if !end.is_requested_by_user(track) => tracker.first?,
+            end @ End::TimeLimit if !end.is_requested_by_user(track) => tracker.first_stop?,
             _ => return None,
         };
         let obstacle = StallObstacle::find_ahead(track, &stop.now, weight);
         let losses = losses_since_last_drive(&stop, weight);
-        let drives = |zone: &Zone| zone.kind != ZoneKind::Brake;
+        let is_drive = |zone: &Zone| zone.kind != ZoneKind::Brake;
         Some(Self {
             at: TickTimeAndPlace::from(&stop.now),
-            last_drive: stop.driven.and_then(|driven| nearest_zone(track, &driven, drives)),
+            last_drive: stop
+                .last_driven
+                .and_then(|snapshot| nearest_zone(track, &snapshot, is_drive)),
             cause: diagnose_cause(track, &stop, &obstacle, &losses),
             obstacle,
             losses,
@@ -95,7 +98,7 @@ fn height_lost_to(losses: &[(EnergyLossKind, f64)], wanted: EnergyLossKind) -> f
 /// A lift or a launch makes up for whatever was lost before it, so the count starts again there.
 fn losses_since_last_drive(stop: &CarStop, weight: f64) -> Vec<(EnergyLossKind, f64)> {
     let now = &stop.now.ledger;
-    let before = stop.driven.map(|driven| driven.ledger).unwrap_or_default();
+    let before = stop.last_driven.map(|snapshot| snapshot.ledger).unwrap_or_default();
     let joules = [
         (EnergyLossKind::Brake, now.brake - before.brake),
         (EnergyLossKind::Friction, now.friction - before.friction),
@@ -103,8 +106,9 @@ fn losses_since_last_drive(stop: &CarStop, weight: f64) -> Vec<(EnergyLossKind, 
         // Round-off is left out. Any real unexplained drift has an alarm of its own.
         (EnergyLossKind::Drift, before.explained - now.explained),
     ];
-    let taken = joules.into_iter().filter(|(_, joules)| *joules > 0.0);
-    let mut losses: Vec<_> = taken.map(|(loss, joules)| (loss, joules / weight)).collect();
+    let positive_losses = joules.into_iter().filter(|(_, joules)| *joules > 0.0);
+    let mut losses: Vec<_> =
+        positive_losses.map(|(loss, joules)| (loss, joules / weight)).collect();
     losses.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     losses
 }
@@ -118,21 +122,21 @@ fn diagnose_cause(
     losses: &[(EnergyLossKind, f64)],
 ) -> StallCause {
     let is_brake = |zone: &Zone| zone.kind == ZoneKind::Brake;
-    let brake = stop.braked.and_then(|braked| nearest_zone(track, &braked, is_brake));
+    let brake = stop.last_braked.and_then(|snapshot| nearest_zone(track, &snapshot, is_brake));
     let lost = |loss: EnergyLossKind| height_lost_to(losses, loss);
-    let is_enough = |loss: EnergyLossKind| lost(loss) > obstacle.shortfall;
+    let exceeds_shortfall = |loss: EnergyLossKind| lost(loss) > obstacle.shortfall;
     let friction = lost(EnergyLossKind::Friction) + obstacle.friction;
-    let all = losses.iter().map(|(_, height)| height).sum::<f64>() + obstacle.friction;
+    let total_loss = losses.iter().map(|(_, height)| height).sum::<f64>() + obstacle.friction;
 
     if let Some(index) = holding_brake(track, stop) {
         StallCause::Held(index)
     } else if stop.now.index == 0 && stop.now.speed == 0.0 {
         StallCause::NoSpeed
-    } else if obstacle.shortfall > all {
-        StallCause::Hill(obstacle.shortfall - all)
-    } else if is_enough(EnergyLossKind::Drift) {
+    } else if obstacle.shortfall > total_loss {
+        StallCause::Hill(obstacle.shortfall - total_loss)
+    } else if exceeds_shortfall(EnergyLossKind::Drift) {
         StallCause::Drift
-    } else if let Some(index) = brake.filter(|_| is_enough(EnergyLossKind::Brake)) {
+    } else if let Some(index) = brake.filter(|_| exceeds_shortfall(EnergyLossKind::Brake)) {
         StallCause::Brake(index)
     } else {
         let suspects = [
@@ -148,10 +152,13 @@ fn diagnose_cause(
 
 /// The index of a brake with a speed of 0 that any car is in.
 fn holding_brake(track: &Track, stop: &CarStop) -> Option<usize> {
-    let holds = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
-    let felt = &track.initial_state::<f64>().model.zones;
-    let is_held = felt.iter().any(|zone| holds(zone) && zone.contains(stop.now.place.on_lap));
-    nearest_zone(track, &LedgerSnapshot::from_readout(&stop.now), holds).filter(|_| is_held)
+    let is_holding_brake = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
+    let model_zones = &track.initial_state::<f64>().model.zones;
+    let is_held = model_zones
+        .iter()
+        .any(|zone| is_holding_brake(zone) && zone.contains(stop.now.place.on_lap));
+    nearest_zone(track, &LedgerSnapshot::from_readout(&stop.now), is_holding_brake)
+        .filter(|_| is_held)
 }
 
 /// The index of the nearest zone of a kind. A zone acts on a train while the seat is outside it.

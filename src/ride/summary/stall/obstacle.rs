@@ -1,20 +1,20 @@
-//! What a stopped car would need to get on, found by walking the track ahead of it.
+//! The energy that a stopped car would need to continue, found by walking the track ahead of it.
 //!
-//! To crawl from the stop to a place takes the rise of the centre of mass, plus the work of
-//! friction, less that of any launch. The obstacle is where that need is greatest, before it falls
-//! below 0. A crawl has no drag and no load from bends, so a car that is given more speed needs a
-//! little more.
+//! The energy needed to crawl from the stop to a place is the rise of the centre of mass, plus the
+//! work of friction, less that of any launch. The obstacle is where that energy is greatest, before
+//! it falls below 0. A crawl has no drag and no load from bends, so a car that is given more speed
+//! needs a little more.
 
 use crate::curve::{CurvePoint, Vec3, parallel_transport, unit_perpendicular};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
 use crate::tick::TickReadout;
 use crate::track::{KeyLocation, Track};
 
-/// The walk takes this many strides to a lap. On a ride of 2 km, they miss a crest of 10 m radius
+/// The walk takes this many steps per lap. On a ride of 2 km, they miss a crest of 10 m radius
 /// by at most 3 mm of height.
-const STRIDES: u32 = 4000;
-/// Track that is steeper than 45° has no upright that a car would roll to.
-const STEEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
+const STEPS_PER_LAP: u32 = 4000;
+/// The cosine of the steepest slope, 45°, on which a slow car rolls to level.
+const MAX_LEVEL_SLOPE_COSINE: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct StallObstacle {
@@ -41,13 +41,14 @@ pub enum ObstacleKind {
     Horizon,
 }
 
-/// One place on the walk. `need` and `friction` are totals from the stop, in metres of height.
+/// One place on the walk. `energy_needed` and `friction` are totals from the stop, in metres of
+/// height.
 #[derive(Clone, Copy)]
 struct LookaheadPoint {
     s: f64,
-    need: f64,
+    energy_needed: f64,
     friction: f64,
-    /// A zone that drives the car over the next stride.
+    /// A zone that drives the car between this point and the next.
     next_drive: Option<ZoneKind>,
 }
 
@@ -57,10 +58,13 @@ impl StallObstacle {
         let from = now.place.s;
         let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
         let to = track.seat_finish_distance().min(barrier).min(from + track.length());
-        let strides = walk_track_ahead(track, now, to);
+        let points = walk_track_ahead(track, now, to);
 
-        let climb = strides.iter().take_while(|stride| stride.need >= 0.0);
-        let top = climb.clone().max_by(|a, b| a.need.total_cmp(&b.need)).unwrap_or(&strides[0]);
+        let climb = points.iter().take_while(|point| point.energy_needed >= 0.0);
+        let top = climb
+            .clone()
+            .max_by(|a, b| a.energy_needed.total_cmp(&b.energy_needed))
+            .unwrap_or(&points[0]);
         let kind = match top.next_drive {
             Some(kind) => ObstacleKind::Zone(kind),
             None if top.s < to => ObstacleKind::Crest,
@@ -69,29 +73,30 @@ impl StallObstacle {
         };
         // The tick on which a car turns back ends a moment after it was at rest.
         let kinetic_height = now.ledger.kinetic / weight;
-        let on_lap = track.curve.point_at_s(top.s, 0).place;
+        let top_location = track.curve.point_at_s(top.s, 0).place;
         Self {
             kind,
             s: top.s,
-            near: track.nearest_key(track.curve.u_at_location(&on_lap)),
-            shortfall: (top.need - kinetic_height).max(0.0),
+            near: track.nearest_key(track.curve.u_at_location(&top_location)),
+            shortfall: (top.energy_needed - kinetic_height).max(0.0),
             friction: top.friction,
-            cleared_at: strides.get(climb.count()).map_or(f64::INFINITY, |stride| stride.s),
+            cleared_at: points.get(climb.count()).map_or(f64::INFINITY, |point| point.s),
         }
     }
 }
 
-/// The strides from the stop up to `to`, or up to the first whose need is below 0.
+/// The points from the stop up to `to`, or up to the first whose `energy_needed` is negative.
 fn walk_track_ahead(track: &Track, now: &TickReadout, to: f64) -> Vec<LookaheadPoint> {
     let model = track.initial_state::<f64>().model;
     let gravity = track.settings.gravity;
     let mut cars = CrawlingTrain::from_readout(track, now);
-    let first_height = cars.centre_of_mass_height();
-    let mut last = LookaheadPoint { s: now.place.s, need: 0.0, friction: 0.0, next_drive: None };
-    let mut driven = 0.0;
-    let mut strides = Vec::new();
-    while last.s < to && last.need >= 0.0 {
-        let s = to.min(last.s + track.length() / f64::from(STRIDES));
+    let start_height = cars.centre_of_mass_height();
+    let mut last =
+        LookaheadPoint { s: now.place.s, energy_needed: 0.0, friction: 0.0, next_drive: None };
+    let mut drive_work = 0.0;
+    let mut points = Vec::new();
+    while last.s < to && last.energy_needed >= 0.0 {
+        let s = to.min(last.s + track.length() / f64::from(STEPS_PER_LAP));
         let metres = s - last.s;
         cars.move_to(s);
         let resistance = cars.mean_over_cars(|car| {
@@ -104,18 +109,19 @@ fn walk_track_ahead(track: &Track, now: &TickReadout, to: f64) -> Vec<LookaheadP
         let friction = last.friction + resistance * metres;
 
         let on_lap = track.curve.point_at_s(s, 0).place.on_lap;
-        let drives = |zone: &&Zone| zone.kind != ZoneKind::Brake && zone.contains(on_lap);
-        let drive = model.zones.iter().filter(drives).max_by(|a, b| a.accel.total_cmp(&b.accel));
-        driven += drive.map_or(0.0, |zone| zone.accel * metres / gravity);
+        let is_driving = |zone: &&Zone| zone.kind != ZoneKind::Brake && zone.contains(on_lap);
+        let drive =
+            model.zones.iter().filter(is_driving).max_by(|a, b| a.accel.total_cmp(&b.accel));
+        drive_work += drive.map_or(0.0, |zone| zone.accel * metres / gravity);
         let is_entered = drive.is_some_and(|zone| zone.from >= on_lap - metres);
         let next_drive = drive.filter(|_| is_entered).map(|zone| zone.kind);
-        strides.push(LookaheadPoint { next_drive, ..last });
+        points.push(LookaheadPoint { next_drive, ..last });
 
-        let need = cars.centre_of_mass_height() - first_height + friction - driven;
-        last = LookaheadPoint { s, need, friction, next_drive: None };
+        let energy_needed = cars.centre_of_mass_height() - start_height + friction - drive_work;
+        last = LookaheadPoint { s, energy_needed, friction, next_drive: None };
     }
-    strides.push(last);
-    strides
+    points.push(last);
+    points
 }
 
 /// Every car of the train, from the front.
@@ -154,8 +160,8 @@ impl<'a> CrawlingTrain<'a> {
         }
     }
 
-    fn mean_over_cars(&self, of: impl Fn(&CrawlingCar) -> f64) -> f64 {
-        self.cars.iter().map(of).sum::<f64>() / self.cars.len() as f64
+    fn mean_over_cars(&self, quantity: impl Fn(&CrawlingCar) -> f64) -> f64 {
+        self.cars.iter().map(quantity).sum::<f64>() / self.cars.len() as f64
     }
 
     /// The height of the whole train's centre of mass, m.
@@ -167,8 +173,8 @@ impl<'a> CrawlingTrain<'a> {
 impl CrawlingCar {
     /// The up vector of a slow car that banks itself: level, and upside down if it was so before.
     fn up_vector_at_crawl(&self, tangent: &Vec3) -> Vec3 {
-        let carried = parallel_transport(&self.up, &self.at.tangent, tangent);
-        let level = unit_perpendicular(&Vec3::y(), tangent, STEEP);
-        level.map_or(carried, |level| level * 1.0_f64.copysign(level.dot(&carried)))
+        let transported = parallel_transport(&self.up, &self.at.tangent, tangent);
+        let level = unit_perpendicular(&Vec3::y(), tangent, MAX_LEVEL_SLOPE_COSINE);
+        level.map_or(transported, |level| level * 1.0_f64.copysign(level.dot(&transported)))
     }
 }

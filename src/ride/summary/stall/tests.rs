@@ -19,7 +19,7 @@ fn speed_as_height(speed: f64) -> f64 {
 }
 
 #[test]
-fn a_ramp_that_is_higher_than_the_speed_allows_is_itself_the_cause() {
+fn the_hill_is_the_cause_where_it_is_too_high_even_without_losses() {
     let stall = diagnose_stall(RAMP, &[("speed", "20"), ("friction", "0.05")]);
     assert_eq!(stall.obstacle.kind, ObstacleKind::Finish);
     assert_close(stall.obstacle.shortfall, 30.0 + 0.05 * 40.0 - speed_as_height(20.0), 1e-3);
@@ -28,7 +28,7 @@ fn a_ramp_that_is_higher_than_the_speed_allows_is_itself_the_cause() {
 }
 
 #[test]
-fn friction_is_the_cause_where_the_speed_would_do_without_it() {
+fn friction_is_the_cause_where_the_car_would_finish_without_it() {
     for (model, loaded_metres) in [("load", 40.0), ("weight", 50.0)] {
         let stall = diagnose_stall(
             RAMP,

@@ -1,7 +1,7 @@
-//! Keeping the ledger at a car's first stop, and where zones last acted before it.
+//! Records the ledger at a car's first stop, and where zones last acted before it.
 
 use crate::ride::RunCursor;
-use crate::ride::summary::ROLLED_BACK;
+use crate::ride::summary::ROLLBACK_FRACTION;
 use crate::solver::Ledger;
 use crate::tick::{EventKind, TickReadout};
 
@@ -22,39 +22,39 @@ impl LedgerSnapshot {
 #[derive(Clone, Copy, Debug)]
 pub struct CarStop {
     pub now: TickReadout,
-    pub driven: Option<LedgerSnapshot>,
-    pub braked: Option<LedgerSnapshot>,
+    pub last_driven: Option<LedgerSnapshot>,
+    pub last_braked: Option<LedgerSnapshot>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct StopTracker {
     /// The first stop that the car has not since got past, as it may with a second run at a launch.
-    pub first: Option<CarStop>,
-    driven: Option<LedgerSnapshot>,
-    braked: Option<LedgerSnapshot>,
+    pub first_stop: Option<CarStop>,
+    last_driven: Option<LedgerSnapshot>,
+    last_braked: Option<LedgerSnapshot>,
 }
 
 impl StopTracker {
     pub fn record(&mut self, cursor: &RunCursor) {
         let now = &cursor.now;
-        if now.ledger.drive != self.driven.map_or(0.0, |driven| driven.ledger.drive) {
-            self.driven = Some(LedgerSnapshot::from_readout(now));
+        if now.ledger.drive != self.last_driven.map_or(0.0, |snapshot| snapshot.ledger.drive) {
+            self.last_driven = Some(LedgerSnapshot::from_readout(now));
         }
-        if now.ledger.brake != self.braked.map_or(0.0, |braked| braked.ledger.brake) {
-            self.braked = Some(LedgerSnapshot::from_readout(now));
+        if now.ledger.brake != self.last_braked.map_or(0.0, |snapshot| snapshot.ledger.brake) {
+            self.last_braked = Some(LedgerSnapshot::from_readout(now));
         }
-        let slack = ROLLED_BACK * cursor.track.length();
-        if self.first.as_ref().is_some_and(|stop| now.place.s > stop.now.place.s + slack) {
-            self.first = None;
+        let margin = ROLLBACK_FRACTION * cursor.track.length();
+        if self.first_stop.as_ref().is_some_and(|stop| now.place.s > stop.now.place.s + margin) {
+            self.first_stop = None;
         }
-        let shown = &cursor.events.shown;
-        let stops = shown.contains(EventKind::Stall) || shown.contains(EventKind::Rollback);
-        if stops && self.first.is_none() {
-            self.first = Some(self.stop_at(now));
+        let events = &cursor.events.shown;
+        let stops = events.contains(EventKind::Stall) || events.contains(EventKind::Rollback);
+        if stops && self.first_stop.is_none() {
+            self.first_stop = Some(self.stop_at(now));
         }
     }
 
     pub fn stop_at(&self, now: &TickReadout) -> CarStop {
-        CarStop { now: *now, driven: self.driven, braked: self.braked }
+        CarStop { now: *now, last_driven: self.last_driven, last_braked: self.last_braked }
     }
 }
