@@ -5,7 +5,7 @@ use crate::files::table::ColumnHeading;
 use crate::recording::is_time_heading;
 use crate::tick::Column;
 
-/// Names of columns that only count rows or time them, in lower case and without marks.
+/// Names of columns that only count rows or time them, in lower case and without punctuation.
 const COUNTER_NAMES: [&str; 9] =
     ["dt", "frame", "index", "iter", "iteration", "no", "recordnumber", "row", "sample"];
 
@@ -20,7 +20,7 @@ pub struct SharedColumn {
     pub(super) tolerance: Option<f64>,
     /// Whether the column describes the car, unlike a clock or a counter.
     is_physical: bool,
-    /// The finite difference of greatest magnitude, and where it occurs.
+    /// The difference of greatest magnitude, ignoring any that is not finite, and where it occurs.
     pub largest: f64,
     pub largest_at: RowPosition,
     sum_of_squares: f64,
@@ -31,20 +31,22 @@ impl SharedColumn {
     /// `None` if the column pairs the rows, or means nothing once they are paired in that way.
     pub(super) fn new(
         label: &str,
-        places: [usize; 2],
-        by: PairBy,
+        indices: [usize; 2],
+        pair_by: PairBy,
         tolerance: Option<DiffTolerance>,
     ) -> Option<Self> {
         let column = Column::ALL.into_iter().find(|column| column.name() == label);
-        let is_meaningless = by != PairBy::Tick && column.is_some_and(Column::is_single_step_value);
-        if column == Some(by.key_column()) || is_meaningless {
+        let is_meaningless =
+            pair_by != PairBy::Tick && column.is_some_and(Column::is_single_step_value);
+        if column == Some(pair_by.key_column()) || is_meaningless {
             return None;
         }
         let unit = column.map_or("", Column::unit);
-        // On a near straight, the least move changes the radius without bound.
+        // On a near straight, the smallest move changes the radius without bound.
         let is_applicable = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
-        let allowed = tolerance
-            .map(|given| given.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY));
+        let allowed = tolerance.map(|tolerance| {
+            tolerance.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY)
+        });
         let is_physical = match column {
             Some(column) => column != Column::Time && !column.is_integer(),
             None => !is_clock_or_counter(label),
@@ -52,7 +54,7 @@ impl SharedColumn {
         Some(Self {
             name: label.into(),
             unit,
-            indices: places,
+            indices,
             tolerance: allowed,
             is_physical,
             largest: 0.0,
@@ -105,12 +107,18 @@ pub fn match_columns(sides: &[DiffSide; 2]) -> Vec<[usize; 2]> {
     let mut pairs: Vec<[usize; 2]> = Vec::new();
     let labels = sides.each_ref().map(DiffSide::column_labels);
     for [first, second] in [labels.clone(), sides.each_ref().map(DiffSide::column_names)] {
-        for (here, word) in first.iter().enumerate() {
-            let Some(there) = second.iter().position(|other| other == word) else { continue };
-            // Under one of our names a column is in our unit, which `Speed (mph)` is not.
-            let is_mixed = Column::from_name(word).is_ok() && labels[0][here] != labels[1][there];
-            if !is_mixed && pairs.iter().all(|pair| pair[0] != here && pair[1] != there) {
-                pairs.push([here, there]);
+        for (first_index, name) in first.iter().enumerate() {
+            let Some(second_index) = second.iter().position(|other| other == name) else {
+                continue;
+            };
+            // A column with a standard name is in the standard unit, so it must not pair with one
+            // such as `Speed (mph)`.
+            let may_differ_in_unit = Column::from_name(name).is_ok()
+                && labels[0][first_index] != labels[1][second_index];
+            if !may_differ_in_unit
+                && pairs.iter().all(|pair| pair[0] != first_index && pair[1] != second_index)
+            {
+                pairs.push([first_index, second_index]);
             }
         }
     }

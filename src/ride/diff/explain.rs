@@ -89,17 +89,18 @@ impl RunPair {
             _ => Err(UnknownStageReason::OtherMethod),
         });
 
-        let [a, b] = [0, 1].map(|side| run_to_end(&self.operands[side], cursors[side].take()));
+        let [(end_a, row_a), (end_b, row_b)] =
+            [0, 1].map(|side| run_to_end(&self.operands[side], cursors[side].take()));
         let totals = TOTALS.into_iter().filter_map(|(name, column)| {
-            let values = [a.1[column], b.1[column]];
-            let are_given = values.iter().all(|value| value.is_finite());
-            are_given.then_some(ComparedTotal { name, unit: column.unit(), values })
+            let values = [row_a[column], row_b[column]];
+            let are_finite = values.iter().all(|value| value.is_finite());
+            are_finite.then_some(ComparedTotal { name, unit: column.unit(), values })
         });
-        Some(DiffExplanation { stage, endings: [a.0, b.0], totals: totals.collect() })
+        Some(DiffExplanation { stage, endings: [end_a, end_b], totals: totals.collect() })
     }
 }
 
-/// The forces on the first row are no part of the state, and already belong to the first step.
+/// The forces on the first row are not part of the state, and already belong to the first step.
 fn is_force_column(label: &str) -> bool {
     Column::FORCES.iter().any(|force| force.name() == label)
 }
@@ -123,17 +124,17 @@ fn first_differing_stage(
             noise = rounding;
         }
     }
-    let last_part = usize::MAX;
-    let [Some(a), Some(b)] = cursors.map(|cursor| cursor.step_detail(last_part, None)) else {
+    let last_sub_step = usize::MAX;
+    let [Some(a), Some(b)] = cursors.map(|cursor| cursor.step_detail(last_sub_step, None)) else {
         return Err(UnknownStageReason::OtherMethod);
     };
     let stage = a.first_differing_stage(&b, noise).ok_or(UnknownStageReason::TooSmall)?;
     let (quantity, value, unit) = a.stage_results()[stage];
-    let (_, other, _) = b.stage_results()[stage];
-    Ok(StageDifference { stage: STAGES[stage], quantity, unit, values: [value, other] })
+    let (_, other_value, _) = b.stage_results()[stage];
+    Ok(StageDifference { stage: STAGES[stage], quantity, unit, values: [value, other_value] })
 }
 
-/// How a run ends, and its last row. A trace's row has only what it printed.
+/// How a run ends, and its last row. A trace's row has only the columns that its solver printed.
 fn run_to_end(operand: &DiffOperand, mut cursor: Option<RunCursor>) -> (RunEnd, Row) {
     let end = cursor
         .as_mut()

@@ -1,4 +1,4 @@
-//! Where two runs first differ, and by how much. Each difference is the first run less the second.
+//! Where two runs first differ, and by how much. Each difference is the first run minus the second.
 //!
 //! Each run is a `side` that gives rows, and the `columns` that both have are compared. `pairing`
 //! says which rows go together. A `run_pair` is two files, whose difference `explain` sums up.
@@ -43,8 +43,8 @@ impl FromStr for DiffTolerance {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let found = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
-        found.map(Self).ok_or("give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count")
+        let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
+        quantity.map(Self).ok_or("give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count")
     }
 }
 
@@ -86,8 +86,8 @@ pub struct RunDiff {
     pub interpolates_the_sparser: bool,
     /// The index of the pairing column in each run's rows.
     key_columns: [Option<usize>; 2],
-    /// Keys that are farther apart than this are interpolated, however few digits they have.
-    max_slack: f64,
+    /// Keys that are farther apart than this are interpolated, however coarsely they were printed.
+    max_key_tolerance: f64,
     /// The second run's row before its present one.
     previous_row: Option<Vec<f64>>,
     /// The greatest key so far. A row with a smaller key is not paired.
@@ -110,22 +110,23 @@ impl RunDiff {
         Self::new([first, second].map(DiffSide::from_cursor), None, tolerance)
     }
 
-    /// Creates a diff. With no `by`, the pairing is chosen to suit the two runs.
+    /// Creates a diff. With no `pair_by`, the pairing is chosen to suit the two runs.
     pub fn new(
         sides: [DiffSide; 2],
-        by: Option<PairBy>,
+        pair_by: Option<PairBy>,
         tolerance: Option<DiffTolerance>,
     ) -> Result<Self, DiffError> {
-        let by = by.unwrap_or_else(|| PairBy::choose_for(&sides));
+        let pair_by = pair_by.unwrap_or_else(|| PairBy::choose_for(&sides));
         let labels = sides.each_ref().map(DiffSide::column_labels);
-        let keys = sides.each_ref().map(|side| side.column_index(by.key_column()));
-        if by != PairBy::Tick && keys.contains(&None) {
-            return Err(DiffError::NoKey(by.key_column()));
+        let keys = sides.each_ref().map(|side| side.column_index(pair_by.key_column()));
+        if pair_by != PairBy::Tick && keys.contains(&None) {
+            return Err(DiffError::NoKey(pair_by.key_column()));
         }
         let pairs = columns::match_columns(&sides);
-        let shared =
-            |places: &[usize; 2]| SharedColumn::new(labels[0][places[0]], *places, by, tolerance);
-        let columns: Vec<SharedColumn> = pairs.iter().filter_map(shared).collect();
+        let shared_column = |indices: &[usize; 2]| {
+            SharedColumn::new(labels[0][indices[0]], *indices, pair_by, tolerance)
+        };
+        let columns: Vec<SharedColumn> = pairs.iter().filter_map(shared_column).collect();
         if !columns.iter().any(SharedColumn::is_physical) {
             return Err(DiffError::NothingShared);
         } else if !columns.iter().any(SharedColumn::is_evidence) {
@@ -133,16 +134,16 @@ impl RunDiff {
         }
         let unshared = [0, 1].map(|side| {
             let is_used =
-                |place| keys[side] == Some(place) || pairs.iter().any(|pair| pair[side] == place);
-            let places =
-                (0..labels[side].len()).filter(|&place| sides[side].is_file() && !is_used(place));
-            places.map(|place| labels[side][place].to_owned()).collect()
+                |index| keys[side] == Some(index) || pairs.iter().any(|pair| pair[side] == index);
+            let indices =
+                (0..labels[side].len()).filter(|&index| sides[side].is_file() && !is_used(index));
+            indices.map(|index| labels[side][index].to_owned()).collect()
         });
         Ok(Self {
-            interpolates_the_sparser: by.interpolates_sparser_run(&sides),
-            max_slack: by.max_key_tolerance(&sides),
+            interpolates_the_sparser: pair_by.interpolates_sparser_run(&sides),
+            max_key_tolerance: pair_by.max_key_tolerance(&sides),
             sides,
-            pair_by: by,
+            pair_by,
             key_columns: keys,
             previous_row: None,
             max_key: f64::NEG_INFINITY,
@@ -172,7 +173,7 @@ impl RunDiff {
 
     fn current_key(&self, side: usize) -> f64 {
         self.key_columns[side]
-            .map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
+            .map_or(self.sides[side].index as f64, |index| self.sides[side].row[index])
     }
 
     fn current_position(&self) -> RowPosition {
@@ -183,15 +184,15 @@ impl RunDiff {
         }
     }
 
-    /// Takes one more row of either run, and says whether any are left.
+    /// Advances either run by one row, and says whether any are left.
     pub fn compare_next_row(&mut self) -> bool {
         if self.is_finished {
             return false;
         }
-        let a = self.current_key(0);
-        let b = self.current_key(1);
-        let slack = self.key_tolerance(a, b).min(self.max_slack);
-        if b < a - slack {
+        let first_key = self.current_key(0);
+        let second_key = self.current_key(1);
+        let tolerance = self.key_tolerance(first_key, second_key).min(self.max_key_tolerance);
+        if second_key < first_key - tolerance {
             let row = self.sides[1].row.clone();
             if self.sides[1].advance() {
                 self.previous_row = Some(row);
@@ -200,18 +201,21 @@ impl RunDiff {
             }
             return !self.is_finished;
         }
-        let share = match &self.previous_row {
-            _ if b <= a + slack => Some(1.0),
+        let fraction = match &self.previous_row {
+            _ if second_key <= first_key + tolerance => Some(1.0),
             Some(earlier) if self.pair_by != PairBy::Tick => {
-                self.key_columns[1].map(|key| (a - earlier[key]) / (b - earlier[key]))
+                self.key_columns[1].map(|key_column| {
+                    (first_key - earlier[key_column]) / (second_key - earlier[key_column])
+                })
             }
             _ => None,
         };
-        let is_paired = |share: &f64| (0.0..=1.0).contains(share) && a >= self.max_key;
-        if let Some(share) = share.filter(is_paired) {
-            self.compare_current_rows(share);
+        let is_paired =
+            |fraction: &f64| (0.0..=1.0).contains(fraction) && first_key >= self.max_key;
+        if let Some(fraction) = fraction.filter(is_paired) {
+            self.compare_current_rows(fraction);
         }
-        self.max_key = self.max_key.max(a);
+        self.max_key = self.max_key.max(first_key);
         if !self.sides[0].advance() {
             self.handle_run_end(0);
         }
@@ -229,35 +233,36 @@ impl RunDiff {
         }
     }
 
-    /// Compares the first run's row with the second run, interpolated `share` of the way from its
-    /// previous row to its present one.
-    fn compare_current_rows(&mut self, share: f64) {
+    /// Compares the first run's row with the second run, interpolated `fraction` of the way from
+    /// its previous row to its present one.
+    fn compare_current_rows(&mut self, fraction: f64) {
         let at = self.current_position();
         let [first, second] = &self.sides;
         self.pair_count += 1;
         for column in &mut self.columns {
-            let [here, there] = column.indices;
-            let a = first.row[here];
-            let mut b = second.row[there];
-            if let Some(earlier) = self.previous_row.as_ref().filter(|_| share < 1.0) {
-                b = earlier[there] + share * (b - earlier[there]);
+            let [first_index, second_index] = column.indices;
+            let a = first.row[first_index];
+            let mut b = second.row[second_index];
+            if let Some(earlier) = self.previous_row.as_ref().filter(|_| fraction < 1.0) {
+                b = earlier[second_index] + fraction * (b - earlier[second_index]);
             }
             let difference = a - b;
             column.record_difference(difference, at);
             if self.first_difference.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
-                // One number, printed twice to the same digits, comes out the same.
-                let digits =
-                    || match [first.rounding_error(here, a), second.rounding_error(there, b)] {
-                        [own, other] if own == other && share == 1.0 => own,
-                        [own, other] => own + other,
-                    };
+                // The same number printed twice at the same precision rounds the same way, so the
+                // two rounding errors do not add up.
+                let rounding_tolerance = || {
+                    let error_a = first.rounding_error(first_index, a);
+                    let error_b = second.rounding_error(second_index, b);
+                    if error_a == error_b && fraction == 1.0 { error_a } else { error_a + error_b }
+                };
                 // An empty cell beside a number is a difference only if no tolerance is given.
                 let differs = if difference.is_nan() {
                     column.tolerance.is_none_or(|allowed| allowed == 0.0)
                 } else if difference.is_infinite() {
                     column.tolerance.is_none_or(f64::is_finite)
                 } else {
-                    difference.abs() > column.tolerance.unwrap_or_else(digits)
+                    difference.abs() > column.tolerance.unwrap_or_else(rounding_tolerance)
                 };
                 self.first_difference = differs.then(|| RowDifference {
                     at,
@@ -272,15 +277,16 @@ impl RunDiff {
     /// Handles the end of the run `ended`, which is a difference if the other run goes on.
     fn handle_run_end(&mut self, ended: usize) {
         self.is_finished = true;
-        let last = self.current_key(ended);
+        let last_key = self.current_key(ended);
         let other = 1 - ended;
         let mut at = self.current_position();
-        // Between rows that are interpolated, two ends need only be within a row of each other.
-        let is_beyond =
-            |diff: &Self| diff.current_key(other) > last + diff.key_tolerance(last, last);
-        let mut spare = usize::from(self.pair_by != PairBy::Tick);
-        let goes_on = loop {
-            if is_beyond(self) && std::mem::take(&mut spare) == 0 {
+        // When rows are interpolated, the two runs need only end within one row of each other.
+        let is_beyond = |diff: &Self| {
+            diff.current_key(other) > last_key + diff.key_tolerance(last_key, last_key)
+        };
+        let mut spare_rows = usize::from(self.pair_by != PairBy::Tick);
+        let other_continues = loop {
+            if is_beyond(self) && std::mem::take(&mut spare_rows) == 0 {
                 break true;
             } else if !self.sides[other].advance() {
                 break false;
@@ -288,13 +294,13 @@ impl RunDiff {
         };
         let broken = [0, 1].map(|side| self.sides[side].is_broken());
         let ended = match broken {
-            _ if goes_on => ended,
+            _ if other_continues => ended,
             [true, false] => 0,
             [false, true] => 1,
             _ if self.pair_count == 0 => ended,
             _ => return,
         };
-        if goes_on && self.pair_by == PairBy::Tick {
+        if other_continues && self.pair_by == PairBy::Tick {
             at.tick = self.sides[other].current_tick();
         }
         let mut values = [self.current_key(0), self.current_key(1)];

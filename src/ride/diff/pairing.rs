@@ -3,7 +3,8 @@
 use super::DiffSide;
 use crate::tick::Column;
 
-/// Two ticks are of one length if they differ by less than this share, as a printed clock may.
+/// Two runs have the same tick length if the lengths differ by less than this fraction, which
+/// allows for the rounding of a printed clock.
 const TICK_LENGTH_TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +23,7 @@ impl PairBy {
     }
 
     /// Ticks are paired unless the clocks show that the same tick is not the same time. A file
-    /// with no column of ticks has one to a row.
+    /// with no column of ticks has one tick per row.
     pub(super) fn choose_for(sides: &[DiffSide; 2]) -> Self {
         if sides.iter().any(DiffSide::is_telemetry) {
             return Self::Distance;
@@ -32,15 +33,19 @@ impl PairBy {
         let [Some(first), Some(second)] = sides.each_ref().map(DiffSide::timing) else {
             return Self::Tick;
         };
-        let have_one_length =
+        let have_same_tick_length =
             (first.per_tick / second.per_tick - 1.0).abs() < TICK_LENGTH_TOLERANCE;
-        let are_numbered = sides.iter().all(|side| side.column_index(Column::Tick).is_some());
+        let have_tick_columns = sides.iter().all(|side| side.column_index(Column::Tick).is_some());
         let start_together = (first.start - second.start).abs() < 0.5 * first.per_tick;
-        if have_one_length && (are_numbered || start_together) { Self::Tick } else { Self::Time }
+        if have_same_tick_length && (have_tick_columns || start_together) {
+            Self::Tick
+        } else {
+            Self::Time
+        }
     }
 
-    /// A clock of few digits may be off by several of the other run's rows. Half a row of the
-    /// denser run, in seconds, keeps a pair to the nearest of them.
+    /// The cap on the tolerance between keys, s. A coarsely printed clock may be off by several of
+    /// the other run's rows, so a cap of half a row of the denser run pairs only the nearest.
     pub(super) fn max_key_tolerance(self, sides: &[DiffSide; 2]) -> f64 {
         let timings = sides.iter().filter_map(DiffSide::timing).filter(|_| self == Self::Time);
         timings.map(|timing| 0.5 * timing.per_row).fold(f64::INFINITY, f64::min)

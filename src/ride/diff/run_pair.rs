@@ -34,7 +34,7 @@ impl DiffOperand {
         })
     }
 
-    fn as_reading_context(&self) -> ComparisonPartner<'_> {
+    fn as_comparison_partner(&self) -> ComparisonPartner<'_> {
         match self {
             Self::Track(track) => ComparisonPartner::Track(&track.curve),
             Self::Trace(trace) => ComparisonPartner::Trace(trace),
@@ -56,22 +56,23 @@ impl RunPair {
     /// the first that has been read.
     pub fn open(
         paths: [&Path; 2],
-        map: &ColumnMap,
+        column_map: &ColumnMap,
         flags: &Overrides,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        // An ambiguous file waits for the other. It first publishes `None`, in case both are.
+        // A file whose kind is ambiguous waits for the other file. It first publishes `None`, to
+        // avoid a deadlock if both are ambiguous.
         let published: [OnceLock<Option<DiffOperand>>; 2] = Default::default();
         let open = |side: usize, progress: &mut dyn FnMut(f64)| {
-            let operand = RunFile::open(paths[side], map).and_then(|file| {
+            let operand = RunFile::open(paths[side], column_map).and_then(|file| {
                 let mut other = None;
                 if file.is_ambiguous() {
                     published[side].get_or_init(|| None);
                     other = published[1 - side].wait().as_ref();
                 }
-                let beside =
-                    other.map_or(ComparisonPartner::Nothing, DiffOperand::as_reading_context);
-                DiffOperand::from_opened(file.read(beside, progress)?, flags)
+                let partner =
+                    other.map_or(ComparisonPartner::Nothing, DiffOperand::as_comparison_partner);
+                DiffOperand::from_opened(file.read(partner, progress)?, flags)
             });
             published[side].get_or_init(|| operand.as_ref().ok().cloned());
             operand
@@ -93,13 +94,13 @@ impl RunPair {
         Ok(pair)
     }
 
-    /// Creates a diff of the pair. With no `by`, the pairing is chosen to suit the two runs.
+    /// Creates a diff of the pair. With no `pair_by`, the pairing is chosen to suit the two runs.
     pub fn diff(
         &self,
-        by: Option<PairBy>,
+        pair_by: Option<PairBy>,
         tolerance: Option<DiffTolerance>,
     ) -> Result<RunDiff, DiffError> {
-        RunDiff::new([0, 1].map(|side| self.diff_side(side, by)), by, tolerance)
+        RunDiff::new([0, 1].map(|side| self.diff_side(side, pair_by)), pair_by, tolerance)
     }
 
     /// The track of either run.
@@ -115,13 +116,13 @@ impl RunPair {
         match &self.operands[side] {
             DiffOperand::Track(track) => Some(RunCursor::new(track.clone())),
             DiffOperand::Trace(trace) => {
-                let study = TraceAnalysis::from_trace(
+                let analysis = TraceAnalysis::from_trace(
                     trace.clone(),
                     self.track().cloned(),
                     &self.flags,
                     &mut |_| {},
                 );
-                Some(RunCursor::from_trace(Arc::new(study.ok()?)))
+                Some(RunCursor::from_trace(Arc::new(analysis.ok()?)))
             }
             DiffOperand::Recording(_) | DiffOperand::Telemetry(_) => None,
         }
@@ -132,7 +133,7 @@ impl RunPair {
         LocatedTelemetry::new(telemetry.clone(), self.track().map(|track| &track.curve))
     }
 
-    fn diff_side(&self, side: usize, by: Option<PairBy>) -> DiffSide {
+    fn diff_side(&self, side: usize, pair_by: Option<PairBy>) -> DiffSide {
         match &self.operands[side] {
             DiffOperand::Track(track) => DiffSide::from_cursor(&RunCursor::new(track.clone())),
             DiffOperand::Trace(trace) => DiffSide::from_trace(trace.clone()),
@@ -140,23 +141,28 @@ impl RunPair {
                 DiffSide::from_telemetry(Arc::new(self.locate_telemetry(telemetry)))
             }
             DiffOperand::Recording(recording) => {
-                let overlay = self.overlay.as_ref().filter(|_| by != Some(PairBy::Tick));
+                let overlay = self.overlay.as_ref().filter(|_| pair_by != Some(PairBy::Tick));
                 let shift = overlay.map_or(0.0, |overlay| overlay.shift);
-                let gives_size = !has_comparable_axes(recording, &self.operands[1 - side]);
-                DiffSide::from_recording(RecordingRows::new(recording.clone(), shift, gives_size))
+                let uses_force_magnitude =
+                    !has_comparable_axes(recording, &self.operands[1 - side]);
+                DiffSide::from_recording(RecordingRows::new(
+                    recording.clone(),
+                    shift,
+                    uses_force_magnitude,
+                ))
             }
         }
     }
 }
 
-/// Whether a recording's force can be compared axis by axis, and not only by its size.
+/// Whether a recording's force can be compared axis by axis, and not only by its magnitude.
 fn has_comparable_axes(recording: &Recording, other: &DiffOperand) -> bool {
-    let is_riders = |recording: &Recording| recording.columns.axes == ForceAxes::Rider;
+    let has_rider_axes = |recording: &Recording| recording.columns.axes == ForceAxes::Rider;
     match other {
         DiffOperand::Recording(other) => {
-            (is_riders(recording) && is_riders(other))
+            (has_rider_axes(recording) && has_rider_axes(other))
                 || recording.force_labels() == other.force_labels()
         }
-        _ => is_riders(recording),
+        _ => has_rider_axes(recording),
     }
 }

@@ -1,4 +1,4 @@
-//! One of the two runs of a diff: the numbers that it gives of its own, row by row.
+//! One of the two runs of a diff: its own columns, row by row.
 
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ pub struct DiffSide {
 pub(super) struct RunTiming {
     /// The time of tick 0, s.
     pub start: f64,
-    /// The mean seconds to a tick, and to a row.
+    /// The mean seconds per tick, and per row.
     pub per_tick: f64,
     pub per_row: f64,
 }
@@ -112,8 +112,8 @@ impl DiffSide {
             DiffRowSource::Trace(trace) => trace.row_values(index),
             DiffRowSource::Recording(rows) => rows.row_values(index),
             DiffRowSource::Telemetry(log) => {
-                let &(logged, s) = log.places.get(index as usize)?;
-                Some(log.telemetry.rows[logged].into_iter().chain([s]).collect())
+                let &(log_row, s) = log.places.get(index as usize)?;
+                Some(log.telemetry.rows[log_row].into_iter().chain([s]).collect())
             }
         }
     }
@@ -143,7 +143,7 @@ impl DiffSide {
 
     pub fn current_tick(&self) -> u64 {
         let DiffRowSource::Trace(trace) = &self.rows else { return self.index };
-        trace.field_index(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
+        trace.field_index(Column::Tick).map_or(self.index, |field| self.row[field] as u64)
     }
 
     /// The run's timing, or `None` if it has no clock that advances.
@@ -151,30 +151,31 @@ impl DiffSide {
         if let DiffRowSource::Solved(cursor) = &self.rows {
             return Some(RunTiming { start: 0.0, per_tick: cursor.dt, per_row: cursor.dt });
         }
-        let clock = self.column_index(Column::Time)?;
-        let counter = self.column_index(Column::Tick);
-        let reading = |index: u64| {
+        let time_column = self.column_index(Column::Time)?;
+        let tick_column = self.column_index(Column::Tick);
+        let tick_and_time = |index: u64| {
             let row = self.stored_row(index)?;
-            Some((counter.map_or(index as f64, |place| row[place]), row[clock]))
+            let tick = tick_column.map_or(index as f64, |column| row[column]);
+            Some((tick, row[time_column]))
         };
         // The last tick may have been shortened to land on the track's end.
         let last = self.stored_row_count().saturating_sub(2).max(1);
-        let (first_tick, from) = reading(0)?;
-        let (last_tick, to) = reading(last)?;
-        let per_tick = (to - from) / (last_tick - first_tick);
-        let per_row = (to - from) / last as f64;
-        let start = from - first_tick * per_tick;
+        let (first_tick, first_time) = tick_and_time(0)?;
+        let (last_tick, last_time) = tick_and_time(last)?;
+        let per_tick = (last_time - first_time) / (last_tick - first_tick);
+        let per_row = (last_time - first_time) / last as f64;
+        let start = first_time - first_tick * per_tick;
         (per_tick > 0.0 && per_tick.is_finite()).then_some(RunTiming { start, per_tick, per_row })
     }
 
-    /// The most that printing can have moved a value at that place in a row.
-    pub fn rounding_error(&self, place: usize, value: f64) -> f64 {
+    /// The largest error that rounding for print can have put in a value of this column.
+    pub fn rounding_error(&self, column_index: usize, value: f64) -> f64 {
         match &self.rows {
             DiffRowSource::Solved(_) => 0.0,
-            DiffRowSource::Trace(trace) => trace.field_rounding_error(place, value),
-            DiffRowSource::Recording(rows) => rows.rounding_error(place, self.index, value),
-            DiffRowSource::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
-            DiffRowSource::Telemetry(log) => log.telemetry.max_rounding_error(place, value),
+            DiffRowSource::Trace(trace) => trace.field_rounding_error(column_index, value),
+            DiffRowSource::Recording(rows) => rows.rounding_error(column_index, self.index, value),
+            DiffRowSource::Telemetry(_) if TELEMETRY_COLUMNS[column_index] == Column::S => 0.0,
+            DiffRowSource::Telemetry(log) => log.telemetry.max_rounding_error(column_index, value),
         }
     }
 
@@ -196,20 +197,20 @@ pub(super) struct RecordingRows {
     recording: Arc<Recording>,
     /// Seconds that are added to the recording's clock.
     shift: f64,
-    /// The channels that are given as they are.
+    /// The indices of the channels that are passed through unchanged.
     kept_channels: Vec<usize>,
     /// Whether the force's magnitude follows the kept channels, in place of its three axes.
     uses_force_magnitude: bool,
 }
 
 impl RecordingRows {
-    pub fn new(recording: Arc<Recording>, shift: f64, gives_size: bool) -> Self {
+    pub fn new(recording: Arc<Recording>, shift: f64, uses_force_magnitude: bool) -> Self {
         let is_replaced = |channel: usize| {
-            let is_size = recording.channels[channel].label == Column::GTotal.name();
-            gives_size && (is_size || recording.columns.is_force_column(channel))
+            let is_magnitude = recording.channels[channel].label == Column::GTotal.name();
+            uses_force_magnitude && (is_magnitude || recording.columns.is_force_column(channel))
         };
         let kept = (0..recording.channels.len()).filter(|channel| !is_replaced(*channel)).collect();
-        Self { recording, shift, kept_channels: kept, uses_force_magnitude: gives_size }
+        Self { recording, shift, kept_channels: kept, uses_force_magnitude }
     }
 
     fn headings(&self, heading: fn(&RecordingChannel) -> &String) -> Vec<&str> {
@@ -221,18 +222,13 @@ impl RecordingRows {
     fn row_values(&self, index: u64) -> Option<Vec<f64>> {
         let mut cells = self.recording.sample_values(index)?;
         cells[self.recording.columns.clock] += self.shift;
-        let size = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
-        Some(
-            self.kept_channels
-                .iter()
-                .map(|kept| cells[*kept])
-                .chain(self.uses_force_magnitude.then(size))
-                .collect(),
-        )
+        let magnitude = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
+        let kept_cells = self.kept_channels.iter().map(|kept| cells[*kept]);
+        Some(kept_cells.chain(self.uses_force_magnitude.then(magnitude)).collect())
     }
 
-    fn rounding_error(&self, place: usize, index: u64, value: f64) -> f64 {
-        match self.kept_channels.get(place) {
+    fn rounding_error(&self, column_index: usize, index: u64, value: f64) -> f64 {
+        match self.kept_channels.get(column_index) {
             Some(&channel) => self.recording.channels[channel].max_rounding_error(value),
             None => self.recording.force_rounding_error(index),
         }

@@ -1,4 +1,4 @@
-//! Traces of every shape, mangled and held against themselves.
+//! Traces of every shape, mutated and compared with themselves.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn a_mangled_trace_is_refused_or_is_the_same_as_itself(
+    fn a_mutated_trace_is_refused_or_is_the_same_as_itself(
         bytes in prop_oneof![mutated(TABLE), mutated(JSON_LINES)],
     ) {
         let trace = match Trace::from_bytes(&bytes) {
@@ -30,17 +30,17 @@ proptest! {
             }
         };
         let notices = trace.notices.iter().map(ToString::to_string);
-        let words: String = notices.chain(trace.fields.iter().map(|field| field.label.clone())).collect();
-        prop_assert!(!words.contains(char::is_control));
-        for by in [PairBy::Tick, PairBy::Time] {
+        let text: String = notices.chain(trace.fields.iter().map(|field| field.label.clone())).collect();
+        prop_assert!(!text.contains(char::is_control));
+        for pair_by in [PairBy::Tick, PairBy::Time] {
             let sides = [trace.clone(), trace.clone()].map(DiffSide::from_trace);
-            let Ok(mut diff) = RunDiff::new(sides, Some(by), None) else { continue };
+            let Ok(mut diff) = RunDiff::new(sides, Some(pair_by), None) else { continue };
             while diff.compare_next_row() {}
             prop_assert!(diff.unshared.iter().all(Vec::is_empty));
-            // Where a mangled clock or count stands still, it no longer says which rows are a pair.
+            // If a mutation makes the tick column repeat a value, the pairing is ambiguous.
             let keys = (0..trace.row_count()).filter_map(|index| trace.row_values(index));
             let keys = keys.map(|cells| trace.to_standard_row(&cells)[Column::Tick]);
-            if by == PairBy::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
+            if pair_by == PairBy::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
                 prop_assert!(diff.first_difference.is_none(), "{:?}", diff.first_difference);
             }
         }
