@@ -5,7 +5,7 @@ use crate::files::FileProblem;
 use crate::text::truncate_with_ellipsis;
 
 /// The maximum number of UTF-16 code units kept from a string.
-const LONGEST_TEXT: usize = 1000;
+const MAX_STRING_UNITS: usize = 1000;
 
 /// The unread part of a chunk.
 #[derive(Clone, Copy)]
@@ -20,10 +20,10 @@ impl<'a> ByteReader<'a> {
         Self { rest, offset: 0 }
     }
 
-    pub fn corruption_error(&self, why: &str) -> FileProblem {
+    pub fn corruption_error(&self, cause: &str) -> FileProblem {
         FileProblem::at_location(
             format!("byte {}", self.offset),
-            format!("the park is cut off or corrupt: {why}; save it again in NoLimits 2"),
+            format!("the park is cut off or corrupt: {cause}; save it again in NoLimits 2"),
         )
     }
 
@@ -77,7 +77,7 @@ impl<'a> ByteReader<'a> {
         let units = self.rest.as_chunks().0.iter().map(|unit| u16::from_be_bytes(*unit));
         let units = units.take_while(|unit| *unit != 0);
         self.take_bytes(2 * units.clone().count() + 2)?;
-        let units: Vec<u16> = units.take(LONGEST_TEXT).collect();
+        let units: Vec<u16> = units.take(MAX_STRING_UNITS).collect();
         Ok(truncate_with_ellipsis(String::from_utf16_lossy(&units).trim(), 80).to_string())
     }
 

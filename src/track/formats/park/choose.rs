@@ -1,17 +1,17 @@
 //! Choosing one track of one coaster, and naming the others.
 
 use super::coaster::{Coaster, ParkTrack};
+use super::design_curve::DesignCurve;
 use super::sections;
-use super::spans::DesignCurve;
 use crate::files::{FileProblem, FixHint, ListedChoice};
 use crate::text::quote_for_message;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
 
 /// The minimum and maximum track length, m. The longest ride built is about 4 km.
-const SHORTEST_TRACK: f64 = 0.1;
-const LONGEST_TRACK: f64 = 50_000.0;
+const MIN_TRACK_LENGTH: f64 = 0.1;
+const MAX_TRACK_LENGTH: f64 = 50_000.0;
 /// The maximum number of weight changes between a coaster's consecutive vertices. Each change makes
-/// up to three spans rational, and each of those takes up to 64 polynomials.
+/// up to three spans rational, and approximating each of those takes up to 64 polynomial segments.
 const MAX_WEIGHT_CHANGES: usize = 2000;
 
 /// Selects the coaster that the user gave by name or number, or else the first that has a track.
@@ -24,22 +24,22 @@ pub fn select_coaster<'p>(
         let message = "the park has no coaster; build one in NoLimits 2, or open another park";
         return Err(FileProblem::new(message));
     }
-    let listed = |(number, coaster): (usize, &Coaster)| ListedChoice::Coaster {
+    let to_choice = |(number, coaster): (usize, &Coaster)| ListedChoice::Coaster {
         number,
         name: coaster.name.clone(),
     };
-    let all: Vec<ListedChoice> = (1..).zip(coasters).map(listed).collect();
+    let choices: Vec<ListedChoice> = (1..).zip(coasters).map(to_choice).collect();
     let index = match &flags.coaster {
         Some(wanted) => find_coaster_index(coasters, wanted).ok_or_else(|| {
             let cause = format!("there is no coaster {}", quote_for_message(wanted));
-            FileProblem::new(cause).with_fix_hint(FixHint::ChooseCoaster(all.clone()))
+            FileProblem::new(cause).with_fix_hint(FixHint::ChooseCoaster(choices.clone()))
         })?,
         None => coasters
             .iter()
             .position(|coaster| coaster.tracks.iter().any(ParkTrack::has_length))
             .unwrap_or(0),
     };
-    notices.extend(selection_notice(all, index));
+    notices.extend(selection_notice(choices, index));
     Ok(&coasters[index])
 }
 
@@ -61,8 +61,8 @@ pub fn select_track(
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(usize, DesignCurve), FileProblem> {
     check_weights(coaster)?;
-    let drawn = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].has_length());
-    let indices: Vec<usize> = drawn.collect();
+    let with_length = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].has_length());
+    let indices: Vec<usize> = with_length.collect();
     let wanted = flags.track.map(|number| number as usize - 1);
     for &index in indices.iter().filter(|index| wanted.is_none_or(|wanted| wanted == **index)) {
         check_size(&coaster.tracks[index])?;
@@ -70,9 +70,9 @@ pub fn select_track(
 
     let lengths = indices.iter().map(|&index| track_length(coaster, index));
     let lengths = lengths.collect::<Result<Vec<f64>, _>>()?;
-    let listed =
+    let to_choice =
         |(index, &metres): (&usize, &f64)| ListedChoice::Track { number: index + 1, metres };
-    let all: Vec<ListedChoice> = indices.iter().zip(&lengths).map(listed).collect();
+    let choices: Vec<ListedChoice> = indices.iter().zip(&lengths).map(to_choice).collect();
     let longest = (0..lengths.len()).rev().max_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
     let longest = longest.ok_or_else(|| {
         let name = quote_for_message(&coaster.name);
@@ -81,38 +81,39 @@ pub fn select_track(
     let chosen = match wanted {
         Some(wanted) => indices.iter().position(|index| *index == wanted).ok_or_else(|| {
             let problem = FileProblem::new(format!("there is no track {}", wanted + 1));
-            problem.with_fix_hint(FixHint::ChooseTrack(all.clone()))
+            problem.with_fix_hint(FixHint::ChooseTrack(choices.clone()))
         })?,
         None => longest,
     };
-    if lengths[chosen] < SHORTEST_TRACK {
+    if lengths[chosen] < MIN_TRACK_LENGTH {
         let cause = format!("the track is {:.2} m long, which no ride is", lengths[chosen]);
         return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }
-    notices.extend(selection_notice(all, chosen));
+    notices.extend(selection_notice(choices, chosen));
     Ok((indices[chosen], build_track_curve(coaster, indices[chosen])?))
 }
 
 fn build_track_curve(coaster: &Coaster, index: usize) -> Result<DesignCurve, FileProblem> {
-    let place = format!("track {}", index + 1);
-    DesignCurve::new(&coaster.tracks[index]).map_err(|why| FileProblem::at_location(place, why))
+    let location = format!("track {}", index + 1);
+    DesignCurve::new(&coaster.tracks[index])
+        .map_err(|error| FileProblem::at_location(location, error))
 }
 
 /// Measures a track without keeping its curve, as a coaster may have many. A track that is far too
 /// long is measured by its control polygon.
 fn track_length(coaster: &Coaster, index: usize) -> Result<f64, FileProblem> {
     match coaster.tracks[index].polygon_length() {
-        polygon if polygon > LONGEST_TRACK => Ok(polygon),
+        polygon_length if polygon_length > MAX_TRACK_LENGTH => Ok(polygon_length),
         _ => Ok(build_track_curve(coaster, index)?.curve.length()),
     }
 }
 
 fn check_size(track: &ParkTrack) -> Result<(), FileProblem> {
-    if track.polygon_length() > LONGEST_TRACK {
+    if track.polygon_length() > MAX_TRACK_LENGTH {
         let cause = format!(
             "a track's vertices run for {:.1} km, which is over the limit of {} km",
             track.polygon_length() / 1000.0,
-            LONGEST_TRACK / 1000.0
+            MAX_TRACK_LENGTH / 1000.0
         );
         return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }

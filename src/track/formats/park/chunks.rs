@@ -17,8 +17,8 @@ const PHYSICS_1_0: u8 = 2;
 const CUSTOM_PHYSICS: u8 = 3;
 const PHYSICS_2_2: u8 = 4;
 const STORAGE_SECTION: usize = 5;
-/// The drag, 1/m, that parks store with physics model 2.2, and with those before it. Coasting
-/// tests in NoLimits 2 give the same.
+/// The drag, 1/m, that parks store with physics model 2.2, and with the models before it. Coasting
+/// tests in NoLimits 2 give the same values.
 const NEWER_DRAG: f64 = 1e-4;
 const OLDER_DRAG: f64 = 2e-5;
 
@@ -42,7 +42,7 @@ fn read_coaster(
 ) -> Result<Coaster, FileProblem> {
     use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
     let name = body.read_string()?;
-    let spline = read_spline_reference(body.take_bytes(layout::spline_line::SIZE)?)?;
+    let spline = read_spline_reference(body.take_bytes(layout::spline_reference::SIZE)?)?;
     let _description = body.read_string()?;
     let fields = body.take_bytes(SIZE)?;
     let physics = fields.skip_bytes(PHYSICS)?.read_u8()?;
@@ -68,11 +68,9 @@ fn read_coaster(
             b"CUTK" => coaster.tracks.push(read_track(child, limits)?),
             b"SPTK" => coaster.special_tracks.push(read_switch_links(child, limits)?),
             b"CUFR" if physics == CUSTOM_PHYSICS => {
-                coaster.friction = Some(read_resistance_coefficient(
-                    child.skip_bytes(layout::resistance::FRICTION)?,
-                )?);
-                coaster.drag =
-                    Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::DRAG)?)?);
+                let coefficient = |offset| read_resistance_coefficient(child.skip_bytes(offset)?);
+                coaster.friction = Some(coefficient(layout::resistance::FRICTION)?);
+                coaster.drag = Some(coefficient(layout::resistance::DRAG)?);
             }
             b"TRAI" => {
                 let _start_block = child.read_string()?;
@@ -91,7 +89,7 @@ fn read_coaster(
 }
 
 fn read_spline_reference(fields: ByteReader) -> Result<SplineReference, FileProblem> {
-    use layout::spline_line::{MODE, RIGHT, UP};
+    use layout::spline_reference::{MODE, RIGHT, UP};
     match fields.skip_bytes(MODE)?.read_u8()? {
         0 => Ok(SplineReference::Rails),
         1 => Ok(SplineReference::Heartline),
@@ -118,13 +116,12 @@ fn read_switch_links(
     mut body: ByteReader,
     limits: &mut ParkCountLimits,
 ) -> Result<Vec<usize>, FileProblem> {
-    use layout::special_track::{INPUTS, LINKS, OUTPUTS};
+    use layout::special_track::{INPUT_COUNT, LINKS, OUTPUT_COUNT};
     limits.tracks.add_and_check(1)?;
     let _name = body.read_string()?;
-    let count = body
-        .skip_bytes(INPUTS)?
-        .read_count()?
-        .saturating_add(body.skip_bytes(OUTPUTS)?.read_count()?);
+    let inputs = body.skip_bytes(INPUT_COUNT)?.read_count()?;
+    let outputs = body.skip_bytes(OUTPUT_COUNT)?.read_count()?;
+    let count = inputs.saturating_add(outputs);
     limits.links.add_and_check(count)?;
     let mut list = body.skip_bytes(LINKS)?;
     let numbers = (0..count).map(|_| list.read_count()).collect::<Result<Vec<_>, _>>()?;
@@ -138,19 +135,19 @@ fn read_track(
 ) -> Result<ParkTrack, FileProblem> {
     use layout::track::{
         CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
-        VERTICES,
+        VERTEX_COUNT,
     };
     limits.tracks.add_and_check(1)?;
     let fields = body.take_bytes(SIZE)?;
-    let count = fields.skip_bytes(VERTICES)?.read_count()?;
+    let count = fields.skip_bytes(VERTEX_COUNT)?.read_count()?;
     let mut list = body.take_bytes(count.saturating_mul(layout::vertex::SIZE))?;
     limits.vertices.add_and_check(count)?;
     let vertices = (0..count).map(|_| read_vertex(list.take_bytes(layout::vertex::SIZE)?));
-    let end_roll = |degrees: usize, is_vertical: usize| {
+    let end_roll = |degrees_offset: usize, is_vertical_offset: usize| {
         Ok::<_, FileProblem>(RollPoint {
             position: 0.0,
-            degrees: fields.skip_bytes(degrees)?.read_f64()?,
-            is_vertical: fields.skip_bytes(is_vertical)?.read_bool()?,
+            degrees: fields.skip_bytes(degrees_offset)?.read_f64()?,
+            is_vertical: fields.skip_bytes(is_vertical_offset)?.read_bool()?,
             is_strict: true,
         })
     };
@@ -171,7 +168,7 @@ fn read_track_children(
     mut children: ByteReader,
     limits: &mut ParkCountLimits,
 ) -> Result<(), FileProblem> {
-    let mut first = None;
+    let mut own_section = None;
     while let Some((tag, child)) = children.read_chunk()? {
         match &tag {
             b"ROLL" => {
@@ -182,7 +179,7 @@ fn read_track_children(
                 track.turns_seats |=
                     child.skip_bytes(layout::seat_rotation::DEGREES)?.read_f64()? != 0.0;
             }
-            b"SECT" => first = first.or(Some(read_section(child, 0.0, limits)?)),
+            b"SECT" => own_section = own_section.or(Some(read_section(child, 0.0, limits)?)),
             b"SEPA" => {
                 let position = child.skip_bytes(layout::separator::POSITION)?.read_f64()?;
                 let mut parts = child.skip_bytes(layout::separator::CHILDREN)?;
@@ -196,7 +193,7 @@ fn read_track_children(
         }
     }
     // The track's own section comes before that of any separator at its very start.
-    track.sections.splice(0..0, first);
+    track.sections.splice(0..0, own_section);
     track.sections.sort_by(|a, b| a.position.total_cmp(&b.position));
     track.rolls.sort_by(|a, b| a.position.total_cmp(&b.position));
     Ok(())
@@ -248,16 +245,17 @@ fn read_section(
 fn read_device(tag: [u8; 4], fields: ByteReader) -> Result<SectionDevice, FileProblem> {
     use layout::{brake, lift, station, transport};
     let number = |offset: usize| fields.skip_bytes(offset)?.read_f64();
-    let is_set = |flag: usize| fields.skip_bytes(flag)?.read_bool();
-    let drive = |at: DriveFieldOffsets| {
+    let is_set = |flag_offset: usize| fields.skip_bytes(flag_offset)?.read_bool();
+    let drive = |offsets: DriveFieldOffsets| {
         Ok::<_, FileProblem>(Some(DriveSetting {
-            speed: number(at.speed)?,
-            rate: number(at.rate)?,
+            speed: number(offsets.speed)?,
+            rate: number(offsets.rate)?,
         }))
     };
     // Values behind a cleared flag are stale, and are not read.
-    let drive_if =
-        |flag: usize, at: DriveFieldOffsets| if is_set(flag)? { drive(at) } else { Ok(None) };
+    let drive_if = |flag_offset: usize, offsets: DriveFieldOffsets| {
+        if is_set(flag_offset)? { drive(offsets) } else { Ok(None) }
+    };
     Ok(match &tag {
         b"LIFT" => SectionDevice::Lift(number(lift::SPEED)?),
         b"TRNS" => SectionDevice::Drives {

@@ -5,6 +5,7 @@ use crate::curve::{Vec3, WeightedControlPoint};
 #[derive(Debug)]
 pub struct Coaster {
     pub name: String,
+    /// NoLimits 2's number for the type of coaster.
     pub style: usize,
     pub spline: SplineReference,
     pub is_shuttle: bool,
@@ -46,15 +47,18 @@ pub struct ParkTrack {
 #[derive(Clone, Copy, Debug)]
 pub struct ParkVertex {
     pub control: WeightedControlPoint,
+    /// Whether the spline is split here, and so passes through the vertex.
     pub is_strict: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct RollPoint {
     pub position: f64,
-    /// Left side down, from level; or if it `is_vertical`, from the z axis.
+    /// The roll, positive with the left side down. It is measured from level, or from the z axis if
+    /// `is_vertical` is set.
     pub degrees: f64,
     pub is_vertical: bool,
+    /// Whether the rate of roll is zero here.
     pub is_strict: bool,
 }
 

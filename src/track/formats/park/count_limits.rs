@@ -2,7 +2,7 @@
 
 use crate::files::FileProblem;
 
-/// The running count and limit of each kind of item. The largest real ride at hand has 1,401
+/// The running count and limit of each kind of item. The largest real ride tested has 1,401
 /// vertices.
 pub struct ParkCountLimits {
     pub coasters: CountLimit,
@@ -16,14 +16,14 @@ pub struct ParkCountLimits {
 
 impl ParkCountLimits {
     pub fn new() -> Self {
-        let limit_of = |limit, things| CountLimit { limit, used: 0, item_name: things };
+        let new_limit = |limit, item_name| CountLimit { limit, used: 0, item_name };
         Self {
-            coasters: limit_of(1000, "coasters"),
-            tracks: limit_of(10_000, "tracks"),
-            links: limit_of(100_000, "ends of switches"),
-            vertices: limit_of(200_000, "vertices"),
-            rolls: limit_of(200_000, "roll points"),
-            sections: limit_of(100_000, "sections"),
+            coasters: new_limit(1000, "coasters"),
+            tracks: new_limit(10_000, "tracks"),
+            links: new_limit(100_000, "ends of switches"),
+            vertices: new_limit(200_000, "vertices"),
+            rolls: new_limit(200_000, "roll points"),
+            sections: new_limit(100_000, "sections"),
         }
     }
 }

@@ -6,7 +6,7 @@ pub mod park {
 }
 
 /// What lies between a coaster's name and its description.
-pub mod spline_line {
+pub mod spline_reference {
     pub const SIZE: usize = 20;
     pub const MODE: usize = 3;
     pub const RIGHT: usize = 4;
@@ -35,8 +35,8 @@ pub mod resistance {
 
 /// What follows the name of a switch or a transfer table.
 pub mod special_track {
-    pub const INPUTS: usize = 52;
-    pub const OUTPUTS: usize = 56;
+    pub const INPUT_COUNT: usize = 52;
+    pub const OUTPUT_COUNT: usize = 56;
     pub const LINKS: usize = 60;
 }
 
@@ -48,7 +48,7 @@ pub mod track {
     pub const START_IS_VERTICAL: usize = 9;
     pub const END_ROLL: usize = 10;
     pub const END_IS_VERTICAL: usize = 18;
-    pub const VERTICES: usize = 72;
+    pub const VERTEX_COUNT: usize = 72;
     /// Measured from the end of the vertices.
     pub const CHILDREN: usize = 60;
 }

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `package`, `bytes`, `layout`, `chunks`, `count_limits` | Reading the file |
 //! | `coaster`, `style`, `choose` | The park's contents, and which track is ridden |
-//! | `spans`, `roll`, `wheelbase`, `heartline` | From that track's vertices to the rider's path |
+//! | `design_curve`, `roll`, `wheelbase`, `heartline` | From its vertices to the rider's path |
 //! | `sections`, `stations`, `route` | How the ride operates |
 
 mod bytes;
@@ -12,13 +12,13 @@ mod choose;
 mod chunks;
 mod coaster;
 mod count_limits;
+mod design_curve;
 mod heartline;
 mod layout;
 mod package;
 mod roll;
 mod route;
 mod sections;
-mod spans;
 mod stations;
 mod style;
 #[cfg(test)]
@@ -32,13 +32,13 @@ use crate::track::setting_types::{ReferenceLine, VaryingCoefficient};
 use crate::track::settings::MAX_CARS;
 use crate::track::{Overrides, ParkNotice, TrackNotice, UnmodelledFeature};
 use coaster::{Coaster, ParkTrack, SplineReference};
+use design_curve::DesignCurve;
 use heartline::{FrameOffset, Heartline};
-use spans::DesignCurve;
 use stations::{RideOperation, StationPlatform};
 use wheelbase::CarPath;
 
 /// The metres between a car's two sets of wheels, which a park does not store.
-const USUAL_WHEELBASE: f64 = 1.8;
+const DEFAULT_WHEELBASE: f64 = 1.8;
 
 #[derive(Debug)]
 pub struct Park(Vec<Coaster>);
@@ -74,10 +74,10 @@ impl Park {
         notices: &mut Vec<TrackNotice>,
     ) -> Result<TrackDesign, FileProblem> {
         let coaster = choose::select_coaster(&self.0, flags, notices)?;
-        let (index, drawn) = choose::select_track(coaster, flags, notices)?;
+        let (index, design_curve) = choose::select_track(coaster, flags, notices)?;
         let track = &coaster.tracks[index];
         let height = style::heartline_height(coaster, notices);
-        let arm = match (flags.line, coaster.spline) {
+        let heart_offset = match (flags.line, coaster.spline) {
             (Some(ReferenceLine::Heart), _) | (None, SplineReference::Heartline) => {
                 FrameOffset::default()
             }
@@ -88,11 +88,11 @@ impl Park {
                 FrameOffset { left: right, up: height - up }
             }
         };
-        let wheelbase = flags.wheelbase.unwrap_or(USUAL_WHEELBASE);
+        let wheelbase = flags.wheelbase.unwrap_or(DEFAULT_WHEELBASE);
         if flags.wheelbase.is_none() {
             notices.push(ParkNotice::AssumedWheelbase(wheelbase).into());
         }
-        let path = RidersPath::new(track, drawn, arm, height, wheelbase)?;
+        let path = RidersPath::new(track, design_curve, heart_offset, height, wheelbase)?;
 
         let mut design =
             TrackDesign::new(CurveDefinition::Segments(path.heartline.segments.clone()));
@@ -119,46 +119,48 @@ impl Park {
             train_length: car_spacing * f64::from(cars - 1),
             car_spacing,
         };
-        let placed =
+        let located_sections =
             sections::locate_sections(&track.sections, |position| curve.s_at(path.u_at(position)));
-        let home = operation.starting_platform(&sections::find_platforms(&placed));
-        sections::add_zones_and_names(&mut design, &placed, &operation, home.as_ref(), notices)?;
+        let start_platform =
+            operation.starting_platform(&sections::find_platforms(&located_sections));
+        sections::add_zones_and_names(
+            &mut design,
+            &located_sections,
+            &operation,
+            start_platform.as_ref(),
+            notices,
+        )?;
         if !coaster.special_tracks.is_empty() {
             notices.push(ParkNotice::SpecialTracks(coaster.special_tracks.len()).into());
         }
-        set_start_conditions(
-            &mut design,
-            &operation,
-            home.filter(|_| flags.start.is_none()),
-            flags,
-            notices,
-        );
+        let start_platform = start_platform.filter(|_| flags.start.is_none());
+        set_start_conditions(&mut design, &operation, start_platform, flags, notices);
         Ok(design)
     }
 }
 
 /// A track's heartline, with the curves that map a vertex position to a place on it.
 struct RidersPath {
-    drawn: DesignCurve,
+    design_curve: DesignCurve,
     /// The car's path, or `None` if the wheelbase is 0.
     car: Option<CarPath>,
     heartline: Heartline,
 }
 
 impl RidersPath {
-    /// The heart is at `arm` from the drawn curve, and `height` metres above the rails.
+    /// The heart is at `heart_offset` from the design curve, and `height` metres above the rails.
     fn new(
         track: &ParkTrack,
-        drawn: DesignCurve,
-        arm: FrameOffset,
+        design_curve: DesignCurve,
+        heart_offset: FrameOffset,
         height: f64,
         wheelbase: f64,
     ) -> Result<Self, FileProblem> {
-        let keys = roll::build_roll_keys(track, &drawn);
-        let drawn = drawn.with_roll_keys(&keys).map_err(FileProblem::new)?;
-        let to_rails = FrameOffset { up: arm.up - height, ..arm };
+        let roll_keys = roll::build_roll_keys(track, &design_curve);
+        let design_curve = design_curve.with_roll_keys(&roll_keys).map_err(FileProblem::new)?;
+        let rail_offset = FrameOffset { up: heart_offset.up - height, ..heart_offset };
         let car = (wheelbase > 0.0)
-            .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))
+            .then(|| CarPath::new(&design_curve.curve, rail_offset, wheelbase, track.is_closed))
             .transpose()?;
         let heartline = match &car {
             Some(car) => Heartline::offset_from_curve(
@@ -167,13 +169,18 @@ impl RidersPath {
                 &[],
                 track.is_closed,
             ),
-            None => Heartline::offset_from_curve(&drawn.curve, arm, &keys, track.is_closed),
+            None => Heartline::offset_from_curve(
+                &design_curve.curve,
+                heart_offset,
+                &roll_keys,
+                track.is_closed,
+            ),
         };
-        Ok(Self { drawn, car, heartline })
+        Ok(Self { design_curve, car, heartline })
     }
 
     fn u_at(&self, position: f64) -> f64 {
-        let s = self.drawn.distance_at_position(position);
+        let s = self.design_curve.distance_at_position(position);
         self.heartline.u_at(self.car.as_ref().map_or(s, |car| car.distance_along_path(s)))
     }
 }
@@ -197,17 +204,18 @@ fn choose_car_count(
     cars as u32
 }
 
-/// Starts the ride in the station `home`, if there is one, at the speed of its tyres.
+/// Starts the ride at `start_platform`, if there is one, at the speed of its tyres.
 fn set_start_conditions(
     design: &mut TrackDesign,
     operation: &RideOperation,
-    home: Option<StationPlatform>,
+    start_platform: Option<StationPlatform>,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
 ) {
-    let station = home.as_ref().map(|home| operation.start_distance(home));
+    let station = start_platform.as_ref().map(|platform| operation.start_distance(platform));
     design.settings.start = station;
-    design.settings.speed = home.map(|home| stations::tyre_drive(&home.station).speed);
+    design.settings.speed =
+        start_platform.map(|platform| stations::tyre_drive(&platform.station).speed);
     let speed = flags.speed.is_none().then(|| design.settings.or_defaults().speed);
     if station.is_some() || speed.is_some() {
         notices.push(ParkNotice::Start { station, speed }.into());

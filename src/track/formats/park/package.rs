@@ -10,8 +10,8 @@ use crate::text::quote_for_message;
 use crate::track::MAX_BYTES;
 use crate::track::formats::xml_limits;
 
-/// A real index has under a thousand bytes.
-const MAX_INDEX: u64 = 1 << 20;
+/// The size limit of `index.xml`. A real one has under a thousand bytes.
+const MAX_INDEX_BYTES: u64 = 1 << 20;
 /// The maximum depth of nested archives. A package that was zipped to be sent has a depth of two.
 const MAX_NESTING: usize = 3;
 
@@ -58,20 +58,21 @@ impl<'b> PackageArchive<'b> {
 
     /// The park that an index names, or else the only park, or else the only package.
     fn extract_park(mut self) -> Result<Vec<u8>, FileProblem> {
-        let indices = self.find_entries(|name| name == "index.xml");
+        let index_entries = self.find_entries(|name| name == "index.xml");
         let parks = self.find_entries(|name| name.ends_with(".nl2park"));
         let packages = self.find_entries(|name| name.ends_with(".nl2pkg"));
-        let named = match indices[..] {
+        let indexed_path = match index_entries[..] {
             [index] => self.park_path_from_index(index)?,
             _ => None,
         };
-        let is_named =
-            |path: &String| named.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(path));
-        if let Some(park) = self.paths.iter().position(is_named) {
+        let is_indexed_path = |path: &String| {
+            indexed_path.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(path))
+        };
+        if let Some(park) = self.paths.iter().position(is_indexed_path) {
             return self.read_entry(park, MAX_BYTES);
         }
         let choices = if parks.is_empty() { packages } else { parks };
-        match (&choices[..], named) {
+        match (&choices[..], indexed_path) {
             ([only], _) => self.read_entry(*only, MAX_BYTES),
             ([], Some(path)) => {
                 Err(corrupt_package_error(&format!("it lacks {}", quote_for_message(&path))))
@@ -88,22 +89,22 @@ impl<'b> PackageArchive<'b> {
         }
     }
 
-    /// The entries whose names, in lower case and without their folders, are `wanted`.
-    fn find_entries(&self, wanted: fn(&str) -> bool) -> Vec<usize> {
+    /// The entries whose names, in lower case and without their folders, satisfy `matches_name`.
+    fn find_entries(&self, matches_name: fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.paths[*entry].rsplit('/').next().unwrap_or_default().to_lowercase();
             // macOS adds a `._` file beside each file, for its attributes.
-            wanted(&name) && !name.starts_with("._")
+            matches_name(&name) && !name.starts_with("._")
         };
         (0..self.paths.len()).filter(is_wanted).collect()
     }
 
     /// The path of the park that an index names, if it names one.
-    fn park_path_from_index(&mut self, index: usize) -> Result<Option<String>, FileProblem> {
-        let text = self.read_entry(index, MAX_INDEX)?;
+    fn park_path_from_index(&mut self, index_entry: usize) -> Result<Option<String>, FileProblem> {
+        let text = self.read_entry(index_entry, MAX_INDEX_BYTES)?;
         let text = String::from_utf8_lossy(&text);
         xml_limits::check(&text).map_err(|_| corrupt_package_error(&"its index is overgrown"))?;
-        // A park may be found without its index.
+        // An index that does not parse is ignored, as the park may be found without it.
         let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
             return Ok(None);
         };
@@ -114,11 +115,12 @@ impl<'b> PackageArchive<'b> {
         if !["", "false", "0"].contains(&field("encrypted").to_lowercase().as_str()) {
             return Err(encrypted_package_error());
         }
-        let folder = self.paths[index].rsplit_once('/').map_or("", |(folder, _)| folder);
+        let folder = self.paths[index_entry].rsplit_once('/').map_or("", |(folder, _)| folder);
         let park = field("parkfile");
         let path = format!("{folder}/{}/{park}", field("filesprefix"));
-        let steps: Vec<&str> = path.split('/').filter(|step| !step.is_empty()).collect();
-        Ok((!park.is_empty()).then(|| steps.join("/")))
+        let components: Vec<&str> =
+            path.split('/').filter(|component| !component.is_empty()).collect();
+        Ok((!park.is_empty()).then(|| components.join("/")))
     }
 
     /// Unpacks an entry, up to `max_bytes`. The size that the archive states is not trusted.
@@ -144,10 +146,10 @@ impl<'b> PackageArchive<'b> {
 
 /// Classifies an error by its message, as the `zip` crate reports one cause with several types.
 fn explain_zip_error(error: &dyn std::fmt::Display) -> FileProblem {
-    let words = error.to_string().to_lowercase();
-    if words.contains("password") {
+    let message = error.to_string().to_lowercase();
+    if message.contains("password") {
         encrypted_package_error()
-    } else if words.contains("compression method") {
+    } else if message.contains("compression method") {
         FileProblem::new(
             "the archive is compressed in a way that Heartline cannot unpack; unpack it with another program, and open its .nl2park",
         )
@@ -156,9 +158,9 @@ fn explain_zip_error(error: &dyn std::fmt::Display) -> FileProblem {
     }
 }
 
-fn corrupt_package_error(why: &dyn std::fmt::Display) -> FileProblem {
+fn corrupt_package_error(cause: &dyn std::fmt::Display) -> FileProblem {
     FileProblem::new(format!(
-        "the package is cut off or corrupt ({why}); fetch it again, or open its .nl2park"
+        "the package is cut off or corrupt ({cause}); fetch it again, or open its .nl2park"
     ))
 }
 

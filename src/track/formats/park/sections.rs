@@ -9,13 +9,14 @@ use crate::solver::ZoneKind;
 use crate::track::design::{NamedSection, TrackDesign};
 use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, try_new_zone};
 
-/// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
+/// A brake that is set to stop the train lets it through at this speed (m/s), because no other
+/// train ever occupies the block ahead.
 pub const RELEASE_SPEED: f64 = 2.0;
 /// A brake that is set to less than this (m/s) is set to stop the train.
 const STOP_SPEED: f64 = 0.1;
 /// The seconds in which a drive's or a brake's force builds. A park does not say, and no real one
 /// comes on at once.
-const ONSET: f64 = 0.3;
+const ONSET_SECONDS: f64 = 0.3;
 
 /// A zone as the park specifies it, before its values are validated.
 pub struct UncheckedZone {
@@ -37,44 +38,44 @@ pub struct LocatedSection<'s> {
     metres: Range<f64>,
 }
 
-/// Locates the sections that have any length. `metres` maps a position to metres along the
+/// Locates the sections that have any length. `distance_at` maps a position to metres along the
 /// heartline.
-pub fn locate_sections(
-    sections: &[ParkSection],
-    metres: impl Fn(f64) -> f64,
-) -> Vec<LocatedSection<'_>> {
+pub fn locate_sections<'s>(
+    sections: &'s [ParkSection],
+    distance_at: impl Fn(f64) -> f64,
+) -> Vec<LocatedSection<'s>> {
     let ends = sections.iter().skip(1).map(|next| next.position).chain([f64::MAX]);
-    let all = sections.iter().zip(ends);
-    all.map(|(section, end)| LocatedSection {
+    let locate = |(section, end): (&'s ParkSection, f64)| LocatedSection {
         section,
-        metres: metres(section.position)..metres(end),
-    })
-    .filter(|placed| !placed.metres.is_empty())
-    .collect()
+        metres: distance_at(section.position)..distance_at(end),
+    };
+    sections.iter().zip(ends).map(locate).filter(|located| !located.metres.is_empty()).collect()
 }
 
 pub fn find_platforms(sections: &[LocatedSection]) -> Vec<StationPlatform> {
-    let platform = |placed: &LocatedSection| match placed.section.device {
+    let platform = |located: &LocatedSection| match located.section.device {
         SectionDevice::Station(station) => {
-            Some(StationPlatform { station, metres: placed.metres.clone() })
+            Some(StationPlatform { station, metres: located.metres.clone() })
         }
         _ => None,
     };
     sections.iter().filter_map(platform).collect()
 }
 
-/// Adds the zones and named sections to the design. The ride begins in the station `home`.
+/// Adds the zones and named sections to the design. The ride begins at `start_platform`.
 pub fn add_zones_and_names(
     design: &mut TrackDesign,
     sections: &[LocatedSection],
     operation: &RideOperation,
-    home: Option<&StationPlatform>,
+    start_platform: Option<&StationPlatform>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), FileProblem> {
     let mut unusable = 0;
-    for stretch in sections.iter().flat_map(|placed| section_zones(placed, operation, home)) {
-        match try_new_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
-            Ok(zone) => design.zones.push(zone.with_onset(ONSET)),
+    for unchecked in
+        sections.iter().flat_map(|located| section_zones(located, operation, start_platform))
+    {
+        match try_new_zone(unchecked.kind, unchecked.metres, unchecked.speed, unchecked.rate) {
+            Ok(zone) => design.zones.push(zone.with_onset(ONSET_SECONDS)),
             Err(_) => unusable += 1,
         }
     }
@@ -82,16 +83,16 @@ pub fn add_zones_and_names(
         return Err(too_many_sections_error());
     }
     for LocatedSection { section, metres } in
-        sections.iter().filter(|placed| !placed.section.name.is_empty())
+        sections.iter().filter(|located| !located.section.name.is_empty())
     {
         let name = section.name.clone();
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }
 
     let released =
-        sections.iter().filter(|placed| would_stop_train(&placed.section.device)).count();
+        sections.iter().filter(|located| would_stop_train(&located.section.device)).count();
     let park_notices = [
-        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET }),
+        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET_SECONDS }),
         (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
         (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];
@@ -106,12 +107,12 @@ pub fn too_many_sections_error() -> FileProblem {
 }
 
 fn section_zones(
-    placed: &LocatedSection,
+    located: &LocatedSection,
     operation: &RideOperation,
-    home: Option<&StationPlatform>,
+    start_platform: Option<&StationPlatform>,
 ) -> Vec<UncheckedZone> {
-    let metres = placed.metres.clone();
-    match placed.section.device {
+    let metres = located.metres.clone();
+    match located.section.device {
         SectionDevice::Plain | SectionDevice::Storage => Vec::new(),
         SectionDevice::Lift(speed) => {
             vec![UncheckedZone { kind: ZoneKind::Lift, metres, speed, rate: None }]
@@ -119,14 +120,14 @@ fn section_zones(
         SectionDevice::Drives { launch, brake } => {
             let drives =
                 [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(with_release_speed))];
-            let stretch = |(kind, drive): (ZoneKind, Option<DriveSetting>)| {
+            let to_zone = |(kind, drive): (ZoneKind, Option<DriveSetting>)| {
                 Some(UncheckedZone::from_drive(kind, metres.clone(), drive?))
             };
-            drives.into_iter().filter_map(stretch).collect()
+            drives.into_iter().filter_map(to_zone).collect()
         }
         SectionDevice::Station(station) => {
             let platform = StationPlatform { station, metres };
-            operation.station_zones(&platform, home == Some(&platform))
+            operation.station_zones(&platform, start_platform == Some(&platform))
         }
     }
 }

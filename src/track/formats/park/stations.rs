@@ -11,8 +11,8 @@ use crate::track::try_new_zone;
 const ASSUMED_TYRES: DriveSetting = DriveSetting { speed: RELEASE_SPEED, rate: 1.0 };
 /// An open track starts in its station if that is within both this many metres and this fraction of
 /// the track's length from the start.
-const MAX_HOME_DISTANCE: f64 = 50.0;
-const MAX_HOME_FRACTION: f64 = 0.25;
+const MAX_START_DISTANCE: f64 = 50.0;
+const MAX_START_FRACTION: f64 = 0.25;
 /// A waiting train's last car is this far clear of the station's brake, m.
 const CLEARANCE: f64 = 0.1;
 
@@ -35,42 +35,57 @@ pub struct StationPlatform {
 }
 
 impl RideOperation {
-    /// The station in which the ride begins. `all` lists the stations in track order.
-    pub fn starting_platform(&self, all: &[StationPlatform]) -> Option<StationPlatform> {
-        let loading = all.iter().find(|platform| !platform.station.only_unloads).or(all.first())?;
+    /// The station in which the ride begins. `platforms` must be in track order.
+    pub fn starting_platform(&self, platforms: &[StationPlatform]) -> Option<StationPlatform> {
+        let loading = platforms
+            .iter()
+            .find(|platform| !platform.station.only_unloads)
+            .or(platforms.first())?;
         let from = loading.metres.start;
-        let is_early = from <= MAX_HOME_DISTANCE.min(MAX_HOME_FRACTION * self.track_length)
+        let is_near_start = from <= MAX_START_DISTANCE.min(MAX_START_FRACTION * self.track_length)
             && from + self.train_length < self.track_length;
-        (self.is_closed || is_early).then(|| loading.clone())
+        (self.is_closed || is_near_start).then(|| loading.clone())
     }
 
-    /// The `start` setting for a ride from `home`, which places the front car on a closed track,
-    /// and the back car on an open one.
-    pub fn start_distance(&self, home: &StationPlatform) -> f64 {
-        if self.is_closed { self.parked_front_distance(&home.metres) } else { home.metres.start }
+    /// The `start` setting for a ride from `start_platform`, which places the front car on a closed
+    /// track, and the back car on an open one.
+    pub fn start_distance(&self, start_platform: &StationPlatform) -> f64 {
+        if self.is_closed {
+            self.parked_front_distance(&start_platform.metres)
+        } else {
+            start_platform.metres.start
+        }
     }
 
     /// The zones that model a station. A station that the train only leaves needs no brake, and a
     /// shuttle runs through its station at speed.
-    pub fn station_zones(&self, platform: &StationPlatform, is_home: bool) -> Vec<UncheckedZone> {
+    pub fn station_zones(
+        &self,
+        platform: &StationPlatform,
+        is_start_platform: bool,
+    ) -> Vec<UncheckedZone> {
         let StationPlatform { station, metres } = platform.clone();
         let tyres = tyre_drive(&station);
         let slowing = DriveSetting { speed: tyres.speed, rate: station.deceleration };
-        let push = |metres, drive| UncheckedZone::from_drive(ZoneKind::Launch, metres, drive);
-        let brake = |metres| UncheckedZone::from_drive(ZoneKind::Brake, metres, slowing);
-        if self.is_shuttle || (is_home && !self.is_closed) {
-            return vec![push(metres, station.launch.unwrap_or(tyres))];
+        let launch_zone =
+            |metres, drive| UncheckedZone::from_drive(ZoneKind::Launch, metres, drive);
+        let brake_zone = |metres| UncheckedZone::from_drive(ZoneKind::Brake, metres, slowing);
+        if self.is_shuttle || (is_start_platform && !self.is_closed) {
+            return vec![launch_zone(metres, station.launch.unwrap_or(tyres))];
         }
         let Some(launch) = station.launch else {
-            return vec![push(metres.clone(), tyres), brake(metres)];
+            return vec![launch_zone(metres.clone(), tyres), brake_zone(metres)];
         };
         // A zone acts while any car is in it, so the brake must end behind the waiting train.
         let front = self.parked_front_distance(&metres);
-        let behind = front - self.train_length - CLEARANCE;
-        let braked = metres.start.min(behind - self.min_zone_length()).max(0.0)..behind;
-        let all =
-            [brake(braked), push(metres.start..front, tyres), push(front..metres.end, launch)];
-        all.into_iter().filter(|stretch| !stretch.metres.is_empty()).collect()
+        let brake_end = front - self.train_length - CLEARANCE;
+        let brake_metres = metres.start.min(brake_end - self.min_zone_length()).max(0.0)..brake_end;
+        let zones = [
+            brake_zone(brake_metres),
+            launch_zone(metres.start..front, tyres),
+            launch_zone(front..metres.end, launch),
+        ];
+        zones.into_iter().filter(|zone| !zone.metres.is_empty()).collect()
     }
 
     /// Where the front car is when the train stands in the middle of these metres.

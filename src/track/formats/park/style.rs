@@ -3,8 +3,8 @@
 use super::coaster::{Coaster, SplineReference};
 use crate::track::{ParkNotice, TrackNotice, UnmodelledFeature};
 
-/// Metres from the rails up to the heartline, by coaster style; and for any other style.
-const HEIGHTS: [(f64, &[usize]); 17] = [
+/// Metres from the rails up to the heartline, each with the coaster styles that have it.
+const HEARTLINE_HEIGHTS: [(f64, &[usize]); 17] = [
     (-1.7, &[16]),
     (-1.16, &[15]),
     (-1.1, &[4, 23]),
@@ -23,10 +23,11 @@ const HEIGHTS: [(f64, &[usize]); 17] = [
     (1.6, &[7]),
     (1.8, &[21]),
 ];
-const USUAL_HEIGHT: f64 = 1.1;
+/// The heartline's height for a style that is not listed, m.
+const DEFAULT_HEIGHT: f64 = 1.1;
 
 /// The styles whose riders do not sit facing along the car.
-const OTHER_SEATING: [(UnmodelledFeature, &[usize]); 5] = [
+const UNMODELLED_SEATING: [(UnmodelledFeature, &[usize]); 5] = [
     (UnmodelledFeature::TurningSeats, &[22]),
     (UnmodelledFeature::SpinningCars, &[20, 41, 55]),
     (UnmodelledFeature::SwingingCars, &[16]),
@@ -35,16 +36,19 @@ const OTHER_SEATING: [(UnmodelledFeature, &[usize]); 5] = [
 ];
 
 pub fn unmodelled_seating(style: usize) -> Option<UnmodelledFeature> {
-    OTHER_SEATING.iter().find(|(_, styles)| styles.contains(&style)).map(|(seating, _)| *seating)
+    UNMODELLED_SEATING
+        .iter()
+        .find(|(_, styles)| styles.contains(&style))
+        .map(|(seating, _)| *seating)
 }
 
 pub fn heartline_height(coaster: &Coaster, notices: &mut Vec<TrackNotice>) -> f64 {
-    let listed = HEIGHTS.iter().find(|(_, styles)| styles.contains(&coaster.style));
+    let listed = HEARTLINE_HEIGHTS.iter().find(|(_, styles)| styles.contains(&coaster.style));
     let height = listed.map(|(height, _)| *height).unwrap_or_else(|| {
         let height = if let SplineReference::Offset { up, .. } = coaster.spline {
             up.clamp(-100.0, 100.0)
         } else {
-            USUAL_HEIGHT
+            DEFAULT_HEIGHT
         };
         notices.push(ParkNotice::UnknownStyle { style: coaster.style, height }.into());
         height

@@ -21,8 +21,8 @@ use crate::files::FileProblem;
 const DEGREE: usize = 5;
 const STRIDES_PER_WHEELBASE: f64 = 4.0;
 /// The minimum stride, m, and the maximum number of strides, however short the car.
-const SHORTEST_STRIDE: f64 = 0.05;
-const MOST_STRIDES: f64 = 200_000.0;
+const MIN_STRIDE: f64 = 0.05;
+const MAX_STRIDES: f64 = 200_000.0;
 
 pub struct CarPath {
     /// The middle of the chord, banked as the car is. The curve's `u` counts strides.
@@ -33,22 +33,22 @@ pub struct CarPath {
 }
 
 impl CarPath {
-    /// The rails are at `arm` from the banked curve that was `drawn`.
+    /// The rails are at `rail_offset` from the banked `design_curve`.
     pub fn new(
-        drawn: &Curve,
-        arm: FrameOffset,
+        design_curve: &Curve,
+        rail_offset: FrameOffset,
         wheelbase: f64,
         is_closed: bool,
     ) -> Result<Self, FileProblem> {
-        let rails = RailPath::new(drawn, arm, is_closed);
+        let rails = RailPath::new(design_curve, rail_offset, is_closed);
         let length = rails.path.length();
-        let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
-        let strides = (length / wanted).ceil().clamp(1.0, MOST_STRIDES);
+        let target_stride = (wheelbase / STRIDES_PER_WHEELBASE).max(MIN_STRIDE);
+        let strides = (length / target_stride).ceil().clamp(1.0, MAX_STRIDES);
         let stride = length / strides;
-        let half = (wheelbase * wheelbase / 4.0 - stride * stride / 2.0).max(0.0).sqrt();
+        let half_chord = (wheelbase * wheelbase / 4.0 - stride * stride / 2.0).max(0.0).sqrt();
         let car = |u: f64| {
-            let back = rails.pose_at(u * stride - half);
-            let front = rails.pose_at(u * stride + half);
+            let back = rails.pose_at(u * stride - half_chord);
+            let front = rails.pose_at(u * stride + half_chord);
             CarPose {
                 position: back.position.lerp(&front.position, 0.5),
                 up: back.up.lerp(&front.up, 0.5),
@@ -71,7 +71,7 @@ impl CarPath {
         Ok(Self { curve, rails: rails.path, stride })
     }
 
-    /// The metres along this path when the car is beside the place `s` of the drawn curve.
+    /// The metres along this path when the car is beside the place `s` of the design curve.
     pub fn distance_along_path(&self, s: f64) -> f64 {
         self.curve.s_at(self.rails.path_distance_at(s) / self.stride)
     }
@@ -94,23 +94,23 @@ struct CarPose {
 }
 
 struct RailPath<'c> {
-    drawn: &'c Curve,
-    arm: FrameOffset,
+    design_curve: &'c Curve,
+    rail_offset: FrameOffset,
     path: OffsetPath,
     is_closed: bool,
 }
 
 impl<'c> RailPath<'c> {
-    fn new(drawn: &'c Curve, arm: FrameOffset, is_closed: bool) -> Self {
-        let path = OffsetPath::new(drawn, |s, cell| {
-            let at = drawn.point_at_s(s, cell);
-            let (up, [twist, _]) = drawn.authored_bank(&at.place, &at.tangent);
-            (at.tangent
-                + frame_rotation_per_metre(&at, twist)
-                    .cross(&arm.to_world_vector(&at.tangent, &up)))
-            .norm()
+    fn new(design_curve: &'c Curve, rail_offset: FrameOffset, is_closed: bool) -> Self {
+        let path = OffsetPath::new(design_curve, |s, cell| {
+            let at = design_curve.point_at_s(s, cell);
+            let (up, [twist, _]) = design_curve.authored_bank(&at.place, &at.tangent);
+            let to_rails = rail_offset.to_world_vector(&at.tangent, &up);
+            let rail_derivative =
+                at.tangent + frame_rotation_per_metre(&at, twist).cross(&to_rails);
+            rail_derivative.norm()
         });
-        Self { drawn, arm, path, is_closed }
+        Self { design_curve, rail_offset, path, is_closed }
     }
 
     /// The pose of a set of wheels that is `metres` along the rails.
@@ -119,9 +119,9 @@ impl<'c> RailPath<'c> {
         let metres = if self.is_closed { metres.rem_euclid(length) } else { metres };
         let on_track = metres.max(0.0).min(length);
         let (s, cell) = self.path.heartline_distance_at(on_track);
-        let at = self.drawn.point_at_s(s, cell);
-        let up = self.drawn.authored_up(&at);
-        let rail = at.position + self.arm.to_world_vector(&at.tangent, &up);
+        let at = self.design_curve.point_at_s(s, cell);
+        let up = self.design_curve.authored_up(&at);
+        let rail = at.position + self.rail_offset.to_world_vector(&at.tangent, &up);
         CarPose { position: rail + at.tangent * (metres - on_track), up }
     }
 }

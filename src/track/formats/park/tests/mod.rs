@@ -23,11 +23,11 @@ fn chunk(tag: &str, parts: &[&[u8]]) -> Vec<u8> {
     [tag.as_bytes(), &(body.len() as u32).to_be_bytes(), &body].concat()
 }
 
-fn text(text: &str) -> Vec<u8> {
-    text.encode_utf16().chain([0]).flat_map(u16::to_be_bytes).collect()
+fn utf16_string(string: &str) -> Vec<u8> {
+    string.encode_utf16().chain([0]).flat_map(u16::to_be_bytes).collect()
 }
 
-/// So many zero bytes, with numbers and set flags at some offsets.
+/// Builds `size` zero bytes, and then writes the numbers and sets the flags at their offsets.
 fn fields(size: usize, numbers: &[(usize, f64)], flags: &[usize]) -> Vec<u8> {
     let mut bytes = vec![0; size];
     numbers
@@ -38,7 +38,7 @@ fn fields(size: usize, numbers: &[(usize, f64)], flags: &[usize]) -> Vec<u8> {
 }
 
 /// Builds a track chunk. Each vertex is x, y, z and a weight, and `strict` lists the strict ones.
-fn spline(
+fn track_chunk(
     is_closed: bool,
     vertices: &[[f64; 4]],
     strict: &[usize],
@@ -59,26 +59,34 @@ fn spline(
     )
 }
 
-fn roll(position: f64, degrees: f64, is_strict: bool) -> Vec<u8> {
+fn roll_chunk(position: f64, degrees: f64, is_strict: bool) -> Vec<u8> {
     chunk("ROLL", &[&fields(36, &[(0, position), (8, degrees)], &[17][..is_strict.into()])])
 }
 
-fn section(position: f64, name: &str, device: &[u8]) -> Vec<u8> {
+fn section_chunk(position: f64, name: &str, device: &[u8]) -> Vec<u8> {
     chunk(
         "SEPA",
         &[
             &fields(36, &[(0, position)], &[]),
-            &chunk("SECT", &[&[0; 4], &text(name), &[0; 26], device]),
+            &chunk("SECT", &[&[0; 4], &utf16_string(name), &[0; 26], device]),
         ],
     )
 }
 
 /// Builds a coaster chunk whose vertices describe the rails.
-fn coaster(name: &str, style: u8, cars: u8, tracks: &[Vec<u8>]) -> Vec<u8> {
-    let train = chunk("TRAI", &[&text(""), &[0, 0, 0, cars], &[0; 37]]);
+fn coaster_chunk(name: &str, style: u8, cars: u8, tracks: &[Vec<u8>]) -> Vec<u8> {
+    let train = chunk("TRAI", &[&utf16_string(""), &[0, 0, 0, cars], &[0; 37]]);
     chunk(
         "COAS",
-        &[&text(name), &[0; 20], &text(""), &[0, 0, 0, style], &[0; 50], &tracks.concat(), &train],
+        &[
+            &utf16_string(name),
+            &[0; 20],
+            &utf16_string(""),
+            &[0, 0, 0, style],
+            &[0; 50],
+            &tracks.concat(),
+            &train,
+        ],
     )
 }
 
@@ -104,25 +112,26 @@ fn open(bytes: &[u8], flags: &str) -> Result<Track, FileError> {
     Track::build(Arc::new(TrackSource::from_bytes(Path::new("test.nl2park"), bytes)?), settings)
 }
 
-fn straight(metres: f64, children: &[Vec<u8>]) -> Vec<u8> {
-    spline(false, &[[0.0, 0.0, 0.0, 1.0], [metres, 0.0, 0.0, 1.0]], &[], children)
+fn straight_track(metres: f64, children: &[Vec<u8>]) -> Vec<u8> {
+    track_chunk(false, &[[0.0, 0.0, 0.0, 1.0], [metres, 0.0, 0.0, 1.0]], &[], children)
 }
 
-fn ride() -> Vec<u8> {
+/// A park with two coasters. The first has a short spur, and a straight with sections of each kind.
+fn launch_park() -> Vec<u8> {
     let sections = [
-        section(
+        section_chunk(
             0.5,
             "Trim \u{1b}[2J",
             &chunk("BRKE", &[&fields(193, &[(2, 4.0), (10, 9.0), (69, 77.0)], &[])]),
         ),
-        section(
+        section_chunk(
             0.1,
             "Launch",
             &chunk("TRNS", &[&fields(64, &[(1, 20.0), (9, 8.0), (17, 3.0)], &[])]),
         ),
-        section(0.7, "", &chunk("LIFT", &[&fields(72, &[(8, 6.0)], &[])])),
-        section(0.9, "", &chunk("STTN", &[&fields(262, &[(67, 5.0), (75, 12.0)], &[66])])),
-        section(0.4, "", &[]),
+        section_chunk(0.7, "", &chunk("LIFT", &[&fields(72, &[(8, 6.0)], &[])])),
+        section_chunk(0.9, "", &chunk("STTN", &[&fields(262, &[(67, 5.0), (75, 12.0)], &[66])])),
+        section_chunk(0.4, "", &[]),
     ];
     let bend = [
         [0.0, 0.0, 0.0, 1.0],
@@ -131,15 +140,15 @@ fn ride() -> Vec<u8> {
         [30.0, 0.0, 9.0, 1.0],
         [40.0, 0.0, 9.0, 1.0],
     ];
-    let spur = spline(false, &bend, &[], &[roll(2.5, 30.0, false)]);
+    let spur = track_chunk(false, &bend, &[], &[roll_chunk(2.5, 30.0, false)]);
     park(&[
-        coaster("First", 0, 4, &[spur, straight(200.0, &sections)]),
-        coaster("Hanging One", 2, 1, &[straight(50.0, &[])]),
+        coaster_chunk("First", 0, 4, &[spur, straight_track(200.0, &sections)]),
+        coaster_chunk("Hanging One", 2, 1, &[straight_track(50.0, &[])]),
     ])
 }
 
 /// A level circle of radius 20 m, which is a closed track.
-fn ring(children: &[Vec<u8>]) -> Vec<u8> {
+fn circle_track(children: &[Vec<u8>]) -> Vec<u8> {
     let corner =
         |x: f64, z: f64| [20.0 * x, 0.0, 20.0 * z, if x * z == 0.0 { 1.0 } else { FRAC_1_SQRT_2 }];
     let square = [
@@ -153,16 +162,16 @@ fn ring(children: &[Vec<u8>]) -> Vec<u8> {
         (1.0, 0.0),
     ]
     .map(|(x, z)| corner(x, z));
-    spline(true, &square, &[1, 3, 5, 7], children)
+    track_chunk(true, &square, &[1, 3, 5, 7], children)
 }
 
-fn circle(children: &[Vec<u8>]) -> Vec<u8> {
-    park(&[coaster("", 7, 1, &[ring(children)])])
+fn circle_park(children: &[Vec<u8>]) -> Vec<u8> {
+    park(&[coaster_chunk("", 7, 1, &[circle_track(children)])])
 }
 
 #[test]
 fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
-    let track = open(&circle(&[]), "wheelbase 0").unwrap();
+    let track = open(&circle_park(&[]), "wheelbase 0").unwrap();
     assert!(track.curve.is_closed() && track.settings.offset == 1.6);
     assert_close(track.curve.length(), 40.0 * std::f64::consts::PI, 1e-6);
     assert_close(track.curve.position(0.0).x, 20.0 * FRAC_1_SQRT_2, 1e-6);
@@ -175,11 +184,11 @@ fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
 #[test]
 fn the_centre_of_mass_stays_on_the_rails_through_a_roll() {
     // Level at both ends, each half of the spline is 3x² − 2x³, whether or not its top is strict.
-    let bytes = park(&[coaster(
+    let bytes = park(&[coaster_chunk(
         "",
         0,
         1,
-        &[straight(100.0, &[roll(0.5, 90.0, false), roll(0.501, 0.0, true)])],
+        &[straight_track(100.0, &[roll_chunk(0.5, 90.0, false), roll_chunk(0.501, 0.0, true)])],
     )]);
     let mut cursor =
         ride::RunCursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01 wheelbase 0").unwrap()));
@@ -193,8 +202,8 @@ fn the_centre_of_mass_stays_on_the_rails_through_a_roll() {
 }
 
 #[test]
-fn sections_become_zones_and_events_and_convert_rides_the_same() {
-    let track = open(&package(&ride(), false), "dt 0.01").unwrap();
+fn sections_become_zones_and_events_and_a_converted_park_rides_the_same() {
+    let track = open(&package(&launch_park(), false), "dt 0.01").unwrap();
     let rounded =
         |zone: &Zone| (zone.kind, zone.from.round(), zone.to.round(), zone.speed, zone.accel);
     assert_eq!(
@@ -230,8 +239,8 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
 }
 
 #[test]
-fn the_others_are_named_and_can_be_chosen() {
-    for (flags, words) in [
+fn other_coasters_and_tracks_are_listed_and_can_be_chosen() {
+    for (flags, expected) in [
         ("", "--coaster chooses 2 `Hanging One`"),
         ("", "took track 2 (200 m of rail); --track chooses 1 (4"),
         ("track 1", "took track 1"),
@@ -239,46 +248,46 @@ fn the_others_are_named_and_can_be_chosen() {
         ("coaster 3", "one of 1 `First`, 2"),
         ("track 3", "there is no track 3"),
     ] {
-        let said =
-            open(&ride(), flags).map_or_else(|error| error.to_string(), |track| track.told());
-        assert!(said.contains(words), "{said}");
+        let message = open(&launch_park(), flags)
+            .map_or_else(|error| error.to_string(), |track| track.told());
+        assert!(message.contains(expected), "{message}");
     }
-    let hanging = open(&ride(), "coaster \"hanging one\"").unwrap();
+    let hanging = open(&launch_park(), "coaster \"hanging one\"").unwrap();
     assert!(hanging.settings.offset == 0.0 && hanging.curve.position(0.0).y == -0.9);
 }
 
 #[test]
 fn a_bad_park_gets_a_plain_message() {
     let refusal = |bytes: &[u8]| open(bytes, "").unwrap_err().to_string();
-    for whole in [ride(), package(&ride(), false)] {
+    for whole in [launch_park(), package(&launch_park(), false)] {
         (1..whole.len()).for_each(|length| {
             assert!(refusal(&whole[..length]).contains("cut off or corrupt"), "{length}")
         });
     }
-    assert!(refusal(&package(&ride(), true)).contains("encrypted"));
+    assert!(refusal(&package(&launch_park(), true)).contains("encrypted"));
     assert!(refusal(&park(&[])).contains("no coaster"));
     assert!(
-        refusal(&park(&[coaster("", 0, 1, &[spline(true, &[[1.0; 4]], &[], &[])])]))
+        refusal(&park(&[coaster_chunk("", 0, 1, &[track_chunk(true, &[[1.0; 4]], &[], &[])])]))
             .contains("no track")
     );
 
-    let mut boastful = package(&ride(), false);
-    let directory = memchr::memmem::rfind(&boastful, b"PK\x01\x02").unwrap();
-    boastful[directory + 27] = 0x7f;
-    assert!(refusal(&boastful).contains("over the limit of 256 MB"));
+    let mut overstated_size = package(&launch_park(), false);
+    let directory = memchr::memmem::rfind(&overstated_size, b"PK\x01\x02").unwrap();
+    overstated_size[directory + 27] = 0x7f;
+    assert!(refusal(&overstated_size).contains("over the limit of 256 MB"));
 }
 
 proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn a_mangled_park_is_ridden_or_refused(
+    fn a_mutated_park_is_ridden_or_refused(
         changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(vec![0, 1, 0x3f, 0x40, 0x7f, 0xff])]), 1..6),
         flags in prop::sample::select(vec!["", "track 1", "wheelbase 0", "start 5"]),
         is_circuit in prop::bool::weighted(0.25),
         is_packed in prop::bool::weighted(0.2),
     ) {
-        let park = if is_circuit { operation::with_everything() } else { ride() };
+        let park = if is_circuit { operation::full_featured_park() } else { launch_park() };
         let mut bytes = if is_packed { package(&park, false) } else { park };
         for (place, byte) in changes {
             *place.get_mut(&mut bytes) = byte;
@@ -294,6 +303,6 @@ proptest! {
 }
 
 #[test]
-fn the_park_that_an_installed_binary_is_tried_on_is_this_one() {
-    assert!(ride() == include_bytes!("../../../../../tests/cases/launch.nl2park"));
+fn the_launch_park_fixture_matches_the_park_built_here() {
+    assert!(launch_park() == include_bytes!("../../../../../tests/cases/launch.nl2park"));
 }

@@ -4,8 +4,8 @@ use super::*;
 
 const RADIUS: f64 = 20.0;
 const HEIGHT: f64 = 1.1;
-/// Half the usual wheelbase.
-const HALF: f64 = 0.9;
+/// Half the default wheelbase, m.
+const HALF_WHEELBASE: f64 = 0.9;
 
 /// 30 m of level rails along x, which end at the origin in a quarter circle upward.
 fn straight_into_circle() -> Vec<u8> {
@@ -15,18 +15,18 @@ fn straight_into_circle() -> Vec<u8> {
         [RADIUS, 0.0, 0.0, FRAC_1_SQRT_2],
         [RADIUS, RADIUS, 0.0, 1.0],
     ];
-    let end_on = chunk("ROLL", &[&fields(36, &[(0, 2.9)], &[])]);
-    park(&[coaster("", 0, 1, &[spline(false, &vertices, &[1], &[end_on])])])
+    let level_roll = chunk("ROLL", &[&fields(36, &[(0, 2.9)], &[])]);
+    park(&[coaster_chunk("", 0, 1, &[track_chunk(false, &vertices, &[1], &[level_roll])])])
 }
 
 /// The heart of a car whose middle is `s` metres of rail past the origin.
-fn heart(s: f64) -> Vec3 {
+fn exact_heart_position(s: f64) -> Vec3 {
     let rail = |s: f64| {
         let angle = s.max(0.0) / RADIUS;
         Vec3::new(s.min(0.0) + RADIUS * angle.sin(), RADIUS * (1.0 - angle.cos()), 0.0)
     };
-    let chord = rail(s + HALF) - rail(s - HALF);
-    rail(s - HALF) + 0.5 * chord + Vec3::z().cross(&chord).normalize() * HEIGHT
+    let chord = rail(s + HALF_WHEELBASE) - rail(s - HALF_WHEELBASE);
+    rail(s - HALF_WHEELBASE) + 0.5 * chord + Vec3::z().cross(&chord).normalize() * HEIGHT
 }
 
 #[test]
@@ -36,10 +36,10 @@ fn the_heart_is_above_the_chord_where_a_straight_meets_a_circle() {
         // The exact heart moves along the track at nearly one metre for each metre of rail.
         let mut s = at.position.x;
         for _ in 0..30 {
-            s += (at.position - heart(s)).dot(&at.tangent);
+            s += (at.position - exact_heart_position(s)).dot(&at.tangent);
         }
-        let tolerance = if s.abs() < 3.0 * HALF { 1e-3 } else { 1e-5 };
-        assert_close((at.position - heart(s)).norm(), 0.0, tolerance);
+        let tolerance = if s.abs() < 3.0 * HALF_WHEELBASE { 1e-3 } else { 1e-5 };
+        assert_close((at.position - exact_heart_position(s)).norm(), 0.0, tolerance);
     }
 }
 
@@ -51,19 +51,21 @@ fn the_rider_is_pitched_into_a_circle_as_fast_as_the_chord_is() {
     assert!(!summary.events.iter().any(|event| event.kind == EventKind::CurvatureJump));
 
     // The chord's middle and the heart go round the circle's centre together.
-    let middle = RADIUS * (HALF / RADIUS).cos();
-    let steady = (20.0 / middle).powi(2) * (middle - HEIGHT) / ONE_G;
-    assert_close(summary.most_forces().vertical, steady, 0.002);
+    let middle_radius = RADIUS * (HALF_WHEELBASE / RADIUS).cos();
+    let steady_g = (20.0 / middle_radius).powi(2) * (middle_radius - HEIGHT) / ONE_G;
+    assert_close(summary.most_forces().vertical, steady_g, 0.002);
     // The chord's rate of pitch grows from 0 to v/R in the time L/v.
-    let jolt = HEIGHT * 20.0 * 20.0 / RADIUS / (2.0 * HALF) / ONE_G;
-    assert_close(summary.least_forces().longitudinal / -jolt, 1.0, 0.15);
+    let jolt_g = HEIGHT * 20.0 * 20.0 / RADIUS / (2.0 * HALF_WHEELBASE) / ONE_G;
+    assert_close(summary.least_forces().longitudinal / -jolt_g, 1.0, 0.15);
 }
 
 #[test]
 fn a_car_cuts_a_level_circle_by_the_sag_of_its_chord() {
-    for (flags, half) in [("", HALF), ("wheelbase 3", 1.5), ("wheelbase 1", 0.5)] {
-        let track = open(&circle(&[]), flags).unwrap();
-        let radius = 20.0 * (half / 20.0).cos();
+    for (flags, half_wheelbase) in
+        [("", HALF_WHEELBASE), ("wheelbase 3", 1.5), ("wheelbase 1", 0.5)]
+    {
+        let track = open(&circle_park(&[]), flags).unwrap();
+        let radius = 20.0 * (half_wheelbase / 20.0).cos();
         for at in track.curve.sample_points() {
             assert_close((at.position - Vec3::y() * 1.6).norm(), radius, 2e-5);
         }

@@ -9,11 +9,12 @@ use crate::curve::{
     BSpline, BezierSegment, CornerStyle, Curve, CurveDefinition, CurveError, WeightedControlPoint,
 };
 
-/// The curve that the designer drew.
+/// The spline that the designer drew, before any offset to the rails or the heartline.
 pub struct DesignCurve {
     pub curve: Curve,
-    /// The position and the metres at each end of a span. Between them, one is linear in the other.
-    ends: Vec<(f64, f64)>,
+    /// The vertex position and the distance (m) at each end of a span. Between them, one is linear
+    /// in the other.
+    span_ends: Vec<(f64, f64)>,
 }
 
 /// One knot interval of a B-spline, and the range of vertex positions that it covers.
@@ -25,12 +26,12 @@ struct KnotSpan {
 impl DesignCurve {
     pub fn new(track: &ParkTrack) -> Result<Self, CurveError> {
         let mut segments = Vec::<BezierSegment>::new();
-        let mut ends = vec![(0.0, 0.0)];
+        let mut span_ends = vec![(0.0, 0.0)];
         for (spline, parameters, position) in
             spans_in_lap_order(&build_knot_spans(track), track.vertices.len() as f64)
         {
             segments.extend(spline.bezier_spans(parameters).flat_map(|span| span.to_segments()));
-            ends.push((position, segments.len() as f64));
+            span_ends.push((position, segments.len() as f64));
         }
         let curve = Curve::build(
             &CurveDefinition::Segments(segments),
@@ -39,14 +40,20 @@ impl DesignCurve {
             0.0,
         )?;
         Ok(Self {
-            ends: ends.into_iter().map(|(position, u)| (position, curve.s_at(u))).collect(),
+            span_ends: span_ends
+                .into_iter()
+                .map(|(position, u)| (position, curve.s_at(u)))
+                .collect(),
             curve,
         })
     }
 
     pub fn distance_at_position(&self, position: f64) -> f64 {
-        let next = self.ends.partition_point(|end| end.0 < position).clamp(1, self.ends.len() - 1);
-        let [(from, start), (to, end)] = [self.ends[next - 1], self.ends[next]];
+        let next = self
+            .span_ends
+            .partition_point(|end| end.0 < position)
+            .clamp(1, self.span_ends.len() - 1);
+        let [(from, start), (to, end)] = [self.span_ends[next - 1], self.span_ends[next]];
         start + (end - start) * ((position - from) / (to - from)).clamp(0.0, 1.0)
     }
 
@@ -78,10 +85,13 @@ fn build_knot_spans(track: &ParkTrack) -> Vec<KnotSpan> {
     let vertices = &track.vertices;
     let count = track.vertices.len();
     let vertex = |index: usize| -> ParkVertex { vertices[index % count] };
-    let mut cuts: Vec<usize> = (0..count).filter(|&index| vertex(index).is_strict).collect();
-    match cuts.first().copied() {
+    let mut split_indices: Vec<usize> =
+        (0..count).filter(|&index| vertex(index).is_strict).collect();
+    match split_indices.first().copied() {
         _ if count < 2 => return Vec::new(),
-        Some(first) if track.is_closed && count - cuts.len() >= 3 => cuts.push(first + count),
+        Some(first) if track.is_closed && count - split_indices.len() >= 3 => {
+            split_indices.push(first + count)
+        }
         _ if track.is_closed => {
             let periodic = |index: usize| KnotSpan {
                 spline: BSpline {
@@ -93,27 +103,27 @@ fn build_knot_spans(track: &ParkTrack) -> Vec<KnotSpan> {
             };
             return (0..count).map(periodic).collect();
         }
-        _ => cuts = [&[0], &cuts[..], &[count - 1]].concat(),
+        _ => split_indices = [&[0], &split_indices[..], &[count - 1]].concat(),
     }
-    cuts.dedup();
+    split_indices.dedup();
 
     // Lines that follow each other from a strict vertex are one line.
     let mut runs: Vec<(Range<usize>, bool)> = Vec::new();
-    for pair in cuts.windows(2) {
+    for pair in split_indices.windows(2) {
         let is_line = pair[1] - pair[0] == 1;
         match runs.last_mut() {
             Some((run, true)) if is_line && vertex(run.start).is_strict => run.end = pair[1],
             _ => runs.push((pair[0]..pair[1], is_line)),
         }
     }
-    let of_run = |(Range { start, end }, is_line): (Range<usize>, bool)| {
+    let spans_of_run = |(Range { start, end }, is_line): (Range<usize>, bool)| {
         let indices = (start..=end).filter(|index| !is_line || [start, end].contains(index));
         clamped_knot_spans(
             indices.map(|index| vertex(index).control).collect(),
             start as f64..end as f64,
         )
     };
-    runs.into_iter().flat_map(of_run).collect()
+    runs.into_iter().flat_map(spans_of_run).collect()
 }
 
 /// Splits a clamped B-spline into spans. If there are several, the first and the last cover two
