@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cars::CarColumn;
 use super::checks;
 use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
-use super::exact_check::TubeChecker;
+use super::exact_check::ExactChecker;
 use super::finding::{Finding, ForceInterval, SolverFault};
 use super::fit::{self, SolverFit, StepSample};
 use super::fitted_settings::FittedSettings;
@@ -34,10 +34,10 @@ pub struct TraceAnalysis {
     pub has_track: bool,
     /// The trace's greatest distance from the given track's heartline, m, if it keeps near that
     /// track.
-    pub distance: Option<f64>,
+    pub max_track_distance: Option<f64>,
     /// The exact checker at the first row, if the exact check applies. That check runs as the trace
     /// is replayed.
-    pub tube: Option<TubeChecker>,
+    pub exact_checker: Option<ExactChecker>,
     pub energy: MeasuredEnergy,
     /// Whether friction and drag are each known, and not only their sum.
     pub separates_resistance: bool,
@@ -45,7 +45,7 @@ pub struct TraceAnalysis {
     pub findings: Vec<Finding>,
     pub force_intervals: Vec<ForceInterval>,
     /// What stops the trace from being clean, even if there are no findings.
-    pub doubts: Vec<UnexplainedReason>,
+    pub unexplained_reasons: Vec<UnexplainedReason>,
     pub sensitivity: AuditSensitivity,
     pub notices: Vec<AuditNotice>,
 }
@@ -73,9 +73,9 @@ impl TraceAnalysis {
 
         let sample = StepSample::from_path(&path);
         let fit = SolverFit::from_sample(&path, &sample);
-        let checker = track
-            .as_ref()
-            .and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, given_settings));
+        let checker = track.as_ref().and_then(|track| {
+            ExactChecker::calibrate_for_trace(&path, &fit, track, given_settings)
+        });
 
         let first = path.point_at(0).unwrap_or_default();
         let track_gravity = track.as_ref().map(|track| track.settings.gravity);
@@ -112,19 +112,19 @@ impl TraceAnalysis {
             )?),
         };
         let mut analysis = Self {
-            distance: matched_track.map(|matched_track| matched_track.max_distance),
+            max_track_distance: matched_track.map(|matched_track| matched_track.max_distance),
             track: display_track,
             has_track,
             energy: meter.finish(),
             separates_resistance: checker.is_some() || fitted.friction.and(fitted.drag).is_some(),
             findings: results.findings,
             force_intervals: results.force_intervals,
-            doubts: results.unexplained_reasons,
+            unexplained_reasons: results.unexplained_reasons,
             sensitivity: results.sensitivity,
             notices: Vec::new(),
             path,
             fit,
-            tube: checker,
+            exact_checker: checker,
         };
         analysis.notices =
             analysis.collect_notices(track_match.and_then(Result::err), results.unlisted);
@@ -139,7 +139,7 @@ impl TraceAnalysis {
         unlisted_count: u64,
     ) -> Vec<AuditNotice> {
         let Self { path, fit, .. } = self;
-        let has_no_exact_check = self.tube.is_none();
+        let has_no_exact_check = self.exact_checker.is_none();
         let speed_unit = path.axes.speed_unit;
         let assumed_gravity = AuditNotice::AssumedGravity(self.energy.gravity, path.axes);
         let notices = [
@@ -147,9 +147,9 @@ impl TraceAnalysis {
                 .then_some(AuditNotice::NoTime(self.mean_interval())),
             fit.is_thinned.then_some(AuditNotice::Thinned),
             (speed_unit != 1.0).then_some(AuditNotice::SpeedUnit(speed_unit)),
-            off_track_distance.filter(|_| has_no_exact_check).map(AuditNotice::OtherTrack),
+            off_track_distance.filter(|_| has_no_exact_check).map(AuditNotice::NotOnGivenTrack),
             (has_no_exact_check && self.has_track && fit.sphere.is_some())
-                .then_some(AuditNotice::OtherSettings),
+                .then_some(AuditNotice::TrackSettingsMismatch),
             (has_no_exact_check && !path.trace.has_columns(&Column::UP))
                 .then_some(AuditNotice::AssumedBank),
             (unlisted_count > 0).then_some(AuditNotice::Unlisted(unlisted_count)),
@@ -159,7 +159,7 @@ impl TraceAnalysis {
         notices
             .into_iter()
             .flatten()
-            .chain(self.tube.iter().flat_map(TubeChecker::notices))
+            .chain(self.exact_checker.iter().flat_map(ExactChecker::notices))
             .collect()
     }
 
@@ -195,8 +195,10 @@ impl TraceAnalysis {
     /// A model that misses steps may still be right about the forces, but only if each is well
     /// known. Otherwise they may be making up for each other.
     pub fn can_attribute_energy(&self) -> bool {
-        let has_mismatch =
-            self.doubts.iter().any(|reason| matches!(reason, UnexplainedReason::Mismatch { .. }));
+        let has_mismatch = self
+            .unexplained_reasons
+            .iter()
+            .any(|reason| matches!(reason, UnexplainedReason::Mismatch { .. }));
         self.path.has_speed
             && self.fit.separates_forces()
             && (self.separates_resistance || !has_mismatch)
@@ -209,7 +211,8 @@ impl TraceAnalysis {
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
-        let is_assumed = self.tube.as_ref().is_some_and(|checker| checker.law_holds.is_none());
+        let is_assumed =
+            self.exact_checker.as_ref().is_some_and(|checker| checker.law_holds.is_none());
         match self.drift_law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
@@ -233,7 +236,7 @@ impl TraceAnalysis {
         match self.fit.integrator {
             Some(Integrator::V3) => Some(Method::V3),
             Some(Integrator::Verlet) => Some(Method::Verlet),
-            _ => self.tube.as_ref()?.drift_law(),
+            _ => self.exact_checker.as_ref()?.drift_law(),
         }
     }
 

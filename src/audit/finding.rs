@@ -33,23 +33,23 @@ pub enum SolverFault {
     /// The speed is held at its top value, where the forces would raise it.
     Clamp { speed: f64, seconds: f64 },
     /// A sustained force acts where the track has no lift, launch or brake.
-    Force { mean: f64, most: f64, seconds: f64 },
+    UnexplainedForce { mean: f64, peak: f64, seconds: f64 },
     /// Friction and drag add this force to a car that they should slow.
     FrictionPushes { force: f64, is_rolling_back: bool },
-    /// On this `share` of the ride, the distance is `least` to `most` times what the speed implies,
-    /// with a median of `usual`.
+    /// On this `fraction` of the ride, the distance is `min_ratio` to `max_ratio` times what the
+    /// speed implies.
     OffPace {
-        least: f64,
-        usual: f64,
-        most: f64,
-        share: f64,
+        min_ratio: f64,
+        median_ratio: f64,
+        max_ratio: f64,
+        fraction: f64,
         is_on_lift: bool,
         has_steady_clock: bool,
     },
     /// The pull along the track is off by this force or more, on a quarter of the ride.
     WrongSlope { mistake: SlopeMistake, force: f64 },
     /// Beyond a threshold, gravity is stronger by this fraction.
-    GravityChanges { share: f64, beyond: ChangeThreshold },
+    GravityChanges { fraction: f64, beyond: ChangeThreshold },
     /// Gravity pulls the car toward the axis that was given as up, by this much.
     GravityReversed(f64),
     /// A printed energy or work is this many joules from what the other columns or the motion give.
@@ -57,7 +57,7 @@ pub enum SolverFault {
     /// A constant of this many m/s is added to the speed computed from the height.
     SpeedBias(f64),
     /// On a quarter of the rows, a printed force is at least this many g from the path's.
-    WrongForce { column: Column, gap: f64 },
+    WrongGForce { column: Column, gap: f64 },
     /// The user gave a setting that the solver does not apply. Its ticks last `dt` seconds.
     WrongSetting { name: &'static str, given: f64, fitted: f64, dt: f64 },
     /// The user gave a friction model that the solver does not apply. The solver applies this one.
@@ -112,7 +112,7 @@ impl SolverFault {
                 | Self::SpeedJump { .. }
                 | Self::OffSphere(_)
                 | Self::EnergyJump(_)
-                | Self::Force { .. }
+                | Self::UnexplainedForce { .. }
         )
     }
 
@@ -124,14 +124,14 @@ impl SolverFault {
             Self::EnergyJump(_) | Self::WrongLedger { .. } => EventKind::EnergyJump,
             Self::BadTime(_) => EventKind::BadTime,
             Self::Clamp { .. } => EventKind::SpeedClamp,
-            Self::Force { .. }
+            Self::UnexplainedForce { .. }
             | Self::WrongSlope { .. }
             | Self::GravityChanges { .. }
             | Self::GravityReversed(_)
             | Self::FrictionPushes { .. }
             | Self::SpeedBias(_) => EventKind::StrayForce,
             Self::OffPace { .. } => EventKind::OffPace,
-            Self::WrongForce { .. } => EventKind::WrongG,
+            Self::WrongGForce { .. } => EventKind::WrongG,
             Self::WrongSetting { .. } | Self::WrongFrictionModel(_) => EventKind::WrongSetting,
         }
     }
@@ -159,9 +159,9 @@ pub struct ForceInterval {
     pub positions: [Vec3; 2],
     /// The force that gravity, friction and drag do not explain: its mean, its minimum, and its
     /// value of greatest magnitude.
-    pub mean: f64,
-    pub least: f64,
-    pub most: f64,
+    pub mean_force: f64,
+    pub min_force: f64,
+    pub peak_force: f64,
     pub is_backward: bool,
     /// The drive holds the speed, or keeps so closely to one law that it can be part of the model.
     pub is_steady: bool,

@@ -41,7 +41,7 @@ mod verdict;
 pub use analysis::TraceAnalysis;
 pub use axes::{LENGTH_UNITS, TraceAxes};
 pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
-pub use exact_check::TubeChecker;
+pub use exact_check::ExactChecker;
 pub use finding::{
     ChangeThreshold, ForceInterval, ForceIntervalKind, SolverFault, SpeedJumpCause, StepJumpCause,
 };

@@ -13,9 +13,9 @@ pub enum AuditNotice {
     /// The rows are several of the solver's ticks apart.
     Thinned,
     /// The rows are usually this many metres from the track, whose zones were therefore not used.
-    OtherTrack(f64),
+    NotOnGivenTrack(f64),
     /// The steps match our sphere method, but not with the track's settings.
-    OtherSettings,
+    TrackSettingsMismatch,
     /// Gravity cannot be fitted to the rows, so they are shown with this many m/s², in these axes.
     AssumedGravity(f64, TraceAxes),
     /// The rows give no up vector, so the bank that is drawn is a guess.
@@ -27,7 +27,7 @@ pub enum AuditNotice {
     /// With no rotation printed, a tick's energy may be off by the whole rotational energy.
     NoRotation,
     /// The rows do not show the drift law, so it was taken as this one.
-    AssumedLaw(Method),
+    AssumedDriftLaw(Method),
     /// The solver's friction and drag are not the track's, and were fitted.
     FittedResistance,
 }

@@ -35,14 +35,14 @@ impl<'t> MatchedTrack<'t> {
     }
 
     pub fn nearest_u(&self, point: &Vec3) -> f64 {
-        self.track.curve.u_at_location(&nearest_curve_point(&self.track.curve, point).place)
+        self.track.curve.u_at_location(&nearest_curve_point(&self.track.curve, point).location)
     }
 
     /// Whether an interval begins or ends in a zone, allowing for the two curves' difference.
     pub fn has_zone_at_interval(&self, interval: &ForceInterval) -> bool {
         let margin = 1.0 + 2.0 * self.max_distance;
         let is_in_a_zone = |point: &Vec3| {
-            let s = nearest_curve_point(&self.track.curve, point).place.on_lap;
+            let s = nearest_curve_point(&self.track.curve, point).location.s_on_lap;
             self.track.zones().iter().any(|zone| zone.overlaps(&(s - margin..s + margin)))
         };
         interval.positions.iter().any(is_in_a_zone)
@@ -65,16 +65,16 @@ pub fn project_onto_curve(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> 
         // Near the centre of a bend the step would grow without bound.
         let stretch_factor = (1.0 - displacement.dot(&from.curvature)).max(0.05);
         let newton_step = (displacement.dot(&from.tangent) / stretch_factor).clamp(-20.0, 20.0);
-        let s = match from.place.s + newton_step {
+        let s = match from.location.s + newton_step {
             // A car that goes backward over the seam comes to the end of the lap.
             s if curve.is_closed() && s < -curve.length() => s + curve.length(),
             s if curve.is_closed() => s,
             s => s.clamp(0.0, curve.length()),
         };
-        if (s - from.place.s).abs() < 1e-11 {
+        if (s - from.location.s).abs() < 1e-11 {
             break;
         }
-        from = curve.point_at_s(s, from.place.cell);
+        from = curve.point_at_s(s, from.location.cell);
     }
     from
 }

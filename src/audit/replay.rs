@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::TraceAnalysis;
-use super::exact_check::TubeChecker;
+use super::exact_check::ExactChecker;
 use super::path_readout::{PathReadout, StepComparison};
 use super::rows::row_at;
 use super::step::{StepWalker, TraceStep};
@@ -23,7 +23,7 @@ pub struct TraceReplay {
 #[derive(Clone, Debug)]
 enum ReadoutSource {
     /// From our own solver, put in each row's state on the track.
-    ExactCheck(Box<TubeChecker>),
+    ExactCheck(Box<ExactChecker>),
     /// From the shape of the trace's own path.
     Path(Box<PathReadout>),
 }
@@ -31,7 +31,7 @@ enum ReadoutSource {
 impl TraceReplay {
     pub fn new(analysis: Arc<TraceAnalysis>) -> Self {
         let walker = StepWalker::starting_at(&analysis.path, 0);
-        let source = match &analysis.tube {
+        let source = match &analysis.exact_checker {
             Some(checker) => ReadoutSource::ExactCheck(Box::new(checker.clone())),
             None => ReadoutSource::Path(Box::new(PathReadout::new(&analysis, &walker.current))),
         };
@@ -46,7 +46,7 @@ impl TraceReplay {
     }
 
     /// The exact checker at the current row, if the exact check applies to the trace.
-    pub fn tube_checker(&self) -> Option<&TubeChecker> {
+    pub fn exact_checker(&self) -> Option<&ExactChecker> {
         if let ReadoutSource::ExactCheck(checker) = &self.source { Some(checker) } else { None }
     }
 
@@ -78,7 +78,7 @@ impl TraceReplay {
     /// trace that gets the exact check has a whole sub-step to show instead.
     pub fn step_comparison(&self) -> Option<StepComparison> {
         StepComparison::from_step(
-            self.step.as_ref().filter(|_| self.tube_checker().is_none())?,
+            self.step.as_ref().filter(|_| self.exact_checker().is_none())?,
             &self.analysis.fit,
         )
     }
@@ -101,7 +101,7 @@ impl TraceReplay {
         for column in Column::ALL.into_iter().filter(is_usable) {
             row[column] = printed[column];
         }
-        let exact_residuals = self.tube_checker().map(|checker| checker.residuals);
+        let exact_residuals = self.exact_checker().map(|checker| checker.residuals);
         let residuals = exact_residuals.or_else(|| Some(self.step_comparison()?.residuals()));
         [row[Column::StepError], row[Column::ForceError]] = residuals.unwrap_or([f64::NAN; 2]);
         row[Column::EnergyChange] = self.energy_change();

@@ -41,7 +41,7 @@ pub enum UnexplainedReason {
     /// points down.
     GravityAlongAxis(TraceAxes),
     /// The slope changes too little to tell gravity from friction or a drive.
-    EvenSlope,
+    ConstantSlope,
     /// Gravity could not be fitted to within 1%.
     UncertainGravity,
     /// The fitted friction or drag adds this many m/s², too few to be sure of a bug.

@@ -107,7 +107,7 @@ fn audit_json(audit: &Audit) -> Value {
         "name": summary.track.name,
         "clean": audit.is_clean(),
         "verdict": audit.verdict().name(),
-        "reasons": Value::from_iter(study.doubts.iter().map(|doubt| doubt.describe(Audience::Terminal))),
+        "reasons": Value::from_iter(study.unexplained_reasons.iter().map(|doubt| doubt.describe(Audience::Terminal))),
         "rules_out": (audit.verdict() == AuditVerdict::Clean).then(|| {
             json!({ "step_share": study.sensitivity.distance, "force": study.sensitivity.force })
         }),
@@ -137,7 +137,7 @@ fn audit_json(audit: &Audit) -> Value {
         "energy": summary.describe_energy(),
         "notices": Value::from_iter(summary.notices().map(|notice| notice.to_string())),
         "stretches": Value::from_iter(study.force_intervals.iter().map(stretch_json)),
-        "largest": Value::from_iter(summary.largest.iter().map(largest_json)),
+        "largest": Value::from_iter(summary.largest_findings.iter().map(largest_json)),
         "findings": Value::from_iter(audit.findings().map(event_json)),
     })
 }
@@ -163,7 +163,7 @@ fn measured_energy_json(energy: &EnergyVerdict) -> Value {
         "gravity": measured.gravity,
         "gravity_source": measured.source.name(),
         "rises": Value::from_iter(measured.rises.iter().map(rise)),
-        "parts": energy.parts.map(parts),
+        "parts": energy.breakdown.map(parts),
     })
 }
 
@@ -173,7 +173,7 @@ fn stretch_json(stretch: &ForceInterval) -> Value {
         "kind": stretch.kind.name(),
         "tick": tick,
         "last_tick": last_tick,
-        "force": stretch.mean,
+        "force": stretch.mean_force,
     })
 }
 

@@ -99,7 +99,7 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
         );
     }
     let options = tui::InspectorOptions {
-        at: args.at.unwrap_or(RidePosition::Tick(0.0)),
+        start_position: args.at.unwrap_or(RidePosition::Tick(0.0)),
         live,
         commands: args.commands,
         fps: args.fps,

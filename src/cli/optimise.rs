@@ -108,10 +108,10 @@ fn result_json(result: &OptimiseResult) -> Value {
     json!({
         "before": ride_json(&result.before),
         "after": ride_json(&result.after),
-        "moved": result.largest_move.map_or(0.0, |largest| largest.by.norm()),
+        "moved": result.largest_move.map_or(0.0, |largest| largest.vector.norm()),
         "moved_at": result.largest_move.map(|largest| largest.s),
-        "within": result.within,
-        "rides": result.rides,
+        "within": result.max_move,
+        "rides": result.ride_count,
         "interrupted": result.was_cancelled,
         "held_back": result.describe_obstacle(),
     })

@@ -28,7 +28,7 @@ pub struct RationalBezier(Vec<Vector4<f64>>);
 
 impl BSpline {
     /// The most segments that one span can take.
-    pub const MAX_PIECES: usize = 1 << MAX_HALVINGS;
+    pub const MAX_SEGMENTS_PER_SPAN: usize = 1 << MAX_HALVINGS;
 
     /// A clamped B-spline with uniform knots, from the first control to the last. The degree is
     /// three, or lower if there are too few controls.
@@ -63,7 +63,7 @@ impl BSpline {
             if has_equal_weights && controls.len() <= BezierSegment::MAX_CONTROLS {
                 1
             } else {
-                Self::MAX_PIECES
+                Self::MAX_SEGMENTS_PER_SPAN
             }
         };
         let spans = (self.degree..self.controls.len())

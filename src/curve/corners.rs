@@ -54,13 +54,13 @@ impl CornerStyle {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CornerReport {
     /// Corners replaced by arcs.
-    pub arcs: usize,
+    pub arc_count: usize,
     /// The smallest radius among the arcs, and the largest, m.
-    pub tightest: Option<f64>,
-    pub widest: f64,
+    pub min_radius: Option<f64>,
+    pub max_radius: f64,
     /// Places blended without an arc: shallow kinks, and keys with a handle on them, where
     /// curvature would be unbounded.
-    pub eased: usize,
+    pub eased_count: usize,
 }
 
 /// Replaces each corner by an arc, which is smaller between short pieces.
@@ -112,7 +112,7 @@ pub fn round_corners(
         for (index, tau) in [(first, 0.0), (last, 1.0)] {
             if pieces[index].is_stationary_at(tau) {
                 blends.push(ease_open_end(&pieces[index], tau, &mut trimmed[index]));
-                report.eased += 1;
+                report.eased_count += 1;
             }
         }
     }
@@ -148,7 +148,7 @@ fn blend_corner(
     let mut leave = BlendEndpoint::on_piece(before, leave_tau);
     let mut join = BlendEndpoint::on_piece(after, join_tau);
     if angle < SHALLOW_ANGLE {
-        report.eased += 1;
+        report.eased_count += 1;
     } else {
         let normal_toward = |tangent: Vec3, other: Vec3| {
             (other - tangent * tangent.dot(&other)).try_normalize(1e-12).unwrap_or_default()
@@ -158,10 +158,10 @@ fn blend_corner(
         leave.curvature = normal_toward(leave.tangent, join.tangent) * arc_curvature;
         join.curvature = normal_toward(join.tangent, leave.tangent) * -arc_curvature;
         let arc_radius = trim_length / libm::tan(0.5 * angle);
-        report.arcs += 1;
-        report.widest = report.widest.max(arc_radius);
-        report.tightest =
-            Some(report.tightest.map_or(arc_radius, |smallest| smallest.min(arc_radius)));
+        report.arc_count += 1;
+        report.max_radius = report.max_radius.max(arc_radius);
+        report.min_radius =
+            Some(report.min_radius.map_or(arc_radius, |smallest| smallest.min(arc_radius)));
     }
     Some((leave_tau, join_tau, leave.quintic_to(&join)))
 }

@@ -11,7 +11,7 @@ pub struct CurveLocation {
     /// Metres from the start, counting earlier laps.
     pub s: f64,
     /// Metres from the start of this lap.
-    pub on_lap: f64,
+    pub s_on_lap: f64,
     /// Whole laps before this one.
     pub laps: f64,
     pub cell: usize,
@@ -23,7 +23,7 @@ pub struct CurveLocation {
 /// A curve's shape at one place.
 #[derive(Clone, Copy, Debug)]
 pub struct CurvePoint<T = f64> {
-    pub place: CurveLocation,
+    pub location: CurveLocation,
     pub position: Vector3<T>,
     pub tangent: Vector3<T>,
     /// Toward the centre of the bend, of length 1/radius.
@@ -38,7 +38,7 @@ impl Curve {
     pub(crate) fn point_at_s(&self, s: f64, hint: usize) -> CurvePoint {
         let (laps, on_lap, cell) = self.find_lap_and_cell(s, hint);
         let tau = self.cells[cell].tau.value(self.cells[cell].fraction_at(on_lap));
-        self.evaluate(CurveLocation { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+        self.evaluate(CurveLocation { s, s_on_lap: on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     /// With `c₁`, `c₂` and `c₃` the piece's derivatives, `r = |c₁|` and `⊥` the part across `c₁`:
@@ -54,7 +54,7 @@ impl Curve {
         let perpendicular_part = |vector: Vec3| vector - tangent * vector.dot(&tangent);
         let curvature = perpendicular_part(second) * inverse_r.powi(2);
         CurvePoint {
-            place: CurveLocation { tau_per_metre: inverse_r, ..location },
+            location: CurveLocation { tau_per_metre: inverse_r, ..location },
             position,
             tangent,
             curvature,
@@ -72,11 +72,11 @@ impl Curve {
         metres: f64,
     ) -> Option<CurveLocation> {
         let s = location.s + metres;
-        let on_lap = location.on_lap + metres;
+        let on_lap = location.s_on_lap + metres;
         let tau = location.tau + metres * location.tau_per_metre;
         self.cell_contains(location.cell, on_lap).then_some(CurveLocation {
             s,
-            on_lap,
+            s_on_lap: on_lap,
             tau,
             ..*location
         })
@@ -112,7 +112,7 @@ impl Curve {
         let laps =
             if self.closed { ((near_s - on_lap) / self.length).round().max(min_laps) } else { 0.0 };
         let s = on_lap + laps * self.length;
-        self.evaluate(CurveLocation { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+        self.evaluate(CurveLocation { s, s_on_lap: on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     pub(crate) fn u_at_location(&self, location: &CurveLocation) -> f64 {
@@ -125,7 +125,7 @@ impl Curve {
             let cell = &self.cells[location.cell];
             location.laps * self.turn_per_lap
                 + cell.turn_before
-                + cell.turn * cell.fraction_at(location.on_lap)
+                + cell.turn * cell.fraction_at(location.s_on_lap)
         };
         (total_turn(to) - total_turn(from)).abs()
     }
@@ -139,7 +139,7 @@ impl Curve {
     /// The up vector `roll` radians from the twist-free frame that starts upright.
     pub(super) fn up_at_roll(&self, location: &CurveLocation, tangent: &Vec3, roll: f64) -> Vec3 {
         let cell = &self.cells[location.cell];
-        let twist_correction = cell.twist_correction * cell.fraction_at(location.on_lap).powi(3);
+        let twist_correction = cell.twist_correction * cell.fraction_at(location.s_on_lap).powi(3);
         let up = roll_about_tangent(&cell.frame.up, &cell.frame.tangent, roll + twist_correction);
         parallel_transport(&up, &cell.frame.tangent, tangent)
     }
@@ -152,7 +152,7 @@ impl Curve {
         tangent: &Vec3,
     ) -> (Vec3, [f64; 2]) {
         let derivatives = |roll: &super::DistanceProfile| {
-            roll.derivatives(location.on_lap, self.cells[location.cell].roll_interval)
+            roll.derivatives(location.s_on_lap, self.cells[location.cell].roll_interval)
         };
         let [roll, twist, twist_rate] = self.roll.as_ref().map_or([0.0; 3], derivatives);
         (self.up_at_roll(location, tangent, roll), [twist, twist_rate])
@@ -160,10 +160,10 @@ impl Curve {
 
     /// The up vector of the twist-free frame, from which an authored roll is measured.
     pub(crate) fn twist_free_up(&self, point: &CurvePoint) -> Vec3 {
-        self.up_at_roll(&point.place, &point.tangent, 0.0)
+        self.up_at_roll(&point.location, &point.tangent, 0.0)
     }
 
     pub(crate) fn authored_up(&self, point: &CurvePoint) -> Vec3 {
-        self.authored_bank(&point.place, &point.tangent).0
+        self.authored_bank(&point.location, &point.tangent).0
     }
 }

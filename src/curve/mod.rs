@@ -196,7 +196,7 @@ impl Curve {
         let summit = self
             .sample_points()
             .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
-        (summit.position.y >= self.point_at_s(0.0, 0).position.y + 0.5).then_some(summit.place.s)
+        (summit.position.y >= self.point_at_s(0.0, 0).position.y + 0.5).then_some(summit.location.s)
     }
 
     /// Whether the end joins the start.
@@ -235,7 +235,7 @@ impl Curve {
 
     /// The parameter `s` metres along the curve.
     pub fn u_at(&self, s: f64) -> f64 {
-        self.u_at_location(&self.point_at_s(s.max(0.0), 0).place)
+        self.u_at_location(&self.point_at_s(s.max(0.0), 0).location)
     }
 
     fn piece_index_at(&self, u: f64, hint: usize) -> usize {

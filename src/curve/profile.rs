@@ -113,7 +113,7 @@ impl DistanceProfile {
         if intervals.is_empty() {
             intervals.push(ProfileInterval::constant([first.t, first.t + 1.0], last.value));
         }
-        Ok(Self { intervals: intervals, value_before: first.value, value_after: last.value })
+        Ok(Self { intervals, value_before: first.value, value_after: last.value })
     }
 
     /// The same function times `factor`, plus `slope` for each metre within its ends.

@@ -94,12 +94,12 @@ impl Curve {
         let mut cell = 0;
         for (index, s, up) in ups {
             let point = self.point_at_s(s, cell);
-            cell = point.place.cell;
+            cell = point.location.cell;
             let up =
                 unit_perpendicular(&up, &point.tangent, MIN_PERPENDICULAR_FRACTION * up.norm())
                     .filter(|up| up.norm().is_finite())
                     .ok_or(CurveError::UpAlongTangent { index })?;
-            let twist_free = self.up_at_roll(&point.place, &point.tangent, 0.0);
+            let twist_free = self.up_at_roll(&point.location, &point.tangent, 0.0);
             rolls.push((s, roll_between(&twist_free, &up, &point.tangent)));
         }
         rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -115,8 +115,8 @@ impl Curve {
         let start = self.point_at_s(0.0, 0);
         let end = self.point_at_s(self.length(), 0);
         roll_between(
-            &self.up_at_roll(&end.place, &end.tangent, 0.0),
-            &self.up_at_roll(&start.place, &start.tangent, 0.0),
+            &self.up_at_roll(&end.location, &end.tangent, 0.0),
+            &self.up_at_roll(&start.location, &start.tangent, 0.0),
             &end.tangent,
         )
     }

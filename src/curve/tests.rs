@@ -49,7 +49,7 @@ proptest! {
         }
         // Evaluating by distance, as the solver does, gives the same curve.
         for point in (1..100).map(|i| curve.point_at_s(curve.length() * f64::from(i) / 100.01, 0)) {
-            let expected = spline.sample(curve.u_at_location(&point.place)).unwrap();
+            let expected = spline.sample(curve.u_at_location(&point.location)).unwrap();
             prop_assert!((point.position - expected).norm() < 1e-9);
         }
     }
@@ -63,15 +63,15 @@ proptest! {
         let point = curve.point_at_s(curve.length() * fraction, 0);
         let h = 1e-3;
         prop_assume!(point.curvature.norm() < 0.5);
-        let back = curve.point_at_s(point.place.s - h, 0);
-        let ahead = curve.point_at_s(point.place.s + h, 0);
-        prop_assume!(back.place.cell == ahead.place.cell);
+        let back = curve.point_at_s(point.location.s - h, 0);
+        let ahead = curve.point_at_s(point.location.s + h, 0);
+        prop_assume!(back.location.cell == ahead.location.cell);
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
         prop_assert!(error(ahead.position, back.position, point.tangent) < 1e-5);
         prop_assert!(error(ahead.tangent, back.tangent, point.curvature) < 1e-5);
         let rate = point.curvature_rate - point.tangent * point.curvature.norm_squared();
         prop_assert!(error(ahead.curvature, back.curvature, rate) < 1e-5);
-        prop_assert!((curve.s_at(curve.u_at(point.place.s)) - point.place.s).abs() < 1e-9);
+        prop_assert!((curve.s_at(curve.u_at(point.location.s)) - point.location.s).abs() < 1e-9);
     }
 }
 
@@ -103,7 +103,9 @@ fn points_are_passed_through_with_continuous_curvature() {
             assert!((curve.position(u as f64) - point).norm() < 1e-12);
         }
         assert!(curve.first_barrier().is_none());
-        assert!(curve.curvature_jumps_before(&curve.point_at_s(curve.length(), 0).place) < 1e-12);
+        assert!(
+            curve.curvature_jumps_before(&curve.point_at_s(curve.length(), 0).location) < 1e-12
+        );
     }
 }
 
@@ -118,7 +120,7 @@ fn a_right_angle_becomes_a_quarter_circle() {
         assert_close(curve.point_at_s(s, 0).curvature.norm(), 0.2, 2e-3);
     }
     assert_close(
-        Curve::from_spline(&spline, 50.0).unwrap().corner_report().tightest.unwrap(),
+        Curve::from_spline(&spline, 50.0).unwrap().corner_report().min_radius.unwrap(),
         14.7,
         1e-9,
     );
@@ -201,7 +203,7 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let lag = |s: f64| {
         let point = curve.point_at_s(s, 0);
         roll_between(
-            &curve.up_at_roll(&point.place, &point.tangent, 0.0),
+            &curve.up_at_roll(&point.location, &point.tangent, 0.0),
             &point.curvature,
             &point.tangent,
         )

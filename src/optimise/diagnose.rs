@@ -3,8 +3,8 @@
 use nalgebra::DVector;
 
 use super::OptimiseObstacle;
-use super::judged::EvaluatedRide;
 use super::model::SearchModel;
+use super::ranking::EvaluatedRide;
 use super::runner::{Cancelled, RideRunner};
 use crate::solver::{Bank, Halt};
 use crate::tick::End;
@@ -31,18 +31,19 @@ pub fn diagnose_obstacle(
         )?;
         return Ok(ride
             .filter(|ride| ride.lift_height > 0.0)
-            .map(|ride| OptimiseObstacle::Height(ride.lift_height)));
-    } else if result.obstacle() != Some(OptimiseObstacle::Limits) {
+            .map(|ride| OptimiseObstacle::MissingHeight(ride.lift_height)));
+    } else if result.obstacle() != Some(OptimiseObstacle::OverLimits) {
         return Ok(None);
     } else if passes_with_auto_bank(result, runner)? {
-        return Ok(Some(OptimiseObstacle::Bank));
+        return Ok(Some(OptimiseObstacle::NeedsAutoBank));
     }
-    let Some(worst) = result.summary.limits.closest else { return Ok(None) };
+    let Some(worst) = result.summary.limits.closest_check else { return Ok(None) };
     let track = &result.summary.track;
-    let middle = (0.5 * (worst.stretch.from.s + worst.stretch.until.s)).rem_euclid(track.length());
+    let middle =
+        (0.5 * (worst.interval.from.s + worst.interval.until.s)).rem_euclid(track.length());
     let s = if best.is_some() { model.distance_on_original(track, middle) } else { middle };
     let is_fixed = !model.movable_ranges.iter().any(|range| range.contains(&s));
-    Ok(is_fixed.then_some(OptimiseObstacle::KeptTrack))
+    Ok(is_fixed.then_some(OptimiseObstacle::OverLimitsInFixedRange))
 }
 
 fn passes_with_auto_bank(ride: &EvaluatedRide, runner: &mut RideRunner) -> Result<bool, Cancelled> {

@@ -6,24 +6,24 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `options`, `outcome` | The options and the result |
-//! | `scale`, `field`, `bounds` | The search's lengths, its variables, and where the track may go |
-//! | `assist`, `measure`, `objective` | A quick ride that cannot stall, its forces, and their residuals |
+//! | `scale`, `displacement`, `bounds` | The search's lengths, its variables, and where the track may go |
+//! | `hidden_lifts`, `measure`, `objective` | A quick ride that cannot stall, its forces, and their residuals |
 //! | `model`, `linearise` | The track as a function of the variables, and its derivatives |
 //! | `step`, `search` | One step within the bounds, and the loop of steps |
-//! | `judged`, `diagnose` | Which ride is better, and what holds the best one back |
+//! | `ranking`, `diagnose` | Which ride is better, and what holds the best one back |
 //! | `runner`, `workload` | Running rides, and limits on time and memory |
 
-mod assist;
 mod bounds;
 mod diagnose;
-mod field;
-mod judged;
+mod displacement;
+mod hidden_lifts;
 mod linearise;
 mod measure;
 mod model;
 mod objective;
 mod options;
 mod outcome;
+mod ranking;
 mod runner;
 mod scale;
 mod search;
@@ -36,8 +36,8 @@ pub use runner::{OptimiseCallback, OptimiseUpdate};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 
 use crate::track::Track;
-use judged::EvaluatedRide;
 use model::SearchModel;
+use ranking::EvaluatedRide;
 use runner::RideRunner;
 use scale::TrackScale;
 use search::{OptimiserSearch, OptimiserSearchResult};
@@ -70,9 +70,9 @@ pub fn optimise(
         obstacle: obstacle.or_else(|| after.obstacle()),
         before: original.ride,
         after: after.ride,
-        within,
+        max_move: within,
         largest_move,
-        rides: runner.rides,
+        ride_count: runner.ride_count,
         was_cancelled: runner.is_cancelled,
     })
 }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use nalgebra::DVector;
 
-use super::assist::SpeedLog;
 use super::bounds::{ShapeConstraints, fixed_ranges, gaps_between};
-use super::field::DisplacementField;
+use super::displacement::DisplacementField;
+use super::hidden_lifts::SpeedLog;
 use super::measure::{RideMeasurement, laps_touched};
 use super::runner::{Cancelled, RideRunner};
 use super::scale::TrackScale;
@@ -199,7 +199,7 @@ impl SearchModel {
         let nearest = parameters.iter().position(|point_u| *point_u == u.round()).unwrap_or(0);
         Some(HeartlineDisplacement {
             s: original.s_at(u),
-            by: displacement,
+            vector: displacement,
             point: self.field.is_sparse.then_some(nearest),
         })
     }

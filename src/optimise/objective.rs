@@ -5,8 +5,8 @@
 
 use nalgebra::DVector;
 
-use super::judged::EvaluatedRide;
 use super::measure::{ForceCell, RideMeasurement};
+use super::ranking::EvaluatedRide;
 use super::scale::TrackScale;
 use crate::ride::Summary;
 use crate::ride::limits::{AXIS_PAIRS, ForceDirection, LimitCheck, LimitRule, MIN_JUDGED_SECONDS};
@@ -163,10 +163,10 @@ impl Objective {
     /// Lowers the cells' limits to those that a full ride came near, in any seat. `edges` are the
     /// cell edges on that ride's track, m. Returns whether any limit fell by enough to matter.
     pub fn tighten_limits_from_ride(&mut self, summary: &Summary, edges: &[f64]) -> bool {
-        let closest = summary.seats.iter().filter_map(|seat| seat.closest.as_ref());
+        let closest = summary.seats.iter().filter_map(|seat| seat.closest_check.as_ref());
         let checks = summary.limits.excesses.iter().chain(closest);
         let mut has_fallen = false;
-        for check in checks.filter(|check| check.share > TARGET_LIMIT_FRACTION) {
+        for check in checks.filter(|check| check.limit_fraction > TARGET_LIMIT_FRACTION) {
             has_fallen |= self.lower_limit(check, edges);
         }
         has_fallen
@@ -180,10 +180,10 @@ impl Objective {
             LimitRule::AfterAirtime | LimitRule::Onset => direction_index(0, false),
             LimitRule::Combined(_) => return false,
         };
-        let limit = check.stretch.level / check.share;
+        let limit = check.interval.level / check.limit_fraction;
         // The verdict's filter delays a stretch, so it is taken to begin a cell earlier.
-        let first = edges.partition_point(|&edge| edge < check.stretch.from.s).saturating_sub(2);
-        let end = edges.partition_point(|&edge| edge < check.stretch.until.s);
+        let first = edges.partition_point(|&edge| edge < check.interval.from.s).saturating_sub(2);
+        let end = edges.partition_point(|&edge| edge < check.interval.until.s);
         let mut has_fallen = false;
         for limits in self.limits.iter_mut().take(end).skip(first) {
             has_fallen |= limit < (1.0 - LIMIT_TOLERANCE) * limits[direction];

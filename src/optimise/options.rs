@@ -23,11 +23,14 @@ pub struct OptimiseOptions {
 impl OptimiseOptions {
     pub(super) fn validate(&self, track: &Track) -> Result<(), OptimiseError> {
         if let Some(within) = self.within.filter(|within| !MAX_MOVE_RANGE.contains(within)) {
-            return Err(OptimiseError::BadDistance { given: within, allowed: MAX_MOVE_RANGE });
+            return Err(OptimiseError::MaxMoveOutOfRange {
+                given: within,
+                allowed: MAX_MOVE_RANGE,
+            });
         }
         let length = track.length();
         match self.keep.iter().find(|kept| kept.start >= length) {
-            Some(kept) => Err(OptimiseError::KeptOffTrack { kept: kept.clone(), length }),
+            Some(kept) => Err(OptimiseError::FixedRangeOffTrack { kept: kept.clone(), length }),
             None => Ok(()),
         }
     }

@@ -15,13 +15,13 @@ pub struct OptimiseResult {
     pub before: Ride,
     pub after: Ride,
     /// How far the heartline was allowed to move, m.
-    pub within: f64,
+    pub max_move: f64,
     /// `None` if no better track was found, so that `after` is the original.
     pub largest_move: Option<HeartlineDisplacement>,
     /// `None` if the result finishes and passes.
     pub obstacle: Option<OptimiseObstacle>,
     /// The number of rides that were simulated, both quick and full.
-    pub rides: usize,
+    pub ride_count: usize,
     pub was_cancelled: bool,
 }
 
@@ -41,7 +41,7 @@ impl OptimiseResult {
 pub struct HeartlineDisplacement {
     /// Metres along the original.
     pub s: f64,
-    pub by: Vec3,
+    pub vector: Vec3,
     /// The index of the nearest point, if the points moved one by one.
     pub point: Option<usize>,
 }
@@ -50,15 +50,15 @@ pub struct HeartlineDisplacement {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OptimiseObstacle {
     /// Even after the best moves, the car lacks the energy for this many metres of height.
-    Height(f64),
+    MissingHeight(f64),
     /// The ride ends early for another reason, which its ending gives.
-    Ending,
+    EndsEarly,
     /// The forces are over the limits in a stretch that must keep its shape.
-    KeptTrack,
+    OverLimitsInFixedRange,
     /// The ride would pass with the `auto` bank in place of its own.
-    Bank,
+    NeedsAutoBank,
     /// The forces are over the limits, and no allowed move was found that fixes them.
-    Limits,
+    OverLimits,
     /// The ride has something that is not modelled.
     NoVerdict,
 }
@@ -66,12 +66,12 @@ pub enum OptimiseObstacle {
 #[derive(Clone, Debug)]
 pub enum OptimiseError {
     /// The maximum move is outside the allowed range. Both are in metres.
-    BadDistance {
+    MaxMoveOutOfRange {
         given: f64,
         allowed: Range<f64>,
     },
     /// A range to keep fixed starts past the track's `length`. Both are in metres.
-    KeptOffTrack {
+    FixedRangeOffTrack {
         kept: Range<f64>,
         length: f64,
     },

@@ -26,13 +26,13 @@ pub struct RideRunner<'a> {
     observer: OptimiseCallback<'a>,
     /// The range of overall progress that the current step has yet to cover.
     pub progress_range: Range<f64>,
-    pub rides: usize,
+    pub ride_count: usize,
     pub is_cancelled: bool,
 }
 
 impl<'a> RideRunner<'a> {
     pub fn new<'o: 'a>(track: &'a Track, observer: OptimiseCallback<'o>) -> Self {
-        Self { track, observer, progress_range: 0.0..0.0, rides: 0, is_cancelled: false }
+        Self { track, observer, progress_range: 0.0..0.0, ride_count: 0, is_cancelled: false }
     }
 
     pub fn notify_observer(&mut self, update: OptimiseUpdate) -> Result<(), Cancelled> {
@@ -61,7 +61,7 @@ impl<'a> RideRunner<'a> {
             .run_jobs_in_parallel(jobs, run)
             .ok_or(Cancelled)?;
         self.progress_range.start = end;
-        self.rides += jobs.len();
+        self.ride_count += jobs.len();
         Ok(results)
     }
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use nalgebra::DVector;
 
 use super::diagnose::diagnose_obstacle;
-use super::judged::EvaluatedRide;
 use super::measure::RideMeasurement;
 use super::model::SearchModel;
 use super::objective::{Objective, SearchGoal, TARGET_LIMIT_FRACTION};
+use super::ranking::EvaluatedRide;
 use super::runner::{Cancelled, OptimiseUpdate, RideRunner};
 use super::step::bounded_step;
 use super::{HeartlineDisplacement, OptimiseObstacle};

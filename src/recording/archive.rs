@@ -33,7 +33,7 @@ impl Recording {
         let stamp = FileStamp::from_path(path);
         let Some(mut archive) = SensorArchive::open(path) else { return Ok(None) };
         let recording = archive.find_recording()?;
-        Ok(recording.map(|recording| Self { given: path.into(), stamp, ..recording }))
+        Ok(recording.map(|recording| Self { path: path.into(), stamp, ..recording }))
     }
 
     /// Whether the force may exclude gravity. Sensor Logger's does, though its header does not say

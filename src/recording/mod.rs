@@ -35,7 +35,7 @@ pub use telemetry::Telemetry;
 #[derive(Debug)]
 pub struct Recording {
     /// The path as the user gave it.
-    pub given: PathBuf,
+    pub path: PathBuf,
     pub stamp: Option<FileStamp>,
     pub channels: Vec<RecordingChannel>,
     pub columns: columns::RecordingColumns,
@@ -73,7 +73,7 @@ impl RecordingChannel {
 impl Recording {
     /// The recording's name on the screen, safe to print.
     pub fn display_name(&self) -> String {
-        file_label(&self.given)
+        file_label(&self.path)
     }
 
     /// The number of samples, which is at least one.

@@ -12,7 +12,7 @@ pub enum RecordingNotice {
         clock: TimestampFormat,
     },
     /// The number of rows with no time or no force, such as those that another sensor wrote.
-    Gaps(u64),
+    IncompleteRows(u64),
     /// The number of rows that are earlier than a row above them, and the line of the first.
     OutOfOrder {
         rows: u64,

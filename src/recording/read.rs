@@ -78,7 +78,7 @@ impl Recording {
         channels[columns.clock].factor = clock.seconds_per_unit();
         channels[columns.clock].origin = clock.time_origin(first_time);
         Ok(Self {
-            given: path.into(),
+            path: path.into(),
             stamp: None,
             channels,
             columns: *columns,
@@ -177,7 +177,8 @@ impl<'h> SampleCollector<'h> {
     fn notices(&self) -> impl Iterator<Item = RecordingNotice> {
         let rows = self.out_of_order_rows;
         let notices = [
-            (self.incomplete_rows > 0).then_some(RecordingNotice::Gaps(self.incomplete_rows)),
+            (self.incomplete_rows > 0)
+                .then_some(RecordingNotice::IncompleteRows(self.incomplete_rows)),
             self.first_out_of_order_line.map(|line| RecordingNotice::OutOfOrder { rows, line }),
             self.cut_off_line.map(RecordingNotice::CutOff),
             self.columns.gravity.map(|_| RecordingNotice::GravityAdded),

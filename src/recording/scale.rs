@@ -35,7 +35,7 @@ pub enum ScaleReason {
     /// The force has this median magnitude.
     Median(f64),
     /// The force has no vertical axis, and so no 1 g to go by. The value is its 90th percentile.
-    Range(f64),
+    Percentile90(f64),
 }
 
 /// Statistics of the magnitude of a recording's force, in the file's own numbers.
@@ -106,7 +106,7 @@ impl ForceMagnitudes {
             // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².
             let [g_unit, si_unit, _] = UNITS;
             let unit = if self.percentile_90 > 2.0 { si_unit } else { g_unit };
-            return Ok(scale(unit, ScaleReason::Range(self.percentile_90)));
+            return Ok(scale(unit, ScaleReason::Percentile90(self.percentile_90)));
         } else if let Some((unit, magnitude)) = at_rest {
             return Ok(scale(unit, ScaleReason::Rest(magnitude)));
         }

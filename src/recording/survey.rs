@@ -23,14 +23,14 @@ pub enum RecordingEvidence {
     Noise,
     /// The columns `x`, `y` and `z` only have the magnitude of a ride's forces, as do the positions
     /// on some small tracks.
-    Size,
+    Magnitude,
 }
 
 /// What the header and the first rows of a recording show about it.
 pub struct RecordingSurvey {
     pub evidence: RecordingEvidence,
     /// The first force samples, in the file's unit.
-    pub vectors: Vec<Vec3>,
+    pub force_samples: Vec<Vec3>,
     /// The header after the user's renames.
     pub(super) header: TableHeader,
     pub(super) columns: RecordingColumns,
@@ -81,15 +81,15 @@ impl RecordingSurvey {
             previews.iter().position(|preview| preview.magnitudes.is_plausible_for_ride())
         });
         let ambiguous_xyz = previews.iter().position(|preview| {
-            preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Size
+            preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Magnitude
         });
         let ForceColumnPreview { columns, vectors, .. } =
             previews.swap_remove(ambiguous_xyz.or(with_gravity).unwrap_or(0));
-        Some(Self { evidence, vectors, header, columns, renames })
+        Some(Self { evidence, force_samples: vectors, header, columns, renames })
     }
 
     /// Whether the table has plain `x`, `y` and `z`, which a track reader would take for points.
-    pub fn has_bare_axes(&self) -> bool {
+    pub fn has_plain_xyz(&self) -> bool {
         RecordingColumns::find_candidates(&self.header).iter().any(RecordingColumns::is_bare_xyz)
     }
 
@@ -111,7 +111,7 @@ impl RecordingEvidence {
             Self::Header => "its header names forces and no position",
             Self::Rest => "its x, y and z rest at 1 g",
             Self::Noise => "its x, y and z dart to and fro",
-            Self::Size => "its x, y and z stay near 1 g and get nowhere",
+            Self::Magnitude => "its x, y and z stay near 1 g and get nowhere",
         };
         FileProblem::new(format!(
             "it looks like a recording of accelerations, and not {wanted}: {reason}"
@@ -164,13 +164,13 @@ impl ForceColumnPreview {
 
         if header.has_column("speed vx") {
             // A solver prints its speed, and may be faulty enough to jitter or to stand still.
-            has_ride_magnitude.then_some(RecordingEvidence::Size)
+            has_ride_magnitude.then_some(RecordingEvidence::Magnitude)
         } else if is_noisy && is_small {
             Some(RecordingEvidence::Noise)
         } else if rests_at_one_g && has_ride_magnitude && !is_constant {
             Some(RecordingEvidence::Rest)
         } else {
-            has_ride_magnitude.then_some(RecordingEvidence::Size)
+            has_ride_magnitude.then_some(RecordingEvidence::Magnitude)
         }
     }
 }

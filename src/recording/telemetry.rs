@@ -17,7 +17,7 @@ const UNITS: [&str; 4] = ["m", "m", "m", "m/s"];
 #[derive(Debug)]
 pub struct Telemetry {
     /// The path as the user gave it.
-    pub given: PathBuf,
+    pub path: PathBuf,
     pub stamp: Option<FileStamp>,
     /// Each row's x, y, z (m) and speed (m/s). There is at least one.
     pub rows: Vec<[f64; 4]>,
@@ -83,12 +83,12 @@ impl Telemetry {
         let unused = (0..header.headings.len()).filter(|column| !columns.contains(column));
         let unused_headings = unused.map(|column| header.headings[column].text.clone()).collect();
         let precisions = PrintedPrecision::resolve_columns(&precisions, None);
-        Ok(Self { given: path.into(), stamp, rows, unused_headings, precisions, factors })
+        Ok(Self { path: path.into(), stamp, rows, unused_headings, precisions, factors })
     }
 
     /// The log's name on the screen, safe to print.
     pub fn display_name(&self) -> String {
-        file_label(&self.given)
+        file_label(&self.path)
     }
 
     pub fn position(&self, index: usize) -> Vec3 {

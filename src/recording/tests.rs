@@ -100,7 +100,7 @@ fn positions_are_told_apart_from_forces() {
     let circle =
         |radius: f64| move |t: f64, _| format!("{t},{},0,{}", radius * t.cos(), radius * t.sin());
     assert_eq!(evidence(make_log_text("t,x,y,z", circle(40.0))), None);
-    assert_eq!(evidence(make_log_text("t,x,y,z", circle(9.8))), Some(RecordingEvidence::Size));
+    assert_eq!(evidence(make_log_text("t,x,y,z", circle(9.8))), Some(RecordingEvidence::Magnitude));
     assert_eq!(
         evidence(make_log_text("t,x,y,z,ax,ay,az", |t, g| format!("{t},{},30,0,0,{g},0", 9.0 * t))),
         None

@@ -137,8 +137,8 @@ fn build_time_chart(
 fn series_polylines(bins: &ChartBins, series: &ChartSeries) -> Vec<Polyline> {
     let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
     min_max_polylines(filled.map(|bin| BinExtent {
-        x: [bin[Column::Time].least, bin[Column::Time].most],
-        y: [bin[series.column].least, bin[series.column].most].map(|value| value * series.factor),
+        x: [bin[Column::Time].min, bin[Column::Time].max],
+        y: [bin[series.column].min, bin[series.column].max].map(|value| value * series.factor),
     }))
 }
 

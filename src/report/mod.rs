@@ -107,7 +107,7 @@ impl CompletedRun {
     /// Sentences that justify the headline: the limits and any bad ending, or the audit's result.
     fn describe_verdict_reasons(&self) -> Vec<String> {
         let summary = &self.summary;
-        let mut reasons = match &summary.study {
+        let mut reasons = match &summary.analysis {
             Some(analysis) => {
                 let first_finding = summary
                     .findings()
@@ -118,7 +118,7 @@ impl CompletedRun {
             }
             None => vec![summary.limits.describe_with_disclaimer(summary.units())],
         };
-        if summary.study.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
+        if summary.analysis.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
             reasons.insert(0, summary.describe_ending_for(Audience::Page));
         }
         reasons.iter().map(|text| capitalise_first(text)).collect()

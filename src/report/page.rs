@@ -172,7 +172,7 @@ impl CompletedRun {
     fn audit_html(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
         let rows = html_table(&[], self.summary.audit_rows(Audience::Page).into_iter().map(row));
-        let findings = self.summary.findings().filter(|_| self.summary.study.is_some());
+        let findings = self.summary.findings().filter(|_| self.summary.analysis.is_some());
         rows + &self.event_table_html(findings)
     }
 

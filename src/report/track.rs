@@ -121,8 +121,9 @@ impl<'r> SideAndTopViews<'r> {
         let peaks = self.ride.summary.figures.notable_peaks(0).into_iter().flatten();
         let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", format_signed(peak.value, 1))));
         let limits = &self.ride.summary.limits;
-        let closest = limits.closest.filter(|_| !is_side_view && limits.unmodelled.is_empty());
-        let closest = closest.map(|check| (check.stretch.from.s, "smallest margin".to_owned()));
+        let closest =
+            limits.closest_check.filter(|_| !is_side_view && limits.unmodelled.is_empty());
+        let closest = closest.map(|check| (check.interval.from.s, "smallest margin".to_owned()));
         // Labels would overlap, so the side view has the peaks and the top view has the rest.
         let start = (!is_side_view).then(|| (track.settings.start, "start".to_owned()));
         let peaks = peaks.filter(|_| is_side_view);

@@ -19,7 +19,9 @@ impl RowComparison {
         let Ok(mut diff) = RunDiff::from_cursors(after, before, None) else { return Self::Unknown };
         while diff.first_difference.is_none() && diff.compare_next_row() {}
         match diff.outcome() {
-            Ok(Some(difference)) if difference.ended.is_none() => Self::Differs(difference.clone()),
+            Ok(Some(difference)) if difference.ended_side.is_none() => {
+                Self::Differs(difference.clone())
+            }
             Ok(_) if diff.pair_count > 0 => Self::Same,
             _ => Self::Unknown,
         }

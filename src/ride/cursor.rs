@@ -9,7 +9,7 @@ use super::Expression;
 use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::EvalContext;
-use crate::audit::{StepComparison, TraceAnalysis, TraceReplay, TubeChecker};
+use crate::audit::{ExactChecker, StepComparison, TraceAnalysis, TraceReplay};
 use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
 use crate::tick::{
     CandidatePair, Column, DerivedValues, End, EventKind, Row, SeatReadout, TickReadout,
@@ -70,15 +70,15 @@ impl RunCursor {
     /// Adds what an audit finds on the present tick, and what the solver printed there, to its
     /// events.
     fn add_audit_events(&mut self) {
-        if let Some(findings) = self.tube_replay().map(|tube| tube.findings) {
+        if let Some(findings) = self.exact_checker().map(|tube| tube.broken_rules) {
             self.events.add_findings(&findings);
         }
         let prints = self
             .trace()
             .is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
-        self.events.shown.insert_if(EventKind::Print, prints, 0.0);
+        self.events.detected.insert_if(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
-            self.events.shown.insert_if(finding.fault.event_kind(), true, 0.0);
+            self.events.detected.insert_if(finding.fault.event_kind(), true, 0.0);
         }
     }
 
@@ -124,14 +124,14 @@ impl RunCursor {
     }
 
     /// Our solver in the present row's state, for a trace that is checked against our own method.
-    pub fn tube_replay(&self) -> Option<&TubeChecker> {
-        self.follower()?.tube_checker()
+    pub fn exact_checker(&self) -> Option<&ExactChecker> {
+        self.follower()?.exact_checker()
     }
 
     /// Whether the run is a trace that is checked against its own fitted method, and so has no
     /// sphere to show.
     pub fn is_on_own_path(&self) -> bool {
-        self.follower().is_some_and(|follower| follower.tube_checker().is_none())
+        self.follower().is_some_and(|follower| follower.exact_checker().is_none())
     }
 
     /// The actual and the expected step to this tick, for a trace on its own path.
@@ -150,8 +150,9 @@ impl RunCursor {
 
     /// The solver's method, or the one whose law a trace is nearer.
     pub fn solver_method(&self) -> Method {
-        self.tube_replay()
-            .map_or(self.track.settings.solver, |follower| follower.state().model.method)
+        self.exact_checker().map_or(self.track.settings.solver, |follower| {
+            follower.reconstructed_solver().model.method
+        })
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
@@ -183,7 +184,7 @@ impl RunCursor {
             TickSource::Trace(follower) => {
                 // Only our own rules can say how smooth a roll should be.
                 let roll_noise =
-                    follower.tube_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
+                    follower.exact_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
                 self.events.update(track, &self.now, &now, roll_noise);
             }
         }
@@ -211,8 +212,8 @@ impl RunCursor {
             TickSource::Double(state) => CandidatePair::from_state(state),
             TickSource::Single(state) => CandidatePair::from_state(state),
             TickSource::Trace(follower) => follower
-                .tube_checker()
-                .map_or_else(|| self.printed_candidates(), TubeChecker::candidates),
+                .exact_checker()
+                .map_or_else(|| self.printed_candidates(), ExactChecker::candidates),
         }
     }
 
@@ -230,9 +231,9 @@ impl RunCursor {
         match &self.source {
             TickSource::Double(state) => state.seat_state(car).into(),
             TickSource::Single(state) => state.seat_state(car).into(),
-            TickSource::Trace(follower) => {
-                follower.tube_checker().map_or(own, |tube| tube.state().seat_state(car).into())
-            }
+            TickSource::Trace(follower) => follower
+                .exact_checker()
+                .map_or(own, |tube| tube.reconstructed_solver().seat_state(car).into()),
         }
     }
 
@@ -300,7 +301,7 @@ impl EvalContext for RunCursor {
     }
 
     fn has_event(&self, kind: EventKind) -> bool {
-        self.events.shown.contains(kind)
+        self.events.detected.contains(kind)
     }
 }
 

@@ -44,10 +44,10 @@ pub use follow_up::{
     TrialResults,
 };
 pub use history::RideHistory;
-pub use history::along::{ColourBands, TrackColouring};
 pub use history::bins::{AxisWindow, ChartBins};
 pub use history::force_map::ForceMap;
 pub use history::stats::{ColumnStats, RowStats};
+pub use history::track_profile::{ColourBands, TrackColouring};
 pub use outline::{TrackOutline, has_no_gap};
 pub use overlay::MeasuredOverlay;
 pub use place::{ParsePositionError, RidePosition};

@@ -164,9 +164,9 @@ impl RunOpener<'_> {
         let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
         let recording = overlay.and_then(MeasuredOverlay::recording);
         let telemetry = overlay.and_then(MeasuredOverlay::telemetry);
-        if let Some(recording) = recording.filter(|open| is_same(&open.given, open.stamp)) {
+        if let Some(recording) = recording.filter(|open| is_same(&open.path, open.stamp)) {
             return Ok(OpenedRunFile::Recording(recording.clone()));
-        } else if let Some(log) = telemetry.filter(|open| is_same(&open.given, open.stamp)) {
+        } else if let Some(log) = telemetry.filter(|open| is_same(&open.path, open.stamp)) {
             return Ok(OpenedRunFile::Telemetry(log.clone()));
         } else if let Some(trace) = self.cached_trace(given) {
             return Ok(OpenedRunFile::Trace(trace));

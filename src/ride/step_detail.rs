@@ -17,7 +17,7 @@ const SECTIONS: u32 = 48;
 impl TubeCrossSection {
     /// Radians from each candidate's normal to the target.
     pub fn normal_errors(&self) -> Option<[f64; 2]> {
-        let error = |roll: f64| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs();
+        let error = |roll: f64| ((roll - self.target_roll + PI).rem_euclid(2.0 * PI) - PI).abs();
         Some(self.candidates?.map(|(_, roll)| error(roll)))
     }
 
@@ -98,8 +98,8 @@ impl StepDetail {
 
     /// The target at the ring's far end, if it has flipped over since the place that was chosen.
     pub fn flipped_target(&self) -> Option<f64> {
-        let chosen = self.outcome.as_ref()?.chosen.target;
-        Some(self.farthest?.target).filter(|far| libm::cos(far - chosen) < 0.0)
+        let chosen = self.outcome.as_ref()?.chosen.target_roll;
+        Some(self.farthest?.target_roll).filter(|far| libm::cos(far - chosen) < 0.0)
     }
 
     /// The result of each stage, with its name and unit. NaN where there is none.
@@ -145,9 +145,9 @@ impl RunCursor {
             TickSource::Single(state) => {
                 Some(solver_step_detail(state, curve, self.dt, part, probe))
             }
-            TickSource::Trace(follower) => {
-                Some(self.trace_step_detail(follower.tube_checker()?.state(), probe))
-            }
+            TickSource::Trace(follower) => Some(
+                self.trace_step_detail(follower.exact_checker()?.reconstructed_solver(), probe),
+            ),
         }
     }
 
@@ -158,8 +158,8 @@ impl RunCursor {
         let has_next = next.advance().is_ok();
         let dt = if has_next { next.now.dt } else { self.dt };
         let detail = detail_before_step(state, curve, dt, next.now.slow, probe);
-        let outcome = next.tube_replay().filter(|_| has_next).map(|follower| {
-            let after = follower.state();
+        let outcome = next.exact_checker().filter(|_| has_next).map(|follower| {
+            let after = follower.reconstructed_solver();
             let flown = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
             let outcome = sub_step_outcome(state, after, curve, dt);
             let [_, _, rounding, ..] = follower.stage_noise(dt);
@@ -177,9 +177,15 @@ impl RunCursor {
     /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
     /// each of its stages may be from the trace's by rounding alone.
     pub fn reference_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let follower = self.tube_replay()?;
+        let follower = self.exact_checker()?;
         let last_part = usize::MAX;
-        let detail = solver_step_detail(follower.state(), &self.track.curve, dt, last_part, None);
+        let detail = solver_step_detail(
+            follower.reconstructed_solver(),
+            &self.track.curve,
+            dt,
+            last_part,
+            None,
+        );
         Some((detail, follower.stage_noise(dt)))
     }
 }
@@ -231,9 +237,9 @@ fn sub_step_outcome<T: Float>(
         chosen: before.cross_section_ahead(curve, dt, (pose.s() - before.s()).abs()),
         search: None,
         residual: before.reachable_sphere(T::of(dt)).signed_distance(position),
-        arm: (pose.at.position - position).norm().into(),
+        arm: (pose.point.position - position).norm().into(),
         speed: motion.speed.into(),
-        roll: before.car.pose.roll_angle_to(&pose.at.tangent, &pose.up).into(),
+        roll: before.car.pose.roll_angle_to(&pose.point.tangent, &pose.up).into(),
         branch: candidates.map(|found| found.chosen),
         is_merged: candidates.is_some_and(|found| found.merged),
         heart: HeartReadout::from_car(&after.car),

@@ -154,7 +154,7 @@ fn a_spike_of_one_tick_shows_at_every_zoom() {
         let mut trace = ChartBins::new(&history, window, 80);
         for _ in 0..2 {
             assert_eq!(
-                trace.bins.iter().map(|bin| bin[Column::GVert].most).fold(0.0, f64::max),
+                trace.bins.iter().map(|bin| bin[Column::GVert].max).fold(0.0, f64::max),
                 peak.value
             );
             while trace.replay_next_tick() {}
@@ -196,8 +196,8 @@ proptest! {
         let (history, forces) = &*LONG;
         let span = history.stats_between(first as u64, (first + length) as u64)[Column::GVert];
         let ticks = &forces[first..=first + length];
-        prop_assert_eq!(span.least, ticks.iter().copied().fold(f64::INFINITY, f64::min));
-        prop_assert_eq!(span.most, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
+        prop_assert_eq!(span.min, ticks.iter().copied().fold(f64::INFINITY, f64::min));
+        prop_assert_eq!(span.max, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
         prop_assert!((span.mean() - ticks.iter().sum::<f64>() / ticks.len() as f64).abs() < 1e-9);
     }
 

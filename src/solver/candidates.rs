@@ -32,7 +32,7 @@ pub fn intersect_sphere_and_circle<T: Float>(
 ) -> Option<[Vector3<T>; 2]> {
     let one = T::one();
     let two = T::of(2.0);
-    let tolerance = T::of(64.0 * position_resolution(&sphere.from) + 1e-11);
+    let tolerance = T::of(64.0 * position_resolution(&sphere.car_position) + 1e-11);
     if offset == T::zero() {
         return (T::of(sphere.signed_distance(&point.position)).abs() <= tolerance)
             .then_some([point.position; 2]);
@@ -93,7 +93,7 @@ impl<T: Float> CandidateRing<'_, T> {
     /// `clearance` is how far outside the sphere the path is, that many metres from the car.
     pub fn distance_to_sphere_exit(&self, mut clearance: impl FnMut(f64) -> f64) -> Option<f64> {
         let metres_to_end = self.start.metres_to_end();
-        let tolerance = 0.5 * position_resolution(&self.sphere.from);
+        let tolerance = 0.5 * position_resolution(&self.sphere.car_position);
         let mut inside = (0.0, clearance(0.0));
         let mut metres = 1.25 * self.sphere.radius.into();
         while inside.1 < 0.0 {

@@ -113,7 +113,7 @@ impl<T: Float> CarState<T> {
     pub fn angular_velocity(&self) -> Vector3<T> {
         let pose = &self.pose;
         let motion = &self.motion;
-        pose.at.tangent * motion.roll_rate - pose.left * motion.pitch_rate
+        pose.point.tangent * motion.roll_rate - pose.left * motion.pitch_rate
             + pose.up * motion.yaw_rate
     }
 

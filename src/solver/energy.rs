@@ -15,7 +15,7 @@ pub struct SubStepWork<T> {
     pub brake: T,
     pub drive: T,
     /// `K`: the energy of motion that is left, rotation included.
-    pub remaining: T,
+    pub remaining_energy: T,
     /// Whether a lift has reversed a car that was rolling back.
     pub is_reversed_by_lift: bool,
 }
@@ -114,8 +114,11 @@ fn apply_work<T: Float>(
     let mut is_reversed_by_lift = false;
     let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
-        let fraction_inside =
-            zone.fraction_of_move_inside(to.at.place.on_lap, metres, start.model.lap_length);
+        let fraction_inside = zone.fraction_of_move_inside(
+            to.point.location.s_on_lap,
+            metres,
+            start.model.lap_length,
+        );
         if fraction_inside == 0.0 {
             continue;
         }
@@ -145,5 +148,5 @@ fn apply_work<T: Float>(
         drag *= fraction_done.max(zero);
         remaining = zero;
     }
-    SubStepWork { friction, drag, brake, drive, remaining, is_reversed_by_lift }
+    SubStepWork { friction, drag, brake, drive, remaining_energy: remaining, is_reversed_by_lift }
 }

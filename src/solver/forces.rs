@@ -74,7 +74,7 @@ pub fn compute_forces<T: Float>(
 
     let accel_without_zones = gravity_accel + coupling - friction - drag;
     let car_in_zone = CarInZone {
-        on_lap: pose.at.place.on_lap,
+        s_on_lap: pose.point.location.s_on_lap,
         speed: motion.speed.into(),
         heading: heading.into(),
         accel_without_zones: accel_without_zones.into(),
@@ -84,7 +84,7 @@ pub fn compute_forces<T: Float>(
     };
     let mut total_effect = ZoneEffect::none();
     let mut zone_forces = ZoneForces::NONE;
-    for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
+    for zone in model.zones.iter().filter(|zone| zone.contains(pose.point.location.s_on_lap)) {
         let effect: ZoneEffect<T> =
             zone.effect_on_car(&car_in_zone, zone.available_accel(model, &car_in_zone));
         zone_forces = zone_forces.plus_zone(zone.kind, effect.push.abs().into());
@@ -126,7 +126,7 @@ pub fn compute_forces<T: Float>(
 
 /// The seat's push on a heart with this speed and acceleration: up, left and forward, in g.
 pub fn felt_g_forces<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T, accel: T) -> [T; 3] {
-    let point = &pose.at;
+    let point = &pose.point;
     let felt =
         (point.curvature * speed.powi(2) + point.tangent * accel - model.gravity) / T::of(ONE_G);
     [felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&point.tangent)]
@@ -135,7 +135,7 @@ pub fn felt_g_forces<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T, ac
 impl<T: Float> CarForces<T> {
     /// A copy with `heart_accel` and `g_long` set from a known acceleration of the heart.
     pub fn with_heart_accel(self, model: &CarModel<T>, pose: &Pose<T>, heart_accel: T) -> Self {
-        let g_long = (heart_accel - model.gravity.dot(&pose.at.tangent)) / T::of(ONE_G);
+        let g_long = (heart_accel - model.gravity.dot(&pose.point.tangent)) / T::of(ONE_G);
         Self { heart_accel, g_long, ..self }
     }
 }
@@ -146,14 +146,14 @@ pub fn friction_and_drag<T: Float>(
     motion: &CarMotion<T>,
 ) -> Resistance<T> {
     let coefficient =
-        |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
+        |profile: &DistanceProfile| T::of(profile.value(pose.point.location.s_on_lap).max(0.0));
     let mu = coefficient(&model.friction);
     let drag_coefficient = coefficient(&model.drag);
     let (load, cornering_curvature) = match model.friction_model {
         FrictionModel::Weight => (model.gravity.norm(), T::zero()),
         // The track bends the centre of mass's path, and swings it round the heartline.
         FrictionModel::Load => {
-            let point = &pose.at;
+            let point = &pose.point;
             let [curvature_up, curvature_left] = pose.curvature_up_and_left();
             let effective_speed_squared =
                 pose.stretch_factor(model.offset) * motion.heart_speed.powi(2);
@@ -205,7 +205,7 @@ pub fn energy_balance_terms<T: Float>(
     motion: &CarMotion<T>,
     roll_accel: T,
 ) -> EnergyBalanceTerms<T> {
-    let point = &pose.at;
+    let point = &pose.point;
     let offset = model.offset;
     let heart_speed_squared = motion.heart_speed.powi(2);
     let (w, path_ratio) = if energy_terms.free_roll == T::zero() {
@@ -240,7 +240,7 @@ pub fn heading_from_rest<T: Float>(
     let resistance =
         pose.train.map_or(friction_and_drag(model, pose, at_rest), |train| train.resistance);
     let mut holding_accel = resistance.friction.into();
-    for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
+    for zone in model.zones.iter().filter(|zone| zone.contains(pose.point.location.s_on_lap)) {
         match zone.kind {
             ZoneKind::Brake if zone.speed == 0.0 => holding_accel += zone.accel,
             ZoneKind::Lift | ZoneKind::Launch if zone.speed > 0.0 => driving_accel += zone.accel,

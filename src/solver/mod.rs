@@ -54,7 +54,7 @@ pub use zone::Zone;
 
 pub(crate) use candidates::intersect_sphere_and_circle;
 pub(crate) use car::CarState;
-pub(crate) use choice::{MAX_TURN, PoseSearchMethod};
+pub(crate) use choice::{MAX_TURN_PER_SUB_STEP, PoseSearchMethod};
 pub(crate) use energy::work_over_distance;
 pub(crate) use float::{position_resolution, to_f64_vector};
 pub(crate) use forces::felt_normal_force;

@@ -47,7 +47,7 @@ impl ZoneForces {
 
 /// The state of a car that a zone's force depends on.
 pub struct CarInZone {
-    pub on_lap: f64,
+    pub s_on_lap: f64,
     pub speed: f64,
     pub heading: f64,
     /// The car's acceleration without zones, m/s².
@@ -65,7 +65,7 @@ impl CarInZone {
         let car = start.car;
         let half_dt = 0.5 * start.seconds;
         Self {
-            on_lap: to.at.place.on_lap - 0.5 * (to.s() - car.pose.s()),
+            s_on_lap: to.point.location.s_on_lap - 0.5 * (to.s() - car.pose.s()),
             speed: (car.motion.speed.into() + car.forces.accel.into() * half_dt).max(0.0),
             heading: car.motion.heading.into(),
             accel_without_zones: car.forces.accel_without_zones.into(),
@@ -97,7 +97,7 @@ impl Zone {
         let exit_limit = if car.speed == 0.0 || self.hands_over_to_next_zone(model, car, end) {
             f64::INFINITY
         } else {
-            jerk * (end - car.on_lap) * car.heading / car.speed
+            jerk * (end - car.s_on_lap) * car.heading / car.speed
         };
         self.accel.min(build_up_limit).min(settling_limit).min(exit_limit).max(0.0)
     }

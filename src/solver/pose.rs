@@ -11,7 +11,7 @@ pub const MIN_STRETCH_FACTOR: f64 = 0.01;
 /// A point of the heartline, in the solver's number type.
 pub fn cast_curve_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
     CurvePoint {
-        place: point.place,
+        location: point.location,
         position: from_f64_vector(&point.position),
         tangent: from_f64_vector(&point.tangent),
         curvature: from_f64_vector(&point.curvature),
@@ -21,7 +21,7 @@ pub fn cast_curve_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pose<T> {
-    pub at: CurvePoint<T>,
+    pub point: CurvePoint<T>,
     /// `n`, the normal: the rider's unit up.
     pub up: Vector3<T>,
     pub left: Vector3<T>,
@@ -38,28 +38,28 @@ impl<T: Float> Pose<T> {
     pub fn new(point: &CurvePoint<T>, up: Vector3<T>) -> Self {
         let twist = T::zero();
         let twist_rate = T::zero();
-        Self { at: *point, up, left: up.cross(&point.tangent), twist, twist_rate, train: None }
+        Self { point: *point, up, left: up.cross(&point.tangent), twist, twist_rate, train: None }
     }
 
     /// Metres along the heartline.
     pub fn s(&self) -> f64 {
-        self.at.place.s
+        self.point.location.s
     }
 
     /// The centre of mass is at `x = c − o·n`.
     pub fn centre_of_mass(&self, offset: T) -> Vector3<T> {
-        self.at.position - self.up * offset
+        self.point.position - self.up * offset
     }
 
     /// The curvature toward the rider's up and left, 1/m.
     pub fn curvature_up_and_left(&self) -> [T; 2] {
-        [self.at.curvature.dot(&self.up), self.at.curvature.dot(&self.left)]
+        [self.point.curvature.dot(&self.up), self.point.curvature.dot(&self.left)]
     }
 
     /// `σ`: metres that the centre of mass goes forward for each metre of heartline. It is over 1
     /// in a valley, under 1 on a crest, and 0 where the tube folds.
     pub fn stretch_factor(&self, offset: T) -> T {
-        T::one() + offset * self.at.curvature.dot(&self.up)
+        T::one() + offset * self.point.curvature.dot(&self.up)
     }
 
     pub fn is_tube_folded(&self, offset: T) -> bool {
@@ -68,7 +68,7 @@ impl<T: Float> Pose<T> {
 
     /// The centre of mass's velocity when the heart has this speed and the car this roll rate.
     pub fn com_velocity(&self, offset: T, heart_speed: T, roll_rate: T) -> Vector3<T> {
-        self.at.tangent * (self.stretch_factor(offset) * heart_speed)
+        self.point.tangent * (self.stretch_factor(offset) * heart_speed)
             + self.left * (offset * roll_rate)
     }
 
@@ -80,7 +80,7 @@ impl<T: Float> Pose<T> {
     /// This pose's normal, transported without twist to a point with another `tangent`.
     pub fn transport_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
         // Each normal is made from the last, so round-off must not be left to build up.
-        let up = parallel_transport(&self.up, &self.at.tangent, tangent);
+        let up = parallel_transport(&self.up, &self.point.tangent, tangent);
         up * up.norm().recip()
     }
 
@@ -96,11 +96,11 @@ impl<T: Float> Pose<T> {
     pub fn halfway_to(&self, to: &Self) -> Self {
         let half = T::of(0.5);
         let metres = to.s() - self.s();
-        let mut midpoint = to.at;
-        midpoint.place.on_lap -= 0.5 * metres;
-        midpoint.tangent = (self.at.tangent + to.at.tangent) * half;
+        let mut midpoint = to.point;
+        midpoint.location.s_on_lap -= 0.5 * metres;
+        midpoint.tangent = (self.point.tangent + to.point.tangent) * half;
         if metres != 0.0 {
-            midpoint.curvature = (to.at.tangent - self.at.tangent) * T::of(metres.recip());
+            midpoint.curvature = (to.point.tangent - self.point.tangent) * T::of(metres.recip());
         }
         Self::new(&midpoint, (self.up + to.up) * half)
     }
@@ -108,12 +108,12 @@ impl<T: Float> Pose<T> {
     /// Extrapolates linearly to `place`, which is `metres` away. That distance must be so small
     /// that its square is lost in round-off.
     pub fn extrapolate_to(&self, place: CurveLocation, metres: T) -> Self {
-        let point = &self.at;
+        let point = &self.point;
         let [curvature_up, curvature_left] = self.curvature_up_and_left();
         let position = point.position + point.tangent * metres;
         let tangent = point.tangent + point.curvature * metres;
         Self {
-            at: CurvePoint { place, position, tangent, ..*point },
+            point: CurvePoint { location: place, position, tangent, ..*point },
             up: self.up - (point.tangent * curvature_up + self.left * self.twist) * metres,
             left: self.left - (point.tangent * curvature_left - self.up * self.twist) * metres,
             ..*self

@@ -20,6 +20,6 @@ pub struct SeatState<T> {
 
 impl<T: Float> SeatState<T> {
     pub(crate) fn new(pose: &Pose<T>, [g_vert, g_lat, g_long]: [T; 3]) -> Self {
-        Self { s: pose.s(), heart: HeartPos(pose.at.position), g_vert, g_lat, g_long }
+        Self { s: pose.s(), heart: HeartPos(pose.point.position), g_vert, g_lat, g_long }
     }
 }

@@ -68,7 +68,7 @@ pub fn slide_sub_step<T: Float>(
 
     // Refine the estimated stopping point to where the car's energy runs out.
     let is_moving_at = |metres: f64| {
-        work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining > T::zero()
+        work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining_energy > T::zero()
     };
     let farthest = if may_stop { 2.0 * metres } else { metres }.min(metres_to_end);
     // A final move that is too short to register would never use up its energy.
@@ -88,17 +88,17 @@ pub fn slide_sub_step<T: Float>(
 
     let error = match (target.roll, bank.roll) {
         (RollMode::WithTrack, RollMode::Measured) => {
-            car.pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up)
+            car.pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up)
         }
         _ => T::zero(),
     };
     let search = PoseSearchMethod::Slide;
     let roll = RollMode::WithTrack;
     let free_roll = T::zero();
-    let choice = PoseChoice { search, residual: 0.0, error, roll, free_roll, arrival };
+    let choice = PoseChoice { search, residual: 0.0, roll_error: error, roll, free_roll, arrival };
     let mut energy = work_of_slide(start, &pose);
     if stops {
-        energy.remaining = T::zero();
+        energy.remaining_energy = T::zero();
     }
     let energy_terms = kinetic_energy_terms(model, &pose, free_roll);
     let after =
@@ -116,7 +116,7 @@ fn target_rolls_smoothly<T: Float>(
         let from = &start.car.pose;
         let to = target.pose_at(start, &start.curve_point_at(start.s_ahead_by(metres)));
         let twist = from.twist.abs().max(to.twist.abs()).into();
-        from.roll_angle_to(&to.at.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
+        from.roll_angle_to(&to.point.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
     }
 }
 

@@ -13,7 +13,7 @@ const MAX_HEAD_START: f64 = 0.25;
 #[derive(Clone, Copy, Debug)]
 pub struct ReachableSphere<T> {
     /// `x`, where the car is, and the free fall from there to the centre.
-    pub from: Vector3<T>,
+    pub car_position: Vector3<T>,
     pub fall: Vector3<T>,
     /// `|v|·dt`, with any head start.
     pub radius: T,
@@ -30,7 +30,7 @@ pub fn reachable_sphere<T: Float>(
     } else {
         car.motion.speed
     };
-    ReachableSphere { from: car.position, fall, radius: speed * dt }
+    ReachableSphere { car_position: car.position, fall, radius: speed * dt }
 }
 
 /// The speed that gives the distance travelled in the step correctly, to second order.
@@ -58,14 +58,14 @@ fn speed_with_head_start<T: Float>(model: &CarModel<T>, car: &CarState<T>, dt: T
 impl<T: Float> ReachableSphere<T> {
     /// The centre `p`, where the car would land with no velocity.
     pub fn centre(&self) -> Vector3<T> {
-        self.from + self.fall
+        self.car_position + self.fall
     }
 
     /// The vector from the centre to `point`.
     pub fn vector_from_centre(&self, point: &Vector3<T>) -> Vector3<T> {
         // The fall is tiny beside a position: adding it first would round it the same way each
         // time.
-        (point - self.from) - self.fall
+        (point - self.car_position) - self.fall
     }
 
     /// How far outside the sphere a point is, m; negative inside.

@@ -37,7 +37,7 @@ impl<T: Float> SubStepStart<'_, T> {
 
     /// The heartline `s` metres from its start.
     pub fn curve_point_at(&self, s: f64) -> CurvePoint<T> {
-        cast_curve_point(&self.curve.point_at_s(s, self.car.pose.at.place.cell))
+        cast_curve_point(&self.curve.point_at_s(s, self.car.pose.point.location.cell))
     }
 
     /// The `s` of the point `metres` from the car, in its direction of travel.

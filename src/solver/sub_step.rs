@@ -73,7 +73,7 @@ pub fn car_after_sub_step<T: Float>(
     let before = &start.car.motion;
     let dt = start.dt();
     let heading = if energy.is_reversed_by_lift { T::one() } else { before.heading };
-    let motion = energy_terms.motion_from_energy(energy.remaining, heading);
+    let motion = energy_terms.motion_from_energy(energy.remaining_energy, heading);
     let roll_accel = match choice.roll {
         RollMode::WithTrack => T::zero(),
         RollMode::Steered(..) | RollMode::Measured => (motion.roll_rate - before.roll_rate) / dt,

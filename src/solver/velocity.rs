@@ -33,7 +33,7 @@ pub fn update_velocity<T: Float>(
 
     VelocityUpdate {
         after: ray / dt + model.gravity * dt,
-        position: sphere.from + (sphere.fall + ray),
+        position: sphere.car_position + (sphere.fall + ray),
         head_start_energy: head_start * (speed + T::of(0.5) * head_start),
     }
 }

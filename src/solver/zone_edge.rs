@@ -22,7 +22,7 @@ pub fn seconds_to_zone_edge<T: Float>(rest_of_tick: &SubStepStart<T>, bank: Bank
     let car = rest_of_tick.car;
     let mut seconds = seconds_to_zone_end(rest_of_tick);
     for zone in &rest_of_tick.model.zones {
-        if zone.contains(car.pose.at.place.on_lap) {
+        if zone.contains(car.pose.point.location.s_on_lap) {
             seconds = seconds.min(seconds_to_zone_speed(car, zone));
         }
     }
@@ -40,7 +40,7 @@ pub fn seconds_to_zone_edge<T: Float>(rest_of_tick: &SubStepStart<T>, bank: Bank
 
 /// Metres from the car to the next end of any zone, in its direction of travel, or infinity.
 fn metres_to_zone_end<T: Float>(rest_of_tick: &SubStepStart<T>) -> f64 {
-    let s_on_lap = rest_of_tick.car.pose.at.place.on_lap;
+    let s_on_lap = rest_of_tick.car.pose.point.location.s_on_lap;
     let ends = &rest_of_tick.model.zone_ends;
     let next = if rest_of_tick.car.motion.heading > T::zero() {
         ends.iter().find(|end| **end > s_on_lap)

@@ -66,13 +66,13 @@ impl TickReadout {
             t: state.time(),
             dt: state.last_step().dt,
             u: state.u(),
-            place: pose.at.place,
+            place: pose.point.location,
             travelled: state.travelled,
-            heart: to_f64_vector(&pose.at.position),
+            heart: to_f64_vector(&pose.point.position),
             com: to_f64_vector(&state.car.position),
             up: to_f64_vector(&pose.up),
-            tangent: to_f64_vector(&pose.at.tangent),
-            curvature: to_f64_vector(&pose.at.curvature),
+            tangent: to_f64_vector(&pose.point.tangent),
+            curvature: to_f64_vector(&pose.point.curvature),
             direction: to_f64_vector(&state.car.direction),
             speed: motion.speed.into(),
             heart_speed: motion.heart_speed.into(),
@@ -81,7 +81,7 @@ impl TickReadout {
             ledger: state.ledger(),
             normal_error: state.last_step().normal_error.into(),
             substeps: state.last_step().substeps,
-            edges: state.last_step().edges,
+            edges: state.last_step().zone_edges,
             slow: state.last_step().slow,
             cost: state.cost(),
             stretch: pose.stretch_factor(state.offset()).into(),
@@ -169,8 +169,9 @@ impl CandidatePair {
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub fn from_state<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
-        let positions = intersect_sphere_and_circle(&sphere, &state.car.pose.at, state.offset())?
-            .map(|cut| to_f64_vector(&cut));
+        let positions =
+            intersect_sphere_and_circle(&sphere, &state.car.pose.point, state.offset())?
+                .map(|cut| to_f64_vector(&cut));
         Some(Self::from_positions(positions, state, sphere.radius.into()))
     }
 
@@ -192,7 +193,7 @@ impl CandidatePair {
         let merged = !are_candidates_distinct(gap, radius, position_resolution(&car.position));
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
         found.target_side =
-            found.chosen_lateral_offset() + (state.offset() * state.last_error).into();
+            found.chosen_lateral_offset() + (state.offset() * state.last_roll_error).into();
         found
     }
 

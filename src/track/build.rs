@@ -241,11 +241,11 @@ fn check_start(start: f64, curve: &Curve) -> Result<(), FileProblem> {
 fn add_curve_notices(design: &TrackDesign, curve: &Curve, notices: &mut Vec<TrackNotice>) {
     let rounding = curve.corner_report();
     let settings = design.settings.or_defaults();
-    if rounding.tightest.is_some() {
+    if rounding.min_radius.is_some() {
         notices.push(TrackNotice::Rounded { rounding, radius: settings.corner_radius });
     }
-    if rounding.eased > 0 {
-        notices.push(TrackNotice::Eased(rounding.eased));
+    if rounding.eased_count > 0 {
+        notices.push(TrackNotice::Eased(rounding.eased_count));
     }
 
     if curve.is_closed() && design.closed.is_none() {

@@ -45,7 +45,7 @@ struct Adviser<'a> {
 impl Adviser<'_> {
     fn advise_on_ending(&mut self) -> Option<RideAdvice> {
         let Self { track, summary, .. } = *self;
-        match summary.end.filter(|_| summary.study.is_none())? {
+        match summary.end.filter(|_| summary.analysis.is_none())? {
             End::FINISHED | End::Break | End::LastRow => None,
             end @ End::TimeLimit if end.is_requested_by_user(track) => {
                 Some(RideAdvice::RaiseTimeLimit)
@@ -200,7 +200,7 @@ impl Adviser<'_> {
             changes.offset = Some(round_to_significant(0.6 * radius / strength, 2))
         });
         // Rounded corners keep their radius when the track is scaled.
-        let larger = if track.curve.corner_report().arcs > 0 {
+        let larger = if track.curve.corner_report().arc_count > 0 {
             self.first_acceptable_change(|changes, strength| {
                 changes.corner_radius = Some(round_to_significant(2.0 * strength * offset, 2))
             })
@@ -211,7 +211,7 @@ impl Adviser<'_> {
             })
         };
         let typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
-        let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.place)));
+        let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.location)));
         RideAdvice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
     }
 

@@ -20,7 +20,7 @@ pub fn ride_alternative_settings(
 ) -> Vec<AlternativeOutcome> {
     let track = trials.track;
     let standing = summary.outcome_summary();
-    if summary.study.is_some()
+    if summary.analysis.is_some()
         || standing.end.is_fault()
         || standing.end.is_requested_by_user(track)
     {

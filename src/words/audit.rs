@@ -71,13 +71,13 @@ impl Summary {
 
     /// The labelled rows of an audit, or none if the ride is not a trace's.
     pub(crate) fn audit_rows(&self, reader: Audience) -> Vec<(&'static str, String)> {
-        let Some(study) = &self.study else { return Vec::new() };
+        let Some(study) = &self.analysis else { return Vec::new() };
         let mut rows = vec![
             ("method", study.describe_method()),
             ("fitted", study.fitted_settings().to_string()),
             ("energy", self.describe_energy()),
         ];
-        if study.tube.is_some() {
+        if study.exact_checker.is_some() {
             let given = &self.track.settings;
             let settings = format!(
                 "offset {}, gravity {}, mass {}, inertia {}",
@@ -85,7 +85,7 @@ impl Summary {
             );
             rows.push(("held to", format!("our own rules, with {settings}")));
             rows.push(("law", study.drift_law().map_or("none", Named::name).into()));
-        } else if let Some(metres) = study.distance {
+        } else if let Some(metres) = study.max_track_distance {
             rows.push((
                 "track",
                 format!(
@@ -105,7 +105,7 @@ impl Summary {
         if messages > 0 {
             rows.push(("printed", format!("{} besides its rows", format_count(messages, "line"))));
         }
-        rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
+        rows.extend(self.largest_findings.iter().map(|largest| ("largest", largest.to_string())));
         rows.push((
             "verdict",
             self.describe_findings() + &self.describe_verdict_reasons(study, reader),
@@ -197,7 +197,7 @@ impl AuditNotice {
                 "its speed is in another unit than its positions and time, so it is multiplied by {}",
                 format_compact(*unit, 4)
             ),
-            Self::OtherTrack(metres) => {
+            Self::NotOnGivenTrack(metres) => {
                 let away = format_length(*metres);
                 with_hint(
                     &format!(
@@ -206,7 +206,7 @@ impl AuditNotice {
                     "; check the track's --up and --scale",
                 )
             }
-            Self::OtherSettings => with_hint(
+            Self::TrackSettingsMismatch => with_hint(
                 "its steps match our sphere method, but not with this track's settings",
                 "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
                  own rules",
@@ -232,7 +232,7 @@ impl AuditNotice {
                 "the trace gives no rotation, so a tick's energy may be off by the whole rotational energy",
                 "; give --inertia 0 if the solver has none",
             ),
-            Self::AssumedLaw(method) => {
+            Self::AssumedDriftLaw(method) => {
                 let law = reader
                     .format_overrides(&Overrides { solver: Some(*method), ..Overrides::default() });
                 format!("the rows cannot tell the drift law, so it is taken as {law}")

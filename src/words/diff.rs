@@ -11,12 +11,12 @@ use crate::text::format_compact;
 impl fmt::Display for DiffError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::NoKey(column) => write!(
+            Self::MissingKeyColumn(column) => write!(
                 f,
                 "both runs need a column {} to be paired by it; add it, or pair them another way with --by",
                 column.name()
             ),
-            Self::NothingShared => f.write_str(
+            Self::NoSharedColumns => f.write_str(
                 "the runs have no physical column in common to compare, and a clock alone shows \
                  nothing; name a trace's with --columns",
             ),
@@ -24,7 +24,7 @@ impl fmt::Display for DiffError {
                 "nothing physical was compared, as no shared column has a number in both runs; \
                  print a position or a speed in both",
             ),
-            Self::NothingInUnit => f.write_str(
+            Self::NoColumnInToleranceUnit => f.write_str(
                 "the runs have no physical column in common that is in the tolerance's unit; give \
                  another unit, or none",
             ),
@@ -38,13 +38,14 @@ impl RunDiff {
     /// The columns of each file that the other run lacks, and any caution about interpolation.
     /// `names` are those of the two runs.
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
-        let sides = names.into_iter().zip(&self.unshared).filter(|(_, own)| !own.is_empty());
+        let sides =
+            names.into_iter().zip(&self.unshared_columns).filter(|(_, own)| !own.is_empty());
         let mut notices: Vec<String> = sides
             .map(|(name, own)| {
                 format!("left out {}, which only {name} has", format_quoted_list(own))
             })
             .collect();
-        if self.interpolates_the_sparser {
+        if self.interpolates_sparser_run {
             notices.push(format!(
                 "{} has the fewer rows, so some of the difference comes from interpolating it; \
                  name it first to compare at its own rows",
@@ -88,7 +89,7 @@ impl RunEnd {
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Known(end) => Some(end.name()),
-            Self::Broken => Some("crashed"),
+            Self::Crashed => Some("crashed"),
             Self::Unknown => None,
         }
     }
@@ -100,7 +101,7 @@ impl RowDifference {
         let [a, b] = self.values;
         let column = &self.column;
         let shown = |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
-        match self.ended {
+        match self.ended_side {
             Some(ended) => {
                 format!("{} has no such row, and {} has", names[ended], names[1 - ended])
             }

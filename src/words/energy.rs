@@ -60,7 +60,7 @@ fn describe_round_off(unexplained: f64) -> String {
 
 fn describe_leak(leak: &EnergyLeak) -> String {
     let start = format!("Up to {} of drift is unexplained", format_energy_per_kg(leak.unexplained));
-    match leak.throughout {
+    match leak.widespread_jumps {
         Some(largest) => format!(
             "{start}, over many ticks, so check the settings too. \
              Any bug is likeliest where it stands out: the largest {largest}."
@@ -74,7 +74,7 @@ fn describe_leak(leak: &EnergyLeak) -> String {
 
 fn describe_trace_energy(energy: &TraceEnergy, units: DisplayUnits) -> String {
     let mut sentences = vec![describe_measured_energy(&energy.measured)];
-    match &energy.parts {
+    match &energy.breakdown {
         Some(parts) => {
             sentences.push(describe_energy_breakdown(parts));
             sentences.extend(describe_method_drift(energy.method, parts, units));

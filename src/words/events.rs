@@ -78,19 +78,19 @@ impl Event {
             }
             EventDetail::Section(name) => format!("enters {}", quote_for_message(name)),
             EventDetail::Zone { zone, speed, .. } => describe_zone_entry(zone, *speed, units),
-            EventDetail::Extreme { of, value, remark } => {
+            EventDetail::Extreme { kind: of, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
                 describe_extreme(*of, *value, units) + &remark.unwrap_or_default()
             }
             EventDetail::Excess(check, car) => format!("{check}{}", car_suffix_text(*car)),
             EventDetail::SmallestMargin(check, car) => describe_smallest_margin(check) + &car_suffix_text(*car),
-            EventDetail::Unjudged(peak, car) => format!("{peak}{}", car_suffix_text(*car)),
+            EventDetail::BriefPeak(peak, car) => format!("{peak}{}", car_suffix_text(*car)),
             EventDetail::Fault(fault) => fault.to_string(),
-            EventDetail::DrivenStretch(stretch) => stretch.to_string(),
-            EventDetail::Largest(largest) => format!("the largest {largest}"),
-            EventDetail::Broken(broken) => broken.to_string(),
+            EventDetail::ForceInterval(stretch) => stretch.to_string(),
+            EventDetail::LargestFinding(largest) => format!("the largest {largest}"),
+            EventDetail::TraceCrash(broken) => broken.to_string(),
             EventDetail::Print(text) => text.clone(),
-            EventDetail::RunUp => {
+            EventDetail::RunUpToFold => {
                 "the run-up to the fold: the heartline speed spikes, so peaks and chart scales exclude it"
                     .into()
             }
@@ -187,9 +187,9 @@ fn describe_zone_entry(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
 fn describe_extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
     let name = match of {
         ExtremeKind::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
-        ExtremeKind::MostVertical => "most vertical",
-        ExtremeKind::LeastVertical => "least vertical",
-        ExtremeKind::MostLateral => "most lateral",
+        ExtremeKind::MaxVertical => "most vertical",
+        ExtremeKind::MinVertical => "least vertical",
+        ExtremeKind::MaxLateral => "most lateral",
     };
     format!("{name} force, {} g", format_signed(value, 2))
 }
@@ -199,7 +199,7 @@ impl RideEnding {
     pub fn describe_without_advice(&self, last: TickTimeAndPlace, units: DisplayUnits) -> String {
         let tick = last.tick;
         let along = units.format_distance(last.s, 1);
-        let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
+        let near = self.nearest_key.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
         let turned = |farthest| format!(", having got to {}", units.format_distance(farthest, 1));
         let turned = self.turned_at.map(turned).unwrap_or_default();
         match self.end {

@@ -40,11 +40,11 @@ impl fmt::Display for SolverFault {
                 format_compact(speed, 4),
                 format_compact(seconds, 3)
             ),
-            Self::Force { mean, most, seconds } => {
-                let [mean, most, seconds] =
-                    [mean, most, seconds].map(|value| format_compact(value, 3));
+            Self::UnexplainedForce { mean, peak, seconds } => {
+                let [mean, peak, seconds] =
+                    [mean, peak, seconds].map(|value| format_compact(value, 3));
                 format!(
-                    "{mean} m/s² for {seconds} s, and up to {most}, is unexplained, where the track \
+                    "{mean} m/s² for {seconds} s, and up to {peak}, is unexplained, where the track \
                      has no zone: does it lack one, or is a force wrong here?"
                 )
             }
@@ -58,7 +58,14 @@ impl fmt::Display for SolverFault {
                     format_compact(force, 3)
                 )
             }
-            Self::OffPace { least, usual, most, share, is_on_lift, has_steady_clock } => {
+            Self::OffPace {
+                min_ratio: least,
+                median_ratio: usual,
+                max_ratio: most,
+                fraction: share,
+                is_on_lift,
+                has_steady_clock,
+            } => {
                 let other = if has_steady_clock {
                     ""
                 } else {
@@ -84,7 +91,7 @@ impl fmt::Display for SolverFault {
                     "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
                 )
             }
-            Self::GravityChanges { share, beyond } => {
+            Self::GravityChanges { fraction: share, beyond } => {
                 let way = if share > 0.0 { "stronger" } else { "weaker" };
                 let (place, cause) = match beyond {
                     ChangeThreshold::Speed(speed) => {
@@ -112,7 +119,7 @@ impl fmt::Display for SolverFault {
                 if bias > 0.0 { "plus" } else { "less" },
                 format_compact(bias.abs(), 2)
             ),
-            Self::WrongForce { column, gap } => format!(
+            Self::WrongGForce { column, gap } => format!(
                 "{} is {} g or more from what the path allows, on a quarter of the rows: are v²/r and \
                  gravity added as vectors?",
                 column.name(),

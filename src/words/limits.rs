@@ -24,9 +24,9 @@ impl Verdict {
         if self.has_resting_margin() {
             text += &format!("; the {} is that of sitting still", format_margin(self.margin()));
         }
-        if let Some(closest) = &self.closest {
+        if let Some(closest) = &self.closest_check {
             let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
-            let place = units.format_distance(closest.stretch.from.s, 0);
+            let place = units.format_distance(closest.interval.from.s, 0);
             text += &format!(
                 "{link}{}{}, at {place}",
                 describe_smallest_margin(closest),
@@ -93,7 +93,7 @@ impl Verdict {
         };
         match self.coverage {
             VerdictCoverage::Whole => within.into(),
-            VerdictCoverage::Cut { judged, whole } => {
+            VerdictCoverage::Partial { judged, whole } => {
                 format!("{within} as far as it went ({})", share(judged, whole))
             }
             VerdictCoverage::Unfinished { judged, whole } => {
@@ -126,7 +126,7 @@ impl fmt::Display for UnmodelledFeature {
 
 /// The margin that the closest check leaves, and the check.
 pub fn describe_smallest_margin(closest: &LimitCheck) -> String {
-    format!("smallest {}: {closest}", format_margin(1.0 - closest.share))
+    format!("smallest {}: {closest}", format_margin(1.0 - closest.limit_fraction))
 }
 
 /// A remark that names the car, if it is one of a train.
@@ -156,21 +156,21 @@ impl fmt::Display for CarInTrain {
 impl LimitCheck {
     /// A sentence to follow a verdict that is about another car.
     pub fn describe_for_shown_seat(&self, units: DisplayUnits) -> String {
-        let place = units.format_distance(self.stretch.from.s, 0);
-        let percent = format_signed(100.0 * (1.0 - self.share), 0);
+        let place = units.format_distance(self.interval.from.s, 0);
+        let percent = format_signed(100.0 * (1.0 - self.limit_fraction), 0);
         format!("This seat has {percent}% at {place}: {self}.")
     }
 }
 
 impl fmt::Display for LimitCheck {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let level = self.stretch.level;
-        let seconds = self.stretch.seconds();
-        let beyond = if self.stretch.is_top { " or beyond" } else { "" };
+        let level = self.interval.level;
+        let seconds = self.interval.seconds();
+        let beyond = if self.interval.is_highest_level { " or beyond" } else { "" };
         let held = |way: ForceDirection, when: &str| {
             let axis = AXES[way.axis];
             let force = format_signed(way.sign() * level, 2);
-            let limit = format_signed(way.sign() * level / self.share, 2);
+            let limit = format_signed(way.sign() * level / self.limit_fraction, 2);
             format!(
                 "{axis} {force} g{beyond} for {seconds:.2} s{when}, where the limit is {limit} g"
             )
@@ -206,7 +206,7 @@ impl fmt::Display for BriefPeak {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], format_signed(g, 2));
         let forces = self.significant_forces().map(force).collect::<Vec<_>>().join(" with ");
-        let seconds = format_compact(self.outside, 2);
+        let seconds = format_compact(self.seconds_outside, 2);
         write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
     }
 }

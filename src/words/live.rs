@@ -67,7 +67,7 @@ impl fmt::Display for RunChange<'_> {
         }
         let seconds = runs.map(|run| format_compact(run.duration(), 4));
         write!(f, "; {}", format_with_previous(seconds, "s"))?;
-        if runs.iter().all(|run| run.study.as_ref().is_some_and(|study| study.has_speed())) {
+        if runs.iter().all(|run| run.analysis.as_ref().is_some_and(|study| study.has_speed())) {
             let gained = runs.map(|run| run.last.ledger.total_energy() - run.last.ledger.initial);
             let is_large = gained.iter().any(|joules| joules.abs() >= 1e3);
             let (unit, size) = if is_large { ("kJ", 1e3) } else { ("J", 1.0) };

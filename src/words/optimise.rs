@@ -36,14 +36,14 @@ impl OptimiseResult {
             "{} (was {}), {costs}, moved up to {}",
             after.headline().text,
             before.headline().text,
-            units.format_length(largest.by.norm())
+            units.format_length(largest.vector.norm())
         )
     }
 
     /// What moved most, and how far it was allowed to.
     pub fn describe_largest_move(&self) -> String {
         let units = self.track().units();
-        let within = units.format_length(self.within);
+        let within = units.format_length(self.max_move);
         match self.largest_move {
             Some(largest) => format!("{}, of the {within} allowed", largest.describe(units)),
             None if self.was_cancelled => {
@@ -56,7 +56,7 @@ impl OptimiseResult {
     /// How many rides the search took, and whether it was stopped.
     pub fn describe_search(&self) -> String {
         let stopped = if self.was_cancelled { "; stopped early, with the best so far" } else { "" };
-        format!("{}{stopped}", format_count(self.rides, "ride"))
+        format!("{}{stopped}", format_count(self.ride_count, "ride"))
     }
 
     /// Why the result does not finish or pass, and what to try.
@@ -67,23 +67,23 @@ impl OptimiseResult {
         let wider =
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
-            OptimiseObstacle::Height(metres) => format!(
+            OptimiseObstacle::MissingHeight(metres) => format!(
                 "even with the track moved by {}, the car lacks the energy for about {} of height; {wider}, more --speed, or a lift with --zone",
-                units.format_length(self.within),
+                units.format_length(self.max_move),
                 units.format_length(round_to_significant(metres, 2))
             ),
-            OptimiseObstacle::Ending => {
+            OptimiseObstacle::EndsEarly => {
                 format!("{}; `heartline run` says what to try", after.describe_ending_with_name())
             }
-            OptimiseObstacle::KeptTrack => format!(
+            OptimiseObstacle::OverLimitsInFixedRange => format!(
                 "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
             ),
-            OptimiseObstacle::Bank => {
+            OptimiseObstacle::NeedsAutoBank => {
                 format!(
                     "{verdict}. The track's own bank breaks the limits: with --bank auto it passes"
                 )
             }
-            OptimiseObstacle::Limits => {
+            OptimiseObstacle::OverLimits => {
                 format!("{verdict}. To go further, {wider}, or slow the car")
             }
             OptimiseObstacle::NoVerdict => verdict,
@@ -93,8 +93,8 @@ impl OptimiseResult {
 
 impl HeartlineDisplacement {
     fn describe(&self, units: DisplayUnits) -> String {
-        let distance = self.by.norm();
-        let way = match self.by.y / distance {
+        let distance = self.vector.norm();
+        let way = match self.vector.y / distance {
             0.5.. => "upward",
             ..-0.5 => "downward",
             _ => "mostly level",
@@ -143,14 +143,14 @@ fn format_figures(summary: &Summary) -> Vec<(&'static str, String)> {
 impl fmt::Display for OptimiseError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::BadDistance { given, allowed } => write!(
+            Self::MaxMoveOutOfRange { given, allowed } => write!(
                 f,
                 "the track cannot be moved by {} m; give a distance from {} m to under {} m",
                 format_compact(*given, 6),
                 allowed.start,
                 allowed.end
             ),
-            Self::KeptOffTrack { kept, length } => write!(
+            Self::FixedRangeOffTrack { kept, length } => write!(
                 f,
                 "the stretch to keep from {} m is off the track; keep it between 0 and {length:.1} m",
                 format_compact(kept.start, 6)

@@ -33,7 +33,7 @@ impl fmt::Display for RecordingNotice {
                     }
                 }
             }
-            Self::Gaps(rows) => {
+            Self::IncompleteRows(rows) => {
                 write!(
                     f,
                     "skipped {} with no time or no force",
@@ -70,7 +70,7 @@ impl Recording {
             ScaleReason::Heading => "its header says".into(),
             ScaleReason::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
             ScaleReason::Median(size) => format!("it usually reads {}", format_compact(size, 3)),
-            ScaleReason::Range(size) => {
+            ScaleReason::Percentile90(size) => {
                 format!("a guess, as it rarely exceeds {}", format_compact(size, 3))
             }
         };
@@ -128,9 +128,9 @@ impl fmt::Display for LoggedSpeeds {
             self.rms,
             self.covered_distance(),
             self.log.length(),
-            self.largest_at,
-            self.largest.abs(),
-            if self.largest < 0.0 { "slower" } else { "faster" }
+            self.largest_difference_at,
+            self.largest_difference.abs(),
+            if self.largest_difference < 0.0 { "slower" } else { "faster" }
         )
     }
 }
@@ -145,7 +145,7 @@ impl LocatedTelemetry {
         };
         let mut notices =
             vec![format!("{name} is a log of positions and speeds with no clock; {distances}")];
-        let skipped = self.telemetry.rows.len() - self.places.len();
+        let skipped = self.telemetry.rows.len() - self.row_distances.len();
         if skipped > 0 {
             notices.push(format!(
                 "skipped {} where the car does not advance",

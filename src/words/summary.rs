@@ -111,7 +111,7 @@ impl Summary {
         sentences
             .extend(ending.advice.iter().map(|advice| capitalise_first(&advice.describe(reader))));
         // No shape gets a car out of a brake that holds it.
-        if reader == Audience::Terminal && !matches!(stall.cause, StallCause::Held(_)) {
+        if reader == Audience::Terminal && !matches!(stall.cause, StallCause::HeldByBrake(_)) {
             sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
         }
         sentences
@@ -120,7 +120,7 @@ impl Summary {
     /// What to try on a solved ride that exceeds the limits. A stall's advice has said it already.
     pub(crate) fn limits_advice(&self) -> Option<String> {
         let is_over = self.is_over_limits() && self.limits.is_of_whole_ride();
-        (is_over && self.study.is_none())
+        (is_over && self.analysis.is_none())
             .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that stays within the limits."))
     }
 
@@ -271,8 +271,8 @@ impl SeatFigures {
             true => format!("{}%", format_signed(100.0 * self.margin, 0)),
             false => "none".into(),
         };
-        let closest = self.closest.filter(|_| summary.limits.has_modelled_forces());
-        let place = closest.map(|check| summary.units().format_distance(check.stretch.from.s, 0));
+        let closest = self.closest_check.filter(|_| summary.limits.has_modelled_forces());
+        let place = closest.map(|check| summary.units().format_distance(check.interval.from.s, 0));
         [vertical, lateral, longitudinal, airtime, margin, place.unwrap_or("none".into())]
     }
 }

@@ -120,12 +120,12 @@ fn describe_simplification(unmodelled: UnmodelledFeature) -> &'static str {
 
 fn describe_corner_rounding(rounding: &CornerReport, radius: f64) -> String {
     let mut text =
-        format!("rounded {} to a radius of {radius} m", format_count(rounding.arcs, "corner"));
-    if let Some(tightest) = rounding.tightest.filter(|tightest| *tightest < 0.99 * radius) {
+        format!("rounded {} to a radius of {radius} m", format_count(rounding.arc_count, "corner"));
+    if let Some(tightest) = rounding.min_radius.filter(|tightest| *tightest < 0.99 * radius) {
         text += &format!(", or as little as {tightest:.2} m between short segments");
     }
-    if rounding.widest > 1.01 * radius {
-        text += &format!(", or up to {:.0} m at a slight kink", rounding.widest);
+    if rounding.max_radius > 1.01 * radius {
+        text += &format!(", or up to {:.0} m at a slight kink", rounding.max_radius);
     }
     text
 }

@@ -223,9 +223,9 @@ impl<'a> ForceIntervalDetector<'a> {
             ticks: ends.map(|end| end.tick),
             speeds: ends.map(|end| end.speed),
             positions: ends.map(|end| end.position),
-            mean: force.mean(),
-            least: open.least,
-            most: open.most,
+            mean_force: force.mean(),
+            min_force: open.least,
+            peak_force: open.most,
             is_backward: open.is_backward,
             is_steady: open.is_held || is_steady,
         });
@@ -240,7 +240,7 @@ impl<'a> ForceIntervalDetector<'a> {
         let top_speed = self.top_speed;
         let min_force = UNMODELLED_FORCES * self.path.gravity;
         let is_clamp = |held: &mut ForceInterval| {
-            held.speeds == [top_speed; 2] && *held.rows.start() > 0 && held.least < -min_force
+            held.speeds == [top_speed; 2] && *held.rows.start() > 0 && held.min_force < -min_force
         };
         for ForceInterval { rows, seconds, .. } in self.intervals.extract_if(.., is_clamp) {
             findings.push(Finding::on_rows(rows, SolverFault::Clamp { speed: top_speed, seconds }));

@@ -28,9 +28,9 @@ pub fn find_gravity_change(fit: &SolverFit, sample: &StepSample) -> Option<Findi
         });
     let fitted =
         thresholds.filter_map(|threshold| refit_with_second_gravity(forces, &sample, threshold));
-    let (_, share, beyond) = fitted.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, fraction, beyond) = fitted.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let first = sample.steps.iter().find(|step| is_beyond_threshold(step, beyond))?.to.index;
-    Some(Finding::on_rows(first..=first, SolverFault::GravityChanges { share, beyond }))
+    Some(Finding::on_rows(first..=first, SolverFault::GravityChanges { fraction, beyond }))
 }
 
 fn is_beyond_threshold(step: &TraceStep, threshold: ChangeThreshold) -> bool {

@@ -95,8 +95,8 @@ pub fn run_checks(
         });
     }
     findings.extend(stray_forces.into_iter().map(
-        |ForceInterval { rows, mean, most, seconds, .. }| {
-            Finding::on_rows(rows, SolverFault::Force { mean, most, seconds })
+        |ForceInterval { rows, mean_force: mean, peak_force: peak, seconds, .. }| {
+            Finding::on_rows(rows, SolverFault::UnexplainedForce { mean, peak, seconds })
         },
     ));
     findings.extend(given_settings::check_given_settings(path, fit, given_settings));

@@ -52,7 +52,7 @@ fn finding_at_worst_row(
 ) -> Finding {
     let size = |step: &TraceStep| match fault {
         SolverFault::OffPace { .. } => (fit.step_error(step) / step.nominal_distance()).abs(),
-        SolverFault::WrongForce { column, .. } => {
+        SolverFault::WrongGForce { column, .. } => {
             printed_g_error(column, step, path, fit).unwrap_or(0.0)
         }
         SolverFault::GravityReversed(_) => step.slope.abs(),
@@ -88,7 +88,7 @@ pub fn collect_unexplained_reasons(
     if !fit.separates_forces() {
         let is_slope_constant = sample.coasting_only().slope_range() < UNMODELLED_FORCES;
         reasons.push(if is_slope_constant {
-            UnexplainedReason::EvenSlope
+            UnexplainedReason::ConstantSlope
         } else {
             UnexplainedReason::UncertainGravity
         });
@@ -127,17 +127,18 @@ fn check_distance_against_speed(
         sum.value.abs() > sum.terms[1] + StepTolerance::from_rounding(last, path).distance
     };
     let wrong_sums: Vec<_> = sums.iter().filter(exceeds_tolerance).collect();
-    let share = wrong_sums.len() as f64 / sums.len() as f64;
+    let fraction = wrong_sums.len() as f64 / sums.len() as f64;
     let paces = wrong_sums.iter().map(|(sum, _)| 1.0 + sum.value / sum.terms[0]);
-    let [least, usual, most] = [0.05, 0.5, 0.95].map(|rank| quantile(paces.clone(), rank));
+    let [min_ratio, median_ratio, max_ratio] =
+        [0.05, 0.5, 0.95].map(|rank| quantile(paces.clone(), rank));
     let held_count = wrong_sums.iter().filter(|(_, last)| last.holds_speed()).count();
     let is_on_lift = 3 * held_count > 2 * wrong_sums.len();
-    let can_check = path.has_speed && (fit.is_point_mass || (usual - 1.0).abs() > 0.25);
-    (can_check && share > WRONG_PACE_FRACTION).then_some(SolverFault::OffPace {
-        least,
-        usual,
-        most,
-        share,
+    let can_check = path.has_speed && (fit.is_point_mass || (median_ratio - 1.0).abs() > 0.25);
+    (can_check && fraction > WRONG_PACE_FRACTION).then_some(SolverFault::OffPace {
+        min_ratio,
+        median_ratio,
+        max_ratio,
+        fraction,
         is_on_lift,
         has_steady_clock: path.clock.steady_dt.is_some(),
     })
@@ -196,7 +197,7 @@ fn check_printed_g_forces(
     let mut printed = [Column::GTotal, Column::GVert]
         .into_iter()
         .filter(|column| path.trace.has_columns(&[*column]));
-    printed.find_map(gap).map(|(column, gap)| SolverFault::WrongForce { column, gap })
+    printed.find_map(gap).map(|(column, gap)| SolverFault::WrongGForce { column, gap })
 }
 
 /// The fitted gravity if it is well determined, and otherwise the one that the path assumes, m/s².

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::TubeChecker;
+use super::ExactChecker;
 use super::drift_law::DriftLawEvidence;
 use super::energy_account::{ResistanceFit, TickEnergyAccount};
 use crate::audit::axes::TraceAxes;
@@ -37,7 +37,7 @@ struct CalibrationSurvey {
     sensitivity: AuditSensitivity,
 }
 
-impl TubeChecker {
+impl ExactChecker {
     /// A calibrated checker at a trace's first row, or `None` if the exact check does not apply.
     pub fn calibrate_for_trace(
         path: &TracePath,
@@ -145,7 +145,8 @@ impl TubeChecker {
                 });
             }
             let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
-            broken_rows += f64::from(rules.into_iter().any(|rule| checker.findings.contains(rule)));
+            broken_rows +=
+                f64::from(rules.into_iter().any(|rule| checker.broken_rules.contains(rule)));
         }
         let broken_fraction =
             (broken_rows - ROWS_PER_BUG).max(0.0) / checker.now.index.max(1) as f64;
@@ -204,7 +205,7 @@ impl TubeChecker {
         let mut checker = self.clone();
         for step in StepWalker::all_steps(path).take(last_row as usize) {
             checker.check_step(&step, track);
-            if checker.findings.iter().next().is_some() {
+            if checker.broken_rules.iter().next().is_some() {
                 let row = step.to.index;
                 let is_near = |finding: &Finding| {
                     *finding.rows.start() <= row + reach && row <= finding.rows.end() + reach

@@ -10,7 +10,7 @@ use crate::audit::rounding::RoundingError;
 use crate::audit::rows::{cell_values_or, row_at};
 use crate::audit::step::TraceStep;
 use crate::audit::verdict::AuditSensitivity;
-use crate::solver::{CarState, MAX_TURN, Method, PhysicsStateV3};
+use crate::solver::{CarState, MAX_TURN_PER_SUB_STEP, Method, PhysicsStateV3};
 use crate::tick::{CandidatePair, Column, EventSet, Row, TickReadout};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
@@ -20,7 +20,7 @@ const ROUNDINGS_PER_STEP: f64 = 8.0;
 
 /// Checks a trace from a solver of Heartline's own kind against the known track, row by row.
 #[derive(Clone, Debug)]
-pub struct TubeChecker {
+pub struct ExactChecker {
     pub trace: Arc<Trace>,
     pub(super) provided: ProvidedColumns,
     /// Whether the state's method is the law that the rows follow; `None` if they do not show it.
@@ -39,12 +39,12 @@ pub struct TubeChecker {
     pub residuals: [f64; 2],
     pub now: TickReadout,
     /// The rules that the present tick breaks.
-    pub findings: EventSet,
+    pub broken_rules: EventSet,
     /// How far rounding could move a change in the roll rate, rad/s.
     pub roll_noise: f64,
 }
 
-impl TubeChecker {
+impl ExactChecker {
     /// A checker at the first row, with `v3`'s law and the track's own friction.
     pub(super) fn new(path: &TracePath, track: &Track) -> Self {
         let is_single_precision = track.settings.precision == Precision::Single;
@@ -62,7 +62,7 @@ impl TubeChecker {
             state,
             rounding: RoundingError::default(),
             residuals: [f64::NAN; 2],
-            findings: EventSet::default(),
+            broken_rules: EventSet::default(),
             roll_noise: 0.0,
         };
         checker.load_first_row(path, track);
@@ -80,7 +80,7 @@ impl TubeChecker {
     }
 
     /// Our own solver, in the state that was reconstructed from the current row.
-    pub fn state(&self) -> &PhysicsStateV3<f64> {
+    pub fn reconstructed_solver(&self) -> &PhysicsStateV3<f64> {
         &self.state
     }
 
@@ -125,7 +125,7 @@ impl TubeChecker {
             offset,
             self.provided,
             &second,
-            Some(&placement.pose.at),
+            Some(&placement.pose.point),
         );
         let (_, next_t) = path.clock.tick_and_time_of_row(1, &second);
         let model = &self.state.model;
@@ -140,7 +140,7 @@ impl TubeChecker {
         self.rounding = self.row_rounding_error(&row, track);
 
         check_row_on_tube(
-            &mut self.findings,
+            &mut self.broken_rules,
             offset,
             self.provided,
             &row,
@@ -163,7 +163,7 @@ impl TubeChecker {
             model.offset,
             self.provided,
             &row,
-            Some(&before.pose.at),
+            Some(&before.pose.point),
         );
         let from = RowPlacement { pose: before.pose, com: before.position };
         let mut after = reconstruct::car_state_from_row(
@@ -179,10 +179,17 @@ impl TubeChecker {
         self.rounding = self.row_rounding_error(&row, track);
         let rounding = self.rounding.max(previous_rounding);
         self.row = row;
-        self.findings.clear();
+        self.broken_rules.clear();
         self.residuals = [f64::NAN; 2];
         self.state.last_sphere = None;
-        check_row_on_tube(&mut self.findings, model.offset, self.provided, &row, &after, &rounding);
+        check_row_on_tube(
+            &mut self.broken_rules,
+            model.offset,
+            self.provided,
+            &row,
+            &after,
+            &rounding,
+        );
 
         let mut steps = step.tick_count();
         let mut tick = None;
@@ -200,7 +207,7 @@ impl TubeChecker {
                 steps,
                 noise: rounding,
             };
-            let checked = pair.check_tick(&mut self.findings);
+            let checked = pair.check_tick(&mut self.broken_rules);
             let distance = (after.position - before.position).norm();
             let force_error =
                 if distance > 0.0 { checked.account.surplus / distance } else { f64::NAN };
@@ -277,8 +284,9 @@ impl TubeChecker {
 /// The fewest sub-steps between two rows. Our solver splits a tick in which the track turns far,
 /// and a trace may not say that it did.
 fn min_substeps(track: &Track, before: &CarState<f64>, after: &CarState<f64>, dt: f64) -> f64 {
-    let turn = track.curve.turn_angle_between(&before.pose.at.place, &after.pose.at.place);
+    let turn =
+        track.curve.turn_angle_between(&before.pose.point.location, &after.pose.point.location);
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
-    if is_plausible { (turn / MAX_TURN).ceil() } else { 1.0 }
+    if is_plausible { (turn / MAX_TURN_PER_SUB_STEP).ceil() } else { 1.0 }
 }

@@ -103,7 +103,7 @@ impl RowPair<'_> {
             [f64::min, f64::max].map(|pick| pick(before.motion.speed, after.motion.speed));
         let distance_allowance = resistance_work * (1.0 - slower / faster.max(f64::MIN_POSITIVE));
         let weight_friction =
-            model.friction.value(before.pose.at.place.on_lap) * model.gravity.norm();
+            model.friction.value(before.pose.point.location.s_on_lap) * model.gravity.norm();
         let load_allowance = LOAD_ERROR * resistance_work.max(weight_friction * distance);
         let mut method_tolerance = load_allowance
             + resistance_change * distance
@@ -118,7 +118,7 @@ impl RowPair<'_> {
             // A rotation that was derived, and not printed, must not cause a finding.
             method_tolerance += rotational_energies[0] + rotational_energies[1];
         }
-        let surplus = 0.5 * after.motion.speed.powi(2) - work.remaining;
+        let surplus = 0.5 * after.motion.speed.powi(2) - work.remaining_energy;
         TickEnergyAccount {
             friction: work.friction + extra_friction + extra_turn_friction,
             drag: work.drag + extra_drag,
@@ -172,12 +172,12 @@ impl RowPair<'_> {
             && model.train.is_none()
             && self.is_one_step()
             && load.is_finite();
-        applies.then(|| model.friction.value(self.before.pose.at.place.on_lap) * load)
+        applies.then(|| model.friction.value(self.before.pose.point.location.s_on_lap) * load)
     }
 
     /// Solvers differ in the distance over which a zone works, and in the tick on which it begins.
     fn zone_energy_tolerance(&self, distance: f64) -> f64 {
-        let to = self.after.pose.at.place.on_lap;
+        let to = self.after.pose.point.location.s_on_lap;
         let from = to - (self.after.pose.s() - self.before.pose.s());
         let distance_variation =
             (self.model.gravity.norm() + self.before.forces.push.abs()) * self.dt * self.dt;

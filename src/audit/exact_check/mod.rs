@@ -16,4 +16,4 @@ mod notices;
 mod reconstruct;
 mod row_pair;
 
-pub use checker::TubeChecker;
+pub use checker::ExactChecker;

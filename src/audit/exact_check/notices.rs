@@ -1,13 +1,13 @@
 //! What the exact check has to assume about a trace.
 
-use super::TubeChecker;
+use super::ExactChecker;
 use super::energy_account::ResistanceFit;
 use crate::audit::notice::{AuditNotice, DerivedQuantity};
 use crate::tick::Column;
 
-impl TubeChecker {
+impl ExactChecker {
     pub fn notices(&self) -> Vec<AuditNotice> {
-        let model = &self.state().model;
+        let model = &self.reconstructed_solver().model;
         let provided = self.provided;
         let has_offset_com = provided.com && model.offset > 0.0;
         let derived = [
@@ -24,7 +24,7 @@ impl TubeChecker {
         let notices = [
             (!derived.is_empty()).then_some(AuditNotice::Derived(derived)),
             (!self.knows_rotation()).then_some(AuditNotice::NoRotation),
-            self.law_holds.is_none().then_some(AuditNotice::AssumedLaw(model.method)),
+            self.law_holds.is_none().then_some(AuditNotice::AssumedDriftLaw(model.method)),
             (self.resistance != ResistanceFit::default()).then_some(AuditNotice::FittedResistance),
         ];
         notices.into_iter().flatten().collect()

@@ -64,7 +64,7 @@ pub fn place_row_on_track(
             let approximate_s = if provided.s {
                 row[Column::S]
             } else {
-                previous.map_or(0.0, |previous| previous.place.s)
+                previous.map_or(0.0, |previous| previous.location.s)
             };
             curve.point_at_u(row[Column::U], approximate_s)
         }
@@ -110,18 +110,18 @@ pub fn car_state_from_row(
         Some(row.vector(Column::TURN_RATES))
     } else if provided.angular_velocity {
         let angular_velocity = row.vector(Column::ANGULAR_VELOCITY);
-        let axes = [pose.at.tangent, -pose.left, pose.up];
+        let axes = [pose.point.tangent, -pose.left, pose.up];
         Some(Vec3::from(axes.map(|axis| angular_velocity.dot(&axis))))
     } else {
         None
     };
     let roll_rate = match turn_rates {
         Some(rates) => rates.x,
-        None => from.pose.roll_angle_to(&to.pose.at.tangent, &to.pose.up) * per_second,
+        None => from.pose.roll_angle_to(&to.pose.point.tangent, &to.pose.up) * per_second,
     };
 
     let heart_speed = cell_value(row, Column::HeartSpeed);
-    let along_track_speed = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));
+    let along_track_speed = heart_speed.unwrap_or_else(|| velocity.dot(&pose.point.tangent));
     let heading = if along_track_speed < 0.0 { -1.0 } else { 1.0 };
     let forward_speed = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
 

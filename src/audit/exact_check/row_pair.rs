@@ -60,7 +60,7 @@ pub fn check_row_on_tube(
     car: &CarState<f64>,
     noise: &RoundingError,
 ) {
-    let at = &car.pose.at;
+    let at = &car.pose.point;
     let up = if provided.up { row.vector(Column::UP) } else { car.pose.up };
     let along_tangent = (at.position - car.position).dot(&at.tangent).abs();
     let com_error = if provided.com {
@@ -97,7 +97,7 @@ impl RowPair<'_> {
 
     pub fn reachable_sphere(&self) -> ReachableSphere<f64> {
         ReachableSphere {
-            from: self.before.position,
+            car_position: self.before.position,
             fall: free_fall_displacement(self.model, self.dt),
             radius: self.before.motion.speed * self.dt,
         }
@@ -163,8 +163,9 @@ impl RowPair<'_> {
     fn check_swerve(&self, findings: &mut EventSet) {
         let [from, to] = [self.before, self.after].map(|car| car.direction);
         let angle = |a: &Vec3, b: &Vec3| libm::atan2(a.cross(b).norm(), a.dot(b));
-        let turn =
-            self.curve.turn_angle_between(&self.before.pose.at.place, &self.after.pose.at.place);
+        let turn = self
+            .curve
+            .turn_angle_between(&self.before.pose.point.location, &self.after.pose.point.location);
         let angle_noise = if self.provided.velocity {
             0.0
         } else {

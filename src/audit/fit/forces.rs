@@ -47,12 +47,12 @@ pub struct StepAccelerations {
     pub drag: f64,
     /// The accelerations due to the change in rotational energy, and to the update rule itself.
     pub rotation: f64,
-    pub rule: f64,
+    pub numerical: f64,
 }
 
 impl StepAccelerations {
     pub fn total(&self) -> f64 {
-        self.gravity + self.friction + self.drag + self.rotation + self.rule
+        self.gravity + self.friction + self.drag + self.rotation + self.numerical
     }
 }
 
@@ -105,7 +105,7 @@ impl ForceFit {
             friction: friction * self.friction.value,
             drag: drag * self.drag.value,
             rotation: inertia * self.inertia,
-            rule: -self.rule.numerical_deceleration(step, self.gravity_or_earth()),
+            numerical: -self.rule.numerical_deceleration(step, self.gravity_or_earth()),
         }
     }
 

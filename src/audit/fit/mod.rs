@@ -182,7 +182,7 @@ impl SolverFit {
         // The speed that a bias adds is not due to the method.
         let unbiased_distance = step.nominal_distance() - self.forces.speed_bias * step.dt;
         let offset_energy = self.forces.gravity_times_offset * (step.to.up.y - step.from.up.y);
-        (accelerations.gravity + accelerations.rule) * unbiased_distance
+        (accelerations.gravity + accelerations.numerical) * unbiased_distance
             + self.forces.gravity.value * rise
             - offset_energy
     }
@@ -203,7 +203,7 @@ fn drift_uncertainty(
     let has_rival = others.any(|other| !is_clearly_better(forces.misfit, other.misfit));
     let step_uncertainty = |step: &TraceStep| {
         let loss = if has_rival {
-            forces.accelerations(step).rule.abs() * step.nominal_distance()
+            forces.accelerations(step).numerical.abs() * step.nominal_distance()
         } else {
             0.0
         };

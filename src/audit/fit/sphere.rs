@@ -10,7 +10,7 @@ use crate::audit::rules::Integrator;
 use crate::audit::step::TraceStep;
 use crate::audit::tolerance::{SEARCH_ERROR, StepTolerance};
 use crate::curve::Vec3;
-use crate::solver::MAX_TURN;
+use crate::solver::MAX_TURN_PER_SUB_STEP;
 use crate::stats::quantile;
 
 /// Under this speed, m/s, our solvers slide along the track and use no sphere.
@@ -49,7 +49,7 @@ impl SphereFit {
     pub fn applies_to_step(step: &TraceStep, gravity: f64) -> bool {
         !Self::is_slow_enough_to_slide(step, gravity)
             && step.tick_count() <= 1.0
-            && step.bend < 0.5 * MAX_TURN
+            && step.bend < 0.5 * MAX_TURN_PER_SUB_STEP
     }
 
     /// Whether a step is so slow that our solvers may slide instead, by other rules.

@@ -38,10 +38,10 @@ fn outcome_json(explanation: &DiffExplanation) -> Value {
 
 fn column_json(column: &SharedColumn) -> Value {
     json!({
-        "max": column.largest.abs(),
+        "max": column.largest_difference.abs(),
         "rms": column.rms(),
-        "signed": column.largest,
-        "tick": column.largest_at.tick,
-        "at": column.largest_at.key,
+        "signed": column.largest_difference,
+        "tick": column.largest_difference_at.tick,
+        "at": column.largest_difference_at.key,
     })
 }

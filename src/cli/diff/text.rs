@@ -80,7 +80,7 @@ fn format_outcome_table(explanation: &DiffExplanation, names: [&str; 2]) -> Stri
 
 fn format_column_table(diff: &RunDiff, first: &RowDifference) -> String {
     let mut differing: Vec<&SharedColumn> =
-        diff.columns.iter().filter(|column| column.largest != 0.0).collect();
+        diff.columns.iter().filter(|column| column.largest_difference != 0.0).collect();
     if differing.is_empty() {
         return String::new();
     }
@@ -99,8 +99,8 @@ fn format_column_table(diff: &RunDiff, first: &RowDifference) -> String {
 
 fn format_column_row(column: &SharedColumn) -> String {
     let SharedColumn { name, unit, .. } = column;
-    let largest = format_compact(column.largest, 4);
-    let tick = column.largest_at.tick;
+    let largest = format_compact(column.largest_difference, 4);
+    let tick = column.largest_difference_at.tick;
     let rms = format_compact(column.rms(), 4);
     let line = format!("{name:<18} {largest:>11} {tick:>9} {rms:>11}  {unit}");
     format!("{}\n", line.trim_end())

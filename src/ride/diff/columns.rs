@@ -21,8 +21,8 @@ pub struct SharedColumn {
     /// Whether the column describes the car, unlike a clock or a counter.
     is_physical: bool,
     /// The difference of greatest magnitude, ignoring any that is not finite, and where it occurs.
-    pub largest: f64,
-    pub largest_at: RowPosition,
+    pub largest_difference: f64,
+    pub largest_difference_at: RowPosition,
     sum_of_squares: f64,
     count: f64,
 }
@@ -57,8 +57,8 @@ impl SharedColumn {
             indices,
             tolerance: allowed,
             is_physical,
-            largest: 0.0,
-            largest_at: RowPosition::default(),
+            largest_difference: 0.0,
+            largest_difference_at: RowPosition::default(),
             sum_of_squares: 0.0,
             count: 0.0,
         })
@@ -84,9 +84,9 @@ impl SharedColumn {
         }
         self.sum_of_squares += difference * difference;
         self.count += 1.0;
-        if difference.abs() > self.largest.abs() {
-            self.largest = difference;
-            self.largest_at = at;
+        if difference.abs() > self.largest_difference.abs() {
+            self.largest_difference = difference;
+            self.largest_difference_at = at;
         }
     }
 

@@ -52,7 +52,7 @@ pub enum UnknownStageReason {
 pub enum RunEnd {
     Known(End),
     /// A trace ends in a NaN or a line that is cut off.
-    Broken,
+    Crashed,
     /// A trace does not say why its rows stop.
     Unknown,
 }
@@ -78,7 +78,7 @@ impl RunPair {
             return None;
         }
         let mut cursors = [0, 1].map(|side| self.track().and_then(|_| self.start_cursor(side)));
-        let is_in_a_step = diff.pair_by == PairBy::Tick && first.ended.is_none();
+        let is_in_a_step = diff.pair_by == PairBy::Tick && first.ended_side.is_none();
         let stage = is_in_a_step.then(|| match &mut cursors {
             _ if first.at.tick == 0 && !is_force_column(&first.column) => {
                 Err(UnknownStageReason::AtStart)
@@ -146,5 +146,5 @@ fn run_to_end(operand: &DiffOperand, mut cursor: Option<RunCursor>) -> (RunEnd, 
     let row = trace
         .row_values(trace.row_count() - 1)
         .map_or(Row::EMPTY, |cells| trace.to_standard_row(&cells));
-    (if trace.crash.is_some() { RunEnd::Broken } else { ending }, row)
+    (if trace.crash.is_some() { RunEnd::Crashed } else { ending }, row)
 }

@@ -26,11 +26,11 @@ pub use side::DiffSide;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DiffError {
     /// One run lacks the column that was to pair their rows.
-    NoKey(Column),
+    MissingKeyColumn(Column),
     /// The runs share no column but clocks and counters.
-    NothingShared,
+    NoSharedColumns,
     /// The tolerance has a unit that none of the shared physical columns is in.
-    NothingInUnit,
+    NoColumnInToleranceUnit,
     /// On no pair of rows do both have a number in a physical column.
     NoNumbers,
 }
@@ -39,12 +39,19 @@ pub enum DiffError {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DiffTolerance(pub Quantity);
 
+/// A text that is not a [`DiffTolerance`].
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count"
+)]
+pub struct ParseToleranceError;
+
 impl FromStr for DiffTolerance {
-    type Err = &'static str;
+    type Err = ParseToleranceError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
-        quantity.map(Self).ok_or("give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count")
+        quantity.map(Self).ok_or(ParseToleranceError)
     }
 }
 
@@ -75,7 +82,7 @@ pub struct RowDifference {
     /// NaN for an empty cell, or a run that has ended.
     pub values: [f64; 2],
     /// Which run has ended, if that is the difference.
-    pub ended: Option<usize>,
+    pub ended_side: Option<usize>,
 }
 
 /// Compares a row at a time, in constant memory.
@@ -83,7 +90,7 @@ pub struct RunDiff {
     sides: [DiffSide; 2],
     pub pair_by: PairBy,
     /// Whether the second run is interpolated, and has the fewer rows.
-    pub interpolates_the_sparser: bool,
+    pub interpolates_sparser_run: bool,
     /// The index of the pairing column in each run's rows.
     key_columns: [Option<usize>; 2],
     /// Keys that are farther apart than this are interpolated, however coarsely they were printed.
@@ -94,7 +101,7 @@ pub struct RunDiff {
     max_key: f64,
     pub columns: Vec<SharedColumn>,
     /// The labels of the columns in each file that the other run lacks.
-    pub unshared: [Vec<String>; 2],
+    pub unshared_columns: [Vec<String>; 2],
     pub pair_count: u64,
     pub first_difference: Option<RowDifference>,
     pub is_finished: bool,
@@ -120,7 +127,7 @@ impl RunDiff {
         let labels = sides.each_ref().map(DiffSide::column_labels);
         let keys = sides.each_ref().map(|side| side.column_index(pair_by.key_column()));
         if pair_by != PairBy::Tick && keys.contains(&None) {
-            return Err(DiffError::NoKey(pair_by.key_column()));
+            return Err(DiffError::MissingKeyColumn(pair_by.key_column()));
         }
         let pairs = columns::match_columns(&sides);
         let shared_column = |indices: &[usize; 2]| {
@@ -128,9 +135,9 @@ impl RunDiff {
         };
         let columns: Vec<SharedColumn> = pairs.iter().filter_map(shared_column).collect();
         if !columns.iter().any(SharedColumn::is_physical) {
-            return Err(DiffError::NothingShared);
+            return Err(DiffError::NoSharedColumns);
         } else if !columns.iter().any(SharedColumn::is_evidence) {
-            return Err(DiffError::NothingInUnit);
+            return Err(DiffError::NoColumnInToleranceUnit);
         }
         let unshared = [0, 1].map(|side| {
             let is_used =
@@ -140,7 +147,7 @@ impl RunDiff {
             indices.map(|index| labels[side][index].to_owned()).collect()
         });
         Ok(Self {
-            interpolates_the_sparser: pair_by.interpolates_sparser_run(&sides),
+            interpolates_sparser_run: pair_by.interpolates_sparser_run(&sides),
             max_key_tolerance: pair_by.max_key_tolerance(&sides),
             sides,
             pair_by,
@@ -148,7 +155,7 @@ impl RunDiff {
             previous_row: None,
             max_key: f64::NEG_INFINITY,
             columns,
-            unshared,
+            unshared_columns: unshared,
             pair_count: 0,
             first_difference: None,
             is_finished: false,
@@ -268,7 +275,7 @@ impl RunDiff {
                     at,
                     column: column.name.clone(),
                     values: [a, b],
-                    ended: None,
+                    ended_side: None,
                 });
             }
         }
@@ -309,7 +316,7 @@ impl RunDiff {
             at,
             column: self.pair_by.key_column().name().into(),
             values,
-            ended: Some(ended),
+            ended_side: Some(ended),
         });
     }
 }

@@ -112,7 +112,7 @@ impl DiffSide {
             DiffRowSource::Trace(trace) => trace.row_values(index),
             DiffRowSource::Recording(rows) => rows.row_values(index),
             DiffRowSource::Telemetry(log) => {
-                let &(log_row, s) = log.places.get(index as usize)?;
+                let &(log_row, s) = log.row_distances.get(index as usize)?;
                 Some(log.telemetry.rows[log_row].into_iter().chain([s]).collect())
             }
         }
@@ -123,7 +123,7 @@ impl DiffSide {
             DiffRowSource::Solved(_) => 0,
             DiffRowSource::Trace(trace) => trace.row_count(),
             DiffRowSource::Recording(rows) => rows.recording.sample_count(),
-            DiffRowSource::Telemetry(log) => log.places.len() as u64,
+            DiffRowSource::Telemetry(log) => log.row_distances.len() as u64,
         }
     }
 

@@ -36,7 +36,7 @@ proptest! {
             let sides = [trace.clone(), trace.clone()].map(DiffSide::from_trace);
             let Ok(mut diff) = RunDiff::new(sides, Some(pair_by), None) else { continue };
             while diff.compare_next_row() {}
-            prop_assert!(diff.unshared.iter().all(Vec::is_empty));
+            prop_assert!(diff.unshared_columns.iter().all(Vec::is_empty));
             // If a mutation makes the tick column repeat a value, the pairing is ambiguous.
             let keys = (0..trace.row_count()).filter_map(|index| trace.row_values(index));
             let keys = keys.map(|cells| trace.to_standard_row(&cells)[Column::Tick]);

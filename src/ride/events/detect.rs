@@ -28,7 +28,7 @@ pub fn is_airtime(g: [f64; 3]) -> bool {
 /// The events of the present tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TickEvents {
-    pub shown: EventSet,
+    pub detected: EventSet,
     /// The change of drift over this tick, J.
     pub drift_step: f64,
     /// The index of the zone that was last entered.
@@ -50,24 +50,28 @@ impl TickEvents {
     pub fn at_start(track: &Track, now: &TickReadout) -> Self {
         let mut events = Self::default();
         let zones_here =
-            track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
+            track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.s_on_lap));
         if let Some((index, _)) =
             zones_here.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed))
         {
             events.last_zone = index;
-            events.shown.insert_if(EventKind::Zone, true, now.speed);
+            events.detected.insert_if(EventKind::Zone, true, now.speed);
         }
         let section = track
             .sections()
             .iter()
-            .position(|section| (section.from..section.to).contains(&now.place.on_lap));
-        events.shown.insert_if(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
+            .position(|section| (section.from..section.to).contains(&now.place.s_on_lap));
+        events.detected.insert_if(
+            EventKind::Section,
+            section.is_some(),
+            section.unwrap_or(0) as f64,
+        );
         events
     }
 
     /// Adds what an audit found.
     pub fn add_findings(&mut self, findings: &EventSet) {
-        findings.iter().for_each(|(kind, size)| self.shown.insert_if(kind, true, size));
+        findings.iter().for_each(|(kind, size)| self.detected.insert_if(kind, true, size));
     }
 
     /// Detects the events of the tick that led from `before` to `now`. `roll_noise` is how far the
@@ -79,24 +83,24 @@ impl TickEvents {
         now: &TickReadout,
         roll_noise: f64,
     ) {
-        self.shown.clear();
+        self.detected.clear();
         self.drift_step = now.ledger.drift() - before.ledger.drift();
         self.check_roll(before, now, roll_noise);
         self.check_zones(track, before, now);
 
         self.side_change = self.side_tracker.update(now, track.settings.offset, roll_noise);
         if let Some(change) = self.side_change {
-            self.shown.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
+            self.detected.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
         }
 
         let curvature_jump = track.curve.curvature_jumps_before(&now.place)
             - track.curve.curvature_jumps_before(&before.place);
         let force_jump = curvature_jump.abs() * now.heart_speed.powi(2) / ONE_G;
-        self.shown.insert_if(EventKind::CurvatureJump, force_jump > MIN_FORCE_JUMP, force_jump);
+        self.detected.insert_if(EventKind::CurvatureJump, force_jump > MIN_FORCE_JUMP, force_jump);
 
         let g_squared = now.g.iter().map(|g| g * g).sum::<f64>();
-        self.shown.insert_if(EventKind::Airtime, is_airtime(now.g), now.g[0]);
-        self.shown.insert_if(
+        self.detected.insert_if(EventKind::Airtime, is_airtime(now.g), now.g[0]);
+        self.detected.insert_if(
             EventKind::Intense,
             g_squared > INTENSE_G * INTENSE_G,
             g_squared.sqrt(),
@@ -106,8 +110,8 @@ impl TickEvents {
         // car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
         let stops = before.speed > 0.0 && (now.speed == 0.0 || turned_back);
-        self.shown.insert_if(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
-        self.shown.insert_if(EventKind::Rollback, turned_back, 0.0);
+        self.detected.insert_if(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
+        self.detected.insert_if(EventKind::Rollback, turned_back, 0.0);
     }
 
     /// Detects the events that only our own solver can report.
@@ -115,13 +119,13 @@ impl TickEvents {
         // Turning round splits a tick in two at the moment of rest, as does a zone's edge. Neither
         // is an event.
         let usual_substeps = 1 + u32::from(now.slow) + now.edges;
-        self.shown.insert_if(
+        self.detected.insert_if(
             EventKind::Substep,
             now.substeps > usual_substeps,
             now.substeps.into(),
         );
         let is_unreached = now.normal_error > NORMAL_TOLERANCE;
-        self.shown.insert_if(EventKind::UnreachableNormal, is_unreached, now.normal_error);
+        self.detected.insert_if(EventKind::UnreachableNormal, is_unreached, now.normal_error);
 
         let ledger = &now.ledger;
         let mass = track.settings.mass;
@@ -134,7 +138,7 @@ impl TickEvents {
                     * (ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs());
             let tolerance = 16.0 * round_off * f64::from(now.substeps);
             let is_jump = unexplained.abs() > tolerance;
-            self.shown.insert_if(EventKind::EnergyJump, is_jump, unexplained / mass);
+            self.detected.insert_if(EventKind::EnergyJump, is_jump, unexplained / mass);
         }
     }
 
@@ -146,18 +150,18 @@ impl TickEvents {
         if change.abs() > max_smooth_change {
             let swings = change * last_change < 0.0
                 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + max_smooth_change;
-            self.shown.insert_if(EventKind::Jitter, swings, change.abs());
+            self.detected.insert_if(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
             let are_candidates_distinct = sidestep
                 > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
             let flips = now.sidestep * before.sidestep < 0.0 && are_candidates_distinct;
-            self.shown.insert_if(EventKind::BranchFlip, flips, change.abs());
+            self.detected.insert_if(EventKind::BranchFlip, flips, change.abs());
         }
     }
 
     fn check_zones(&mut self, track: &Track, before: &TickReadout, now: &TickReadout) {
-        let from = before.place.on_lap;
-        let to = now.place.on_lap;
+        let from = before.place.s_on_lap;
+        let to = now.place.s_on_lap;
         let lapped = now.place.laps > before.place.laps;
         let enters = |start: f64, end: f64| {
             let contains = |place: f64| start <= place && place <= end;
@@ -169,12 +173,12 @@ impl TickEvents {
             if !enters(zone.from, zone.to) {
                 continue;
             }
-            if zone_changes_speed(zone, before.speed) || !self.shown.contains(EventKind::Zone) {
+            if zone_changes_speed(zone, before.speed) || !self.detected.contains(EventKind::Zone) {
                 self.last_zone = index;
-                self.shown.insert_if(EventKind::Zone, true, before.speed);
+                self.detected.insert_if(EventKind::Zone, true, before.speed);
             }
         }
         let section = track.sections().iter().rposition(|section| enters(section.from, section.to));
-        self.shown.insert_if(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
+        self.detected.insert_if(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
     }
 }

@@ -51,7 +51,7 @@ pub enum EventDetail {
     },
     /// The maximum or minimum of a quantity, in SI or in g, with any remark about its location.
     Extreme {
-        of: ExtremeKind,
+        kind: ExtremeKind,
         value: f64,
         remark: Option<LocationHint>,
     },
@@ -60,29 +60,29 @@ pub enum EventDetail {
     /// The forces come nearest their limits, in a ride that keeps within them.
     SmallestMargin(LimitCheck, Option<CarInTrain>),
     /// A force is outside the limits, but too briefly to be judged.
-    Unjudged(BriefPeak, Option<CarInTrain>),
+    BriefPeak(BriefPeak, Option<CarInTrain>),
     /// A fault that the audit's general checks found in a trace.
     Fault(SolverFault),
     /// Something drives or slows a trace's car.
-    DrivenStretch(Box<ForceInterval>),
+    ForceInterval(Box<ForceInterval>),
     /// The largest of a trace's many findings of one kind.
-    Largest(LargestFinding),
+    LargestFinding(LargestFinding),
     /// A trace stops at a row that is cut off or not finite.
-    Broken(TraceCrash),
+    TraceCrash(TraceCrash),
     /// What a trace's solver printed after this row, safe to show.
     Print(String),
     /// The heart moves faster than the centre of mass, because the bend is about to become too
     /// tight for the offset between them.
-    RunUp,
+    RunUpToFold,
     End(Box<RideEnding>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ExtremeKind {
     TopSpeed,
-    MostVertical,
-    LeastVertical,
-    MostLateral,
+    MaxVertical,
+    MinVertical,
+    MaxLateral,
 }
 
 /// How a ride ended.
@@ -96,7 +96,7 @@ pub struct RideEnding {
     /// The farthest distance that the car reached, m, if it has rolled back.
     pub turned_at: Option<f64>,
     /// For a fault, the key or point of the track's file that is nearest to it.
-    pub near: Option<KeyLocation>,
+    pub nearest_key: Option<KeyLocation>,
     /// Advice for getting past this ending, once trial rides have tested it.
     pub advice: Option<RideAdvice>,
 }
@@ -132,7 +132,7 @@ impl Event {
                 EventDetail::Highlight { .. }
                     | EventDetail::Extreme { .. }
                     | EventDetail::SmallestMargin(..)
-                    | EventDetail::Largest(_)
+                    | EventDetail::LargestFinding(_)
                     | EventDetail::End(_)
             )
     }

@@ -57,12 +57,13 @@ impl EventLog {
         // The analysis's findings are already in `audit_events`, each with its details.
         let is_audit_event = |kind: EventKind| {
             let is_tube_finding =
-                cursor.tube_replay().is_some_and(|tube| tube.findings.contains(kind));
+                cursor.exact_checker().is_some_and(|tube| tube.broken_rules.contains(kind));
             let mut findings =
                 cursor.study.iter().flat_map(|analysis| analysis.findings_at(cursor.now.index));
             !is_tube_finding && findings.any(|finding| finding.fault.event_kind() == kind)
         };
-        for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_audit_event(*kind)) {
+        for (kind, size) in cursor.events.detected.iter().filter(|(kind, _)| !is_audit_event(*kind))
+        {
             let tick = EventStreak::from_tick(cursor, size);
             let largest_index =
                 LargestFinding::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind);
@@ -98,7 +99,7 @@ impl EventLog {
             let event = Event::at_moment(
                 EventKind::Zone,
                 at,
-                EventDetail::DrivenStretch(Box::new(interval.clone())),
+                EventDetail::ForceInterval(Box::new(interval.clone())),
             );
             self.audit_events.push((event, *interval.rows.end()));
         }

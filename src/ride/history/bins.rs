@@ -54,8 +54,8 @@ impl ChartBins {
     pub fn new(history: &RideHistory, window: AxisWindow, bins: usize) -> Self {
         let axis = window.axis;
         let blocks = &history.blocks;
-        let first = blocks.partition_point(|block| block[axis].most < window.from);
-        let end = blocks.partition_point(|block| block[axis].least <= window.to).max(first);
+        let first = blocks.partition_point(|block| block[axis].max < window.from);
+        let end = blocks.partition_point(|block| block[axis].min <= window.to).max(first);
         let has_enough_blocks = end - first >= BLOCKS_PER_BIN * bins;
         let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
@@ -64,7 +64,7 @@ impl ChartBins {
             let covered = if has_enough_blocks {
                 bin(stats.mean())..=bin(stats.mean())
             } else {
-                bin(stats.least)..=bin(stats.most)
+                bin(stats.min)..=bin(stats.max)
             };
             coarse[covered].iter_mut().for_each(|stats| stats.merge(block));
         }

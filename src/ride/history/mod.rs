@@ -4,22 +4,22 @@
 //! saw. Charts use the minimum and maximum of each block of ticks. Checkpoints and blocks both
 //! become coarser as the ride grows.
 //!
-//! For drawing, the history keeps `stats` that are cut into `bins`, a profile `along` the track,
+//! For drawing, the history keeps `stats` that are cut into `bins`, a `track_profile`,
 //! and a `force_map`.
 
-pub mod along;
 pub mod bins;
 pub mod force_map;
 pub mod stats;
 #[cfg(test)]
 mod tests;
+pub mod track_profile;
 
 use std::sync::Arc;
 
 use crate::ride::{ForceMap, Ride, RowStats, RunCursor, Summary};
 use crate::tick::{Column, End};
 use crate::track::Track;
-use along::TrackProfile;
+use track_profile::TrackProfile;
 
 const MAX_CHECKPOINTS: usize = 1 << 16;
 const MAX_BLOCKS: usize = 1 << 12;
@@ -31,7 +31,7 @@ pub struct RideHistory {
     /// The last block may be incomplete.
     pub(in crate::ride) blocks: Vec<RowStats>,
     pub(in crate::ride) ticks_per_block: u64,
-    pub forces: ForceMap,
+    pub force_map: ForceMap,
     pub profile: TrackProfile,
     /// While a trace grows, the history as it was before its provisional ticks, whose values may
     /// change when more rows arrive.
@@ -56,7 +56,7 @@ impl RideHistory {
             ticks_per_checkpoint: 128,
             blocks: Vec::new(),
             ticks_per_block: 16,
-            forces: ForceMap::default(),
+            force_map: ForceMap::default(),
             profile: TrackProfile::default(),
             snapshot: None,
         };
@@ -72,7 +72,7 @@ impl RideHistory {
                 checkpoint_count: self.checkpoints.len(),
                 block_count: self.blocks.len(),
                 last_block: self.blocks.last().cloned(),
-                forces: self.forces.clone(),
+                forces: self.force_map.clone(),
                 profile: self.profile.clone(),
             }));
         }
@@ -91,7 +91,7 @@ impl RideHistory {
         self.checkpoints.truncate(snapshot.checkpoint_count);
         self.blocks.truncate(snapshot.block_count.saturating_sub(1));
         self.blocks.extend(snapshot.last_block);
-        self.forces = snapshot.forces;
+        self.force_map = snapshot.forces;
         self.profile = snapshot.profile;
         while self.last_index() < last && self.solve_next_tick() {}
     }
@@ -124,7 +124,7 @@ impl RideHistory {
         if let Some(block) = self.blocks.last_mut() {
             block.add(&cursor.current_row());
         }
-        self.forces.record(cursor);
+        self.force_map.record(cursor);
         self.profile.record(cursor);
     }
 
@@ -174,7 +174,7 @@ impl RideHistory {
 
     /// The first tick solved so far at which `column` is `value` or more.
     pub fn first_tick_reaching(&self, column: Column, value: f64) -> Option<u64> {
-        let block = self.blocks.iter().position(|block| block[column].most >= value)?;
+        let block = self.blocks.iter().position(|block| block[column].max >= value)?;
         let mut cursor = self.cursor_at(block as u64 * self.ticks_per_block);
         while cursor.current_row()[column] < value && cursor.advance().is_ok() {}
         Some(cursor.now.index)

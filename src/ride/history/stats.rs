@@ -6,8 +6,8 @@ use crate::tick::{Column, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ColumnStats {
-    pub least: f64,
-    pub most: f64,
+    pub min: f64,
+    pub max: f64,
     sum: f64,
     /// How many cells were not empty.
     count: f64,
@@ -15,7 +15,7 @@ pub struct ColumnStats {
 
 impl ColumnStats {
     pub const EMPTY: Self =
-        Self { least: f64::INFINITY, most: f64::NEG_INFINITY, sum: 0.0, count: 0.0 };
+        Self { min: f64::INFINITY, max: f64::NEG_INFINITY, sum: 0.0, count: 0.0 };
 
     pub fn is_empty(&self) -> bool {
         self.count == 0.0
@@ -26,8 +26,8 @@ impl ColumnStats {
     }
 
     pub fn merge(&mut self, other: &Self) {
-        self.least = if other.least < self.least { other.least } else { self.least };
-        self.most = if other.most > self.most { other.most } else { self.most };
+        self.min = if other.min < self.min { other.min } else { self.min };
+        self.max = if other.max > self.max { other.max } else { self.max };
         self.sum += other.sum;
         self.count += other.count;
     }
@@ -42,7 +42,7 @@ impl RowStats {
 
     pub fn add(&mut self, row: &Row) {
         for (stats, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
-            stats.merge(&ColumnStats { least: value, most: value, sum: value, count: 1.0 });
+            stats.merge(&ColumnStats { min: value, max: value, sum: value, count: 1.0 });
         }
     }
 

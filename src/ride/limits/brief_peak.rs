@@ -14,7 +14,7 @@ pub struct BriefPeak {
     /// The times at which the peak begins and ends, s.
     pub time_range: [f64; 2],
     /// Seconds outside the limits.
-    pub outside: f64,
+    pub seconds_outside: f64,
     /// The peak's worst tick, the forces there, and each force as a fraction of its own limit.
     pub at: TickTimeAndPlace,
     g: Vec3,
@@ -35,7 +35,7 @@ pub fn record_tick(
     {
         return;
     }
-    let tick = BriefPeak { time_range: [at.t; 2], outside: dt, at, g, limit_fractions };
+    let tick = BriefPeak { time_range: [at.t; 2], seconds_outside: dt, at, g, limit_fractions };
     let has_room = peaks.len() < MAX_PEAKS;
     match peaks.last_mut().filter(|last| at.t - last.time_range[1] <= MAX_PEAK_GAP) {
         Some(last) => {
@@ -43,7 +43,7 @@ pub fn record_tick(
                 if limit_fractions.norm() > last.limit_fractions.norm() { tick } else { *last };
             *last = BriefPeak {
                 time_range: [last.time_range[0], at.t],
-                outside: last.outside + dt,
+                seconds_outside: last.seconds_outside + dt,
                 ..worst
             };
         }

@@ -35,9 +35,9 @@ impl LimitRule {
 #[derive(Clone, Copy, Debug)]
 pub struct LimitCheck {
     pub rule: LimitRule,
-    pub stretch: LevelInterval,
+    pub interval: LevelInterval,
     /// The fraction of the limit that the interval uses; over 1 is an excess.
-    pub share: f64,
+    pub limit_fraction: f64,
 }
 
 impl LimitCheck {
@@ -47,6 +47,6 @@ impl LimitCheck {
             self.rule,
             LimitRule::Axis(ForceDirection { axis: 0, negative: false }) | LimitRule::AfterAirtime
         );
-        is_upward && self.stretch.level <= 1.0 + REST_TOLERANCE
+        is_upward && self.interval.level <= 1.0 + REST_TOLERANCE
     }
 }

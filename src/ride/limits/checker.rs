@@ -134,12 +134,13 @@ impl LimitChecker {
             self.onset_start = Some(crossing(0.0));
         }
         if let Some(from) = self.onset_start.take_if(|_| vertical >= 2.0) {
-            let interval = LevelInterval { level: 2.0, is_top: false, from, until: crossing(2.0) };
+            let interval =
+                LevelInterval { level: 2.0, is_highest_level: false, from, until: crossing(2.0) };
             let limit_fraction = MIN_ONSET_SECONDS / interval.seconds().max(1e-4);
             self.verdict.record_check(LimitCheck {
                 rule: LimitRule::Onset,
-                stretch: interval,
-                share: limit_fraction,
+                interval,
+                limit_fraction,
             });
         }
         if vertical >= 0.0 {
@@ -165,8 +166,8 @@ impl LimitChecker {
                 let limit_fraction = interval.level / limit_after_airtime(interval.seconds());
                 self.verdict.record_check(LimitCheck {
                     rule: LimitRule::AfterAirtime,
-                    stretch: interval,
-                    share: limit_fraction,
+                    interval,
+                    limit_fraction,
                 });
             });
         }
@@ -183,14 +184,10 @@ impl LimitChecker {
         let verdict = &mut self.verdict;
         let index = 2 * direction.axis + usize::from(direction.negative);
         self.direction_trackers[index].record_crossings(g, now, |interval| {
-            update_longest_durations(&mut verdict.sustained[index], &interval);
+            update_longest_durations(&mut verdict.longest_durations[index], &interval);
             let limit_fraction = interval.level
                 / direction.limit_for_duration(verdict.restraint, interval.seconds());
-            let check = LimitCheck {
-                rule: LimitRule::Axis(direction),
-                stretch: interval,
-                share: limit_fraction,
-            };
+            let check = LimitCheck { rule: LimitRule::Axis(direction), interval, limit_fraction };
             verdict.record_check(check);
             if direction.axis > 0
                 && let Some(reversal) = self.reversals[direction.axis].check_for_reversal(check)
@@ -219,8 +216,8 @@ impl LimitChecker {
                     let rule = LimitRule::Combined([a, b]);
                     self.verdict.record_check(LimitCheck {
                         rule,
-                        stretch: interval,
-                        share: interval.level,
+                        interval,
+                        limit_fraction: interval.level,
                     });
                 }
             });

@@ -16,7 +16,7 @@ const LEVEL_TOLERANCE: f64 = 0.1;
 pub struct LevelInterval {
     pub level: f64,
     /// Whether `level` is the highest that is tracked, so that the signal may be far beyond it.
-    pub is_top: bool,
+    pub is_highest_level: bool,
     pub from: TickTimeAndPlace,
     pub until: TickTimeAndPlace,
 }
@@ -65,7 +65,12 @@ impl LevelCrossingTracker {
             if let Some(from) =
                 self.rise_times.pop().filter(|from| now.t - from.t >= MIN_JUDGED_SECONDS)
             {
-                on_interval_end(LevelInterval { level, is_top, from, until: *now });
+                on_interval_end(LevelInterval {
+                    level,
+                    is_highest_level: is_top,
+                    from,
+                    until: *now,
+                });
             }
         }
         while self.rise_times.len() < level_count {

@@ -30,13 +30,13 @@ impl ReversalDetector {
     /// Takes the check of each interval as it ends, so highest level first. Returns the worse side
     /// of a quick reversal, checked against half its limit.
     pub fn check_for_reversal(&mut self, check: LimitCheck) -> Option<LimitCheck> {
-        let interval = check.stretch;
+        let interval = check.interval;
         let overlaps_last_peak = self.last.is_some_and(|last| interval.from.t < last.edges[1]);
         if self.pending_peak.is_none() && (overlaps_last_peak || interval.level < MIN_PEAK_G) {
             return None;
         }
         let top = *self.pending_peak.get_or_insert(check);
-        if interval.level > NEAR_PEAK_FRACTION * top.stretch.level {
+        if interval.level > NEAR_PEAK_FRACTION * top.interval.level {
             return None;
         }
         self.pending_peak = None;
@@ -44,11 +44,19 @@ impl ReversalDetector {
             self.last.replace(SustainedPeak { top, edges: [interval.from.t, interval.until.t] })?;
         let is_quick = previous_peak.top.rule != top.rule
             && interval.from.t - previous_peak.edges[1] < QUICK_REVERSAL_SECONDS;
-        let worse = if previous_peak.top.share > top.share { previous_peak.top } else { top };
+        let worse = if previous_peak.top.limit_fraction > top.limit_fraction {
+            previous_peak.top
+        } else {
+            top
+        };
         let direction = match worse.rule {
             LimitRule::Axis(direction) if is_quick => direction,
             _ => return None,
         };
-        Some(LimitCheck { rule: LimitRule::Reversal(direction), share: 2.0 * worse.share, ..worse })
+        Some(LimitCheck {
+            rule: LimitRule::Reversal(direction),
+            limit_fraction: 2.0 * worse.limit_fraction,
+            ..worse
+        })
     }
 }

@@ -67,8 +67,8 @@ fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
         let long = held(10.0);
         assert_close(long.margin(), 1.0 - 3.5 / 3.0, 0.02);
         let [excess] = long.excesses[..] else { panic!("{:?}", long.excesses) };
-        assert_close(excess.stretch.seconds(), 10.0, 0.6);
-        assert_close(excess.stretch.from.s, 20.0, 6.0);
+        assert_close(excess.interval.seconds(), 10.0, 0.6);
+        assert_close(excess.interval.from.s, 20.0, 6.0);
     }
 }
 
@@ -105,7 +105,7 @@ fn two_forces_that_pass_alone_fail_together() {
     });
     let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
     assert_eq!(excess.rule, LimitRule::Combined([0, 1]));
-    assert_close(excess.share, 0.8_f64.hypot(0.8), 0.015);
+    assert_close(excess.limit_fraction, 0.8_f64.hypot(0.8), 0.015);
 }
 
 #[test]
@@ -233,7 +233,7 @@ fn a_force_past_the_top_level_is_reported_as_beyond_it() {
     let message = |g: f64| {
         let verdict =
             verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
-        verdict.closest.unwrap().to_string()
+        verdict.closest_check.unwrap().to_string()
     };
     assert!(message(900.0).contains("-50.00 g or beyond") && !message(40.0).contains("beyond"));
 }

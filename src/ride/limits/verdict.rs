@@ -14,7 +14,7 @@ pub const MAX_EXCESSES: usize = 200;
 pub enum VerdictCoverage {
     Whole,
     /// The user stopped the ride, or it is still being solved.
-    Cut {
+    Partial {
         judged: f64,
         whole: f64,
     },
@@ -48,20 +48,20 @@ pub struct Verdict {
     /// In a train, the car that the verdict is about.
     pub(crate) car: Option<CarInTrain>,
     /// The check with the smallest margin, apart from checks of the 1 g felt at rest.
-    pub(crate) closest: Option<LimitCheck>,
+    pub(crate) closest_check: Option<LimitCheck>,
     /// The largest fraction of a limit that the 1 g felt at rest uses. After 12 s it is a half.
     resting_fraction: f64,
     /// The worst check of each separate time that the limits were broken.
     pub(crate) excesses: Vec<LimitCheck>,
     /// Whether there were more excesses than there is room for.
-    pub(crate) unlisted: bool,
+    pub(crate) has_unlisted_excesses: bool,
     pub(crate) brief_peaks: Vec<BriefPeak>,
     /// The outcomes at other values of the assumed settings, once they have been ridden.
     pub(crate) alternatives: Vec<AlternativeOutcome>,
     /// The alternatives whose ending or verdict differs from this ride's.
     pub(crate) differing_alternatives: Vec<AlternativeOutcome>,
     /// For each direction, the longest interval at each level, as (g, seconds).
-    pub(crate) sustained: [Vec<(f64, f64)>; 6],
+    pub(crate) longest_durations: [Vec<(f64, f64)>; 6],
 }
 
 impl Verdict {
@@ -71,14 +71,14 @@ impl Verdict {
             coverage: VerdictCoverage::Whole,
             unmodelled: Vec::new(),
             car: None,
-            closest: None,
+            closest_check: None,
             resting_fraction: 0.0,
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
-            unlisted: false,
+            has_unlisted_excesses: false,
             alternatives: Vec::new(),
             differing_alternatives: Vec::new(),
-            sustained: Default::default(),
+            longest_durations: Default::default(),
         }
     }
 
@@ -99,7 +99,7 @@ impl Verdict {
     }
 
     pub(super) fn closest_limit_fraction(&self) -> f64 {
-        self.closest.map_or(0.0, |closest| closest.share)
+        self.closest_check.map_or(0.0, |closest| closest.limit_fraction)
     }
 
     /// Whether the margin is set by the 1 g felt at rest, as no other check comes as near its
@@ -134,20 +134,25 @@ impl Verdict {
 
     /// Completes the verdict after the last check has been recorded.
     pub(super) fn finalise(&mut self) {
-        let worst = self.excesses.iter().max_by(|a, b| a.share.total_cmp(&b.share));
-        self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);
+        let worst =
+            self.excesses.iter().max_by(|a, b| a.limit_fraction.total_cmp(&b.limit_fraction));
+        self.closest_check =
+            worst.copied().filter(|_| !self.has_unlisted_excesses).or(self.closest_check);
     }
 
     pub(super) fn record_check(&mut self, mut check: LimitCheck) {
         if check.is_resting_force() {
-            self.resting_fraction = self.resting_fraction.max(check.share);
-        } else if self.closest.is_none_or(|closest| check.share > closest.share) {
-            self.closest = Some(check);
+            self.resting_fraction = self.resting_fraction.max(check.limit_fraction);
+        } else if self
+            .closest_check
+            .is_none_or(|closest| check.limit_fraction > closest.limit_fraction)
+        {
+            self.closest_check = Some(check);
         }
-        if check.share <= 1.0 + 1e-9 {
+        if check.limit_fraction <= 1.0 + 1e-9 {
             return;
         }
-        let interval = check.stretch;
+        let interval = check.interval;
         let axes = check.rule.axes();
         // A peak within an excess has been judged. The filter delays the excess by a moment.
         self.brief_peaks.retain(|peak| {
@@ -158,8 +163,8 @@ impl Verdict {
         // One excess may break several rules, at many levels. Only the worst check is kept.
         self.excesses.retain(|earlier| {
             let is_same_excess = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
-                && earlier.stretch.until.t > interval.from.t
-                && earlier.stretch.from.t < interval.until.t;
+                && earlier.interval.until.t > interval.from.t
+                && earlier.interval.from.t < interval.until.t;
             if is_same_excess && check_severity(earlier) > check_severity(&check) {
                 check = *earlier;
             }
@@ -168,7 +173,7 @@ impl Verdict {
         if self.excesses.len() < MAX_EXCESSES {
             self.excesses.push(check);
         } else {
-            self.unlisted = true;
+            self.has_unlisted_excesses = true;
         }
     }
 }
@@ -177,9 +182,9 @@ impl Verdict {
 /// named if the second adds next to nothing.
 fn check_severity(check: &LimitCheck) -> f64 {
     match check.rule {
-        LimitRule::Combined(_) if check.share > 1.0 => {
-            (check.share / 1.02).max(1.0 + 1e-3 * (check.share - 1.0))
+        LimitRule::Combined(_) if check.limit_fraction > 1.0 => {
+            (check.limit_fraction / 1.02).max(1.0 + 1e-3 * (check.limit_fraction - 1.0))
         }
-        _ => check.share,
+        _ => check.limit_fraction,
     }
 }

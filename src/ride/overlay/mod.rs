@@ -92,7 +92,7 @@ impl MeasuredOverlay {
         shift: Option<f64>,
     ) -> Result<Self, FileError> {
         if let Err(problem) = &recording.scale {
-            return Err(problem.clone().in_file(&recording.given));
+            return Err(problem.clone().in_file(&recording.path));
         }
         let signals = ResampledForces::new(ride, &recording);
         let is_fitted = shift.is_none();
@@ -111,7 +111,7 @@ impl MeasuredOverlay {
     ) -> Result<Self, FileError> {
         if shift.is_some() {
             let problem = FileProblem::new("it has no clock to shift, and is matched by distance");
-            return Err(problem.in_file(&telemetry.given));
+            return Err(problem.in_file(&telemetry.path));
         }
         let measured = MeasuredData::Speeds(Arc::new(LoggedSpeeds::new(telemetry, ride)));
         Ok(Self { measured, shift: 0.0, plots: ride.plots.clone(), mass: ride.mass })

@@ -17,7 +17,7 @@ pub struct LocatedTelemetry {
     pub telemetry: Arc<Telemetry>,
     /// The index and distance (m) of the first row, and of each row that is farther on than all
     /// before it.
-    pub places: Vec<(usize, f64)>,
+    pub row_distances: Vec<(usize, f64)>,
     /// Whether the distances are the track's, and not measured along the log's own path.
     pub is_on_track: bool,
 }
@@ -33,12 +33,12 @@ impl LocatedTelemetry {
                 places.push((index, s));
             }
         }
-        Self { telemetry, places, is_on_track }
+        Self { telemetry, row_distances: places, is_on_track }
     }
 
     /// The distance from the log's first row to its farthest, m.
     pub fn length(&self) -> f64 {
-        self.places[self.places.len() - 1].1 - self.places[0].1
+        self.row_distances[self.row_distances.len() - 1].1 - self.row_distances[0].1
     }
 }
 
@@ -48,7 +48,7 @@ fn distances_along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64
     let distance = |index: usize| {
         let position = telemetry.position(index);
         nearest = project_onto_curve(curve, &position, nearest);
-        ((nearest.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(nearest.place.s)
+        ((nearest.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(nearest.location.s)
     };
     (0..telemetry.rows.len()).map(distance).collect()
 }
@@ -71,9 +71,9 @@ pub struct LoggedSpeeds {
     pub times: Vec<f64>,
     /// The root mean square and the largest of the ride's speed minus the log's, m/s.
     pub rms: f64,
-    pub largest: f64,
+    pub largest_difference: f64,
     /// Where the difference is largest, m.
-    pub largest_at: f64,
+    pub largest_difference_at: f64,
 }
 
 impl LoggedSpeeds {
@@ -84,7 +84,7 @@ impl LoggedSpeeds {
         let mut before = cursor.now;
         let mut times = Vec::new();
         let mut differences = Vec::new();
-        for &(index, s) in &log.places {
+        for &(index, s) in &log.row_distances {
             while cursor.now.place.s < s {
                 before = cursor.now;
                 if cursor.advance().is_err() {
@@ -106,19 +106,19 @@ impl LoggedSpeeds {
         let rms = (sum_of_squares / differences.len() as f64).sqrt();
         let worst = differences.into_iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
         let (largest, largest_at) = worst.unwrap_or((f64::NAN, f64::NAN));
-        Self { log, times, rms, largest, largest_at }
+        Self { log, times, rms, largest_difference: largest, largest_difference_at: largest_at }
     }
 
     /// The metres of the log that the ride covers.
     pub fn covered_distance(&self) -> f64 {
-        self.log.places[self.times.len().saturating_sub(1)].1 - self.log.places[0].1
+        self.log.row_distances[self.times.len().saturating_sub(1)].1 - self.log.row_distances[0].1
     }
 
     /// A sample's row number, time, distance and speed. Every other cell is empty.
     pub(super) fn sample_row(&self, sample: usize) -> Option<Row> {
         let mut row = Row::EMPTY;
         row[Column::Time] = *self.times.get(sample)?;
-        let (index, s) = self.log.places[sample];
+        let (index, s) = self.log.row_distances[sample];
         row[Column::Tick] = index as f64;
         row[Column::S] = s;
         row[Column::Distance] = s;

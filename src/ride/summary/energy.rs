@@ -36,7 +36,7 @@ pub struct EnergyLeak {
     pub unexplained: f64,
     pub first_tick: u64,
     /// The largest jump, if a trace has jumps on many of its ticks.
-    pub throughout: Option<LargestFinding>,
+    pub widespread_jumps: Option<LargestFinding>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,7 +44,7 @@ pub struct TraceEnergy {
     /// The energy as the rows give it. The `change` is up to the last row that was replayed.
     pub measured: MeasuredEnergy,
     /// The model's breakdown of that change, if the rows can tell the forces apart.
-    pub parts: Option<EnergyBreakdown>,
+    pub breakdown: Option<EnergyBreakdown>,
     pub method: MethodDrift,
     pub leak: Option<EnergyLeak>,
 }
@@ -105,7 +105,7 @@ impl EnergyVerdict {
         let leak = first_jump.map(|jump| EnergyLeak {
             unexplained,
             first_tick: jump.at.tick,
-            throughout: None,
+            widespread_jumps: None,
         });
         if let Some((analysis, replay)) = cursor.study.as_deref().zip(cursor.follower()) {
             return Self::from_trace(analysis, replay, leak, largest);
@@ -137,19 +137,21 @@ impl EnergyVerdict {
         let change = replay.energy_change();
         let parts =
             EnergyBreakdown::from_ledger(&replay.current_readout().ledger, analysis, change);
-        let method = match &analysis.tube {
+        let method = match &analysis.exact_checker {
             Some(tube) => MethodDrift::Law(tube.drift_law()),
             None => MethodDrift::Fitted {
                 integrator: analysis.integrator(),
                 uncertainty: analysis.drift_uncertainty(),
-                is_reproduced: analysis.doubts.is_empty() && analysis.findings.is_empty(),
+                is_reproduced: analysis.unexplained_reasons.is_empty()
+                    && analysis.findings.is_empty(),
             },
         };
         Self::Trace(Box::new(TraceEnergy {
             measured: MeasuredEnergy { change, ..analysis.energy.clone() },
-            parts: (analysis.tube.is_some() || analysis.can_attribute_energy()).then_some(parts),
+            breakdown: (analysis.exact_checker.is_some() || analysis.can_attribute_energy())
+                .then_some(parts),
             method,
-            leak: leak.map(|leak| EnergyLeak { throughout, ..leak }),
+            leak: leak.map(|leak| EnergyLeak { widespread_jumps: throughout, ..leak }),
         }))
     }
 }

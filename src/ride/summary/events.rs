@@ -10,10 +10,10 @@ use crate::track::Track;
 /// covers.
 pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
     let last = TickTimeAndPlace::from(&summary.last);
-    let largest = summary.largest.iter();
+    let largest = summary.largest_findings.iter();
     let mut events: Vec<Event> = largest
         .map(|finding| {
-            Event::at_moment(EventKind::Peak, finding.at, EventDetail::Largest(*finding))
+            Event::at_moment(EventKind::Peak, finding.at, EventDetail::LargestFinding(*finding))
         })
         .collect();
     let Some(end) = summary.end else { return events };
@@ -21,10 +21,14 @@ pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
     if let Some(crash) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
         // The faulty row is the one after the last.
         let at = TickTimeAndPlace { tick: crash.tick.unwrap_or(last.tick + 1), ..last };
-        events.push(Event::at_moment(EventKind::NotFinite, at, EventDetail::Broken(crash.clone())));
+        events.push(Event::at_moment(
+            EventKind::NotFinite,
+            at,
+            EventDetail::TraceCrash(crash.clone()),
+        ));
     }
-    if let Some(at) = summary.run_up {
-        events.push(Event { kind: EventKind::RunUp, at, last, detail: EventDetail::RunUp });
+    if let Some(at) = summary.run_up_start {
+        events.push(Event { kind: EventKind::RunUp, at, last, detail: EventDetail::RunUpToFold });
     }
     if summary.limits.has_modelled_forces() {
         events.extend(limit_events(&summary.limits));
@@ -40,15 +44,15 @@ pub fn limit_events(verdict: &Verdict) -> Vec<Event> {
     let car = verdict.car;
     let check_event = |check: &LimitCheck, kind: EventKind, detail: EventDetail| Event {
         kind,
-        at: check.stretch.from,
-        last: check.stretch.until,
+        at: check.interval.from,
+        last: check.interval.until,
         detail,
     };
     let mut events = Vec::new();
     for check in &verdict.excesses {
         events.push(check_event(check, EventKind::Limit, EventDetail::Excess(*check, car)));
     }
-    if let Some(closest) = verdict.closest.filter(|_| verdict.excesses.is_empty()) {
+    if let Some(closest) = verdict.closest_check.filter(|_| verdict.excesses.is_empty()) {
         events.push(check_event(
             &closest,
             EventKind::Peak,
@@ -56,7 +60,7 @@ pub fn limit_events(verdict: &Verdict) -> Vec<Event> {
         ));
     }
     for peak in &verdict.brief_peaks {
-        events.push(Event::at_moment(EventKind::Peak, peak.at, EventDetail::Unjudged(*peak, car)));
+        events.push(Event::at_moment(EventKind::Peak, peak.at, EventDetail::BriefPeak(*peak, car)));
     }
     events
 }
@@ -72,17 +76,13 @@ fn extreme_value_events(summary: &Summary) -> Vec<Event> {
     let event = |(kind, peak): (ExtremeKind, Option<PeakValue>)| {
         let PeakValue { value, at } = peak?;
         let remark = summary.track.location_hint_at(at.s);
-        Some(Event::at_moment(
-            EventKind::Peak,
-            at,
-            EventDetail::Extreme { of: kind, value, remark },
-        ))
+        Some(Event::at_moment(EventKind::Peak, at, EventDetail::Extreme { kind, value, remark }))
     };
     let peaks = [
         (ExtremeKind::TopSpeed, top_speed),
-        (ExtremeKind::MostVertical, most),
-        (ExtremeKind::LeastVertical, least),
-        (ExtremeKind::MostLateral, lateral),
+        (ExtremeKind::MaxVertical, most),
+        (ExtremeKind::MinVertical, least),
+        (ExtremeKind::MaxLateral, lateral),
     ];
     peaks.into_iter().filter_map(event).collect()
 }
@@ -101,7 +101,7 @@ fn ride_ending(summary: &Summary, end: End) -> RideEnding {
         full_distance: track.finish_line() - track.settings.start,
         finish_line: is_train_on_open_track.then(|| track.finish_line()),
         turned_at: summary.rollback_distance(),
-        near,
+        nearest_key: near,
         advice: None,
     }
 }

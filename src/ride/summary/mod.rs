@@ -34,7 +34,7 @@ const ROLLBACK_FRACTION: f64 = 0.005;
 pub struct Summary {
     pub(crate) track: Arc<Track>,
     /// The analysis of the trace, if the ride comes from one.
-    pub(crate) study: Option<Arc<TraceAnalysis>>,
+    pub(crate) analysis: Option<Arc<TraceAnalysis>>,
     pub(crate) end: Option<End>,
     pub(crate) last: TickReadout,
     pub(crate) figures: RideFigures,
@@ -42,10 +42,10 @@ pub struct Summary {
     pub(crate) seats: Vec<SeatFigures>,
     /// If the ride ends in a bend that is too tight for the offset (a fold), where the heart began
     /// to outrun the centre of mass. The figures and the limits leave out that run-up.
-    pub(crate) run_up: Option<TickTimeAndPlace>,
+    pub(crate) run_up_start: Option<TickTimeAndPlace>,
     /// The events are in order of tick.
     pub(crate) events: Vec<Event>,
-    pub(crate) largest: Vec<LargestFinding>,
+    pub(crate) largest_findings: Vec<LargestFinding>,
     pub(crate) limits: Verdict,
     pub(crate) energy: EnergyVerdict,
     pub(crate) stall: Option<StallDiagnosis>,
@@ -60,7 +60,7 @@ impl Summary {
         let shown_seat = self.track.train.as_ref()?.seat;
         let is_about_other_car =
             self.limits.car?.index != shown_seat && self.limits.has_modelled_forces();
-        self.seats.get(shown_seat)?.closest.filter(|_| is_about_other_car)
+        self.seats.get(shown_seat)?.closest_check.filter(|_| is_about_other_car)
     }
 
     pub(super) fn from_ride(ride: &Ride) -> Self {
@@ -86,7 +86,7 @@ impl Summary {
         let largest = ride.log.largest_findings();
         let mut summary = Self {
             track: cursor.track.clone(),
-            study: cursor.study.clone(),
+            analysis: cursor.study.clone(),
             end: ride.end,
             last: cursor.now,
             energy: EnergyVerdict::from_run(cursor, &figures, &events, &largest),
@@ -94,9 +94,9 @@ impl Summary {
             notices: collect_notices(ride, &limits),
             figures,
             seats,
-            run_up,
+            run_up_start: run_up,
             events,
-            largest,
+            largest_findings: largest,
             limits,
         };
         summary.events.extend(events::post_ride_events(&summary, cursor));
@@ -118,7 +118,7 @@ impl Summary {
 
     /// What the audit concludes, if the ride is a trace's.
     pub(crate) fn audit_verdict(&self) -> Option<AuditVerdict> {
-        let unexplained_reasons = &self.study.as_ref()?.doubts;
+        let unexplained_reasons = &self.analysis.as_ref()?.unexplained_reasons;
         Some(match self.findings().next() {
             Some(_) => AuditVerdict::Findings,
             None if unexplained_reasons.is_empty() => AuditVerdict::Clean,
@@ -129,7 +129,7 @@ impl Summary {
     /// The tick to look at first for a finding, by its index in the run.
     pub(crate) fn worst_tick_index(&self, finding: &Event) -> u64 {
         let mut audit_findings =
-            self.study.iter().flat_map(|analysis| analysis.findings_at(finding.at.index));
+            self.analysis.iter().flat_map(|analysis| analysis.findings_at(finding.at.index));
         let same_kind =
             audit_findings.find(|audit_finding| audit_finding.fault.event_kind() == finding.kind);
         same_kind.map_or(finding.at.index, |audit_finding| audit_finding.worst_row)
@@ -150,14 +150,14 @@ fn verdict_coverage(track: &Track, end: Option<End>, reached: f64) -> VerdictCov
         Some(end) if !end.is_requested_by_user(track) => {
             VerdictCoverage::Unfinished { judged, whole }
         }
-        _ => VerdictCoverage::Cut { judged, whole },
+        _ => VerdictCoverage::Partial { judged, whole },
     }
 }
 
 fn collect_notices(ride: &Ride, limits: &Verdict) -> Vec<RunNotice> {
     let mut notices = ride.cursor.notices();
     notices.extend(ride.log.overflow_notices());
-    if limits.unlisted {
+    if limits.has_unlisted_excesses {
         notices.push(RunNotice::UnlistedExcesses { listed: MAX_EXCESSES });
     }
     notices

@@ -14,7 +14,7 @@ pub struct SeatFigures {
     /// The fraction of the nearest limit that is left.
     pub margin: f64,
     /// The check with the smallest margin.
-    pub closest: Option<LimitCheck>,
+    pub closest_check: Option<LimitCheck>,
 }
 
 /// Each car's figures and its limit checker, from the front to the back.
@@ -31,8 +31,12 @@ impl SeatTrackers {
     pub fn new(cursor: &RunCursor) -> Self {
         let new_tracker = |seat: SeatReadout| {
             let at = TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() };
-            let figures =
-                SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
+            let figures = SeatFigures {
+                g: seat.g.map(|g| [g; 2]),
+                airtime: 0.0,
+                margin: 1.0,
+                closest_check: None,
+            };
             SeatTracker {
                 figures,
                 checker: LimitChecker::new(cursor.track.settings.restraint, at, seat.g),
@@ -61,7 +65,7 @@ impl SeatTrackers {
         let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.checker.verdict()).collect();
         let with_margin = |(seat, verdict): (&SeatTracker, &Verdict)| SeatFigures {
             margin: verdict.margin(),
-            closest: verdict.closest,
+            closest_check: verdict.closest_check,
             ..seat.figures
         };
         let figures: Vec<_> = self.0.iter().zip(&verdicts).map(with_margin).collect();

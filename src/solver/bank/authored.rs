@@ -24,7 +24,7 @@ impl<T: Float> BankRule<T> for AuthoredBank {
 
 pub fn authored_pose<T: Float>(curve: &Curve, point: &CurvePoint<T>) -> Pose<T> {
     let (up, [twist, twist_rate]) =
-        curve.authored_bank(&point.place, &to_f64_vector(&point.tangent));
+        curve.authored_bank(&point.location, &to_f64_vector(&point.tangent));
     Pose {
         twist: T::of(twist),
         twist_rate: T::of(twist_rate),

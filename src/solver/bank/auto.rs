@@ -49,7 +49,8 @@ impl<T: Float> BankRule<T> for AutoBank {
     fn ideal_normal_at(&self, start: &SubStepStart<T>, point: &CurvePoint<T>) -> Vector3<T> {
         let pose = &start.car.pose;
         let force = felt_force_ahead(start, 0.0);
-        let force = force.map(|force| parallel_transport(&force, &pose.at.tangent, &point.tangent));
+        let force =
+            force.map(|force| parallel_transport(&force, &pose.point.tangent, &point.tangent));
         let ideal = force.and_then(|force| unit_perpendicular(&force, &point.tangent, T::zero()));
         ideal.unwrap_or_else(|| pose.transport_up(&point.tangent))
     }
@@ -138,14 +139,14 @@ fn felt_force_ahead<T: Float>(start: &SubStepStart<T>, lead_seconds: f64) -> Opt
     let metres = motion.heart_speed.abs().into() * (LOOK_AHEAD + lead_seconds);
     let ahead = start.curve_point_at(start.s_ahead_by(metres.min(start.metres_to_end())));
     // Near a half turn, the transport between the two frames is ill-defined.
-    if ahead.tangent.dot(&pose.at.tangent) <= T::of(-0.9) {
+    if ahead.tangent.dot(&pose.point.tangent) <= T::of(-0.9) {
         return None;
     }
-    let gravity_work = gravity.dot(&(ahead.position - pose.at.position));
+    let gravity_work = gravity.dot(&(ahead.position - pose.point.position));
     let speed_squared = motion.heart_speed.powi(2) + T::of(2.0) * gravity_work;
     let force =
         felt_normal_force(&ahead.tangent, &ahead.curvature, speed_squared.max(T::zero()), gravity);
-    Some(parallel_transport(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G))
+    Some(parallel_transport(&force, &ahead.tangent, &pose.point.tangent) / T::of(ONE_G))
 }
 
 /// The roll rate that would bring the car to the ideal normal, as it will be `lead_seconds` from

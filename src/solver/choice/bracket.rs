@@ -18,7 +18,7 @@ pub fn find_pose_by_bracketing<T: Float>(
     target: &BankTarget<T>,
 ) -> Result<Option<Pose<T>>, SubStepError> {
     let start = ring.start;
-    let round_off = 8.0 * position_resolution(&ring.sphere.from);
+    let round_off = 8.0 * position_resolution(&ring.sphere.car_position);
     let pose_at = |s: f64| target.pose_at(start, &start.curve_point_at(s));
     let clearance =
         |pose: &Pose<T>| ring.sphere.signed_distance(&pose.centre_of_mass(start.model.offset));

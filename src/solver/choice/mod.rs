@@ -18,7 +18,7 @@ use super::candidates::CandidateRing;
 use super::{Float, Halt, Pose, SubStepError, SubStepStart};
 
 /// The most that the tangent or the authored bank may turn in one sub-step, rad.
-pub const MAX_TURN: f64 = 0.2;
+pub const MAX_TURN_PER_SUB_STEP: f64 = 0.2;
 
 /// How a pose was chosen. The pose itself is large, and is kept only in the car that takes it.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +27,7 @@ pub struct PoseChoice<T> {
     /// How far outside the sphere the pose's centre of mass is, m.
     pub residual: f64,
     /// The roll that is left from the pose's normal to the target, rad.
-    pub error: T,
+    pub roll_error: T,
     /// How the car rolled on the way, and the rate of any roll that is not the track's, rad/s.
     pub roll: RollMode<T>,
     pub free_roll: T,
@@ -63,7 +63,7 @@ pub fn choose_pose<T: Float>(
     let (roll, error) = if search == PoseSearchMethod::Nearest {
         (
             RollMode::Measured,
-            pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up),
+            pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up),
         )
     } else {
         (target.roll, T::zero())
@@ -71,13 +71,15 @@ pub fn choose_pose<T: Float>(
     let free_roll = match roll {
         RollMode::WithTrack => T::zero(),
         RollMode::Steered(rate, _) => rate,
-        RollMode::Measured => start.car.pose.roll_angle_to(&pose.at.tangent, &pose.up) / start.dt(),
+        RollMode::Measured => {
+            start.car.pose.roll_angle_to(&pose.point.tangent, &pose.up) / start.dt()
+        }
     };
     let residual = ring.sphere.signed_distance(&pose.centre_of_mass(start.model.offset));
     let arrival =
         (start.metres_to(pose.s()) >= start.metres_to_end()).then(|| start.end_of_travel().1);
     pose.update_train_means(start.model, start.speed_at_end());
-    Ok((*pose, PoseChoice { search, residual, error, roll, free_roll, arrival }))
+    Ok((*pose, PoseChoice { search, residual, roll_error: error, roll, free_roll, arrival }))
 }
 
 fn fallback_search<T: Float>(
@@ -89,9 +91,10 @@ fn fallback_search<T: Float>(
     let start = ring.start;
     let point_ahead = start
         .curve_point_at(start.s_ahead_by(start.metres_to_end().min(ring.sphere.radius.into())));
-    let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &point_ahead.place);
-    if turn > 2.0 * MAX_TURN {
-        return Err(SubStepError::TooLong(turn / (2.0 * MAX_TURN)));
+    let turn =
+        start.curve.turn_angle_between(&start.car.pose.point.location, &point_ahead.location);
+    if turn > 2.0 * MAX_TURN_PER_SUB_STEP {
+        return Err(SubStepError::TooLong(turn / (2.0 * MAX_TURN_PER_SUB_STEP)));
     }
     let (pose, search) = match bracket::find_pose_by_bracketing(ring, target)? {
         Some(pose) => (pose, PoseSearchMethod::Bracket),
@@ -104,9 +107,9 @@ fn fallback_search<T: Float>(
 pub fn check_pose<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> Result<(), SubStepError> {
     let from = &start.car.pose;
     let twist = 0.5 * (from.twist.abs() + to.twist.abs()).into() * (to.s() - from.s()).abs();
-    let turn = start.curve.turn_angle_between(&from.at.place, &to.at.place).max(twist);
-    if turn > MAX_TURN {
-        Err(SubStepError::TooLong(turn / MAX_TURN))
+    let turn = start.curve.turn_angle_between(&from.point.location, &to.point.location).max(twist);
+    if turn > MAX_TURN_PER_SUB_STEP {
+        Err(SubStepError::TooLong(turn / MAX_TURN_PER_SUB_STEP))
     } else if to.is_tube_folded(start.model.offset) {
         Err(Halt::TooTight.into())
     } else {

@@ -26,7 +26,8 @@ pub fn nearest_reachable_pose<T: Float>(
     let found = if let Some(pose) = bracket::find_pose_by_bracketing(ring, &past_jump.as_target())?
     {
         Some(pose)
-    } else if reach >= start.metres_to_end() - 8.0 * position_resolution(&ring.sphere.from) {
+    } else if reach >= start.metres_to_end() - 8.0 * position_resolution(&ring.sphere.car_position)
+    {
         // The track's end cuts the ring off, so the car keeps its bank.
         bracket::find_pose_by_bracketing(ring, &TwistFreeBank(start.car.pose).as_target())?
     } else if target.rule.is_smooth() {
@@ -57,7 +58,7 @@ fn search_round_ring<T: Float>(
     };
     let error = |angle: f64| {
         let distance_to_target =
-            |pose: Pose<T>| (target.pose_at(start, &pose.at).up - pose.up).norm().into();
+            |pose: Pose<T>| (target.pose_at(start, &pose.point).up - pose.up).norm().into();
         pose_at(angle).map_or(f64::INFINITY, distance_to_target)
     };
     let spacing = max_angle / f64::from(SAMPLES_PER_SIDE);

@@ -47,9 +47,10 @@ pub fn find_pose_by_newton<T: Float>(
             return None;
         }
         // A tight bend magnifies the error of a linear correction.
-        let error = (correction.abs() * pose.at.curvature.norm_squared().max(T::one())).into();
+        let error = (correction.abs() * pose.point.curvature.norm_squared().max(T::one())).into();
         if error <= MAX_LINEAR_CORRECTION.max(4.0 * position_resolution(&car.position))
-            && let Some(location) = start.curve.nudge_location(&pose.at.place, correction.into())
+            && let Some(location) =
+                start.curve.nudge_location(&pose.point.location, correction.into())
         {
             return Some((
                 pose.extrapolate_to(location, correction),

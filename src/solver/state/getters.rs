@@ -37,7 +37,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The friction coefficient where the car is.
     #[doc(alias = "mu")]
     pub fn friction(&self) -> T {
-        T::of(self.model.friction.value(self.car.pose.at.place.on_lap))
+        T::of(self.model.friction.value(self.car.pose.point.location.s_on_lap))
     }
 
     /// The number of steps taken.
@@ -74,7 +74,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Where the rider's heart is.
     pub fn heart(&self) -> HeartPos<T> {
-        HeartPos(self.car.pose.at.position)
+        HeartPos(self.car.pose.point.position)
     }
 
     /// The centre of mass's velocity, m/s.
@@ -148,7 +148,7 @@ impl<T: Float> PhysicsStateV3<T> {
             &[motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
             &[forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
             &[ledger.kinetic, ledger.potential, ledger.rotational],
-            to_f64_vector(&pose.at.position).as_slice(),
+            to_f64_vector(&pose.point.position).as_slice(),
             &[ledger.friction, ledger.drag, ledger.brake, ledger.drive, ledger.drift(), self.cost],
         ]
         .concat();

@@ -45,7 +45,7 @@ pub struct PhysicsStateV3<T> {
     last: StepInfo<T>,
     /// The last sub-step's sphere, and the roll from its normal to its target, rad.
     pub(crate) last_sphere: Option<ReachableSphere<T>>,
-    pub(crate) last_error: T,
+    pub(crate) last_roll_error: T,
 }
 
 /// What the last step found. Before the first, the g-forces are those at the start.
@@ -57,7 +57,7 @@ pub struct StepInfo<T> {
     /// How many parts the step was taken in.
     pub substeps: u32,
     /// How many sub-steps ended at a zone's edge. Those do not mean that the step is too long.
-    pub(crate) edges: u32,
+    pub(crate) zone_edges: u32,
     /// Whether any part was too slow for the sphere to reach the tube.
     pub slow: bool,
     /// Radians between the normal taken and its target, in the worst part.
@@ -99,7 +99,7 @@ impl<T: Float> StepInfo<T> {
         Self {
             dt: 0.0,
             substeps: 0,
-            edges: 0,
+            zone_edges: 0,
             slow: false,
             normal_error: T::zero(),
             g_vert,
@@ -112,9 +112,9 @@ impl<T: Float> StepInfo<T> {
         Self {
             dt: self.dt + step.dt,
             substeps: self.substeps + 1,
-            edges: self.edges,
+            zone_edges: self.zone_edges,
             slow: self.slow || step.sphere.is_none(),
-            normal_error: self.normal_error.max(step.choice.error.abs()),
+            normal_error: self.normal_error.max(step.choice.roll_error.abs()),
             ..Self::at_tick_start(&step.after)
         }
     }
@@ -143,13 +143,13 @@ impl<T: Float> PhysicsStateV3<T> {
             let remaining_seconds = dt - info.dt;
             let seconds_to_edge = self
                 .seconds_to_zone_edge(curve, remaining_seconds)
-                .filter(|_| info.edges < MAX_EDGES);
+                .filter(|_| info.zone_edges < MAX_EDGES);
             match &self.next_sub_step(curve, seconds_to_edge.unwrap_or(remaining_seconds)) {
                 Ok(step) if info.substeps < MAX_SUB_STEPS => {
                     observer(self, step);
                     self.apply_sub_step(curve, step);
                     info = info.with_sub_step(step);
-                    info.edges += u32::from(seconds_to_edge == Some(step.dt));
+                    info.zone_edges += u32::from(seconds_to_edge == Some(step.dt));
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
                 Err(halt) if info.substeps == 0 => return Err(*halt),
@@ -197,8 +197,8 @@ impl<T: Float> PhysicsStateV3<T> {
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_reversed_by_lift);
         self.last_sphere = step.sphere;
-        self.last_error = step.choice.error;
-        self.u = curve.u_at_location(&after.pose.at.place);
+        self.last_roll_error = step.choice.roll_error;
+        self.u = curve.u_at_location(&after.pose.point.location);
         self.car = *after;
     }
 }

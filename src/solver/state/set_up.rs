@@ -57,7 +57,7 @@ impl<T: Float> PhysicsStateV3<T> {
         };
         let pose = authored_pose(curve, &cast_curve_point(&curve.point_at_s(0.0, 0)));
         let car = car_at_speed(&model, &pose, T::zero());
-        let u = curve.u_at_location(&pose.at.place);
+        let u = curve.u_at_location(&pose.point.location);
         let state = Self {
             model: Arc::new(model),
             bank: Bank::Authored,
@@ -72,7 +72,7 @@ impl<T: Float> PhysicsStateV3<T> {
             cost: 0.0,
             last: StepInfo::at_tick_start(&car),
             last_sphere: None,
-            last_error: T::zero(),
+            last_roll_error: T::zero(),
         };
         state.with_bank(if curve.has_roll() { Bank::Authored } else { Bank::Auto }, curve)
     }
@@ -81,7 +81,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// so what counts is its length, and whether it points forward or back.
     #[doc(alias = "set_v")]
     pub fn set_velocity(&mut self, velocity: Vector3<T>) {
-        let is_backward = velocity.dot(&self.car.pose.at.tangent) < T::zero();
+        let is_backward = velocity.dot(&self.car.pose.point.tangent) < T::zero();
         self.set_speed(if is_backward { -velocity.norm() } else { velocity.norm() });
         self.car.direction = velocity;
     }
@@ -117,8 +117,8 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Chooses how the car banks. The car starts with the curve's own bank whatever the choice.
     pub fn with_bank(mut self, bank: Bank, curve: &Curve) -> Self {
-        let pose = Pose::new(&self.car.pose.at, self.car.pose.up);
-        let twisted = if bank == Bank::Authored { authored_pose(curve, &pose.at) } else { pose };
+        let pose = Pose::new(&self.car.pose.point, self.car.pose.up);
+        let twisted = if bank == Bank::Authored { authored_pose(curve, &pose.point) } else { pose };
         self.car.pose = Pose { twist: twisted.twist, twist_rate: twisted.twist_rate, ..pose };
         self.bank = bank;
         self.with_model_change(|_| {})
@@ -179,7 +179,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 upright_normal(&point.tangent, &point.curvature).map(T::of),
             )
         };
-        self.u = curve.u_at_location(&point.place);
+        self.u = curve.u_at_location(&point.location);
         self.prev_u = self.u;
         self.with_model_change(|model| model.start = start)
     }

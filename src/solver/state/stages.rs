@@ -33,13 +33,13 @@ pub struct StepPlan<T> {
 #[derive(Clone, Copy, Debug)]
 pub struct TubeCrossSection {
     /// Metres along the heartline from the car, in its direction of travel.
-    pub ahead: f64,
+    pub metres_ahead: f64,
     pub u: f64,
     /// What `possible_positions` gives here, with the roll of each.
     pub candidates: Option<[(Vec3, f64); 2]>,
     /// The ideal normal that the bank works from. For `auto` it is that of a moment ahead.
-    pub ideal: f64,
-    pub target: f64,
+    pub ideal_roll: f64,
+    pub target_roll: f64,
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -96,7 +96,7 @@ impl<T: Float> PhysicsStateV3<T> {
         let step = self.next_sub_step(curve, seconds)?;
         let pose = &step.after.pose;
         let start = self.sub_step_start(curve, step.dt);
-        let u = curve.u_at_location(&pose.at.place);
+        let u = curve.u_at_location(&pose.point.location);
         Ok(StepPlan {
             dt: step.dt,
             u,
@@ -105,7 +105,7 @@ impl<T: Float> PhysicsStateV3<T> {
             max_u: self
                 .farthest_reach(curve, step.dt)
                 .map_or(u, |metres| curve.u_at(start.s_ahead_by(metres))),
-            error: step.choice.error.abs(),
+            error: step.choice.roll_error.abs(),
             step,
         })
     }
@@ -160,12 +160,12 @@ impl<T: Float> PhysicsStateV3<T> {
         let pair = candidate_ring(&start, self.reachable_sphere(start.dt())).candidates_at(&point);
         let target = self.bank.target_for_step(&start);
         TubeCrossSection {
-            ahead,
-            u: curve.u_at_location(&point.place),
+            metres_ahead: ahead,
+            u: curve.u_at_location(&point.location),
             candidates: pair
                 .map(|pair| pair.map(|x| (to_f64_vector(&x), roll_to(point.position - x)))),
-            ideal: roll_to(target.rule.ideal_normal_at(&start, &point)),
-            target: roll_to(target.pose_at(&start, &point).up),
+            ideal_roll: roll_to(target.rule.ideal_normal_at(&start, &point)),
+            target_roll: roll_to(target.pose_at(&start, &point).up),
         }
     }
 

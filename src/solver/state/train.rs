@@ -42,7 +42,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     pub(crate) fn with_shared_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
         self.car.pose = authored_pose(curve, &cast_curve_point(&curve.point_at_s(train.start, 0)));
-        self.u = curve.u_at_location(&self.car.pose.at.place);
+        self.u = curve.u_at_location(&self.car.pose.point.location);
         self.prev_u = self.u;
         self.bank = Bank::Authored;
         self.with_model_change(|model| model.train = Some(train))

@@ -38,7 +38,9 @@ impl FileKind {
             return Self::JsonDocument;
         }
         match RecordingSurvey::from_file_start(head, &map.renamed_pairs()) {
-            Some(survey) if survey.evidence == RecordingEvidence::Size => Self::Ambiguous(survey),
+            Some(survey) if survey.evidence == RecordingEvidence::Magnitude => {
+                Self::Ambiguous(survey)
+            }
             Some(survey) if survey.may_be_solver_trace() => Self::SolverForces(survey),
             Some(survey) => Self::Recording(survey),
             None if Trace::is_recognised(head, map) => Self::Trace,
@@ -89,7 +91,12 @@ impl ComparisonPartner<'_> {
         let is_near = |vector: &Vec3| path.iter().any(|place| (place - vector).norm() <= reach);
         // A faulty solver may leave the track, but it starts there.
         let probes = if survey.has_speed_or_tick() { 1 } else { usize::MAX };
-        survey.vectors.iter().step_by(survey.vectors.len() / 20 + 1).take(probes).all(is_near)
+        survey
+            .force_samples
+            .iter()
+            .step_by(survey.force_samples.len() / 20 + 1)
+            .take(probes)
+            .all(is_near)
     }
 }
 

@@ -81,7 +81,7 @@ impl RailExport {
     /// `o·τ` to the left as the bank twists by `τ`.
     fn rail_frame_at(&self, s: f64) -> [Vec3; 4] {
         let at = self.curve.point_at_s(s, 0);
-        let (up, [twist, _]) = self.curve.authored_bank(&at.place, &at.tangent);
+        let (up, [twist, _]) = self.curve.authored_bank(&at.location, &at.tangent);
         let forward = at.tangent * (1.0 + self.offset * at.curvature.dot(&up));
         let sideways = up.cross(&at.tangent) * (self.offset * twist);
         let front = unit_perpendicular(&(forward + sideways), &up, 1e-9).unwrap_or(at.tangent);

@@ -145,8 +145,9 @@ fn unapplied_unit_notice(header: &TableHeader, columns: &PointColumns) -> Option
 /// Whether the table is a force recording. If only the values' magnitude suggests so, the path
 /// through x, y and z must also be far longer for its extent than a lap of a track.
 fn is_recording(survey: &RecordingSurvey) -> bool {
-    let points = &survey.vectors;
+    let points = &survey.force_samples;
     let length = polyline_length(points);
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
-    survey.has_bare_axes() && (survey.evidence != RecordingEvidence::Size || length > 15.0 * extent)
+    survey.has_plain_xyz()
+        && (survey.evidence != RecordingEvidence::Magnitude || length > 15.0 * extent)
 }

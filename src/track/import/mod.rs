@@ -104,8 +104,9 @@ fn speed_to_clear_hills(curve: &Curve, settings: &Settings) -> f64 {
     let drag = constant(&settings.drag);
     let start = curve.point_at_s(0.0, 0).position.y;
     let needed = curve.sample_points().map(|at| {
-        let climb = at.position.y - start + 2.0 * settings.offset + friction * at.place.s;
-        (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2)) * libm::exp(2.0 * drag * at.place.s)
+        let climb = at.position.y - start + 2.0 * settings.offset + friction * at.location.s;
+        (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2))
+            * libm::exp(2.0 * drag * at.location.s)
     });
     needed.fold(0.0, f64::max).sqrt().ceil()
 }

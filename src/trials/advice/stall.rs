@@ -13,7 +13,7 @@ impl Adviser<'_> {
     pub(super) fn find_stall_remedies(&mut self, stall: &StallDiagnosis) -> Vec<StallRemedy> {
         let settings = &self.track.settings;
         let of_cause = self.try_auto_bank(stall).or_else(|| match stall.cause {
-            StallCause::NoSpeed | StallCause::Held(_) | StallCause::Hill(_) => None,
+            StallCause::NoSpeed | StallCause::HeldByBrake(_) | StallCause::Hill(_) => None,
             StallCause::Brake(index) => self.try_faster_zone(stall, index),
             StallCause::Friction => self.try_less_resistance(stall, "friction", &settings.friction),
             StallCause::Drag => self.try_less_resistance(stall, "drag", &settings.drag),
@@ -22,7 +22,7 @@ impl Adviser<'_> {
                 self.verify_remedy(stall, &verlet, RemedyKind::Verlet)
             }
         });
-        if matches!(stall.cause, StallCause::Held(_) | StallCause::Brake(_)) {
+        if matches!(stall.cause, StallCause::HeldByBrake(_) | StallCause::Brake(_)) {
             // A brake would take any more energy too.
             return Vec::from_iter(of_cause);
         }

@@ -2,7 +2,7 @@
 
 use crate::files::FileError;
 use crate::optimise::OptimiseOptionError;
-use crate::ride::diff::DiffError;
+use crate::ride::diff::{DiffError, ParseToleranceError};
 use crate::ride::{ExpressionError, ParsePositionError};
 use crate::text::UnitMismatch;
 use crate::track::{SettingError, ZoneRequestError};
@@ -30,6 +30,8 @@ pub enum CommandError {
     Setting(#[from] SettingError),
     #[error(transparent)]
     Spawn(#[from] SpawnError),
+    #[error(transparent)]
+    Tolerance(#[from] ParseToleranceError),
     #[error(transparent)]
     Unit(#[from] UnitMismatch),
     #[error(transparent)]

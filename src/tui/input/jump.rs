@@ -41,8 +41,10 @@ pub fn go_to_worst(app: &mut App) {
         return;
     }
     let summary = app.summary();
-    let largest =
-        summary.largest.iter().map(|largest| (largest.at.index, format!("the largest {largest}")));
+    let largest = summary
+        .largest_findings
+        .iter()
+        .map(|largest| (largest.at.index, format!("the largest {largest}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
         worst.extend(summary.findings().map(|found| {
@@ -50,7 +52,7 @@ pub fn go_to_worst(app: &mut App) {
         }));
     }
     if worst.is_empty() {
-        let doubts = summary.study.iter().flat_map(|study| &study.doubts);
+        let doubts = summary.analysis.iter().flat_map(|study| &study.unexplained_reasons);
         let place = |doubt: &UnexplainedReason| match doubt {
             UnexplainedReason::Mismatch { first, .. } => *first.rows.start(),
             _ => 0,
@@ -96,9 +98,9 @@ pub fn go_to_smallest_margin(app: &mut App) -> bool {
     let own = summary.closest_check_in_shown_seat();
     let car = summary.limits.car.filter(|_| own.is_some());
     let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
-    let places = [(summary.limits.closest, whose), (own, "in this seat, ".into())];
+    let places = [(summary.limits.closest_check, whose), (own, "in this seat, ".into())];
     let elsewhere = places.into_iter().find_map(|(closest, whose)| {
-        Some((closest.filter(|check| check.stretch.from.index != app.cursor_index())?, whose))
+        Some((closest.filter(|check| check.interval.from.index != app.cursor_index())?, whose))
     });
     let Some((closest, whose)) = elsewhere else { return false };
     let gentle = match (summary.limits.is_far_from_limits(), summary.limits.has_resting_margin()) {
@@ -108,7 +110,7 @@ pub fn go_to_smallest_margin(app: &mut App) -> bool {
     };
     let text = format!("{gentle}{whose}the smallest margin begins here, as filtered: {closest}");
     let advice = summary.limits_advice();
-    app.go_to(CursorGoal::Index(closest.stretch.from.index));
+    app.go_to(CursorGoal::Index(closest.interval.from.index));
     app.messages.show_paragraphs([text].into_iter().chain(advice));
     true
 }

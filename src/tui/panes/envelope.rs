@@ -34,8 +34,9 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, axis:
     };
 
     // Each direction of the axis has its levels of force, g, and how long each is held, s.
-    let directions = [0, 1]
-        .map(|side| (ForceDirection::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
+    let directions = [0, 1].map(|side| {
+        (ForceDirection::all()[2 * axis + side], &verdict.longest_durations[2 * axis + side])
+    });
     let [max, min] = directions.map(|(direction, sustained)| {
         let limit = direction.limit_for_duration(verdict.restraint, MIN_JUDGED_SECONDS);
         let peak = sustained.last().map_or(0.0, |&(g, _)| g);

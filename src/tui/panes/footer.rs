@@ -27,7 +27,8 @@ fn draw_key_hints(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let app = context.app;
     let play = if app.playhead.playback.playing { "space pause" } else { "space play" };
     let enter = if app.look.enlarged { "Enter restore" } else { "Enter enlarge" };
-    let smallest_margin_index = app.summary().limits.closest.map(|check| check.stretch.from.index);
+    let smallest_margin_index =
+        app.summary().limits.closest_check.map(|check| check.interval.from.index);
     let enter_toggles_size =
         app.look.enlarged || smallest_margin_index.is_none_or(|index| index == app.cursor_index());
     let enter_in_limits = if enter_toggles_size { enter } else { "Enter smallest margin" };

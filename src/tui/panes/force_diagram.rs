@@ -18,7 +18,7 @@ const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = context.app;
-    let forces = &context.app.rides.first.history.forces;
+    let forces = &context.app.rides.first.history.force_map;
     let axis_pair = AXIS_PAIRS[app.look.force_pair];
     let current_g = app.cursor().now.g;
     let mut title = slot.name_line("g-g");
@@ -63,7 +63,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
             area,
             0,
             0,
-            Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM),
+            Line::styled(format!("some beyond {} g", ForceMap::MAX_G), ALARM),
         );
     }
     slot.draw_footer(buffer, 1, Line::styled("raw", FAINT));

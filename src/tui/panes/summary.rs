@@ -48,7 +48,7 @@ pub fn summary_lines(
 
 fn full_summary_lines(context: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let summary = context.app.summary();
-    let is_audited = summary.study.is_some();
+    let is_audited = summary.analysis.is_some();
     let rows = summary
         .table_rows()
         .into_iter()
@@ -80,7 +80,7 @@ fn labelled_lines(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<
 
 fn brief_summary_lines(context: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let summary = context.app.summary();
-    if summary.study.is_some() {
+    if summary.analysis.is_some() {
         return audit_lines(context, width);
     }
     let figures = &summary.figures;

@@ -35,7 +35,7 @@ impl EventList {
         let events = &summary.events;
         let is_admitted = |index: &usize| self.filter.matches_event(&events[*index]);
         let mut listed: Vec<usize> = (0..events.len()).filter(is_admitted).collect();
-        if summary.study.is_some() {
+        if summary.analysis.is_some() {
             listed.sort_by_key(|index| !events[*index].kind.is_finding());
         }
         listed

@@ -47,7 +47,7 @@ const SIGHUP_STATUS: u8 = 129;
 
 pub struct InspectorOptions {
     /// Where the cursor starts.
-    pub at: RidePosition,
+    pub start_position: RidePosition,
     /// Commands to run at the start. Each entry may hold several, separated by `;`.
     pub commands: Vec<String>,
     pub fps: u32,
@@ -62,7 +62,7 @@ pub struct InspectorOptions {
 /// Runs the inspector until it quits, and returns the exit status.
 pub fn run_inspector(runs: OpenRuns, options: InspectorOptions) -> io::Result<u8> {
     let theme = environment::detect_theme(options.ascii);
-    let mut app = App::new(runs, options.at, MAX_KEY_WAIT);
+    let mut app = App::new(runs, options.start_position, MAX_KEY_WAIT);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::split_commands(line)).collect();
     app.mouse = options.mouse;

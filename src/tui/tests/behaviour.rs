@@ -297,7 +297,7 @@ fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
     type_keys(&mut app, "\t");
     assert!(small_screen_text(&mut app).contains("24.3 m/s (88 km/h) at 131 m"));
     type_keys(&mut app, "5\n");
-    assert_eq!(app.cursor_index(), app.summary().limits.closest.unwrap().stretch.from.index);
+    assert_eq!(app.cursor_index(), app.summary().limits.closest_check.unwrap().interval.from.index);
     assert!(!app.look.enlarged && message_text(&app).contains("vertical +2.56 g"));
     type_keys(&mut app, "\n");
     assert!(app.look.enlarged);
@@ -307,7 +307,7 @@ fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
 fn the_smallest_margin_of_this_seat_comes_after_that_of_the_train() {
     let mut app = open_and_type("back-seat", "w");
     let seats = app.summary().seats.clone();
-    let begins = |car: usize| seats[car].closest.unwrap().stretch.from.index;
+    let begins = |car: usize| seats[car].closest_check.unwrap().interval.from.index;
     assert!(app.cursor_index() == begins(7) && message_text(&app).starts_with("in the back car"));
     type_keys(&mut app, "w");
     assert!(app.cursor_index() == begins(0) && message_text(&app).starts_with("in this seat"));

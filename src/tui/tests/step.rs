@@ -56,7 +56,7 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
 fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
     let mut app = open_and_type("circuit", ":goto 19200\n:break side_change\nc2");
     let fastest =
-        app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].least;
+        app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].min;
     let change = format!("a roll of up to {:.0}°/s left has reversed", -fastest.to_degrees());
     assert_screen_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
     type_keys(&mut app, "h");

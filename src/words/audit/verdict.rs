@@ -30,7 +30,7 @@ impl Summary {
             Some(AuditVerdict::Clean) => format!(": {}", describe_errors_ruled_out(study)),
             Some(AuditVerdict::Unexplained) => {
                 let reasons: Vec<String> =
-                    study.doubts.iter().map(|doubt| doubt.describe(reader)).collect();
+                    study.unexplained_reasons.iter().map(|doubt| doubt.describe(reader)).collect();
                 format!(": no single step is clearly wrong, but {}", reasons.join(". Also, "))
             }
             _ => String::new(),
@@ -88,7 +88,7 @@ impl UnexplainedReason {
                 };
                 (fact, hint.into())
             }
-            Self::EvenSlope => (
+            Self::ConstantSlope => (
                 "its slope changes too little to tell gravity from friction or a drive".into(),
                 "ride a track with a hill".into(),
             ),

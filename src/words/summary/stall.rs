@@ -11,11 +11,11 @@ impl StallDiagnosis {
         let along = units.format_distance(self.at.s, 1);
         let stop = format!("the car first stops at tick {}, {along} along", self.at.tick);
         let cause = capitalise_first(&self.describe_cause(track));
-        if let StallCause::Held(_) = self.cause {
+        if let StallCause::HeldByBrake(_) = self.cause {
             return format!("{stop}. {cause}");
         }
         let shortfall = self.describe_shortfall(units);
-        format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.near)
+        format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
     }
 
     /// Describes the stall by its energy losses, briefly enough for the Energy view of a small
@@ -23,7 +23,7 @@ impl StallDiagnosis {
     pub fn describe_losses(&self, track: &Track) -> String {
         let units = track.units();
         let mut text = format!("The car stops at tick {}", self.at.tick);
-        if !matches!(self.cause, StallCause::Held(_)) {
+        if !matches!(self.cause, StallCause::HeldByBrake(_)) {
             text += &format!(", {}", self.describe_shortfall(units));
         }
         let since =
@@ -35,7 +35,7 @@ impl StallDiagnosis {
         let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
         let blame = match self.cause {
             StallCause::NoSpeed => "It starts at rest",
-            StallCause::Held(_) => "A brake holds it",
+            StallCause::HeldByBrake(_) => "A brake holds it",
             StallCause::Brake(_) => "The brake leaves it too little speed",
             StallCause::Friction => "Friction takes the difference",
             StallCause::Drag => "Drag takes the difference",
@@ -52,7 +52,7 @@ impl StallDiagnosis {
             ObstacleKind::Crest => format!("the hilltop at {place}"),
             ObstacleKind::Zone(kind) => format!("the {} at {place}", kind.name()),
             ObstacleKind::Finish => format!("the end at {place}"),
-            ObstacleKind::Horizon => format!("reaching {place}"),
+            ObstacleKind::LookaheadLimit => format!("reaching {place}"),
         };
         match obstacle.shortfall > 0.0 {
             true => {
@@ -79,12 +79,12 @@ impl StallDiagnosis {
         };
         match self.cause {
             StallCause::NoSpeed => "it starts at rest, and nothing sets it moving forward".into(),
-            StallCause::Held(index) => {
+            StallCause::HeldByBrake(index) => {
                 format!("{} holds it there: give that zone a speed above 0", brake(index))
             }
             StallCause::Brake(index) => {
                 let zone = track.zones()[index];
-                let goal = track.curve.point_at_s(self.obstacle.s, 0).place.on_lap;
+                let goal = track.curve.point_at_s(self.obstacle.s, 0).location.s_on_lap;
                 let rest = match goal > zone.to {
                     true => format!("the {} after it", units.format_distance(goal - zone.to, 0)),
                     false => "what follows".into(),

@@ -21,7 +21,7 @@ fn a_steady_lift_and_brake_are_listed_and_are_not_findings() {
         panic!("{:?}", audit.study.force_intervals)
     };
     assert!(audit.is_clean() && held.speeds == [5.0; 2] && brake.kind == ForceIntervalKind::Brake);
-    assert_close(brake.mean, -3.0, 0.05);
+    assert_close(brake.mean_force, -3.0, 0.05);
     assert_close(audit.friction().unwrap(), 0.02, 0.001);
 }
 

@@ -42,7 +42,7 @@ pub enum StallCause {
     /// The car starts at rest, and never sets off.
     NoSpeed,
     /// The brake with this index has a speed of 0, and the car is in it.
-    Held(usize),
+    HeldByBrake(usize),
     /// The brake with this index was the last to slow the car, and brakes took more energy than the
     /// car lacks.
     Brake(usize),
@@ -129,7 +129,7 @@ fn diagnose_cause(
     let total_loss = losses.iter().map(|(_, height)| height).sum::<f64>() + obstacle.friction;
 
     if let Some(index) = holding_brake(track, stop) {
-        StallCause::Held(index)
+        StallCause::HeldByBrake(index)
     } else if stop.now.index == 0 && stop.now.speed == 0.0 {
         StallCause::NoSpeed
     } else if obstacle.shortfall > total_loss {
@@ -156,7 +156,7 @@ fn holding_brake(track: &Track, stop: &CarStop) -> Option<usize> {
     let model_zones = &track.initial_state::<f64>().model.zones;
     let is_held = model_zones
         .iter()
-        .any(|zone| is_holding_brake(zone) && zone.contains(stop.now.place.on_lap));
+        .any(|zone| is_holding_brake(zone) && zone.contains(stop.now.place.s_on_lap));
     nearest_zone(track, &LedgerSnapshot::from_readout(&stop.now), is_holding_brake)
         .filter(|_| is_held)
 }

@@ -21,7 +21,7 @@ pub struct StallObstacle {
     pub kind: ObstacleKind,
     /// Where the seat would be, in metres along the heartline, and the nearest point in the file.
     pub s: f64,
-    pub near: KeyLocation,
+    pub nearest_key: KeyLocation,
     /// The energy that the car lacks to get there, as metres of height.
     pub shortfall: f64,
     /// The part of the shortfall that friction would take on the way, m.
@@ -38,7 +38,7 @@ pub enum ObstacleKind {
     Zone(ZoneKind),
     Finish,
     /// A gap, a corner, or the same place a lap later. The walk goes no farther.
-    Horizon,
+    LookaheadLimit,
 }
 
 /// One place on the walk. `energy_needed` and `friction` are totals from the stop, in metres of
@@ -69,15 +69,15 @@ impl StallObstacle {
             Some(kind) => ObstacleKind::Zone(kind),
             None if top.s < to => ObstacleKind::Crest,
             None if to == track.seat_finish_distance() => ObstacleKind::Finish,
-            None => ObstacleKind::Horizon,
+            None => ObstacleKind::LookaheadLimit,
         };
         // The tick on which a car turns back ends a moment after it was at rest.
         let kinetic_height = now.ledger.kinetic / weight;
-        let top_location = track.curve.point_at_s(top.s, 0).place;
+        let top_location = track.curve.point_at_s(top.s, 0).location;
         Self {
             kind,
             s: top.s,
-            near: track.nearest_key(track.curve.u_at_location(&top_location)),
+            nearest_key: track.nearest_key(track.curve.u_at_location(&top_location)),
             shortfall: (top.energy_needed - kinetic_height).max(0.0),
             friction: top.friction,
             cleared_at: points.get(climb.count()).map_or(f64::INFINITY, |point| point.s),
@@ -104,11 +104,11 @@ fn walk_track_ahead(track: &Track, now: &TickReadout, to: f64) -> Vec<LookaheadP
                 FrictionModel::Load => car.at.tangent.xz().norm(),
                 FrictionModel::Weight => 1.0,
             };
-            load * model.friction.value(car.at.place.on_lap)
+            load * model.friction.value(car.at.location.s_on_lap)
         });
         let friction = last.friction + resistance * metres;
 
-        let on_lap = track.curve.point_at_s(s, 0).place.on_lap;
+        let on_lap = track.curve.point_at_s(s, 0).location.s_on_lap;
         let is_driving = |zone: &&Zone| zone.kind != ZoneKind::Brake && zone.contains(on_lap);
         let drive =
             model.zones.iter().filter(is_driving).max_by(|a, b| a.accel.total_cmp(&b.accel));
@@ -151,9 +151,9 @@ impl<'a> CrawlingTrain<'a> {
         let has_fixed_bank = train.is_some() || self.track.bank_rule() == Bank::Authored;
         for (index, car) in self.cars.iter_mut().enumerate() {
             let s = train.as_ref().map_or(s, |train| train.s_of_other_car(train.seat, s, index));
-            let at = curve.point_at_s(s, car.at.place.cell);
+            let at = curve.point_at_s(s, car.at.location.cell);
             car.up = match has_fixed_bank {
-                true => curve.authored_bank(&at.place, &at.tangent).0,
+                true => curve.authored_bank(&at.location, &at.tangent).0,
                 false => car.up_vector_at_crawl(&at.tangent),
             };
             car.at = at;

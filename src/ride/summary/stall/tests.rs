@@ -85,7 +85,7 @@ fn losses_are_counted_from_the_last_drive() {
 #[test]
 fn a_brake_with_no_speed_holds_the_car_and_one_at_rest_never_sets_off() {
     let zones = r#""zones": [{"kind": "brake", "from": 10, "to": 90, "speed": 0, "accel": 8}]"#;
-    assert_eq!(diagnose_stall(&format!("{FLAT}, {zones}"), &[]).cause, StallCause::Held(0));
+    assert_eq!(diagnose_stall(&format!("{FLAT}, {zones}"), &[]).cause, StallCause::HeldByBrake(0));
     assert_eq!(diagnose_stall(FLAT, &[("speed", "0")]).cause, StallCause::NoSpeed);
 }
 

@@ -14,7 +14,7 @@ pub struct LedgerSnapshot {
 
 impl LedgerSnapshot {
     pub fn from_readout(now: &TickReadout) -> Self {
-        Self { ledger: now.ledger, on_lap: now.place.on_lap }
+        Self { ledger: now.ledger, on_lap: now.place.s_on_lap }
     }
 }
 
@@ -47,7 +47,7 @@ impl StopTracker {
         if self.first_stop.as_ref().is_some_and(|stop| now.place.s > stop.now.place.s + margin) {
             self.first_stop = None;
         }
-        let events = &cursor.events.shown;
+        let events = &cursor.events.detected;
         let stops = events.contains(EventKind::Stall) || events.contains(EventKind::Rollback);
         if stops && self.first_stop.is_none() {
             self.first_stop = Some(self.stop_at(now));

@@ -170,7 +170,7 @@ impl ObjParser {
             return Ok(());
         }
         Err(self.error(format!( "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
-            BSpline::MAX_PIECES )))
+            BSpline::MAX_SEGMENTS_PER_SPAN )))
     }
 
     fn parse_vertex(&mut self, words: &[&str]) -> Result<WeightedControlPoint, FileProblem> {

@@ -65,7 +65,7 @@ impl Heartline {
     ) -> Self {
         let sample = |s: f64| {
             let at = curve.point_at_s(s, 0);
-            let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
+            let (normal, [twist, twist_rate]) = curve.authored_bank(&at.location, &at.tangent);
             let offset = offset.to_world_vector(&at.tangent, &normal);
             let rotation = frame_rotation_per_metre(&at, twist);
             let rotation_rate = at.tangent * twist_rate
@@ -130,9 +130,9 @@ impl Heartline {
             let wrapped_roll = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
             roll = unwrap_angle(wrapped_roll, roll);
             let neighbours = [points[..index].last(), points.get(index + 1)]
-                .map(|side| side.map(|point| point.place.s));
+                .map(|side| side.map(|point| point.location.s));
             roll_key_from_slopes(
-                at.place.s,
+                at.location.s,
                 roll.to_degrees(),
                 self.twists[index].map(f64::to_degrees),
                 neighbours,

@@ -104,7 +104,7 @@ impl<'c> RailPath<'c> {
     fn new(design_curve: &'c Curve, rail_offset: FrameOffset, is_closed: bool) -> Self {
         let path = OffsetPath::new(design_curve, |s, cell| {
             let at = design_curve.point_at_s(s, cell);
-            let (up, [twist, _]) = design_curve.authored_bank(&at.place, &at.tangent);
+            let (up, [twist, _]) = design_curve.authored_bank(&at.location, &at.tangent);
             let to_rails = rail_offset.to_world_vector(&at.tangent, &up);
             let rail_derivative =
                 at.tangent + frame_rotation_per_metre(&at, twist).cross(&to_rails);

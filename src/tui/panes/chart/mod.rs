@@ -195,7 +195,7 @@ impl ChartWidget {
             lines.push(difference("Δ vs mark ", mark, &context.row));
             lines.extend(self.traces.iter().map(|ChartTrace { series, pen }| {
                 let stats = range_stats[series.column];
-                let [min, max, mean] = [stats.least, stats.most, stats.mean()]
+                let [min, max, mean] = [stats.min, stats.max, stats.mean()]
                     .map(|value| self.format_value(series, value));
                 Line::from(vec![
                     Span::styled(series.label.to_owned(), pen.style),

@@ -17,7 +17,7 @@ impl ChartWidget {
     ) -> YAxis {
         let series_ranges = |bin: &'t RowStats| {
             self.traces.iter().map(|ChartTrace { series, .. }| {
-                [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)
+                [bin[series.column].min, bin[series.column].max].map(|end| end * series.factor)
             })
         };
         let mut values: Vec<f64> =

@@ -40,7 +40,7 @@ impl ChartWidget {
         });
         // The run-up to a fold is left out of the scale, as it is left out of the ride's figures.
         let bins_to_fit = this_run.bins.iter().filter(|bin| {
-            app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
+            app.summary().run_up_start.is_none_or(|from| bin[Column::Tick].max < from.tick as f64)
         });
         let y_axis = self
             .fit_y_axis(bins_to_fit.chain(other_run.iter().flat_map(|run| &run.bins)), area.height);
@@ -124,18 +124,18 @@ fn draw_trace(
         let previous = last.take();
         if stats.is_empty() {
             continue;
-        } else if !(stats.most - stats.least).is_finite() {
+        } else if !(stats.max - stats.min).is_finite() {
             plot.draw_glyph([x, 0.0], '!', ALARM);
             continue;
         }
         if let Some((previous_x, previous_stats)) = previous {
-            let join_start = stats.mean().max(previous_stats.least).min(previous_stats.most);
-            let join_end = join_start.max(stats.least).min(stats.most);
+            let join_start = stats.mean().max(previous_stats.min).min(previous_stats.max);
+            let join_end = join_start.max(stats.min).min(stats.max);
             plot.draw_line([previous_x, y(join_start)], [x, y(join_end)], pen);
         }
-        plot.draw_line([x, y(stats.least)], [x, y(stats.most)], pen);
+        plot.draw_line([x, y(stats.min)], [x, y(stats.max)], pen);
         let off_scale_ends =
-            [stats.least, stats.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
+            [stats.min, stats.max].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
         off_scale.extend(
             off_scale_ends.map(|end| (end * series.factor, [x, y(end).clamp(0.0, height - 1.0)])),
         );

@@ -102,7 +102,7 @@ fn describe_trace_choice(
 }
 
 fn is_off_ring(context: &FrameContext) -> bool {
-    let event_kinds = &context.app.cursor().events.shown;
+    let event_kinds = &context.app.cursor().events.detected;
     event_kinds.contains(EventKind::OffSphere) || event_kinds.contains(EventKind::OffTube)
 }
 
@@ -162,11 +162,12 @@ fn explain_shaking(context: &FrameContext) -> Option<&'static str> {
 /// Why `auto` is not rolling toward the ideal normal, or why it has just reversed its roll.
 fn explain_auto_steering(outcome: &SubStepOutcome, change: Option<SideChange>) -> Option<String> {
     let section = &outcome.chosen;
-    let side = roll_direction_name(section.ideal);
-    let is_opposed = section.ideal * section.target < 0.0;
-    if libm::cos(section.ideal) < 0.0 {
+    let side = roll_direction_name(section.ideal_roll);
+    let is_opposed = section.ideal_roll * section.target_roll < 0.0;
+    if libm::cos(section.ideal_roll) < 0.0 {
         Some("The ideal is over 90° away. auto follows that only for a force over 1 g.".into())
-    } else if is_opposed && section.ideal.abs().min(section.target.abs()) > ROLL_TOLERANCE {
+    } else if is_opposed && section.ideal_roll.abs().min(section.target_roll.abs()) > ROLL_TOLERANCE
+    {
         Some(format!("The ideal roll is now to the {side}, but the car takes time to reverse."))
     } else if !is_opposed && matches!(change, Some(SideChange::RollReversed { .. })) {
         Some(format!("It reversed because the ideal roll ahead is now to the {side}."))

@@ -58,7 +58,7 @@ fn describe_drift(
     let after = &outcome.ledger;
     let unexplained = after.unexplained() - before.unexplained();
     let is_predicted = after.explained != before.explained;
-    let is_jump = context.app.cursor().events.shown.contains(EventKind::EnergyJump);
+    let is_jump = context.app.cursor().events.detected.contains(EventKind::EnergyJump);
     // Every tick of our own solver is checked against round-off. A trace's may not be.
     let is_round_off = outcome.search.is_some() && !is_jump;
     let definition = "Drift is what no force accounts for";

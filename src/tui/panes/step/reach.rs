@@ -25,7 +25,7 @@ pub fn describe_reach(step: &StepDetail) -> String {
         return match step.farthest {
             Some(farthest) => format!(
                 "{reach} That leaves a ring of places, up to {} along the track.",
-                format_length(farthest.ahead)
+                format_length(farthest.metres_ahead)
             ),
             None => format!("{reach} No place ahead is at both distances."),
         };
@@ -47,7 +47,7 @@ pub fn describe_reach(step: &StepDetail) -> String {
 /// Describes a step in the slow regime, where a slide along the track replaces the first five
 /// stages.
 pub fn describe_slide(step: &StepDetail) -> String {
-    let metres = step.outcome.as_ref().map_or(0.0, |outcome| outcome.chosen.ahead);
+    let metres = step.outcome.as_ref().map_or(0.0, |outcome| outcome.chosen.metres_ahead);
     format!(
         "Only along the track: the car is too slow to have candidates. In {} it slides {}, and its \
          speed comes from its height.",
@@ -64,7 +64,7 @@ fn describe_probe(section: &TubeCrossSection) -> String {
     let heading = format!(
         "Probe at u = {:.9}, {} ahead (Esc removes it):",
         section.u,
-        format_length(section.ahead)
+        format_length(section.metres_ahead)
     );
     match section.candidates.zip(section.normal_errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(

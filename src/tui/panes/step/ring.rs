@@ -34,9 +34,9 @@ pub fn render(context: &FrameContext, step: &StepDetail, buffer: &mut Buffer, ar
     let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
     let mut plot = Plot::new(canvas, context.theme);
     let [width, height] = plot.size();
-    let distances_ahead = step.ring.iter().chain(displayed).map(|section| section.ahead);
+    let distances_ahead = step.ring.iter().chain(displayed).map(|section| section.metres_ahead);
     let farthest = distances_ahead.fold(f64::MIN_POSITIVE, f64::max);
-    let nearest = displayed.map_or(0.0, |section| section.ahead.min(0.0));
+    let nearest = displayed.map_or(0.0, |section| section.metres_ahead.min(0.0));
     let metres_per_row = 0.5 * gap.unwrap_or(0.6 * step.radius);
     let to_dots = |ahead: f64, left: f64| {
         let fraction = (ahead - nearest) / (farthest - nearest);
@@ -45,7 +45,7 @@ pub fn render(context: &FrameContext, step: &StepDetail, buffer: &mut Buffer, ar
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
     let on_ring = |section: &TubeCrossSection, sign: f64| {
-        Some(to_dots(section.ahead, 0.5 * sign * section.candidate_gap()?))
+        Some(to_dots(section.metres_ahead, 0.5 * sign * section.candidate_gap()?))
     };
     for sign in [1.0, -1.0] {
         plot.draw_polyline(
@@ -60,7 +60,7 @@ pub fn render(context: &FrameContext, step: &StepDetail, buffer: &mut Buffer, ar
     let chosen_index = outcome.and_then(|outcome| outcome.branch);
     let candidate_position = |index: usize| {
         let left = gap.unwrap_or(0.0) * (0.5 - index as f64);
-        displayed.map(|section| to_dots(section.ahead, left))
+        displayed.map(|section| to_dots(section.metres_ahead, left))
     };
     if let Some(to) = chosen_index.and_then(candidate_position) {
         plot.draw_line(car, to, TRACES[0]);

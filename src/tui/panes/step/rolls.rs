@@ -58,11 +58,11 @@ pub fn picture_height(context: &FrameContext, step: &StepDetail) -> usize {
 fn target_bars(context: &FrameContext, step: &StepDetail) -> Vec<RollBar> {
     let Some(section) = step.displayed_section() else { return Vec::new() };
     let ideal = match context.app.track().bank_rule() {
-        Bank::Auto => Some(RollBar::new("ideal ahead", section.ideal, PLAIN)),
-        Bank::Blend => Some(RollBar::new("ideal", section.ideal, PLAIN)),
+        Bank::Auto => Some(RollBar::new("ideal ahead", section.ideal_roll, PLAIN)),
+        Bank::Blend => Some(RollBar::new("ideal", section.ideal_roll, PLAIN)),
         Bank::Instant | Bank::Authored => None,
     };
-    let target = RollBar::new("target", section.target, TRACES[2].style);
+    let target = RollBar::new("target", section.target_roll, TRACES[2].style);
     let flipped =
         step.flipped_target().map(|roll| RollBar::new("once flipped", roll, TRACES[2].style));
     ideal.into_iter().chain([target]).chain(flipped).collect()

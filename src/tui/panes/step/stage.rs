@@ -74,7 +74,7 @@ fn describe_sphere(step: &StepDetail, is_v3: bool) -> String {
     let ring = step.farthest.map_or("does not reach the tube".into(), |farthest| {
         format!(
             "cuts the tube in a ring, up to {} ahead, at u = {:.9}",
-            format_length(farthest.ahead),
+            format_length(farthest.metres_ahead),
             farthest.u
         )
     });
@@ -111,7 +111,7 @@ fn describe_choice(outcome: &SubStepOutcome) -> String {
     };
     format!(
         "the car goes {} ahead, to u = {:.9}, and rolls {} {}. {method}, with a residual of {} m.",
-        format_length(outcome.chosen.ahead),
+        format_length(outcome.chosen.metres_ahead),
         outcome.chosen.u,
         format_degrees(outcome.roll),
         roll_direction_name(outcome.roll),

@@ -78,7 +78,7 @@ fn describe_accelerations(accelerations: Option<StepAccelerations>) -> String {
         ("friction", accelerations.friction),
         ("drag", accelerations.drag),
         ("rotation", accelerations.rotation),
-        ("the method's own loss", accelerations.rule),
+        ("the method's own loss", accelerations.numerical),
     ];
     let parts = parts.into_iter().filter(|(_, acceleration)| acceleration.abs() >= 5e-4);
     let parts: Vec<String> =

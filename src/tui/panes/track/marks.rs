@@ -71,7 +71,7 @@ fn label_alarms(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjec
         alarms.dedup_by_key(|event| event.kind);
     }
     let alarms = alarms.into_iter().map(|event| event.at);
-    for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
+    for at in summary.largest_findings.iter().map(|largest| largest.at).chain(alarms) {
         let position = summary.track.curve.point_at_s(at.s, 0).position;
         plot.place_label(viewpoint.project(position), "!", ALARM, 0);
     }

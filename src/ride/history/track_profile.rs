@@ -81,10 +81,10 @@ fn bin_index_at(curve: &Curve, on_lap: f64) -> usize {
 impl TrackProfile {
     pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let now = &cursor.now;
-        let index = bin_index_at(&cursor.track.curve, cursor.now.place.on_lap);
+        let index = bin_index_at(&cursor.track.curve, cursor.now.place.s_on_lap);
         let tick_bin = TrackBin {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
-            first_entry: (now.place.on_lap, now.up),
+            first_entry: (now.place.s_on_lap, now.up),
         };
         // A long tick skips whole bins, so those are filled too. A jump of half a lap or more is
         // the car rolling back across the start of the lap, and fills none.
@@ -121,8 +121,8 @@ impl TrackProfile {
     /// The up vector from the track's own roll, if it has one. Otherwise, the car's up vector on
     /// its first pass, weighted by inverse distance over the nearest bins.
     pub fn up_vector_at(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
-        let s = at.place.on_lap;
-        let index = bin_index_at(curve, at.place.on_lap);
+        let s = at.location.s_on_lap;
+        let index = bin_index_at(curve, at.location.s_on_lap);
         let nearby_bins =
             self.bins[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
         let blended: Vec3 = nearby_bins

@@ -36,11 +36,11 @@ impl EvaluatedRide {
     /// What keeps the ride from a pass, as far as this one ride shows.
     pub fn obstacle(&self) -> Option<OptimiseObstacle> {
         if !self.finishes() {
-            Some(OptimiseObstacle::Ending)
+            Some(OptimiseObstacle::EndsEarly)
         } else if !self.summary.limits.unmodelled.is_empty() {
             Some(OptimiseObstacle::NoVerdict)
         } else {
-            (!self.passes_limits()).then_some(OptimiseObstacle::Limits)
+            (!self.passes_limits()).then_some(OptimiseObstacle::OverLimits)
         }
     }
 
@@ -58,7 +58,7 @@ impl EvaluatedRide {
     fn fraction_covered(&self) -> f64 {
         match self.summary.limits.coverage {
             VerdictCoverage::Whole => 1.0,
-            VerdictCoverage::Cut { judged, whole }
+            VerdictCoverage::Partial { judged, whole }
             | VerdictCoverage::Unfinished { judged, whole } => judged / whole,
         }
     }
