@@ -70,22 +70,25 @@ impl Summary {
     }
 
     /// The labelled rows of an audit, or none if the ride is not a trace's.
-    pub(crate) fn audit_rows(&self, reader: Audience) -> Vec<(&'static str, String)> {
-        let Some(study) = &self.analysis else { return Vec::new() };
+    pub(crate) fn audit_rows(&self, audience: Audience) -> Vec<(&'static str, String)> {
+        let Some(analysis) = &self.analysis else { return Vec::new() };
         let mut rows = vec![
-            ("method", study.describe_method()),
-            ("fitted", study.fitted_settings().to_string()),
+            ("method", analysis.describe_method()),
+            ("fitted", analysis.fitted_settings().to_string()),
             ("energy", self.describe_energy()),
         ];
-        if study.exact_checker.is_some() {
-            let given = &self.track.settings;
+        if analysis.exact_checker.is_some() {
+            let track_settings = &self.track.settings;
             let settings = format!(
                 "offset {}, gravity {}, mass {}, inertia {}",
-                given.offset, given.gravity, given.mass, given.inertia
+                track_settings.offset,
+                track_settings.gravity,
+                track_settings.mass,
+                track_settings.inertia
             );
             rows.push(("held to", format!("our own rules, with {settings}")));
-            rows.push(("law", study.drift_law().map_or("none", Named::name).into()));
-        } else if let Some(metres) = study.max_track_distance {
+            rows.push(("law", analysis.drift_law().map_or("none", Named::name).into()));
+        } else if let Some(metres) = analysis.max_track_distance {
             rows.push((
                 "track",
                 format!(
@@ -95,20 +98,20 @@ impl Summary {
             ));
         }
         // A force that is not steady may be no drive at all, and is left to the verdict.
-        let steady = study.force_intervals.iter().filter(|stretch| stretch.is_steady);
+        let steady = analysis.force_intervals.iter().filter(|interval| interval.is_steady);
         let drives: Vec<String> =
             steady.map(|drive| format!("{drive} from tick {}", drive.ticks[0])).collect();
         if !drives.is_empty() {
             rows.push(("driven", format_list(&drives)));
         }
-        let messages = study.trace().messages.count() as usize;
+        let messages = analysis.trace().messages.count() as usize;
         if messages > 0 {
             rows.push(("printed", format!("{} besides its rows", format_count(messages, "line"))));
         }
         rows.extend(self.largest_findings.iter().map(|largest| ("largest", largest.to_string())));
         rows.push((
             "verdict",
-            self.describe_findings() + &self.describe_verdict_reasons(study, reader),
+            self.describe_findings() + &self.describe_verdict_reasons(analysis, audience),
         ));
         rows
     }
@@ -139,13 +142,13 @@ impl fmt::Display for FittedSettings {
             }
             None => unknown.push("gravity"),
         }
-        let of =
+        let law =
             self.friction_law.map(|law| format!(" of {}", law.description())).unwrap_or_default();
         parts.extend(self.damping.map(|rate| format!("damping of {} /s", format_compact(rate, 3))));
         match self.friction {
             Some(0.0) if self.damping.is_some() => {}
             Some(0.0) => parts.push("no friction".into()),
-            Some(friction) => parts.push(format!("friction {}{of}", format_compact(friction, 3))),
+            Some(friction) => parts.push(format!("friction {}{law}", format_compact(friction, 3))),
             None => unknown.push("friction"),
         }
         match self.drag {
@@ -163,9 +166,11 @@ impl fmt::Display for FittedSettings {
     }
 }
 
-fn describe_gravity(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> String {
-    let size = match doubt {
-        Some(doubt) => format!("{} ± {}", format_compact(gravity, 3), format_compact(doubt, 1)),
+fn describe_gravity(gravity: f64, uncertainty: Option<f64>, axes: &TraceAxes) -> String {
+    let size = match uncertainty {
+        Some(uncertainty) => {
+            format!("{} ± {}", format_compact(gravity, 3), format_compact(uncertainty, 1))
+        }
         None => format_compact(gravity, 5),
     };
     let mut text = format!("gravity {size} m/s² with {} up", axes.up_axis_name());
@@ -175,19 +180,19 @@ fn describe_gravity(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> Strin
         text += &format!(" if it is in {unit}");
     } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
         text += " (twice Earth's: is it applied twice?)";
-    } else if (gravity - ONE_G).abs() > 0.01 * ONE_G + doubt.unwrap_or(0.0) {
+    } else if (gravity - ONE_G).abs() > 0.01 * ONE_G + uncertainty.unwrap_or(0.0) {
         text += &format!(" ({} times Earth's)", format_compact(gravity / ONE_G, 3));
     }
     text
 }
 
 impl AuditNotice {
-    pub fn describe(&self, reader: Audience) -> String {
+    pub fn describe(&self, audience: Audience) -> String {
         let with_hint =
-            |fact: &str, hint: &str| format!("{fact}{}", reader.terminal_only_hint(hint));
+            |fact: &str, hint: &str| format!("{fact}{}", audience.terminal_only_hint(hint));
         match self {
             Self::NoTime(dt) => {
-                let dt = reader.format_setting_value("dt", *dt);
+                let dt = audience.format_setting_value("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
             Self::Thinned => "its rows are several steps apart, so no single step or ledger is \
@@ -224,16 +229,17 @@ impl AuditNotice {
                     .into()
             }
             Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),
-            Self::Derived(all) => {
-                let all: Vec<String> = all.iter().map(|derived| derived.describe(reader)).collect();
-                format!("derived {}", all.join("; "))
+            Self::Derived(quantities) => {
+                let quantities: Vec<String> =
+                    quantities.iter().map(|derived| derived.describe(audience)).collect();
+                format!("derived {}", quantities.join("; "))
             }
             Self::NoRotation => with_hint(
                 "the trace gives no rotation, so a tick's energy may be off by the whole rotational energy",
                 "; give --inertia 0 if the solver has none",
             ),
             Self::AssumedDriftLaw(method) => {
-                let law = reader
+                let law = audience
                     .format_overrides(&Overrides { solver: Some(*method), ..Overrides::default() });
                 format!("the rows cannot tell the drift law, so it is taken as {law}")
             }
@@ -246,8 +252,8 @@ impl AuditNotice {
 }
 
 impl DerivedQuantity {
-    fn describe(self, reader: Audience) -> String {
-        let what = match self {
+    fn describe(self, audience: Audience) -> String {
+        let quantity = match self {
             Self::U => "u from the position",
             Self::ComFromHeart => {
                 "the centre of mass from x, y and z, which are taken as the heart"
@@ -263,6 +269,6 @@ impl DerivedQuantity {
         } else {
             ""
         };
-        format!("{what}{}", reader.terminal_only_hint(hint))
+        format!("{quantity}{}", audience.terminal_only_hint(hint))
     }
 }

@@ -9,11 +9,11 @@ pub enum ChartKind {
     Forces,
     /// The force along one axis in the front car and in the back. The value is the axis index.
     FrontAndBack(usize),
-    /// The size of the force, which is all that a logger's own axes can be compared by.
+    /// The magnitude of the force, for comparison with a logger whose axes are not the rider's.
     ForceSize,
     Rotation,
     Drift,
-    /// How far to the left of their middle the two candidates lie.
+    /// Each candidate's distance to the left of the midpoint of the two.
     Candidates,
     Speed,
     Height,
@@ -57,11 +57,11 @@ impl ChartSpec {
     }
 
     fn new(names: &[&str], factor: f64, series: &[(&str, Column)]) -> Self {
-        let one =
+        let to_series =
             |&(label, column): &(&str, Column)| ChartSeries { label: label.into(), column, factor };
         Self {
             names: names.iter().copied().map(String::from).collect(),
-            series: series.iter().map(one).collect(),
+            series: series.iter().map(to_series).collect(),
             format: |value| format_significant(value, 3),
             anchor: Some([0.0; 2]),
             may_split: false,
@@ -96,10 +96,10 @@ impl ChartKind {
                 let name = ["Vertical g", "Lateral g", "Longitudinal g"][axis];
                 let front = [GVertFront, GLatFront, GLongFront][axis];
                 let back = [GVertBack, GLatBack, GLongBack][axis];
-                let in_full = format!("{name} at the same time");
-                let in_short = format!("{name}, same time");
+                let long_name = format!("{name} at the same time");
+                let short_name = format!("{name}, same time");
                 ChartSpec::for_forces(
-                    &[&in_full, &in_short, name],
+                    &[&long_name, &short_name, name],
                     &[("front", front), ("back", back)],
                 )
             }
@@ -153,7 +153,7 @@ impl ChartKind {
                 let names = ["Measured change of v²/2 + g·h, J/kg", "Measured energy J/kg"];
                 ChartSpec::new(&names, 1.0, &[("", EnergyChange)])
             }
-            Self::Plot(which) => expression_chart(run, plot_units(run).get(which).unwrap_or(&"")),
+            Self::Plot(index) => expression_chart(run, plot_units(run).get(index).unwrap_or(&"")),
         }
     }
 
@@ -182,15 +182,15 @@ fn plot_units(run: &RunCursor) -> Vec<&'static str> {
     units
 }
 
-/// The plotted expressions that are in this unit. One alone gives the chart its name.
+/// The chart of the plotted expressions in this unit. A single expression names the chart.
 fn expression_chart(run: &RunCursor, unit: &str) -> ChartSpec {
     let plots = run.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
     let mut series: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
-    let is_alone = series.len() == 1;
-    let name = if is_alone { std::mem::take(&mut series[0].0) } else { "Plot" };
+    let is_single = series.len() == 1;
+    let name = if is_single { std::mem::take(&mut series[0].0) } else { "Plot" };
     let name = if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
     ChartSpec {
-        format: if is_alone {
+        format: if is_single {
             |value| format_compact(value, 7)
         } else {
             |value| format_compact(value, 4)

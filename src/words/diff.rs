@@ -38,11 +38,13 @@ impl RunDiff {
     /// The columns of each file that the other run lacks, and any caution about interpolation.
     /// `names` are those of the two runs.
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
-        let sides =
-            names.into_iter().zip(&self.unshared_columns).filter(|(_, own)| !own.is_empty());
+        let sides = names
+            .into_iter()
+            .zip(&self.unshared_columns)
+            .filter(|(_, columns)| !columns.is_empty());
         let mut notices: Vec<String> = sides
-            .map(|(name, own)| {
-                format!("left out {}, which only {name} has", format_quoted_list(own))
+            .map(|(name, columns)| {
+                format!("left out {}, which only {name} has", format_quoted_list(columns))
             })
             .collect();
         if self.interpolates_sparser_run {
@@ -100,7 +102,8 @@ impl RowDifference {
     pub fn describe(&self, names: [&str; 2]) -> String {
         let [a, b] = self.values;
         let column = &self.column;
-        let shown = |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
+        let format_value =
+            |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
         match self.ended_side {
             Some(ended) => {
                 format!("{} has no such row, and {} has", names[ended], names[1 - ended])
@@ -111,7 +114,7 @@ impl RowDifference {
                     format_compact(a - b, 3)
                 )
             }
-            None => format!("{column} is {} against {}", shown(a), shown(b)),
+            None => format!("{column} is {} against {}", format_value(a), format_value(b)),
         }
     }
 }

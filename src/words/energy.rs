@@ -14,8 +14,10 @@ impl EnergyVerdict {
     pub fn describe(&self, units: DisplayUnits) -> String {
         match self {
             Self::Conserved { max_drift } => {
-                let most = format_energy_per_kg(*max_drift);
-                format!("Energy is conserved: the drift never exceeds {most}, which is round-off.")
+                let max_drift = format_energy_per_kg(*max_drift);
+                format!(
+                    "Energy is conserved: the drift never exceeds {max_drift}, which is round-off."
+                )
             }
             Self::RoundOff { unexplained } => {
                 format!("The method conserves energy. {}", describe_round_off(*unexplained))
@@ -45,11 +47,11 @@ fn format_height_lost(drift: f64, units: DisplayUnits) -> String {
     units.format_length(-drift / ONE_G)
 }
 
-fn describe_gravity_drift(share: &str, drift: f64, units: DisplayUnits) -> String {
+fn describe_gravity_drift(portion: &str, drift: f64, units: DisplayUnits) -> String {
     let height = format_height_lost(drift, units);
     let drift = format_energy_per_kg(drift);
     format!(
-        "{share} of the ride's drift, {drift} or {height} of height, comes from v3's gravity term: \
+        "{portion} of the ride's drift, {drift} or {height} of height, comes from v3's gravity term: \
          halve dt to halve its rate, or use verlet."
     )
 }
@@ -59,14 +61,15 @@ fn describe_round_off(unexplained: f64) -> String {
 }
 
 fn describe_leak(leak: &EnergyLeak) -> String {
-    let start = format!("Up to {} of drift is unexplained", format_energy_per_kg(leak.unexplained));
+    let opening =
+        format!("Up to {} of drift is unexplained", format_energy_per_kg(leak.unexplained));
     match leak.widespread_jumps {
         Some(largest) => format!(
-            "{start}, over many ticks, so check the settings too. \
+            "{opening}, over many ticks, so check the settings too. \
              Any bug is likeliest where it stands out: the largest {largest}."
         ),
         None => format!(
-            "{start}, first at tick {}. No force or method accounts for it: suspect a bug.",
+            "{opening}, first at tick {}. No force or method accounts for it: suspect a bug.",
             leak.first_tick
         ),
     }
@@ -104,7 +107,7 @@ fn describe_measured_energy(energy: &MeasuredEnergy) -> String {
             rise.to.tick
         )
     };
-    // A rise of under a tenth of the largest is not where to look.
+    // Rises under a tenth of the largest would distract from the likely bug.
     let is_notable = |rise: &&EnergyRise| rise.size() >= 0.1 * energy.largest_rise();
     let rises: Vec<String> = energy.rises.iter().filter(is_notable).map(rise).collect();
     let rises = match rises[..] {
@@ -114,7 +117,8 @@ fn describe_measured_energy(energy: &MeasuredEnergy) -> String {
     format!("With {gravity}, v²/2 + g·h changes by {change} J/kg from first row to last. {rises}")
 }
 
-/// Every part that shows in the change's three digits. The unexplained part is always given.
+/// Lists each part that is large enough to affect three significant digits, and always the
+/// unexplained part.
 fn describe_energy_breakdown(parts: &EnergyBreakdown) -> String {
     let named = [
         ("drives", parts.drives),

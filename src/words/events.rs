@@ -51,11 +51,13 @@ impl Event {
         self.message_for(Audience::Terminal, units)
     }
 
-    pub(crate) fn message_for(&self, reader: Audience, units: DisplayUnits) -> String {
+    pub(crate) fn message_for(&self, audience: Audience, units: DisplayUnits) -> String {
         match &self.detail {
-            EventDetail::Ticks { count: 1, worst, .. } => describe_tick_event(self.kind, *worst, units),
+            EventDetail::Ticks { count: 1, worst, .. } => {
+                describe_tick_event(self.kind, *worst, units)
+            }
             EventDetail::Ticks { count, worst, worst_tick } => {
-                let shown = describe_tick_event(self.kind, *worst, units);
+                let description = describe_tick_event(self.kind, *worst, units);
                 let seconds = format_compact(self.last.t - self.at.t, 3);
                 let has_size = !matches!(
                     self.kind,
@@ -66,7 +68,7 @@ impl Event {
                 } else {
                     String::new()
                 };
-                format!("{shown} ({count} ticks over {seconds} s{place})")
+                format!("{description} ({count} ticks over {seconds} s{place})")
             }
             EventDetail::Highlight { g, seconds, metres, is_inverted } => {
                 let force = match self.kind {
@@ -78,25 +80,28 @@ impl Event {
             }
             EventDetail::Section(name) => format!("enters {}", quote_for_message(name)),
             EventDetail::Zone { zone, speed, .. } => describe_zone_entry(zone, *speed, units),
-            EventDetail::Extreme { kind: of, value, remark } => {
+            EventDetail::Extreme { kind, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
-                describe_extreme(*of, *value, units) + &remark.unwrap_or_default()
+                describe_extreme(*kind, *value, units) + &remark.unwrap_or_default()
             }
             EventDetail::Excess(check, car) => format!("{check}{}", car_suffix_text(*car)),
-            EventDetail::SmallestMargin(check, car) => describe_smallest_margin(check) + &car_suffix_text(*car),
+            EventDetail::SmallestMargin(check, car) => {
+                describe_smallest_margin(check) + &car_suffix_text(*car)
+            }
             EventDetail::BriefPeak(peak, car) => format!("{peak}{}", car_suffix_text(*car)),
             EventDetail::Fault(fault) => fault.to_string(),
-            EventDetail::ForceInterval(stretch) => stretch.to_string(),
+            EventDetail::ForceInterval(interval) => interval.to_string(),
             EventDetail::LargestFinding(largest) => format!("the largest {largest}"),
-            EventDetail::TraceCrash(broken) => broken.to_string(),
+            EventDetail::TraceCrash(crash) => crash.to_string(),
             EventDetail::Print(text) => text.clone(),
             EventDetail::RunUpToFold => {
-                "the run-up to the fold: the heartline speed spikes, so peaks and chart scales exclude it"
+                "the run-up to the fold: the heartline speed spikes, so peaks and chart scales \
+                 exclude it"
                     .into()
             }
             EventDetail::End(ending) => {
                 let advice =
-                    ending.advice.as_ref().map(|advice| format!("; {}", advice.describe(reader)));
+                    ending.advice.as_ref().map(|advice| format!("; {}", advice.describe(audience)));
                 ending.describe_without_advice(self.at, units) + &advice.unwrap_or_default()
             }
         }
@@ -142,9 +147,9 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
         }
         EventKind::OffSphere => {
             let miss = format_length(size.abs());
-            let way = if size > 0.0 { "farther" } else { "less far" };
+            let comparison = if size > 0.0 { "farther" } else { "less far" };
             format!(
-                "the car moved {miss} {way} than its speed allows, so it is on neither candidate"
+                "the car moved {miss} {comparison} than its speed allows, so it is on neither candidate"
             )
         }
         EventKind::Swerve => {
@@ -167,25 +172,25 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
 
 fn describe_zone_entry(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
     let (unit, factor) = units.unit_and_factor_for("m/s");
-    let now = units.format_speed(speed);
+    let entry_speed = units.format_speed(speed);
     let target = format!("{} {unit}", format_compact(zone.speed * factor, 3));
     match zone.kind {
         ZoneKind::Lift if speed < 0.99 * zone.speed => {
             format!("the lift takes the car from {:.1} to {target} at once", speed * factor)
         }
-        ZoneKind::Lift => format!("enters the {target} lift at {now}"),
+        ZoneKind::Lift => format!("enters the {target} lift at {entry_speed}"),
         ZoneKind::Launch if (speed - zone.speed).abs() < 0.01 * zone.speed => {
-            format!("enters the {target} launch at {now}")
+            format!("enters the {target} launch at {entry_speed}")
         }
         ZoneKind::Launch if speed >= zone.speed => {
-            format!("enters the launch at {now}, already over its {target}")
+            format!("enters the launch at {entry_speed}, already over its {target}")
         }
-        kind => format!("enters the {} at {now}, toward {target}", kind.name()),
+        kind => format!("enters the {} at {entry_speed}, toward {target}", kind.name()),
     }
 }
 
-fn describe_extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
-    let name = match of {
+fn describe_extreme(kind: ExtremeKind, value: f64, units: DisplayUnits) -> String {
+    let name = match kind {
         ExtremeKind::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
         ExtremeKind::MaxVertical => "most vertical",
         ExtremeKind::MinVertical => "least vertical",
@@ -200,8 +205,9 @@ impl RideEnding {
         let tick = last.tick;
         let along = units.format_distance(last.s, 1);
         let near = self.nearest_key.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
-        let turned = |farthest| format!(", having got to {}", units.format_distance(farthest, 1));
-        let turned = self.turned_at.map(turned).unwrap_or_default();
+        let turning_point =
+            |farthest| format!(", having got to {}", units.format_distance(farthest, 1));
+        let turning_point = self.turned_at.map(turning_point).unwrap_or_default();
         match self.end {
             End::Halt(Halt::Finished) => match self.finish_line {
                 Some(line) => {
@@ -214,7 +220,7 @@ impl RideEnding {
                     last.t
                 ),
             },
-            End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
+            End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turning_point}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
             End::TimeLimit => {
                 format!("still going after {} s, {along} along", format_compact(last.t, 6))
@@ -232,10 +238,10 @@ impl fmt::Display for LargestFinding {
             _ => format_length(self.size.abs()),
         };
         let kind = self.kind.name();
-        let times = format_compact(self.ratio_to_geometric_mean(), 2);
+        let ratio = format_compact(self.ratio_to_geometric_mean(), 2);
         write!(
             f,
-            "{kind} of {} is {size} at tick {}, {times} times the usual",
+            "{kind} of {} is {size} at tick {}, {ratio} times the usual",
             self.ticks, self.at.tick
         )
     }

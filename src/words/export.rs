@@ -3,7 +3,7 @@
 use crate::text::shell;
 use crate::track::{Overrides, RailExport, SETTINGS, SettingValue, Settings, Track, ZoneEdit};
 
-/// Settings for which an import assumes other values than the defaults, so they are always given.
+/// Settings that are always listed, because an import does not use their defaults.
 const ASSUMED_ON_IMPORT: [&str; 3] = ["friction", "friction_model", "drag"];
 /// Settings that have already shaped the heartline.
 const ALREADY_APPLIED: [&str; 2] = ["smooth", "corner_radius"];
@@ -13,10 +13,10 @@ const MAX_ZONE_FLAGS: usize = 8;
 impl RailExport {
     /// What the user should know of the export of `track`.
     pub fn export_notices(&self, track: &Track) -> Vec<String> {
-        let lost = "a CSV holds only the rails and their bank";
+        let limitation = "a CSV holds only the rails and their bank";
         let mut notices = vec![match flags_for_reimport(track, self.recommended_smoothing()) {
-            Some(flags) => format!("{lost}; to ride it as here, give {flags}"),
-            None => format!("{lost}; keep a .json too, for the zones and the settings"),
+            Some(flags) => format!("{limitation}; to ride it as here, give {flags}"),
+            None => format!("{limitation}; keep a .json too, for the zones and the settings"),
         }];
         notices.extend(self.banked_only_to.map(|metres| {
             let place = track.units().format_distance(metres, 0);
@@ -26,7 +26,8 @@ impl RailExport {
     }
 }
 
-/// The flags that give an import the settings and zones of `track`, if flags can.
+/// The flags that give an import the settings and zones of `track`, if flags can express
+/// them.
 fn flags_for_reimport(track: &Track, smooth: f64) -> Option<String> {
     let defaults = Settings::default();
     let mut settings =

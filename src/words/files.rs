@@ -18,8 +18,8 @@ impl fmt::Display for FileError {
             text += &format!("{}: ", truncate_with_ellipsis(place, 120));
         }
         text += &truncate_with_ellipsis(&self.problem.message, 500);
-        if let Some(mend) = &self.problem.fix_hint {
-            text += &format!("; {mend}");
+        if let Some(hint) = &self.problem.fix_hint {
+            text += &format!("; {hint}");
         }
         f.write_str(&escape_control_chars(&text))
     }
@@ -33,8 +33,8 @@ impl fmt::Display for FixHint {
             Self::LowerSeat => f.write_str("give a lower --seat, or more --cars"),
             Self::FixedBank => f.write_str("give --bank auto, or --cars 1"),
             Self::ShorterTrain => f.write_str("give fewer --cars, or a smaller --car-spacing"),
-            Self::ChooseCoaster(all) => write!(f, "give --coaster one of {}", format_list(all)),
-            Self::ChooseTrack(all) => write!(f, "give --track one of {}", format_list(all)),
+            Self::ChooseCoaster(items) => write!(f, "give --coaster one of {}", format_list(items)),
+            Self::ChooseTrack(items) => write!(f, "give --track one of {}", format_list(items)),
             Self::OtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
             Self::NameColumns => f.write_str(
                 "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
@@ -59,17 +59,17 @@ impl fmt::Display for ListedChoice {
 }
 
 /// Joins the first few items, and says how many more there are.
-pub fn format_list(all: &[impl ToString]) -> String {
-    let named: Vec<String> = all.iter().take(MAX_LISTED).map(ToString::to_string).collect();
-    match all.len() - named.len() {
-        0 => named.join(", "),
-        more => format!("{} and {more} more", named.join(", ")),
+pub fn format_list(items: &[impl ToString]) -> String {
+    let listed: Vec<String> = items.iter().take(MAX_LISTED).map(ToString::to_string).collect();
+    match items.len() - listed.len() {
+        0 => listed.join(", "),
+        more => format!("{} and {more} more", listed.join(", ")),
     }
 }
 
 /// Formats a list of a user's own words, each in quotes.
-pub fn format_quoted_list(all: &[String]) -> String {
-    format_list(&all.iter().map(|word| quote_for_message(word)).collect::<Vec<_>>())
+pub fn format_quoted_list(items: &[String]) -> String {
+    format_list(&items.iter().map(|word| quote_for_message(word)).collect::<Vec<_>>())
 }
 
 impl fmt::Display for FileNotice {

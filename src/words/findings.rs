@@ -8,7 +8,7 @@ use crate::audit::{
 };
 use crate::text::{format_compact, format_duration, format_length, round_to_significant};
 
-/// Two numbers are the same to a reader if they are within this share of each other.
+/// Two numbers are described as equal if they differ by less than this fraction.
 const RATIO_TOLERANCE: f64 = 0.05;
 
 impl fmt::Display for SolverFault {
@@ -21,10 +21,10 @@ impl fmt::Display for SolverFault {
                 describe_speed_jump([from, to, expected], joint, cause)
             }
             Self::OffSphere(miss) => {
-                let way = if miss > 0.0 { "farther" } else { "less far" };
+                let comparison = if miss > 0.0 { "farther" } else { "less far" };
                 let miss = format_length(miss.abs());
                 format!(
-                    "the car moves {miss} {way} than its sphere allows: does a search stop short?"
+                    "the car moves {miss} {comparison} than its sphere allows: does a search stop short?"
                 )
             }
             Self::EnergyJump(gain) => format!(
@@ -59,19 +59,20 @@ impl fmt::Display for SolverFault {
                 )
             }
             Self::OffPace {
-                min_ratio: least,
-                median_ratio: usual,
-                max_ratio: most,
-                fraction: share,
+                min_ratio,
+                median_ratio,
+                max_ratio,
+                fraction,
                 is_on_lift,
                 has_steady_clock,
             } => {
-                let other = if has_steady_clock {
+                let clock_question = if has_steady_clock {
                     ""
                 } else {
                     " Or is the car moved with some other tick's dt?"
                 };
-                describe_pace_error([least, usual, most], share, is_on_lift) + other
+                describe_pace_error([min_ratio, median_ratio, max_ratio], fraction, is_on_lift)
+                    + clock_question
             }
             Self::WrongSlope { mistake, force } => {
                 let cause = match mistake {
@@ -91,8 +92,8 @@ impl fmt::Display for SolverFault {
                     "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
                 )
             }
-            Self::GravityChanges { fraction: share, beyond } => {
-                let way = if share > 0.0 { "stronger" } else { "weaker" };
+            Self::GravityChanges { fraction, beyond } => {
+                let comparison = if fraction > 0.0 { "stronger" } else { "weaker" };
                 let (place, cause) = match beyond {
                     ChangeThreshold::Speed(speed) => {
                         (format!("above {} m/s", format_compact(speed, 3)), "speed")
@@ -101,8 +102,10 @@ impl fmt::Display for SolverFault {
                         (format!("after {} s", format_compact(t, 3)), "time or the place")
                     }
                 };
-                let percent = format_compact(100.0 * share.abs(), 2);
-                format!("gravity is {percent}% {way} {place}: does a branch depend on the {cause}?")
+                let percent = format_compact(100.0 * fraction.abs(), 2);
+                format!(
+                    "gravity is {percent}% {comparison} {place}: does a branch depend on the {cause}?"
+                )
             }
             Self::GravityReversed(gravity) => format!(
                 "gravity pulls the car up, by {} m/s²: is its sign reversed, or is another axis up?",
@@ -178,28 +181,32 @@ fn describe_step_jump(
 fn describe_speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCause) -> String {
     let [from, to, expected] = speeds.map(|speed| format_compact(speed, 5));
     let place = describe_joint(joint);
-    let should = format!("where its forces give {expected}");
+    let expectation = format!("where its forces give {expected}");
     match cause {
         SpeedJumpCause::Reset => format!(
-            "the speed goes from {from} back to its first value, {to} m/s{place}, {should}: is it reinitialised?"
+            "the speed goes from {from} back to its first value, {to} m/s{place}, {expectation}: is it reinitialised?"
         ),
         SpeedJumpCause::Stale => {
             format!(
-                "the speed stays {to} m/s{place}, {should}: is its update skipped or overwritten?"
+                "the speed stays {to} m/s{place}, {expectation}: is its update skipped or overwritten?"
             )
         }
         SpeedJumpCause::Other => format!(
-            "the speed goes from {from} to {to} m/s{place}, {should}: is it changed outside the step?"
+            "the speed goes from {from} to {to} m/s{place}, {expectation}: is it changed outside the step?"
         ),
     }
 }
 
-fn describe_pace_error([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> String {
-    let percent = 100.0 * share;
-    let has_one_sign = (least > 1.0) == (most > 1.0);
-    let times = match most - least < RATIO_TOLERANCE * (usual - 1.0).abs() + 0.01 {
-        true => format_compact(usual, 3),
-        false => format!("{} to {}", format_compact(least, 3), format_compact(most, 3)),
+fn describe_pace_error(
+    [min_ratio, median_ratio, max_ratio]: [f64; 3],
+    fraction: f64,
+    is_on_lift: bool,
+) -> String {
+    let percent = 100.0 * fraction;
+    let has_one_sign = (min_ratio > 1.0) == (max_ratio > 1.0);
+    let ratio = match max_ratio - min_ratio < RATIO_TOLERANCE * (median_ratio - 1.0).abs() + 0.01 {
+        true => format_compact(median_ratio, 3),
+        false => format!("{} to {}", format_compact(min_ratio, 3), format_compact(max_ratio, 3)),
     };
     let (place, cause) = match has_one_sign {
         _ if is_on_lift => (", where its speed is held", "is each step rounded to a whole index?"),
@@ -209,15 +216,15 @@ fn describe_pace_error([least, usual, most]: [f64; 3], share: f64, is_on_lift: b
         false => ("", "is the curve's parameter taken for its length?"),
     };
     format!(
-        "the car mostly covers {times} times the distance that its speed implies, on {percent:.0}% of the ride{place}: {cause}"
+        "the car mostly covers {ratio} times the distance that its speed implies, on {percent:.0}% of the ride{place}: {cause}"
     )
 }
 
 fn describe_wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
-    let is_times = |times: f64| (fitted / given / times - 1.0).abs() < RATIO_TOLERANCE;
+    let is_multiple = |factor: f64| (fitted / given / factor - 1.0).abs() < RATIO_TOLERANCE;
     let cause = match name {
-        _ if is_times(2.0) => "is it applied twice?",
-        _ if is_times(0.5) => "is there an extra factor of 0.5?",
+        _ if is_multiple(2.0) => "is it applied twice?",
+        _ if is_multiple(0.5) => "is there an extra factor of 0.5?",
         _ if (fitted * dt / given - 1.0).abs() < 0.3 => "is it applied at every step without dt?",
         _ if fitted.abs() < RATIO_TOLERANCE * given => "is it applied at all?",
         _ => "is a different value hard-coded in the solver?",
@@ -230,12 +237,12 @@ impl fmt::Display for ForceInterval {
         let [from, to] = self.speeds.map(|speed| format_compact(speed, 3));
         let speeds =
             if from == to { format!("at {to} m/s") } else { format!("from {from} to {to} m/s") };
-        let what = match self.kind {
+        let kind = match self.kind {
             ForceIntervalKind::Lift => "a lift",
             ForceIntervalKind::Launch => "a launch",
             ForceIntervalKind::Brake => "a brake",
             ForceIntervalKind::Unsteady => "some other force",
         };
-        write!(f, "{what} {speeds}, for {}", format_duration(round_to_significant(self.seconds, 3)))
+        write!(f, "{kind} {speeds}, for {}", format_duration(round_to_significant(self.seconds, 3)))
     }
 }

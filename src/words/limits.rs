@@ -25,18 +25,18 @@ impl Verdict {
             text += &format!("; the {} is that of sitting still", format_margin(self.margin()));
         }
         if let Some(closest) = &self.closest_check {
-            let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
+            let conjunction = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
             let place = units.format_distance(closest.interval.from.s, 0);
             text += &format!(
-                "{link}{}{}, at {place}",
+                "{conjunction}{}{}, at {place}",
                 describe_smallest_margin(closest),
                 car_suffix_text(self.car)
             );
         }
         if !self.differing_alternatives.is_empty() {
-            let all: Vec<String> =
+            let outcomes: Vec<String> =
                 self.differing_alternatives.iter().map(|trial| trial.describe(units)).collect();
-            text += &format!(". That depends on what was assumed: {}", all.join("; "));
+            text += &format!(". That depends on what was assumed: {}", outcomes.join("; "));
         } else if let Some(range) = self.describe_margin_range(units) {
             text += &range;
         }
@@ -51,9 +51,9 @@ impl Verdict {
 
     /// The verdict's description, followed by the disclaimer that it is no certification.
     pub(crate) fn describe_with_disclaimer(&self, units: DisplayUnits) -> String {
-        let worth =
+        let disclaimer =
             if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
-        format!("{}.{worth}", self.describe(units))
+        format!("{}.{disclaimer}", self.describe(units))
     }
 
     /// How far the margin moves over the plausible values of what was assumed, as a sentence to
@@ -61,44 +61,44 @@ impl Verdict {
     fn describe_margin_range(&self, units: DisplayUnits) -> Option<String> {
         let judged = self.alternatives.iter().filter(|trial| trial.outcome.passes.is_some());
         let margins = judged.map(|trial| trial.margin);
-        let least = margins.clone().reduce(f64::min)?.min(self.margin());
-        let most = margins.fold(self.margin(), f64::max);
-        let [least, most] = [least, most].map(|margin| format_signed(100.0 * margin, 0));
-        let range = |same: &[AlternativeOutcome]| {
+        let min = margins.clone().reduce(f64::min)?.min(self.margin());
+        let max = margins.fold(self.margin(), f64::max);
+        let [min, max] = [min, max].map(|margin| format_signed(100.0 * margin, 0));
+        let range = |trials: &[AlternativeOutcome]| {
             let values: Vec<String> =
-                same.iter().map(|trial| trial.format_value(trial.other, units)).collect();
-            format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
+                trials.iter().map(|trial| trial.format_value(trial.other, units)).collect();
+            format!("{} {}", trials[0].name.replace('_', " "), values.join(" or "))
         };
         let ranges: Vec<String> =
             self.alternatives.chunk_by(|a, b| a.name == b.name).map(range).collect();
-        let spread = if least == most { "the same".into() } else { format!("{least}% to {most}%") };
+        let spread = if min == max { "the same".into() } else { format!("{min}% to {max}%") };
         let subject = if self.has_resting_margin() { "the margin" } else { "it" };
         Some(format!(". With {}, {subject} is about {spread}", ranges.join(", or else ")))
     }
 
-    /// Why there is no verdict. An excess on the part that is modelled is one all the same.
+    /// Why there is no verdict. An excess on the modelled part is still reported.
     fn describe_why_withheld(&self) -> String {
         let reasons: Vec<String> = self.unmodelled.iter().map(ToString::to_string).collect();
         let is_over = self.has_modelled_forces() && !self.excesses.is_empty();
-        let over = if is_over { "; this track alone is over the limits" } else { "" };
-        format!("no verdict, as {}, which is not modelled{over}", reasons.join(" and "))
+        let excess_note = if is_over { "; this track alone is over the limits" } else { "" };
+        format!("no verdict, as {}, which is not modelled{excess_note}", reasons.join(" and "))
     }
 
     fn describe_outcome(&self, units: DisplayUnits) -> String {
         let is_within = self.excesses.is_empty();
         let within = if is_within { "within the limits" } else { "over the limits" };
-        let share = |judged: f64, whole: f64| {
+        let describe_coverage = |judged: f64, whole: f64| {
             let (_, factor) = units.unit_and_factor_for("m");
             format!("only {:.0} of {} judged", judged * factor, units.format_distance(whole, 0))
         };
         match self.coverage {
             VerdictCoverage::Whole => within.into(),
             VerdictCoverage::Partial { judged, whole } => {
-                format!("{within} as far as it went ({})", share(judged, whole))
+                format!("{within} as far as it went ({})", describe_coverage(judged, whole))
             }
             VerdictCoverage::Unfinished { judged, whole } => {
                 let start = if is_within { "no pass, as" } else { "over the limits, and" };
-                format!("{start} the ride does not finish ({})", share(judged, whole))
+                format!("{start} the ride does not finish ({})", describe_coverage(judged, whole))
             }
         }
     }
@@ -167,22 +167,22 @@ impl fmt::Display for LimitCheck {
         let level = self.interval.level;
         let seconds = self.interval.seconds();
         let beyond = if self.interval.is_highest_level { " or beyond" } else { "" };
-        let held = |way: ForceDirection, when: &str| {
-            let axis = AXES[way.axis];
-            let force = format_signed(way.sign() * level, 2);
-            let limit = format_signed(way.sign() * level / self.limit_fraction, 2);
+        let describe_force = |direction: ForceDirection, when: &str| {
+            let axis = AXES[direction.axis];
+            let force = format_signed(direction.sign() * level, 2);
+            let limit = format_signed(direction.sign() * level / self.limit_fraction, 2);
             format!(
                 "{axis} {force} g{beyond} for {seconds:.2} s{when}, where the limit is {limit} g"
             )
         };
         match self.rule {
-            LimitRule::Axis(way) => f.write_str(&held(way, "")),
+            LimitRule::Axis(direction) => f.write_str(&describe_force(direction, "")),
             LimitRule::AfterAirtime => {
-                f.write_str(&held(ForceDirection::all()[0], " after long airtime"))
+                f.write_str(&describe_force(ForceDirection::all()[0], " after long airtime"))
             }
-            LimitRule::Reversal(way) => {
-                let held = held(way, " beside a quick reversal");
-                write!(f, "{held} (halved by reversing within 0.2 s)")
+            LimitRule::Reversal(direction) => {
+                let force = describe_force(direction, " beside a quick reversal");
+                write!(f, "{force} (halved by reversing within 0.2 s)")
             }
             LimitRule::Combined(pair) => {
                 let [a, b] = pair.map(|axis| AXES[axis]);

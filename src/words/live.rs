@@ -31,7 +31,7 @@ fn describe_exit_failure(status: ExitStatus) -> String {
 }
 
 impl Summary {
-    /// A trace's verdict, or the count of its findings while its rows are still being gone through.
+    /// A trace's verdict, or the count of its findings while its rows are still being checked.
     pub(crate) fn describe_verdict_so_far(&self) -> String {
         match (self.end, self.findings().count()) {
             (Some(_), _) => self.headline().text,
@@ -47,7 +47,7 @@ impl fmt::Display for RunChange<'_> {
         let so_far = if self.is_complete { "" } else { " so far" };
         let [after, before] = runs.map(Summary::describe_verdict_so_far);
         let is_same = after == before;
-        // The noun need not be said twice.
+        // This gives "2 findings, was 5", without repeating the noun.
         let count = before.strip_suffix(" findings").or(before.strip_suffix(" finding"));
         let before = match count.filter(|_| after.contains("finding")) {
             Some("no") => "none",
@@ -67,18 +67,24 @@ impl fmt::Display for RunChange<'_> {
         }
         let seconds = runs.map(|run| format_compact(run.duration(), 4));
         write!(f, "; {}", format_with_previous(seconds, "s"))?;
-        if runs.iter().all(|run| run.analysis.as_ref().is_some_and(|study| study.has_speed())) {
-            let gained = runs.map(|run| run.last.ledger.total_energy() - run.last.ledger.initial);
-            let is_large = gained.iter().any(|joules| joules.abs() >= 1e3);
-            let (unit, size) = if is_large { ("kJ", 1e3) } else { ("J", 1.0) };
-            let signed = |joules: f64| {
+        if runs.iter().all(|run| run.analysis.as_ref().is_some_and(|analysis| analysis.has_speed()))
+        {
+            let energy_changes =
+                runs.map(|run| run.last.ledger.total_energy() - run.last.ledger.initial);
+            let is_large = energy_changes.iter().any(|joules| joules.abs() >= 1e3);
+            let (unit, unit_size) = if is_large { ("kJ", 1e3) } else { ("J", 1.0) };
+            let format_signed_energy = |joules: f64| {
                 format!(
                     "{}{}",
                     if joules > 0.0 { "+" } else { "" },
-                    format_compact(joules / size, 3)
+                    format_compact(joules / unit_size, 3)
                 )
             };
-            write!(f, "; energy {}", format_with_previous(gained.map(signed), unit))?;
+            write!(
+                f,
+                "; energy {}",
+                format_with_previous(energy_changes.map(format_signed_energy), unit)
+            )?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The one layer that puts results into words, for the command line, the inspector and the report.
 //!
-//! Every lower layer returns data, and names no flag or command. Each file here formats the data of
+//! Every lower layer returns its results as data. Each file here formats the data of
 //! the module of the same name, mostly as a `Display` impl with one exhaustive `match`.
 
 mod audit;

@@ -43,13 +43,13 @@ impl OptimiseResult {
     /// What moved most, and how far it was allowed to.
     pub fn describe_largest_move(&self) -> String {
         let units = self.track().units();
-        let within = units.format_length(self.max_move);
+        let max_move = units.format_length(self.max_move);
         match self.largest_move {
-            Some(largest) => format!("{}, of the {within} allowed", largest.describe(units)),
+            Some(largest) => format!("{}, of the {max_move} allowed", largest.describe(units)),
             None if self.was_cancelled => {
                 "nothing moved: stopped before a better track was found".into()
             }
-            None => format!("nothing moved: no better track was found within {within}"),
+            None => format!("nothing moved: no better track was found within {max_move}"),
         }
     }
 
@@ -64,11 +64,11 @@ impl OptimiseResult {
         let after = self.after.summary();
         let units = after.track.units();
         let verdict = after.limits.describe(units);
-        let wider =
+        let search_hint =
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
             OptimiseObstacle::MissingHeight(metres) => format!(
-                "even with the track moved by {}, the car lacks the energy for about {} of height; {wider}, more --speed, or a lift with --zone",
+                "even with the track moved by {}, the car lacks the energy for about {} of height; {search_hint}, more --speed, or a lift with --zone",
                 units.format_length(self.max_move),
                 units.format_length(round_to_significant(metres, 2))
             ),
@@ -84,7 +84,7 @@ impl OptimiseResult {
                 )
             }
             OptimiseObstacle::OverLimits => {
-                format!("{verdict}. To go further, {wider}, or slow the car")
+                format!("{verdict}. To go further, {search_hint}, or slow the car")
             }
             OptimiseObstacle::NoVerdict => verdict,
         })
@@ -94,14 +94,14 @@ impl OptimiseResult {
 impl HeartlineDisplacement {
     fn describe(&self, units: DisplayUnits) -> String {
         let distance = self.vector.norm();
-        let way = match self.vector.y / distance {
+        let direction = match self.vector.y / distance {
             0.5.. => "upward",
             ..-0.5 => "downward",
             _ => "mostly level",
         };
         let near = self.point.map(|index| format!(", near points[{index}]")).unwrap_or_default();
         format!(
-            "{} at {}{near}, {way}",
+            "{} at {}{near}, {direction}",
             units.format_length(distance),
             units.format_distance(self.s, 0)
         )
@@ -112,8 +112,8 @@ fn format_figures(summary: &Summary) -> Vec<(&'static str, String)> {
     let units = summary.track.units();
     let figures = &summary.figures;
     let range = |axis: usize| {
-        let [least, most] = figures.g[axis].map(|peak| format_signed(peak.value, 2));
-        format!("{least} to {most} g")
+        let [min, max] = figures.g[axis].map(|peak| format_signed(peak.value, 2));
+        format!("{min} to {max} g")
     };
     let limits = match summary.outcome_summary().passes {
         Some(true) => format!("pass, {}", format_margin(summary.limits.margin())),
@@ -156,7 +156,7 @@ impl fmt::Display for OptimiseError {
                 format_compact(kept.start, 6)
             ),
             Self::TooLarge(workload) => {
-                let need = if workload.estimated_bytes() > MAX_BYTES {
+                let requirement = if workload.estimated_bytes() > MAX_BYTES {
                     format!(
                         "{} GB, and the limit is {}",
                         format_compact(workload.estimated_bytes() / 1e9, 2),
@@ -175,7 +175,7 @@ impl fmt::Display for OptimiseError {
                     }
                     false => "split it into shorter tracks, or give --scale if it is not in metres",
                 };
-                write!(f, "optimising this track would take at least {need}; {fix}")
+                write!(f, "optimising this track would take at least {requirement}; {fix}")
             }
             Self::Cancelled => f.write_str("the search was stopped before its first ride ended"),
             Self::Track(error) => error.fmt(f),

@@ -66,7 +66,7 @@ impl Recording {
     /// chosen.
     fn describe_force_columns(&self) -> Option<String> {
         let scale = self.scale.as_ref().ok()?;
-        let grounds = match scale.reason {
+        let reason = match scale.reason {
             ScaleReason::Heading => "its header says".into(),
             ScaleReason::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
             ScaleReason::Median(size) => format!("it usually reads {}", format_compact(size, 3)),
@@ -83,7 +83,7 @@ impl Recording {
         let name = self.display_name();
         let labels = format_quoted_list(&self.force_labels());
         Some(format!(
-            "{name} is a recording in {} ({grounds}), with its force in {labels}{axes}",
+            "{name} is a recording in {} ({reason}), with its force in {labels}{axes}",
             scale.unit
         ))
     }
@@ -99,17 +99,21 @@ impl MeasuredOverlay {
     }
 
     /// Notices on how the overlay was matched with the ride, how well it fits, and how it was read.
-    pub fn notices(&self, reader: Audience) -> Vec<String> {
+    pub fn notices(&self, audience: Audience) -> Vec<String> {
         match &self.measured {
             MeasuredData::Forces { recording, is_fitted, fit } => {
-                let of_file = recording.notices.iter().map(ToString::to_string);
+                let file_notices = recording.notices.iter().map(ToString::to_string);
                 let fit = fit.describe(self.shift, *is_fitted)
-                    + reader.terminal_only_hint("; `:shift 2.5s` moves it");
-                [fit].into_iter().chain(recording.describe_force_columns()).chain(of_file).collect()
+                    + audience.terminal_only_hint("; `:shift 2.5s` moves it");
+                [fit]
+                    .into_iter()
+                    .chain(recording.describe_force_columns())
+                    .chain(file_notices)
+                    .collect()
             }
             MeasuredData::Speeds(speeds) => {
                 let fit =
-                    speeds.to_string() + reader.terminal_only_hint("; `:plot speed` charts both");
+                    speeds.to_string() + audience.terminal_only_hint("; `:plot speed` charts both");
                 [fit].into_iter().chain(speeds.log.notices()).collect()
             }
         }
@@ -167,16 +171,18 @@ impl RecordingMatch {
     /// best.
     fn describe(&self, shift: f64, is_fitted: bool) -> String {
         let shifted = format!("shifted by {} s", format_compact(shift, 7));
-        let best = if is_fitted { ", which fits best" } else { "" };
-        let nearest = if is_fitted { " at any shift" } else { "" };
+        let fits_best = if is_fitted { ", which fits best" } else { "" };
+        let at_any_shift = if is_fitted { " at any shift" } else { "" };
         let fit = self;
         match fit.quality() {
-            MatchQuality::Close => format!("the recording is {shifted}{best}, and is close: {fit}"),
+            MatchQuality::Close => {
+                format!("the recording is {shifted}{fits_best}, and is close: {fit}")
+            }
             MatchQuality::Rough => format!(
-                "the recording is {shifted}{best}, but is only roughly like this ride: {fit}"
+                "the recording is {shifted}{fits_best}, but is only roughly like this ride: {fit}"
             ),
             MatchQuality::Poor => {
-                format!("the recording does not fit this ride{nearest}: {shifted}, {fit}")
+                format!("the recording does not fit this ride{at_any_shift}: {shifted}, {fit}")
             }
             MatchQuality::Unknown => format!(
                 "the recording is {shifted}, but too little changes where it meets the ride to \

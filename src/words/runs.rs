@@ -25,14 +25,14 @@ impl OpenRuns {
     }
 
     /// What was assumed about a second run that comes from a trace, or about a recording.
-    pub fn comparison_notices(&self, reader: Audience) -> Vec<String> {
+    pub fn comparison_notices(&self, audience: Audience) -> Vec<String> {
         if let Some(overlay) = &self.overlay {
-            return overlay.notices(reader);
+            return overlay.notices(audience);
         }
         self.second
             .iter()
             .flat_map(RunCursor::trace_notices)
-            .map(|notice| notice.describe(reader))
+            .map(|notice| notice.describe(audience))
             .collect()
     }
 }

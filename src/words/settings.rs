@@ -48,9 +48,9 @@ impl Overrides {
             .map(move |&(part, value)| format!("{}={}", name(part), SettingValue::Number(value)))
     }
 
-    /// The flags one by one, and perhaps for a terminal that shows only ASCII.
+    /// Formats each given setting as a flag. With `is_ascii_only`, other characters are escaped.
     pub fn format_each_flag(&self, is_ascii_only: bool) -> Vec<String> {
-        let flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
+        let format_flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
             AllowedValues::Switch => (value == SettingValue::Choice("true"))
                 .then(|| format!("--{}", setting.flag_name())),
             _ => Some(shell::format_flag(
@@ -59,7 +59,7 @@ impl Overrides {
                 is_ascii_only,
             )),
         };
-        self.given_settings().filter_map(flag).collect()
+        self.given_settings().filter_map(format_flag).collect()
     }
 }
 

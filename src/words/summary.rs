@@ -39,7 +39,7 @@ pub enum SummaryTopic {
 
 pub struct SummaryRow {
     pub topic: SummaryTopic,
-    /// Most rows have one value. A force has its least and its most.
+    /// Most rows have one value. A force has its minimum and its maximum.
     pub values: Vec<String>,
     /// Each remark is a further line.
     pub remarks: Vec<String>,
@@ -92,26 +92,27 @@ impl Summary {
         self.describe_ending_for(Audience::Terminal)
     }
 
-    pub(crate) fn describe_ending_for(&self, reader: Audience) -> String {
-        self.ending_sentences(reader).join(". ")
+    pub(crate) fn describe_ending_for(&self, audience: Audience) -> String {
+        self.ending_sentences(audience).join(". ")
     }
 
     /// A stall's reason comes first, because where the car comes to rest after it is of little use.
-    fn ending_sentences(&self, reader: Audience) -> Vec<String> {
+    fn ending_sentences(&self, audience: Audience) -> Vec<String> {
         let Some(end) = self.events.iter().rfind(|event| event.kind == EventKind::End) else {
             return Vec::new();
         };
         let (Some(stall), EventDetail::End(ending)) = (&self.stall, &end.detail) else {
-            return vec![end.message_for(reader, self.units())];
+            return vec![end.message_for(audience, self.units())];
         };
         let mut sentences = vec![stall.describe(&self.track)];
         if stall.at.index != self.last.index {
             sentences.push(capitalise_first(&ending.describe_without_advice(end.at, self.units())));
         }
-        sentences
-            .extend(ending.advice.iter().map(|advice| capitalise_first(&advice.describe(reader))));
-        // No shape gets a car out of a brake that holds it.
-        if reader == Audience::Terminal && !matches!(stall.cause, StallCause::HeldByBrake(_)) {
+        sentences.extend(
+            ending.advice.iter().map(|advice| capitalise_first(&advice.describe(audience))),
+        );
+        // Reshaping the track cannot free a car that a brake holds.
+        if audience == Audience::Terminal && !matches!(stall.cause, StallCause::HeldByBrake(_)) {
             sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
         }
         sentences
@@ -119,8 +120,8 @@ impl Summary {
 
     /// What to try on a solved ride that exceeds the limits. A stall's advice has said it already.
     pub(crate) fn limits_advice(&self) -> Option<String> {
-        let is_over = self.is_over_limits() && self.limits.is_of_whole_ride();
-        (is_over && self.analysis.is_none())
+        let is_over_limits = self.is_over_limits() && self.limits.is_of_whole_ride();
+        (is_over_limits && self.analysis.is_none())
             .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that stays within the limits."))
     }
 
@@ -132,12 +133,12 @@ impl Summary {
     pub(crate) fn describe_energy(&self) -> String {
         let verdict = self.energy.describe(self.units());
         let Some(stall) = &self.stall else { return verdict };
-        let ledger = stall.describe_losses(&self.track);
+        let losses = stall.describe_losses(&self.track);
         match self.energy {
-            // The drift of the whole ride is mostly that of rocking to and fro after the stall.
+            // The drift of the whole ride is mostly that of rocking back and forth after the stall.
             EnergyVerdict::GravityTerm { round_off: None, .. }
-            | EnergyVerdict::Conserved { .. } => ledger,
-            _ => format!("{ledger} {verdict}"),
+            | EnergyVerdict::Conserved { .. } => losses,
+            _ => format!("{losses} {verdict}"),
         }
     }
 
@@ -252,7 +253,7 @@ impl Summary {
             topic: SummaryTopic::Seats,
             values: vec![line(["", "front", "middle", "back"])],
             remarks: labels
-                .map(|(at, label)| line([label, &front[at], &middle[at], &back[at]]))
+                .map(|(index, label)| line([label, &front[index], &middle[index], &back[index]]))
                 .collect(),
         }
     }
@@ -301,11 +302,11 @@ impl RunCursor {
 
 impl RunNotice {
     /// The notice's text, which is empty if the notice does not concern this audience.
-    pub fn describe(&self, reader: Audience) -> String {
+    pub fn describe(&self, audience: Audience) -> String {
         match self {
-            Self::Track(notice) => notice.describe(reader),
+            Self::Track(notice) => notice.describe(audience),
             Self::Trace(notice) => notice.to_string(),
-            Self::Audit(notice) => notice.describe(reader),
+            Self::Audit(notice) => notice.describe(audience),
             Self::UnlistedEvents { kind, listed, ticks } => {
                 let kind = kind.name();
                 format!(

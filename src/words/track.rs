@@ -19,15 +19,17 @@ impl fmt::Display for TrackNotice {
 
 impl TrackNotice {
     /// The notice's text. A notice that concerns only typed flags is empty on a page.
-    pub fn describe(&self, reader: Audience) -> String {
-        let with_hint = |fact: String, hint: &str| fact + reader.terminal_only_hint(hint);
+    pub fn describe(&self, audience: Audience) -> String {
+        let with_hint = |fact: String, hint: &str| fact + audience.terminal_only_hint(hint);
         match self {
             Self::File(notice) => notice.to_string(),
-            Self::Format(notice) => describe_format_notice(notice, reader),
-            Self::Park(notice) => describe_park_notice(notice, reader),
-            Self::Unmodelled(what) => {
- format!("no verdict on the limits, as {what}; {}", describe_simplification(*what)) }
-            Self::Assumed(settings) => format!("assumed {}", reader.format_overrides(settings)),
+            Self::Format(notice) => describe_format_notice(notice, audience),
+            Self::Park(notice) => describe_park_notice(notice, audience),
+            Self::Unmodelled(feature) => {
+                let simplification = describe_simplification(*feature);
+                format!("no verdict on the limits, as {feature}; {simplification}")
+            }
+            Self::Assumed(settings) => format!("assumed {}", audience.format_overrides(settings)),
             Self::AssumedLift { speed, summit, coasting } => {
                 let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
                 let instead = coasts.unwrap_or("drops it".into());
@@ -37,7 +39,8 @@ impl TrackNotice {
                 with_hint(format!("assumed the points are rails, {offset} m below the heartline"), " (see --line)")
             }
             Self::RailsWithoutUpVector => {
-                "the file has no up vectors to offset the rails by, so its positions are used as the heartline"
+                "the file has no up vectors to offset the rails by, so its positions are used as \
+                 the heartline"
                     .into()
             }
             Self::Smoothed(metres) => {
@@ -65,10 +68,10 @@ impl TrackNotice {
                 "; if the file is in millimetres, give --scale 0.001",
             ),
             Self::LargeInertia { inertia, mass, radius } => {
-                let across = text::format_length(2.0 * radius);
+                let diameter = text::format_length(2.0 * radius);
                 let fact = format!(
                     "an inertia of {inertia} kg·m² with a mass of {mass} kg is that of a car \
-                     {across} across, which is out of proportion"
+                     {diameter} across, which is out of proportion"
                 );
                 with_hint(fact, "; give its own --inertia, or --inertia 0")
             }
@@ -92,18 +95,18 @@ impl TrackNotice {
                 zone.to
             ),
             Self::LaidBank { only_to } => {
-                let short =
+                let held_note =
                     |s: f64| format!("; it got only to {s:.0} m, and beyond that the bank is held");
-                let short = only_to.map(short).unwrap_or_default();
+                let held_note = only_to.map(held_note).unwrap_or_default();
                 format!(
-                    "a train needs a fixed bank, so one car rode first and laid `auto`'s down{short}"
+                    "a train needs a fixed bank, so one car rode first and laid `auto`'s down{held_note}"
                 )
             }
-            Self::NotAPark => reader.terminal_only_hint("--coaster and --track are for parks; this file has one track").into(),
-            Self::WheelbaseIsForParks => reader.terminal_only_hint("--wheelbase is for parks; --smooth evens out any other track").into(),
-            Self::NotAnImport => reader.terminal_only_hint(
+            Self::NotAPark => audience.terminal_only_hint("--coaster and --track are for parks; this file has one track").into(),
+            Self::WheelbaseIsForParks => audience.terminal_only_hint("--wheelbase is for parks; --smooth evens out any other track").into(),
+            Self::NotAnImport => audience.terminal_only_hint(
                 "--line and --no-lift are for imports; a track file gives its own heartline and zones").into(),
-            Self::ParkHasItsLifts => reader.terminal_only_hint("--no-lift is for imports; a park gives its own lifts").into(),
+            Self::ParkHasItsLifts => audience.terminal_only_hint("--no-lift is for imports; a park gives its own lifts").into(),
         }
     }
 }
@@ -121,8 +124,8 @@ fn describe_simplification(unmodelled: UnmodelledFeature) -> &'static str {
 fn describe_corner_rounding(rounding: &CornerReport, radius: f64) -> String {
     let mut text =
         format!("rounded {} to a radius of {radius} m", format_count(rounding.arc_count, "corner"));
-    if let Some(tightest) = rounding.min_radius.filter(|tightest| *tightest < 0.99 * radius) {
-        text += &format!(", or as little as {tightest:.2} m between short segments");
+    if let Some(min_radius) = rounding.min_radius.filter(|min_radius| *min_radius < 0.99 * radius) {
+        text += &format!(", or as little as {min_radius:.2} m between short segments");
     }
     if rounding.max_radius > 1.01 * radius {
         text += &format!(", or up to {:.0} m at a slight kink", rounding.max_radius);
@@ -130,7 +133,7 @@ fn describe_corner_rounding(rounding: &CornerReport, radius: f64) -> String {
     text
 }
 
-fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
+fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
     match notice {
         FormatNotice::AssumedAccel(accel) => {
             format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
@@ -150,10 +153,14 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
         }
         FormatNotice::UnusedColumns { names, has_bank } => {
             let names: Vec<String> = names.iter().map(|name| quote_for_message(name)).collect();
-            let unbanked = "; no column says which way is up, so the bank is auto";
-            format!("left out {}{}", format_list(&names), if *has_bank { "" } else { unbanked })
+            let auto_bank_note = "; no column says which way is up, so the bank is auto";
+            format!(
+                "left out {}{}",
+                format_list(&names),
+                if *has_bank { "" } else { auto_bank_note }
+            )
         }
-        FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match reader {
+        FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match audience {
             Audience::Terminal => {
                 format!(
                     "the header's unit is {}; --scale {metres} applies it",
@@ -171,9 +178,9 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
             )
         }
         FormatNotice::RollFromLevel { has_long_step } => {
-            let way = ", and between two points the car rolls the shorter way";
-            let way = if *has_long_step { way } else { "" };
-            format!("the roll column is the bank from level, right side down{way}")
+            let direction_note = ", and between two points the car rolls the shorter way";
+            let direction_note = if *has_long_step { direction_note } else { "" };
+            format!("the roll column is the bank from level, right side down{direction_note}")
         }
         FormatNotice::JoinedVertices => {
             "the file has no lines, so its vertices are joined in order".into()
@@ -186,14 +193,14 @@ fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
         }
         FormatNotice::NumOpt(settings) => format!(
             "a num_opt track has that program's {}{}",
-            reader.format_overrides(settings),
-            reader.terminal_only_hint(", unless a flag says otherwise")
+            audience.format_overrides(settings),
+            audience.terminal_only_hint(", unless a flag says otherwise")
         ),
     }
 }
 
-fn describe_park_notice(notice: &ParkNotice, reader: Audience) -> String {
-    let with_hint = |fact: String, hint: &str| fact + reader.terminal_only_hint(hint);
+fn describe_park_notice(notice: &ParkNotice, audience: Audience) -> String {
+    let with_hint = |fact: String, hint: &str| fact + audience.terminal_only_hint(hint);
     match notice {
         ParkNotice::Selected { chosen: ListedChoice::Track { number, metres }, others } => {
             with_hint(
@@ -252,11 +259,11 @@ fn describe_park_notice(notice: &ParkNotice, reader: Audience) -> String {
 
 impl fmt::Display for KeyLocation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
+        let format_point = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
         match self {
             Self::Line(line) => write!(f, "the point on line {line}"),
-            Self::Point { index, at } => write!(f, "points[{index}] {}", shown(at)),
-            Self::Segment { index, start } => write!(f, "segment {index} {}", shown(start)),
+            Self::Point { index, at } => write!(f, "points[{index}] {}", format_point(at)),
+            Self::Segment { index, start } => write!(f, "segment {index} {}", format_point(start)),
             Self::Key { index, t } => write!(f, "keys[{index}] (t = {t})"),
         }
     }

@@ -15,10 +15,10 @@ use crate::trials::converge::ConvergenceNote;
 use crate::trials::sweep::SweepThreshold;
 
 impl RideAdvice {
-    pub fn describe(&self, reader: Audience) -> String {
+    pub fn describe(&self, audience: Audience) -> String {
         match self {
             Self::RaiseTimeLimit => {
-                format!("raise {} to ride on", reader.format_setting_name("max_time"))
+                format!("raise {} to ride on", audience.format_setting_name("max_time"))
             }
             Self::CloseGap => {
                 "a `step` key jumps to another place: give it another interpolation".into()
@@ -26,20 +26,20 @@ impl RideAdvice {
             Self::MoveCorner => {
                 "it doubles back too sharply to round: move or remove that point".into()
             }
-            Self::Try(tried) => tried.describe(reader),
-            Self::InMillimetres(tried) => {
-                format!("if it is in millimetres, {}", tried.describe(reader))
+            Self::Try(change) => change.describe(audience),
+            Self::InMillimetres(change) => {
+                format!("if it is in millimetres, {}", change.describe(audience))
             }
-            Self::Remedies(remedies) => describe_remedies(remedies, reader),
+            Self::Remedies(remedies) => describe_remedies(remedies, audience),
             Self::TightBend { radius, near, changes } => {
-                let tried = |overrides: &Overrides| {
-                    let unless =
+                let change = |overrides: &Overrides| {
+                    let condition =
                         if overrides.scale.is_some() { " if it is not in metres" } else { "" };
-                    format!("try {}{unless}", reader.format_overrides(overrides))
+                    format!("try {}{condition}", audience.format_overrides(overrides))
                 };
-                let moved = near.map(|point| format!("move {point} to ease that bend"));
+                let move_hint = near.map(|point| format!("move {point} to ease that bend"));
                 let fixes: Vec<String> =
-                    moved.into_iter().chain(changes.iter().map(tried)).collect();
+                    move_hint.into_iter().chain(changes.iter().map(change)).collect();
                 let fixes =
                     if fixes.is_empty() { "ease that bend".into() } else { fixes.join(", or ") };
                 format!("its tightest radius is {} m: {fixes}", format_compact(*radius, 2))
@@ -48,8 +48,9 @@ impl RideAdvice {
     }
 }
 
-fn describe_remedies(remedies: &[StallRemedy], reader: Audience) -> String {
-    let each: Vec<String> = remedies.iter().map(|remedy| remedy.describe(reader)).collect();
+fn describe_remedies(remedies: &[StallRemedy], audience: Audience) -> String {
+    let descriptions: Vec<String> =
+        remedies.iter().map(|remedy| remedy.describe(audience)).collect();
     let stall_later = remedies.iter().filter(|remedy| !remedy.finishes).count();
     let caveat = match (stall_later, remedies.len()) {
         (0, _) => "",
@@ -57,55 +58,59 @@ fn describe_remedies(remedies: &[StallRemedy], reader: Audience) -> String {
         (1, _) => "; with the change that only gets past that point, it stalls farther on",
         _ => "; either way, it stalls farther on",
     };
-    each.join("; ") + caveat
+    descriptions.join("; ") + caveat
 }
 
 impl StallRemedy {
-    fn describe(&self, reader: Audience) -> String {
-        let does = if self.finishes { "finishes" } else { "gets past there" };
-        let with =
-            |changes: Overrides| format!("it {does} with {}", reader.format_overrides(&changes));
+    fn describe(&self, audience: Audience) -> String {
+        let verb = if self.finishes { "finishes" } else { "gets past there" };
+        let describe_with =
+            |changes: Overrides| format!("it {verb} with {}", audience.format_overrides(&changes));
         match &self.kind {
             RemedyKind::Verlet => {
-                with(Overrides { solver: Some(Method::Verlet), ..Overrides::default() })
+                describe_with(Overrides { solver: Some(Method::Verlet), ..Overrides::default() })
             }
             RemedyKind::AutoBank => {
-                let auto = with(Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
+                let auto =
+                    describe_with(Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
                 format!("the bank's rolling adds to the losses: {auto}")
             }
             RemedyKind::StartSpeed(speed) => {
                 format!(
-                    "the least speed that {does} is {}",
-                    reader.format_setting_value("speed", *speed)
+                    "the least speed that {verb} is {}",
+                    audience.format_setting_value("speed", *speed)
                 )
             }
             RemedyKind::ZoneSpeed { index, kind, speed } => {
                 let name = TrackVariable::zone_speed(*index).name();
                 let speed = SettingValue::Number(*speed);
-                let value = match reader {
+                let value = match audience {
                     Audience::Terminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
                     Audience::Page => format!("{speed} m/s"),
                 };
-                format!("the least {} speed that {does} is {value}", kind.name())
+                format!("the least {} speed that {verb} is {value}", kind.name())
             }
-            RemedyKind::Resistance(name, most) => {
+            RemedyKind::Resistance(name, max_value) => {
                 format!(
-                    "the most {name} that {does} is {}",
-                    reader.format_setting_value(name, *most)
+                    "the most {name} that {verb} is {}",
+                    audience.format_setting_value(name, *max_value)
                 )
             }
             RemedyKind::Lift(edit) => {
-                let typed = format!(": --zone '{edit}', or `:zone {edit}`");
-                format!("it {does} with a lift to the summit{}", reader.terminal_only_hint(&typed))
+                let command_hint = format!(": --zone '{edit}', or `:zone {edit}`");
+                format!(
+                    "it {verb} with a lift to the summit{}",
+                    audience.terminal_only_hint(&command_hint)
+                )
             }
         }
     }
 }
 
 impl TestedChanges {
-    fn describe(&self, reader: Audience) -> String {
+    fn describe(&self, audience: Audience) -> String {
         let caveat = if self.breaks_limits { ", though it is then over the limits" } else { "" };
-        format!("try {}{caveat}", reader.format_overrides(&self.changes))
+        format!("try {}{caveat}", audience.format_overrides(&self.changes))
     }
 }
 
@@ -129,12 +134,14 @@ impl Audience {
 
     /// Settings, as flags or as a list.
     pub fn format_overrides(self, changes: &Overrides) -> String {
-        let one = |(setting, value): (&Setting, SettingValue)| {
+        let format_setting = |(setting, value): (&Setting, SettingValue)| {
             format!("{} {value}", self.format_setting_name(setting.name))
         };
         match self {
             Self::Terminal => changes.format_as_flags(),
-            Self::Page => changes.given_settings().map(one).collect::<Vec<_>>().join(", "),
+            Self::Page => {
+                changes.given_settings().map(format_setting).collect::<Vec<_>>().join(", ")
+            }
         }
     }
 }
@@ -196,11 +203,11 @@ impl SweepThreshold {
 
     /// The ride's outcomes below and above the threshold, by their names in JSON.
     pub fn outcome_names(&self) -> [&'static str; 2] {
-        self.bracket.ends.map(|(_, standing)| {
-            match standing.passes.filter(|_| self.is_verdict_change()) {
+        self.bracket.ends.map(|(_, outcome)| {
+            match outcome.passes.filter(|_| self.is_verdict_change()) {
                 Some(true) => "pass",
                 Some(false) => "fail",
-                None => standing.end.name(),
+                None => outcome.end.name(),
             }
         })
     }
@@ -227,15 +234,15 @@ impl fmt::Display for SweepThreshold {
         if let Some((variable, value)) = &self.other_variable {
             write!(f, "with {}, ", variable.format_with_value(value))?;
         }
-        let does = |side: usize| {
-            let (_, standing) = self.bracket.ends[side];
-            if self.is_verdict_change() { standing.verdict_text() } else { standing.ending_text() }
+        let verb = |side: usize| {
+            let (_, outcome) = self.bracket.ends[side];
+            if self.is_verdict_change() { outcome.verdict_text() } else { outcome.ending_text() }
         };
         let good = self.good_side_index();
-        let [way, beyond] = [["up to", "above"], ["from", "below"]][good];
+        let [direction, beyond] = [["up to", "above"], ["from", "below"]][good];
         let value =
             self.bracket.variable.format_with_value(&SettingValue::Number(self.last_good_value()));
-        write!(f, "{} {way} {value}, and {} {beyond} that", does(good), does(1 - good))
+        write!(f, "{} {direction} {value}, and {} {beyond} that", verb(good), verb(1 - good))
     }
 }
 

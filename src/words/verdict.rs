@@ -21,10 +21,10 @@ impl Headline {
 
     /// Each way to write the headline with its caveat, longest first.
     pub fn texts_longest_first(&self) -> Vec<String> {
-        let with = |caveat: &String| format!("{}{caveat}", self.text);
+        let with_caveat = |caveat: &String| format!("{}{caveat}", self.text);
         match self.caveats[..] {
             [] => vec![self.text.clone()],
-            _ => self.caveats.iter().map(with).collect(),
+            _ => self.caveats.iter().map(with_caveat).collect(),
         }
     }
 
@@ -74,15 +74,16 @@ impl Summary {
         };
         let names = limits.depends_on().join(" and ").replace('_', " ");
         if !names.is_empty() {
-            let long = format!(", depending on the {names} assumed");
-            headline.caveats = vec![long, format!(", depending on {names}"), ", it depends".into()];
+            let longest = format!(", depending on the {names} assumed");
+            headline.caveats =
+                vec![longest, format!(", depending on {names}"), ", it depends".into()];
         }
         headline
     }
 }
 
-/// A share of the nearest limit, with a decimal where it is close.
-pub fn format_margin(share: f64) -> String {
-    let percent = 100.0 * share;
+/// Formats a margin, given as a fraction of the limit. Under 10% it has one decimal.
+pub fn format_margin(fraction: f64) -> String {
+    let percent = 100.0 * fraction;
     format!("margin {}%", format_signed(percent, usize::from(percent.abs() < 10.0)))
 }

@@ -23,14 +23,17 @@ impl Summary {
     /// clean.
     pub(super) fn describe_verdict_reasons(
         &self,
-        study: &TraceAnalysis,
-        reader: Audience,
+        analysis: &TraceAnalysis,
+        audience: Audience,
     ) -> String {
         match self.audit_verdict() {
-            Some(AuditVerdict::Clean) => format!(": {}", describe_errors_ruled_out(study)),
+            Some(AuditVerdict::Clean) => format!(": {}", describe_errors_ruled_out(analysis)),
             Some(AuditVerdict::Unexplained) => {
-                let reasons: Vec<String> =
-                    study.unexplained_reasons.iter().map(|doubt| doubt.describe(reader)).collect();
+                let reasons: Vec<String> = analysis
+                    .unexplained_reasons
+                    .iter()
+                    .map(|reason| reason.describe(audience))
+                    .collect();
                 format!(": no single step is clearly wrong, but {}", reasons.join(". Also, "))
             }
             _ => String::new(),
@@ -38,10 +41,10 @@ impl Summary {
     }
 }
 
-fn describe_errors_ruled_out(study: &TraceAnalysis) -> String {
-    let percent = format_compact(100.0 * study.sensitivity.distance, 2);
-    let force = format_compact(study.sensitivity.force, 2);
-    let has_unconfirmed_drives = !study.force_intervals.is_empty() && !study.has_track;
+fn describe_errors_ruled_out(analysis: &TraceAnalysis) -> String {
+    let percent = format_compact(100.0 * analysis.sensitivity.distance, 2);
+    let force = format_compact(analysis.sensitivity.force, 2);
+    let has_unconfirmed_drives = !analysis.force_intervals.is_empty() && !analysis.has_track;
     let drives =
         if has_unconfirmed_drives { ". Its drives are assumed to be intentional" } else { "" };
     format!(
@@ -52,7 +55,7 @@ fn describe_errors_ruled_out(study: &TraceAnalysis) -> String {
 
 impl UnexplainedReason {
     /// What could not be checked and why, and then what would settle it.
-    pub fn describe(&self, reader: Audience) -> String {
+    pub fn describe(&self, audience: Audience) -> String {
         let (fact, hint) = match self {
             Self::SeveralCars(column) => (
                 format!(
@@ -100,8 +103,8 @@ impl UnexplainedReason {
                 format!("its fitted friction or drag pushes the car on, by {} m/s²", format_compact(*force, 2)),
                 "ride it with no friction and drag, and see whether it gains energy".into(),
             ),
-            Self::PaceBias(share) => (
-                format!("it covers {} times the distance that its speed implies", format_compact(1.0 + share, 4)),
+            Self::PaceBias(excess) => (
+                format!("it covers {} times the distance that its speed implies", format_compact(1.0 + excess, 4)),
                 "check the track's length, and the dt that moves the car".into(),
             ),
             Self::Mismatch { first, count } => (
@@ -115,7 +118,7 @@ impl UnexplainedReason {
                 "print more digits, so that single ticks can be checked".into(),
             ),
         };
-        fact + reader.terminal_only_hint(&format!("; {hint}"))
+        fact + audience.terminal_only_hint(&format!("; {hint}"))
     }
 }
 

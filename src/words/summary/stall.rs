@@ -28,12 +28,12 @@ impl StallDiagnosis {
         }
         let since =
             self.last_drive.map(|index| format!(" since the {}", zone_kind_name(track, index)));
-        let lost = |(loss, height): &(EnergyLossKind, f64)| {
+        let format_loss = |(loss, height): &(EnergyLossKind, f64)| {
             format!("{} to {}", units.format_length(*height), loss.label())
         };
-        let losses: Vec<String> = self.losses.iter().map(lost).collect();
+        let losses: Vec<String> = self.losses.iter().map(format_loss).collect();
         let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
-        let blame = match self.cause {
+        let cause = match self.cause {
             StallCause::NoSpeed => "It starts at rest",
             StallCause::HeldByBrake(_) => "A brake holds it",
             StallCause::Brake(_) => "The brake leaves it too little speed",
@@ -42,7 +42,7 @@ impl StallDiagnosis {
             StallCause::Drift => "Drift, an error of v3, stops this car: lower dt, or use verlet",
             StallCause::Hill(_) => "The hill is too high even with no losses",
         };
-        format!("{text}. It had lost {losses}{}. {blame}.", since.unwrap_or_default())
+        format!("{text}. It had lost {losses}{}. {cause}.", since.unwrap_or_default())
     }
 
     fn describe_shortfall(&self, units: DisplayUnits) -> String {
@@ -68,7 +68,7 @@ impl StallDiagnosis {
             Some(index) => format!("the {}", zone_kind_name(track, index)),
             None => "the start".into(),
         };
-        let took = |subject: &str, loss: EnergyLossKind| {
+        let describe_loss = |subject: &str, loss: EnergyLossKind| {
             let height = units.format_length(self.height_lost_to(loss));
             format!("{subject} takes the difference: {height} since {since}")
         };
@@ -85,22 +85,27 @@ impl StallDiagnosis {
             StallCause::Brake(index) => {
                 let zone = track.zones()[index];
                 let goal = track.curve.point_at_s(self.obstacle.s, 0).location.s_on_lap;
-                let rest = match goal > zone.to {
+                let remaining_track = match goal > zone.to {
                     true => format!("the {} after it", units.format_distance(goal - zone.to, 0)),
                     false => "what follows".into(),
                 };
                 let speed = units.format_speed(zone.speed);
-                format!("{}, set to {speed}, leaves too little speed for {rest}", brake(index))
-            }
-            StallCause::Friction => {
-                let to_come = units.format_length(self.obstacle.friction);
                 format!(
-                    "{}, and {to_come} more on the way",
-                    took("friction", EnergyLossKind::Friction)
+                    "{}, set to {speed}, leaves too little speed for {remaining_track}",
+                    brake(index)
                 )
             }
-            StallCause::Drag => took("drag", EnergyLossKind::Drag),
-            StallCause::Drift => took("the solver's error, v3's drift,", EnergyLossKind::Drift),
+            StallCause::Friction => {
+                let friction_ahead = units.format_length(self.obstacle.friction);
+                format!(
+                    "{}, and {friction_ahead} more on the way",
+                    describe_loss("friction", EnergyLossKind::Friction)
+                )
+            }
+            StallCause::Drag => describe_loss("drag", EnergyLossKind::Drag),
+            StallCause::Drift => {
+                describe_loss("the solver's error, v3's drift,", EnergyLossKind::Drift)
+            }
             StallCause::Hill(excess) => format!(
                 "the hill itself is too high for the speed at {since}, by {} even with no losses",
                 units.format_length(excess)
