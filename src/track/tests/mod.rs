@@ -1,4 +1,4 @@
-//! Reading tracks: every format, as people save it, and what is said about bad ones.
+//! Reading tracks: every format, as people save it, and the errors for bad files.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -18,16 +18,16 @@ macro_rules! case {
 }
 
 mod archives;
-mod saved;
+mod file_variants;
 mod shapes;
 
 /// A quarter circle of radius 20 m.
 const RATIONAL_OBJ: &str = "v 20 0 0 1\nv 20 0 20 0.7071067811865476\nv 0 0 20 1\ncstype rat bspline\ndeg 2\ncurv 0 1 1 2 3\nparm u 0 0 0 1 1 1\nend\n";
-/// `(10·u, 20 − u⁷, 0)`, as the original solver writes a track.
-const ORIGINAL: &str = r#"{"points": [
+/// `(10·u, 20 − u⁷, 0)`, in `num_opt`'s format.
+const NUM_OPT_TRACK: &str = r#"{"points": [
     {"pos": [0, 20, 0], "deriv": [[10, 0, 0], [0, 0, 0], [0, 0, 0]], "optimizer_can_adjust_pos": false},
     {"pos": [10, 19, 0], "deriv": [[10, -7, 0], [0, -42, 0], [0, -210, 0]], "optimizer_can_adjust_pos": true}]}"#;
-const POINTS: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
+const POINTS_CSV: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
 const EVERY_FIELD: &str = include_str!("../../../tests/fixtures/version-1-keys.json");
 const TRACK_FILE: &str = r#"{"name": "Café", "points": [[0, 30, 0], [20, 28, 0], [50, 8, 0]], "settings": {"solver": "verlet"}}"#;
 
@@ -56,7 +56,7 @@ fn nl2_csv(rows: u32) -> String {
     header + &(0..rows).map(row).collect::<String>()
 }
 
-fn element(vertices: &[([f64; 3], bool)], rolls: &[([f64; 3], f64)]) -> String {
+fn nl2elem_xml(vertices: &[([f64; 3], bool)], rolls: &[([f64; 3], f64)]) -> String {
     let vertex = |([x, y, z], strict): &([f64; 3], bool)| {
         format!("<vertex><x>{x}</x><y>{y}</y><z>{z}</z><strict>{strict}</strict></vertex>\n")
     };
@@ -69,10 +69,13 @@ fn element(vertices: &[([f64; 3], bool)], rolls: &[([f64; 3], f64)]) -> String {
 
 fn rolling_element() -> String {
     let vertices = [0.0, 10.0, 20.0, 30.0, 40.0].map(|x| ([x, 20.0 - x * x / 200.0, 0.0], false));
-    element(&vertices, &[([0.0, 1.0, 0.0], 0.0), ([0.0, 1.0, 0.5], 0.4), ([0.0, 0.0, 1.0], 1.0)])
+    nl2elem_xml(
+        &vertices,
+        &[([0.0, 1.0, 0.0], 0.0), ([0.0, 1.0, 0.5], 0.4), ([0.0, 0.0, 1.0], 1.0)],
+    )
 }
 
-fn from_bytes(bytes: &[u8]) -> Result<Track, FileError> {
+fn track_from_bytes(bytes: &[u8]) -> Result<Track, FileError> {
     Track::build(Arc::new(TrackSource::from_bytes(Path::new("test"), bytes)?), Overrides::default())
 }
 

@@ -1,9 +1,9 @@
-//! What each format's curve is, and what is assumed about it and written back.
+//! The curve that each format gives, the assumptions made for imports, and writing tracks back.
 
 use super::*;
 
 #[test]
-fn what_the_splines_crate_writes_is_a_track() {
+fn a_serialised_spline_is_read_as_a_track() {
     let at = |x: f64, y: f64| Vec3::new(x, y, 0.0);
     let spline = Spline::from_vec(vec![
         Key::new(0.0, at(0.0, 20.0), Interpolation::Bezier(at(8.0, 19.0))),
@@ -12,15 +12,16 @@ fn what_the_splines_crate_writes_is_a_track() {
         Key::new(4.0, at(60.0, 5.0), Interpolation::Cosine),
         Key::new(5.0, at(80.0, 4.0), Interpolation::Step(0.5)),
     ]);
-    let read = track(&serde_json::to_string(&spline).unwrap(), &[("corner_radius", "0")]).unwrap();
+    let loaded =
+        track(&serde_json::to_string(&spline).unwrap(), &[("corner_radius", "0")]).unwrap();
     for u in [0.0, 0.7, 1.7, 3.1, 4.4] {
-        assert!((read.curve.position(u) - spline.sample(u).unwrap()).norm() < 1e-9);
+        assert!((loaded.curve.position(u) - spline.sample(u).unwrap()).norm() < 1e-9);
     }
 }
 
 #[test]
 fn an_element_is_a_clamped_b_spline_split_at_strict_vertices() {
-    let loose = [
+    let controls = [
         [0.0, 0.0, 0.0],
         [10.0, 2.0, 0.0],
         [20.0, 9.0, 3.0],
@@ -30,15 +31,15 @@ fn an_element_is_a_clamped_b_spline_split_at_strict_vertices() {
         [60.0, 3.0, 1.0],
         [70.0, 0.0, 0.0],
     ];
-    let mut vertices = loose.map(|vertex| (vertex, false)).to_vec();
+    let mut vertices = controls.map(|vertex| (vertex, false)).to_vec();
     vertices[7].1 = true;
     vertices.extend([
         ([80.0, 0.0, 0.0], true),
         ([90.0, 0.0, 0.0], false),
         ([100.0, 8.0, 0.0], true),
     ]);
-    let curve = track(&element(&vertices, &[]), &[("corner_radius", "0")]).unwrap().curve;
-    let p = loose.map(Vec3::from);
+    let curve = track(&nl2elem_xml(&vertices, &[]), &[("corner_radius", "0")]).unwrap().curve;
+    let p = controls.map(Vec3::from);
     let expected = [
         (0.0, p[0]),
         (1.0, p[1] / 4.0 + p[2] * 7.0 / 12.0 + p[3] / 6.0),
@@ -53,9 +54,9 @@ fn an_element_is_a_clamped_b_spline_split_at_strict_vertices() {
 }
 
 #[test]
-fn an_elements_rolls_are_met_at_their_share_of_its_length() {
+fn an_elements_up_vectors_apply_at_their_fractions_of_its_length() {
     let curve = track(&rolling_element(), &[]).unwrap().curve;
-    let up = |share: f64| curve.authored_up(&curve.point_at_s(share * curve.length(), 0));
+    let up = |fraction: f64| curve.authored_up(&curve.point_at_s(fraction * curve.length(), 0));
     assert_close(up(0.0).z, 0.0, 1e-9);
     assert_close(up(1.0).z, 1.0, 1e-9);
     let tangent = curve.point_at_s(0.4 * curve.length(), 0).tangent;
@@ -63,7 +64,7 @@ fn an_elements_rolls_are_met_at_their_share_of_its_length() {
 }
 
 #[test]
-fn import_options_place_the_track() {
+fn import_options_rotate_scale_and_offset_the_track() {
     let start =
         |text: &str, flags: &[(&str, &str)]| track(text, flags).unwrap().curve.position(0.0);
     assert!(
@@ -78,7 +79,7 @@ fn import_options_place_the_track() {
 }
 
 #[test]
-fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
+fn an_import_reports_its_assumptions_and_flags_override_them() {
     let hill = "0 0 0\n20 10 0\n40 0 0\n";
     let assumed = track(hill, &[]).unwrap();
     assert_close(assumed.zones()[0].to, assumed.curve.length() / 2.0, 0.3);
@@ -88,9 +89,12 @@ fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
             .iter()
             .all(|word| assumed.told().contains(word))
     );
-    let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
-    assert!(told.zones().is_empty() && told.settings.friction == VaryingCoefficient::Constant(0.0));
-    assert!(!told.told().contains("0.025"));
+    let overridden = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
+    assert!(
+        overridden.zones().is_empty()
+            && overridden.settings.friction == VaryingCoefficient::Constant(0.0)
+    );
+    assert!(!overridden.told().contains("0.025"));
 }
 
 #[test]
@@ -116,12 +120,12 @@ fn a_converted_track_rides_the_same_as_its_source() {
     let export = nl2_csv(80);
     let element = rolling_element();
     for source in [
-        POINTS,
+        POINTS_CSV,
         EVERY_FIELD,
         &export,
         &element,
         RATIONAL_OBJ,
-        ORIGINAL,
+        NUM_OPT_TRACK,
         case!("linear-ends.json"),
         "circuit",
         "key-modes",
@@ -130,7 +134,7 @@ fn a_converted_track_rides_the_same_as_its_source() {
         let original = track(source, &flags).unwrap();
         let mut written = Vec::new();
         original.write_with_all_settings(&mut written).unwrap();
-        assert!(outcome(from_bytes(&written).unwrap()) == outcome(original), "{source}");
+        assert!(outcome(track_from_bytes(&written).unwrap()) == outcome(original), "{source}");
     }
 }
 
@@ -142,7 +146,7 @@ fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
         1e-7,
     );
     let vertices = "v 0 20 0\nv 20 16 0\nv 45 6 0\nv 70 9 6\n";
-    let ridden = |rest: &str| outcome(track(&format!("{vertices}{rest}"), &[]).unwrap());
+    let outcome_with = |rest: &str| outcome(track(&format!("{vertices}{rest}"), &[]).unwrap());
     let line = outcome(track(&vertices.replace("v ", ""), &[]).unwrap());
     for rest in [
         "l 2 3\nl 4 3\nl 1 2\n",
@@ -150,9 +154,9 @@ fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
         "",
         "l 1 2 3 4\nv 0 0 0\nv 1 0 0\nl 5 6",
     ] {
-        assert!(ridden(rest) == line, "{rest}");
+        assert!(outcome_with(rest) == line, "{rest}");
     }
-    let bezier = ridden("cstype bezier\ndeg 3\ncurv 0 1 1 2 3 4\nparm u 0 1\nend");
+    let bezier = outcome_with("cstype bezier\ndeg 3\ncurv 0 1 1 2 3 4\nparm u 0 1\nend");
     let saved = case!("bspline.obj");
     for text in [
         saved.into(),
@@ -162,25 +166,33 @@ fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
     ] {
         assert!(outcome(track(&text, &[]).unwrap()) == bezier, "{text}");
     }
-    for (rest, words) in [
+    for (rest, expected_text) in [
         ("f 1 2 3", "it is a mesh"),
         ("l 1 2 3\nl 2 4", "line 2: the lines branch"),
         ("l 1 9", "no vertex `9`"),
     ] {
-        assert!(track(&format!("{vertices}{rest}"), &[]).unwrap_err().to_string().contains(words));
+        assert!(
+            track(&format!("{vertices}{rest}"), &[])
+                .unwrap_err()
+                .to_string()
+                .contains(expected_text)
+        );
     }
 }
 
 #[test]
-fn the_originals_pieces_are_its_polynomials() {
-    let read = track(ORIGINAL, &[]).unwrap();
+fn num_opt_segments_are_hermite_polynomials() {
+    let loaded = track(NUM_OPT_TRACK, &[]).unwrap();
     for u in [0.0, 0.3, 0.77, 1.0_f64] {
         assert!(
-            (read.curve.position(u) - Vec3::new(10.0 * u, 20.0 - u.powi(7), 0.0)).norm() < 1e-12
+            (loaded.curve.position(u) - Vec3::new(10.0 * u, 20.0 - u.powi(7), 0.0)).norm() < 1e-12
         );
     }
-    assert!(read.zones().is_empty() && read.settings.friction == VaryingCoefficient::Constant(0.0));
-    // The slopes are 2, 4 and 2, then 1, 0 and −1, then −½, −1 and −½; the middle follows from those.
+    assert!(
+        loaded.zones().is_empty() && loaded.settings.friction == VaryingCoefficient::Constant(0.0)
+    );
+    // The estimated first derivatives are 2, 4 and 2, the second 1, 0 and −1, and the third −½, −1
+    // and −½. The first segment's midpoint follows from those.
     let estimated = track(r#"{"positions": [[0, 0, 0], [4, 0, 0], [8, 0, 0]]}"#, &[]).unwrap();
     let middle = 2.0 + 11.0 / 64.0 * (2.0 - 4.0) + 3.0 / 128.0 + (-0.5 + 1.0) / 768.0;
     assert_close(estimated.curve.position(0.5).x, middle, 1e-12);
@@ -193,7 +205,7 @@ fn version_1_is_written_whenever_it_can_hold_the_track() {
         (case!("bspline.obj"), &[("blend", "10")], 1),
         ("circuit", &[("blend", "3")], 2),
         ("circuit", &[("bank", "blend")], 2),
-        (ORIGINAL, &[], 2),
+        (NUM_OPT_TRACK, &[], 2),
     ];
     for (source, flags, version) in cases {
         let mut written = Vec::new();

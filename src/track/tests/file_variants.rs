@@ -1,17 +1,17 @@
-//! The same track however its file was saved, and a plain error if it cannot be read.
+//! A file gives the same track in any encoding or layout, and a clear error if it cannot be read.
 
 use super::*;
 
 #[test]
 fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
     for clean in
-        [POINTS.into(), TRACK_FILE.into(), nl2_csv(80), rolling_element(), RATIONAL_OBJ.into()]
+        [POINTS_CSV.into(), TRACK_FILE.into(), nl2_csv(80), rolling_element(), RATIONAL_OBJ.into()]
     {
-        let marked = format!("\u{feff}{clean}");
-        let saved = [
-            marked.clone().into_bytes(),
-            utf16(&marked, u16::to_le_bytes),
-            utf16(&marked, u16::to_be_bytes),
+        let with_bom = format!("\u{feff}{clean}");
+        let variants = [
+            with_bom.clone().into_bytes(),
+            utf16(&with_bom, u16::to_le_bytes),
+            utf16(&with_bom, u16::to_be_bytes),
             utf16(&clean, u16::to_le_bytes),
             encoding_rs::WINDOWS_1252.encode(&clean).0.into_owned(),
             clean.replace('\n', "\r\n").into_bytes(),
@@ -20,25 +20,31 @@ fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
             format!("\n\n{}\n\n", clean.replace('\n', "  \n\n")).into_bytes(),
         ];
         let expected = outcome(track(&clean, &[]).unwrap());
-        for (index, bytes) in saved.iter().enumerate() {
-            assert!(outcome(from_bytes(bytes).unwrap()) == expected, "variant {index} of {clean}");
+        for (index, bytes) in variants.iter().enumerate() {
+            assert!(
+                outcome(track_from_bytes(bytes).unwrap()) == expected,
+                "variant {index} of {clean}"
+            );
         }
     }
-    assert_eq!(from_bytes(&encoding_rs::WINDOWS_1252.encode(TRACK_FILE).0).unwrap().name, "Café");
+    assert_eq!(
+        track_from_bytes(&encoding_rs::WINDOWS_1252.encode(TRACK_FILE).0).unwrap().name,
+        "Café"
+    );
     let japanese = TRACK_FILE.replace("Café", "ソリ");
-    assert_eq!(from_bytes(&encoding_rs::SHIFT_JIS.encode(&japanese).0).unwrap().name, "ソリ");
+    assert_eq!(track_from_bytes(&encoding_rs::SHIFT_JIS.encode(&japanese).0).unwrap().name, "ソリ");
 }
 
 #[test]
 fn a_table_rides_the_same_however_it_is_laid_out() {
-    let rows = POINTS.split_once('\n').unwrap().1;
-    let each_row = |change: &dyn Fn(&[&str]) -> String| {
-        POINTS
+    let rows = POINTS_CSV.split_once('\n').unwrap().1;
+    let map_rows = |change: &dyn Fn(&[&str]) -> String| {
+        POINTS_CSV
             .lines()
             .map(|line| change(&line.split(',').collect::<Vec<_>>()) + "\n")
             .collect::<String>()
     };
-    let saved = [
+    let variants = [
         rows.into(),
         rows.replace(',', "  "),
         rows.replace(',', "\t"),
@@ -48,16 +54,18 @@ fn a_table_rides_the_same_however_it_is_laid_out() {
         format!("5 0\n{}", rows.replace(',', " ")),
         format!("# x y z\n{}", rows.replace(',', " ")),
         format!("X (m),Y (m),Z (m)\n{rows}"),
-        format!("My ride, 2nd try\n\nsep=,\n{POINTS},,\n"),
-        format!("{POINTS}Total,90.5,23.5\n"),
-        format!("[draft] my ride\n{POINTS}"),
-        POINTS.to_uppercase().replace('-', "\u{2212}"),
-        POINTS.replace("50,8,-1.5\n", "50,8,-1.5\n# the dip\n50,8,-1.5\n// twice\n"),
-        each_row(&|f| format!("{},\"a note, quoted\",{},{}", f[2], f[0], f[1])),
-        each_row(&|f| format!("\"{}\",\"{}\",\"{}\"", f[0], f[1], f[2]).replace('.', ",")),
+        format!("My ride, 2nd try\n\nsep=,\n{POINTS_CSV},,\n"),
+        format!("{POINTS_CSV}Total,90.5,23.5\n"),
+        format!("[draft] my ride\n{POINTS_CSV}"),
+        POINTS_CSV.to_uppercase().replace('-', "\u{2212}"),
+        POINTS_CSV.replace("50,8,-1.5\n", "50,8,-1.5\n# the dip\n50,8,-1.5\n// twice\n"),
+        map_rows(&|cells| format!("{},\"a note, quoted\",{},{}", cells[2], cells[0], cells[1])),
+        map_rows(&|cells| {
+            format!("\"{}\",\"{}\",\"{}\"", cells[0], cells[1], cells[2]).replace('.', ",")
+        }),
     ];
-    let expected = outcome(track(POINTS, &[]).unwrap());
-    for text in saved {
+    let expected = outcome(track(POINTS_CSV, &[]).unwrap());
+    for text in variants {
         assert!(outcome(track(&text, &[]).unwrap()) == expected, "{text}");
     }
     let export = nl2_csv(80);
@@ -75,14 +83,15 @@ fn a_table_rides_the_same_however_it_is_laid_out() {
 #[test]
 fn a_hand_written_track_file_may_have_comments_commas_and_capitals() {
     let typed = "// mine\n{\"Name\": \"A // B, ]\", /* the\nshape */ \"POINTS\": [[0, 30, 0,], [20, 28, 0], [50, 8, 0],],\n\"settings\": {\"Solver\": \"Verlet\",},}";
-    let read = track(typed, &[]).unwrap();
-    assert_eq!(read.name, "A // B, ]");
-    assert!(outcome(read) == outcome(track(TRACK_FILE, &[]).unwrap()));
+    let loaded = track(typed, &[]).unwrap();
+    assert_eq!(loaded.name, "A // B, ]");
+    assert!(outcome(loaded) == outcome(track(TRACK_FILE, &[]).unwrap()));
 }
 
 #[test]
-fn bad_input_is_told_with_its_place_cause_and_mend() {
-    let with = |rest: &str| format!("{{\"points\": [[0, 9, 0], [20, 0, 0]],\n{rest}}}");
+fn an_error_gives_its_location_cause_and_fix() {
+    let track_with_fields =
+        |rest: &str| format!("{{\"points\": [[0, 9, 0], [20, 0, 0]],\n{rest}}}");
     let key =
         |t: u8| format!("{{\"t\": {t}, \"value\": [{t}, 0, 0], \"interpolation\": \"linear\"}}");
     let cases: [(String, &[&str]); 24] = [
@@ -108,22 +117,29 @@ fn bad_input_is_told_with_its_place_cause_and_mend() {
         (r#"{"points": [[0, 0, 0], [1e9, 0, 0]]}"#.into(), &["points[1]", "absurdly large"]),
         (r#"{"points": [[0, 0, 0], [1, 2]]}"#.into(), &["points[1]", "three numbers"]),
         (format!("[{}, {}, {}]", key(0), key(1), key(1)), &["keys[2]", "two keys have t = 1"]),
-        (with("\"clsoed\": true"), &["line 2", "did you mean `closed`?"]),
-        (with("\"speed\": 3"), &["move it into `settings`"]),
-        (with("\"settings\": {\"fricton\": 0.1}"), &["did you mean `friction`?"]),
-        (with("\"settings\": {\"mass\": -5}"), &["settings.mass", "cannot be -5"]),
-        (with("\"settings\": {\"dt\": 1e-7}"), &["100 million ticks", "lower max_time"]),
-        (with("\"novelty\": 1, \"version\": 4"), &["version 4", "upgrade"]),
-        (with("\"bank\": {\"up\": [[0, 1, 0]]}"), &["bank.up", "1 up vectors for 2 points"]),
+        (track_with_fields("\"clsoed\": true"), &["line 2", "did you mean `closed`?"]),
+        (track_with_fields("\"speed\": 3"), &["move it into `settings`"]),
+        (track_with_fields("\"settings\": {\"fricton\": 0.1}"), &["did you mean `friction`?"]),
+        (track_with_fields("\"settings\": {\"mass\": -5}"), &["settings.mass", "cannot be -5"]),
         (
-            with(r#""zones": [{"kind": "lift", "from": 5, "to": 90, "speed": 3}]"#),
+            track_with_fields("\"settings\": {\"dt\": 1e-7}"),
+            &["100 million ticks", "lower max_time"],
+        ),
+        (track_with_fields("\"novelty\": 1, \"version\": 4"), &["version 4", "upgrade"]),
+        (
+            track_with_fields("\"bank\": {\"up\": [[0, 1, 0]]}"),
+            &["bank.up", "1 up vectors for 2 points"],
+        ),
+        (
+            track_with_fields(r#""zones": [{"kind": "lift", "from": 5, "to": 90, "speed": 3}]"#),
             &["zones[0]", "off the track", "21.9 m"],
         ),
     ];
-    for (text, words) in cases {
+    for (text, expected_text) in cases {
         let message = track(&text, &[]).unwrap_err().to_string();
         assert!(
-            message.starts_with("test: ") && words.iter().all(|word| message.contains(word)),
+            message.starts_with("test: ")
+                && expected_text.iter().all(|word| message.contains(word)),
             "{message}"
         );
     }
@@ -141,13 +157,13 @@ fn more_than_a_million_points_are_refused() {
 }
 
 #[test]
-fn control_characters_in_a_name_are_spelt_out() {
-    let read = track(&TRACK_FILE.replace("Café", r"a\u001b[2J\u009b\n\u202eb"), &[]).unwrap();
-    assert_eq!(read.name, r"a\u{1b}[2J\u{9b}\n\u{202e}b");
+fn control_characters_in_a_name_are_escaped() {
+    let loaded = track(&TRACK_FILE.replace("Café", r"a\u001b[2J\u009b\n\u202eb"), &[]).unwrap();
+    assert_eq!(loaded.name, r"a\u{1b}[2J\u{9b}\n\u{202e}b");
 }
 
 #[test]
-fn a_header_is_known_however_it_is_spelt() {
+fn a_header_is_recognised_however_it_is_spelt() {
     let rows = "0,2,0,0,1,1\n9,2,0,0,1,1\n";
     for header in [
         "xMeters,yMeters,zMeters,normalX,normalY,normalZ",
@@ -163,7 +179,7 @@ fn a_header_is_known_however_it_is_spelt() {
     }
     let surveyed = track("north,east,elevation\n1,2,3\n9,9,3\n", &[]).unwrap();
     assert_eq!(surveyed.curve.position(0.0), Vec3::new(2.0, 3.0, -1.0));
-    for (text, words) in [
+    for (text, expected_text) in [
         ("a,b,c\n0,2,0\n9,2,0\n", "the header `a,b,c` names no x, y and z"),
         ("a,b,c,d,e,f\n0,2,0,0,1,0\n9,2,0,0,1,0\n", "the header `a,b,c,d,e,f` does not say"),
         (
@@ -177,8 +193,8 @@ fn a_header_is_known_however_it_is_spelt() {
         ("x,y,z,note\n0,2,0,\"two\nlines\"\n\n# c\n9,,0,b\n", "line 6: y is missing"),
         ("0 0 0 5 5 5\n9 0 0 5 5 5\n", "add a header"),
     ] {
-        let said = track(text, &[]).map_or_else(|error| error.to_string(), |track| track.told());
-        assert!(said.contains(words), "{said}");
+        let message = track(text, &[]).map_or_else(|error| error.to_string(), |track| track.told());
+        assert!(message.contains(expected_text), "{message}");
     }
 }
 
@@ -188,8 +204,8 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
         format!(r#"{{"t": {t}, "value": [{x}, 0, 0], "interpolation": "linear"}}"#)
     };
     let xs = ["0", "9", "8.9999", "20", "30"];
-    let joined = |item: &dyn Fn(usize, &str) -> String, between: &str| {
-        xs.iter().enumerate().map(|(index, x)| item(index, x)).collect::<Vec<_>>().join(between)
+    let joined = |item: &dyn Fn(usize, &str) -> String, separator: &str| {
+        xs.iter().enumerate().map(|(index, x)| item(index, x)).collect::<Vec<_>>().join(separator)
     };
     for text in [
         joined(&|_, x| format!("{x} 0 0"), "\n"),
@@ -197,21 +213,22 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
         format!("[{}]", joined(&|_, x| format!("[{x}, 0, 0]"), ",")),
         format!("[{}]", joined(&key, ",")),
     ] {
-        let read = track(&text, &[]).unwrap();
+        let loaded = track(&text, &[]).unwrap();
         assert!(
-            read.curve.first_barrier().is_none() && read.told().contains("1 repeated"),
+            loaded.curve.first_barrier().is_none() && loaded.told().contains("1 repeated"),
             "{text}"
         );
-        assert_close(read.curve.length(), 30.0, 1e-9);
+        assert_close(loaded.curve.length(), 30.0, 1e-9);
     }
     let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());
-    for twin in [case!("twin-end-corner.nl2elem"), case!("twin-end-spike.nl2elem")] {
-        assert!(outcome(track(twin, &[]).unwrap()) == control);
+    for with_duplicate_vertex in [case!("twin-end-corner.nl2elem"), case!("twin-end-spike.nl2elem")]
+    {
+        assert!(outcome(track(with_duplicate_vertex, &[]).unwrap()) == control);
     }
 }
 
 #[test]
-fn another_programs_own_file_is_named_with_the_export_to_make() {
+fn an_unsupported_format_is_named_with_a_hint_on_what_to_export() {
     for (name, bytes, program) in [
         ("a.fvd", &b"\0\x01"[..], "FVD++"),
         ("a.KEX", b"\0\x01", "KexEdit"),
@@ -227,10 +244,10 @@ proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
-    fn a_mangled_file_is_ridden_or_refused(
-        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(ORIGINAL), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
+    fn a_corrupted_file_is_ridden_or_gives_a_printable_error(
+        bytes in prop_oneof![mutated(POINTS_CSV), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(NUM_OPT_TRACK), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
     ) {
-        match from_bytes(&bytes) {
+        match track_from_bytes(&bytes) {
             Ok(track) => prop_assert!(sets_off_soundly(track)),
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
