@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `track_file/`, `loose_json` | Our own format, and other JSON |
 //! | `park/`, `nl2elem`, `obj/` | One format each |
-//! | `xml_limits` | What any XML must pass before it is parsed |
+//! | `xml_limits` | Limits on size and depth, checked before any XML is parsed |
 //! | `point_list`, `point_columns` | Any table of points |
 //! | `nl2_csv` | Writing such a table for NoLimits 2 |
 //! | `unsupported` | Formats that are recognised only to suggest what to export instead |
@@ -46,9 +46,9 @@ pub struct ImportedShape {
     /// The line that the positions describe, unless the user says otherwise.
     pub line: ReferenceLine,
     pub rolls: ImportedRolls,
-    /// The line of the file that each point, or else each roll, is on.
+    /// The line number of each point, or of each roll if `rolls` is [`ImportedRolls::AtFractions`].
     pub lines: Vec<usize>,
-    /// The ranges of `u` in which a B-spline is clamped to an end, which bends it.
+    /// The ranges of `u` in which a B-spline is clamped to an end point, which distorts the curve.
     pub clamped: Vec<Range<f64>>,
 }
 
@@ -59,7 +59,7 @@ pub enum ImportedRolls {
     AsDesigned,
     /// The design's up vectors are at these fractions of its length.
     AtFractions(Vec<f64>),
-    /// Degrees from level at each point, right side down.
+    /// Degrees from level at each point, positive with the right side down.
     FromLevel(Vec<f64>),
 }
 
@@ -111,10 +111,13 @@ pub fn read(
 fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ParsedTrackFile, FileProblem> {
     let start = loose_json::skip_leading_comments(text);
     // A table's title may be in brackets too, but no JSON has a bare word just inside them.
-    let titled = start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    let is_bracketed_title =
+        start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     match start.chars().next() {
         None => Err(FileProblem::new("it is empty; a track needs at least two points")),
-        Some('{' | '[') if !titled => track_file::read(text, notices).map(ParsedTrackFile::Design),
+        Some('{' | '[') if !is_bracketed_title => {
+            track_file::read(text, notices).map(ParsedTrackFile::Design)
+        }
         Some('<') => nl2elem::read(text, notices).map(ParsedTrackFile::Import),
         Some(_) if obj::is_obj(text) => obj::read(text, notices).map(ParsedTrackFile::Import),
         Some(_) => point_list::read(text, notices).map(ParsedTrackFile::Import),

@@ -20,18 +20,21 @@ struct ElementVertex {
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
     xml_limits::check(text)?;
-    // A declaration must come first, but people leave blank lines above it.
+    // An XML declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
-    let skipped = text[..text.len() - xml.len()].matches('\n').count();
+    let skipped_lines = text[..text.len() - xml.len()].matches('\n').count();
     let options =
         ParsingOptions { nodes_limit: 40 * MAX_POINTS as u32, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, options).map_err(|error| {
-        let cut_short = matches!(
+        let is_truncated = matches!(
             error,
             roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
         );
-        let line =
-            if cut_short { text.lines().count() } else { skipped + error.pos().row as usize };
+        let line = if is_truncated {
+            text.lines().count()
+        } else {
+            skipped_lines + error.pos().row as usize
+        };
         FileProblem::on_line(line, format!("the XML is broken ({error}); export the element again"))
     })?;
     let mut elements = document.descendants().filter(|node| has_tag(node, "element"));
@@ -39,7 +42,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
         FileProblem::new("the XML has no <element>; export the track as an .nl2elem")
     })?;
     let mut reader =
-        XmlNodeReader { xml, offset: 0, line: skipped + 1, numbers: NumberParser::default() };
+        XmlNodeReader { xml, offset: 0, line: skipped_lines + 1, numbers: NumberParser::default() };
     if let Some(second) = elements.next() {
         return Err(FileProblem::on_line(
             reader.advance_to_node(&second),
@@ -49,15 +52,15 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
 
     let mut vertices = Vec::new();
     let mut ups = Vec::new();
-    let mut rolls = Vec::new();
+    let mut roll_fractions = Vec::new();
     let mut lines = Vec::new();
     for node in element.children() {
         if has_tag(&node, "vertex") {
-            let at = reader.read_vector(&node, ["x", "y", "z"])?;
-            vertices.push(ElementVertex { position: at, is_strict: reader.is_strict(&node)? });
+            let position = reader.read_vector(&node, ["x", "y", "z"])?;
+            vertices.push(ElementVertex { position, is_strict: reader.is_strict(&node)? });
         } else if has_tag(&node, "roll") {
             ups.push(reader.read_vector(&node, ["ux", "uy", "uz"])?);
-            rolls.push(reader.read_roll_fraction(&node)?);
+            roll_fractions.push(reader.read_roll_fraction(&node)?);
             lines.push(reader.line);
         }
     }
@@ -74,10 +77,10 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     if !ups.is_empty() {
         design.bank = Banking::Up(ups);
     }
-    let rolls = if rolls.is_empty() {
+    let rolls = if roll_fractions.is_empty() {
         ImportedRolls::AsDesigned
     } else {
-        ImportedRolls::AtFractions(rolls)
+        ImportedRolls::AtFractions(roll_fractions)
     };
     Ok(ImportedShape { rolls, lines, clamped, ..ImportedShape::new(design) })
 }
@@ -149,13 +152,13 @@ impl XmlNodeReader<'_> {
 fn build_segments(vertices: &[ElementVertex]) -> (Vec<BezierSegment>, Vec<Range<f64>>) {
     let mut segments = Vec::new();
     let mut clamped = Vec::new();
-    let mut run = Vec::new();
+    let mut controls = Vec::new();
     for (index, vertex) in vertices.iter().enumerate() {
-        run.push((vertex.position, 1.0));
-        if run.len() > 1 && (vertex.is_strict || index + 1 == vertices.len()) {
+        controls.push((vertex.position, 1.0));
+        if controls.len() > 1 && (vertex.is_strict || index + 1 == vertices.len()) {
             let from = segments.len() as f64;
-            segments.extend(BSpline::clamped(run).to_segments());
-            run = vec![(vertex.position, 1.0)];
+            segments.extend(BSpline::clamped(controls).to_segments());
+            controls = vec![(vertex.position, 1.0)];
             let to = segments.len() as f64;
             if to - from > 4.0 {
                 clamped.extend([from..from + 2.0, to - 2.0..to]);
@@ -168,11 +171,11 @@ fn build_segments(vertices: &[ElementVertex]) -> (Vec<BezierSegment>, Vec<Range<
 /// Merges consecutive vertices that coincide, or nearly. The result is strict if either was.
 fn merge_repeated_vertices(vertices: &mut Vec<ElementVertex>, notices: &mut Vec<TrackNotice>) {
     let count = vertices.len();
-    let near = repeats::duplicate_tolerance(vertices.iter().map(|vertex| vertex.position));
+    let tolerance = repeats::duplicate_tolerance(vertices.iter().map(|vertex| vertex.position));
     vertices.dedup_by(|next, kept| {
-        let repeats = (next.position - kept.position).norm() <= near;
-        kept.is_strict |= repeats && next.is_strict;
-        repeats
+        let is_repeat = (next.position - kept.position).norm() <= tolerance;
+        kept.is_strict |= is_repeat && next.is_strict;
+        is_repeat
     });
     notices.extend(repeats::repeated_points_notice(count - vertices.len()));
 }

@@ -46,9 +46,10 @@ impl PointColumns {
         let height = header.find_column(HEIGHT_NAMES)?;
         let north = header.find_column("y north northing")?;
         let z = header.find_column("z")?;
-        // A title can have two of these words among its own, so a pair must stand nearly alone.
-        let is_short = header.headings.len() <= 4;
-        let distance = header.find_column("distance dist s")?.filter(|_| is_short);
+        // A title line may happen to contain two of these names, so a table with only two
+        // coordinates is accepted only if its header has few other columns.
+        let has_few_columns = header.headings.len() <= 4;
+        let distance = header.find_column("distance dist s")?.filter(|_| has_few_columns);
         Ok(match (x.or(distance), height, north, z) {
             (Some(_), Some(_), Some(_), _) => {
                 Some(Self { flips_z: true, ..Self::from_position_columns([x, height, north]) })
@@ -57,7 +58,7 @@ impl PointColumns {
             (Some(_), Some(_), None, Some(_)) => {
                 Some(Self::from_position_columns([x, height, z])).filter(|_| x.is_some())
             }
-            (Some(along), ..) if is_short => height
+            (Some(along), ..) if has_few_columns => height
                 .or(north)
                 .or(z)
                 .map(|up| Self::from_position_columns([Some(along), Some(up), None])),
@@ -106,16 +107,18 @@ impl PointColumns {
 
     /// Infers the columns of a table with no header from its first row.
     pub fn from_row(row: &TextRow, width: usize) -> Result<Self, FileProblem> {
-        let from =
+        let starting_at =
             |first: usize| Self::from_position_columns([first, first + 1, first + 2].map(Some));
         match width {
             2 => Ok(Self::from_position_columns([Some(0), Some(1), None])),
-            3 => Ok(from(0)),
-            6 => {
-                Ok(Self { up: Some([3, 4, 5]), notice: Some(FormatNotice::SixColumns), ..from(0) })
-            }
+            3 => Ok(starting_at(0)),
+            6 => Ok(Self {
+                up: Some([3, 4, 5]),
+                notice: Some(FormatNotice::SixColumns),
+                ..starting_at(0)
+            }),
             NL2_COLUMNS if matches!(row.cells.first(), Some(&("0" | "1"))) => {
-                Ok(Self { up: Some([10, 11, 12]), line: ReferenceLine::Rails, ..from(1) })
+                Ok(Self { up: Some([10, 11, 12]), line: ReferenceLine::Rails, ..starting_at(1) })
             }
             _ => Err(ambiguous_columns_error(width, row.line)),
         }
@@ -126,13 +129,13 @@ impl PointColumns {
         let position = self.position.into_iter().flatten();
         let up = self.up.into_iter().flatten();
         let used: Vec<usize> = position.chain(up).chain(self.roll).collect();
-        let is_implied = |column: usize| {
+        let is_redundant = |column: usize| {
             let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
             self.line == ReferenceLine::Rails
                 && names.iter().any(|name| header.headings[column].has_normalised_name(name))
         };
         (0..header.headings.len())
-            .filter(|column| !used.contains(column) && !is_implied(*column))
+            .filter(|column| !used.contains(column) && !is_redundant(*column))
             .collect()
     }
 }

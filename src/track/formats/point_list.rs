@@ -61,22 +61,25 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     let header = table.preamble.header.clone();
     let width = table.preamble.width;
     let mut rows = ParsedPoints::default();
-    let nothing = no_points_error(&table);
-    let first = table.next_row()?.ok_or(nothing)?;
+    let empty_table_error = no_points_error(&table);
+    let first_row = table.next_row()?.ok_or(empty_table_error)?;
     let mut columns = match &header {
         Some(header) => PointColumns::from_header(header)?,
-        None => PointColumns::from_row(&first, width)?,
+        None => PointColumns::from_row(&first_row, width)?,
     };
-    columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
-    let left_out = header.iter().flat_map(|header| columns.ignored_columns(header));
-    rows.ignored_columns = left_out.map(|column| (column, false)).collect();
-    rows.add_row(&first, &columns)?;
+    columns.roll = columns.roll.filter(|&column| parse_number(first_row.cell(column)).is_some());
+    let ignored = header.iter().flat_map(|header| columns.ignored_columns(header));
+    rows.ignored_columns = ignored.map(|column| (column, false)).collect();
+    rows.add_row(&first_row, &columns)?;
     while let Some(row) = table.next_row()? {
         rows.add_row(&row, &columns)?;
     }
 
-    let unit = |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
-    if header.as_ref().and_then(unit).is_some_and(|unit| unit.conversion_factor_to("g").is_ok()) {
+    let x_unit =
+        |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
+    let x_is_acceleration =
+        header.as_ref().and_then(x_unit).is_some_and(|unit| unit.conversion_factor_to("g").is_ok());
+    if x_is_acceleration {
         return Err(RecordingEvidence::Header.wrong_file_kind_error("a track"));
     } else if header.is_none()
         && width == 6
@@ -87,14 +90,14 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     notices.extend(table.notices.into_iter().map(TrackNotice::File));
     let found = rows.points.len();
     let promised = table.preamble.declared_row_count.filter(|&count| count != found);
-    let assumed = [
+    let format_notices = [
         columns.notice.clone(),
         promised.map(|promised| FormatNotice::WrongCount { promised, found }),
         rows.numbers.has_decimal_commas().then_some(FormatNotice::DecimalCommas),
         header.as_ref().and_then(|header| unused_columns_notice(header, &columns, &rows)),
         header.as_ref().and_then(|header| unapplied_unit_notice(header, &columns)),
     ];
-    notices.extend(assumed.into_iter().flatten().map(TrackNotice::Format));
+    notices.extend(format_notices.into_iter().flatten().map(TrackNotice::Format));
 
     let mut import = ImportedShape {
         lines: rows.lines,

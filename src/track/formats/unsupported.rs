@@ -30,11 +30,11 @@ const UNPACK_HINT: &str = "unpack it, and open the track's own file";
 
 const fn format_entry(
     extensions: &'static str,
-    sign: FileSignature,
-    what: &'static str,
-    mend: &'static str,
+    signature: FileSignature,
+    description: &'static str,
+    fix_hint: &'static str,
 ) -> UnsupportedFormat {
-    UnsupportedFormat { extensions, signature: sign, description: what, fix_hint: mend }
+    UnsupportedFormat { extensions, signature, description, fix_hint }
 }
 
 #[rustfmt::skip]
@@ -65,9 +65,9 @@ impl FileSignature {
         match self {
             Self::Magic(magic) => head.contains(&0) && head.starts_with(magic),
             Self::Tag(tag) => text.starts_with('<') && text.contains(tag),
-            Self::Lines(words) => {
+            Self::Lines(expected) => {
                 let lines: Vec<&str> = text.lines().take(10).map(str::trim).collect();
-                lines.windows(words.len()).any(|lines| lines == *words)
+                lines.windows(expected.len()).any(|lines| lines == *expected)
             }
             Self::None => false,
         }
@@ -76,17 +76,20 @@ impl FileSignature {
 
 /// Returns a more helpful error for an unreadable file, if it is in a recognised format.
 pub fn diagnose_format(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
-    let is_named =
-        |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
-    if is_named("nl2park") || is_named("nl2pkg") {
+    let has_extension = |extension: &str| {
+        path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+    };
+    if has_extension("nl2park") || has_extension("nl2pkg") {
         return Some(FileProblem::new(
             "it does not begin as a park or a package does, so it is empty, encrypted, cut off or corrupt; save it again in NoLimits 2",
         ));
     }
     let head = &bytes[..bytes.len().min(4096)];
-    let by_name =
-        UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
-    let UnsupportedFormat { description: what, fix_hint: mend, .. } = by_name
+    let by_extension =
+        UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(has_extension));
+    let UnsupportedFormat { description, fix_hint, .. } = by_extension
         .or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.signature.matches(head)))?;
-    Some(FileProblem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
+    Some(FileProblem::new(format!(
+        "this is {description}, which Heartline cannot read; {fix_hint}"
+    )))
 }

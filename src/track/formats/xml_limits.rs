@@ -16,14 +16,15 @@ pub fn check(text: &str) -> Result<(), FileProblem> {
     let mut vertices = 0;
     let mut tags = 0;
     for tag in text.split('<').skip(1) {
-        let inside = tag.split('>').next().unwrap_or_default();
+        let tag_contents = tag.split('>').next().unwrap_or_default();
         let is_vertex = tag.get(..6).is_some_and(|name| name.eq_ignore_ascii_case("vertex"));
         vertices += usize::from(is_vertex);
         tags += usize::from(!tag.starts_with('/'));
-        let has_attributes = inside.contains('=') && !tag.starts_with('!');
+        let has_attributes = tag_contents.contains('=') && !tag.starts_with('!');
         let attributes = if has_attributes { tag.matches('=').count() } else { 0 };
         // Quotes may hide a `/>`, so a tag counts as closing itself only if none is left open.
-        let closes_itself = inside.ends_with('/') && inside.matches(['"', '\'']).count() % 2 == 0;
+        let closes_itself =
+            tag_contents.ends_with('/') && tag_contents.matches(['"', '\'']).count() % 2 == 0;
         if tag.starts_with('/') {
             depth = depth.saturating_sub(1);
         } else if !tag.starts_with(['!', '?']) && !closes_itself {

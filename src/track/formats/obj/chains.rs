@@ -9,15 +9,15 @@ use crate::files::FileProblem;
 type EdgeSet = BTreeSet<[usize; 2]>;
 
 /// Joins the edges into unbroken chains of vertices. A closed chain ends on its first vertex.
-pub fn join_edges(drawing: &ObjGeometry) -> Result<Vec<Vec<usize>>, FileProblem> {
-    let edges = drawing.edges.iter().filter(|[a, b]| a != b);
+pub fn join_edges(geometry: &ObjGeometry) -> Result<Vec<Vec<usize>>, FileProblem> {
+    let edges = geometry.edges.iter().filter(|[a, b]| a != b);
     let mut unused: EdgeSet = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     if let Some(vertex) = first_branching_vertex(&unused) {
         let message = "the lines branch at this vertex; keep one path through it";
-        return Err(FileProblem::on_line(drawing.lines[vertex], message));
+        return Err(FileProblem::on_line(geometry.lines[vertex], message));
     }
     let mut chains = Vec::new();
-    for &edge in &drawing.edges {
+    for &edge in &geometry.edges {
         if !remove_edge(&mut unused, edge) {
             continue;
         }

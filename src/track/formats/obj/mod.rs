@@ -29,27 +29,27 @@ pub fn is_obj(text: &str) -> bool {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
-    let drawing = statements::read(text, notices)?;
-    let mut chains = chains::join_edges(&drawing)?;
-    if chains.is_empty() && drawing.curves.is_empty() {
-        if drawing.has_faces {
+    let geometry = statements::read(text, notices)?;
+    let mut chains = chains::join_edges(&geometry)?;
+    if chains.is_empty() && geometry.curves.is_empty() {
+        if geometry.has_faces {
             return Err(FileProblem::new(
                 "it is a mesh, with no line or curve in it; export the track's centre line as a curve",
             ));
         }
         notices.push(FormatNotice::JoinedVertices.into());
-        chains.push((0..drawing.vertices.len()).collect());
+        chains.push((0..geometry.vertices.len()).collect());
     }
-    let others = chains.len() + drawing.curves.len() - 1;
+    let others = chains.len() + geometry.curves.len() - 1;
     if others > 0 {
         notices.push(FormatNotice::TookLongest { others }.into());
     }
 
-    let of_chains = chains.iter().map(|chain| CandidatePath::from_chain(chain, &drawing));
-    let paths = of_chains.chain(drawing.curves.iter().map(CandidatePath::from_curve));
+    let chain_paths = chains.iter().map(|chain| CandidatePath::from_chain(chain, &geometry));
+    let paths = chain_paths.chain(geometry.curves.iter().map(CandidatePath::from_curve));
     let longest = paths.max_by(|a, b| a.length.total_cmp(&b.length));
     let CandidatePath { shape, lines, .. } =
-        longest.unwrap_or_else(|| CandidatePath::from_chain(&[], &drawing));
+        longest.unwrap_or_else(|| CandidatePath::from_chain(&[], &geometry));
     Ok(ImportedShape { lines, ..ImportedShape::new(TrackDesign::new(shape)) })
 }
 
@@ -63,9 +63,9 @@ struct CandidatePath {
 }
 
 impl CandidatePath {
-    fn from_chain(chain: &[usize], drawing: &ObjGeometry) -> Self {
-        let points: Vec<Vec3> = chain.iter().map(|&vertex| drawing.vertices[vertex].0).collect();
-        let lines = chain.iter().map(|&vertex| drawing.lines[vertex]).collect();
+    fn from_chain(chain: &[usize], geometry: &ObjGeometry) -> Self {
+        let points: Vec<Vec3> = chain.iter().map(|&vertex| geometry.vertices[vertex].0).collect();
+        let lines = chain.iter().map(|&vertex| geometry.lines[vertex]).collect();
         Self { length: polyline_length(&points), shape: CurveDefinition::Points(points), lines }
     }
 

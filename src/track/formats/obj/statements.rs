@@ -15,7 +15,7 @@ const IGNORED_KEYWORDS: &str = "o g s vn vt vp p mg mtllib usemtl maplib usemap 
     shadow_obj trace_obj ctech stech curv2 trim hole scrv sp con bmat step";
 const MAX_DEGREE: usize = 15;
 /// A range that comes this near both ends of the knots means the whole curve.
-const RANGE_SLACK: f64 = 1e-5;
+const RANGE_TOLERANCE: f64 = 1e-5;
 /// The maximum words in one statement. The longest lists the knots of the largest allowed curve.
 const MAX_WORDS: usize = MAX_POINTS + 100;
 
@@ -44,20 +44,21 @@ pub struct ObjGeometry {
 
 #[derive(Default)]
 struct ObjParser {
-    drawing: ObjGeometry,
+    geometry: ObjGeometry,
     /// The number of the line on which the current statement ends.
     line: usize,
     numbers: NumberParser,
     /// An upper bound on the number of segments that the curves and edges produce.
-    pieces: usize,
-    /// The words after `cstype`, and the degree.
+    piece_count: usize,
+    /// The words of the latest `cstype` statement.
     curve_type: Vec<String>,
+    /// The degree from the latest `deg` statement.
     degree: usize,
     /// The range and control points of a `curv` whose knots have not been read yet.
     pending_curve: Option<([f64; 2], Vec<WeightedControlPoint>)>,
 }
 
-/// A curve whose segments are not yet worked out, and the range of its parameter that is used.
+/// A B-spline from the file, and the range of its parameter that is used.
 pub struct ObjCurve {
     spline: BSpline,
     range: Range<f64>,
@@ -70,36 +71,38 @@ impl ObjCurve {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, FileProblem> {
-    let mut reader = ObjParser::default();
+    let mut parser = ObjParser::default();
     let mut statement = String::new();
-    for (number, line) in (1..).zip(text.lines()) {
+    for (line_number, line) in (1..).zip(text.lines()) {
         let continued = line.trim_end().strip_suffix('\\').filter(|_| !line.contains('#'));
         statement = statement + " " + continued.unwrap_or(line);
         if continued.is_some() {
             continue;
         }
-        let whole = std::mem::take(&mut statement);
-        let [keyword, rest @ ..] = &split_words(&whole)[..] else { continue };
-        reader.line = number;
-        let is_known = reader.parse_statement(&keyword.to_lowercase(), rest)?;
+        let complete_statement = std::mem::take(&mut statement);
+        let [keyword, rest @ ..] = &split_words(&complete_statement)[..] else { continue };
+        parser.line = line_number;
+        let is_known = parser.parse_statement(&keyword.to_lowercase(), rest)?;
         if is_known {
             continue;
-        } else if !reader.drawing.vertices.is_empty() {
+        } else if !parser.geometry.vertices.is_empty() {
             let message = format!(
                 "{} is no statement of a line or a curve; remove it",
                 quote_for_message(keyword)
             );
-            return Err(FileProblem::on_line(number, message));
+            return Err(FileProblem::on_line(line_number, message));
         }
-        notices
-            .push(TrackNotice::File(FileNotice::SkippedTitle { line: number, text: line.into() }));
+        notices.push(TrackNotice::File(FileNotice::SkippedTitle {
+            line: line_number,
+            text: line.into(),
+        }));
     }
-    if reader.pending_curve.is_some() {
+    if parser.pending_curve.is_some() {
         return Err(FileProblem::new(
             "the last curve has no `parm u` line of knots; export it again",
         ));
     }
-    Ok(reader.drawing)
+    Ok(parser.geometry)
 }
 
 impl ObjParser {
@@ -117,20 +120,20 @@ impl ObjParser {
     fn parse_statement(&mut self, keyword: &str, rest: &[&str]) -> Result<bool, FileProblem> {
         match (keyword, rest) {
             _ if rest.len() >= MAX_WORDS => return Err(self.error(too_many_points_message())),
-            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => {
+            ("v", _) if self.geometry.vertices.len() == MAX_POINTS => {
                 return Err(self.error(too_many_points_message()));
             }
             ("v", _) => {
                 let vertex = self.parse_vertex(rest)?;
-                self.drawing.vertices.push(vertex);
-                self.drawing.lines.push(self.line);
+                self.geometry.vertices.push(vertex);
+                self.geometry.lines.push(self.line);
             }
             ("l", _) => {
                 let chain = self.parse_vertex_indices(rest)?;
                 self.add_to_piece_count(chain.len().saturating_sub(1))?;
-                self.drawing.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
+                self.geometry.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
             }
-            ("f" | "surf", _) => self.drawing.has_faces = true,
+            ("f" | "surf", _) => self.geometry.has_faces = true,
             ("cstype", _) => {
                 self.curve_type = rest.iter().map(|word| word.to_lowercase()).collect()
             }
@@ -148,7 +151,7 @@ impl ObjParser {
                     self.add_to_piece_count(
                         curve.spline.max_segment_count().max(curve.spline.controls.len()),
                     )?;
-                    self.drawing.curves.push(curve);
+                    self.geometry.curves.push(curve);
                 }
             }
             ("end", _) if self.pending_curve.is_none() => {}
@@ -157,7 +160,7 @@ impl ObjParser {
                     "a curve needs a range, controls and a `parm u` line of knots; export it again",
                 ));
             }
-            _ => return Ok(IGNORED_KEYWORDS.split_whitespace().any(|unused| unused == keyword)),
+            _ => return Ok(IGNORED_KEYWORDS.split_whitespace().any(|ignored| ignored == keyword)),
         }
         Ok(true)
     }
@@ -165,12 +168,14 @@ impl ObjParser {
     /// Enforces a separate limit on pieces, since a file can reuse its vertices any number of
     /// times.
     fn add_to_piece_count(&mut self, pieces: usize) -> Result<(), FileProblem> {
-        self.pieces += pieces;
-        if self.pieces <= MAX_POINTS {
+        self.piece_count += pieces;
+        if self.piece_count <= MAX_POINTS {
             return Ok(());
         }
-        Err(self.error(format!( "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
-            BSpline::MAX_SEGMENTS_PER_SPAN )))
+        Err(self.error(format!(
+            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
+            BSpline::MAX_SEGMENTS_PER_SPAN
+        )))
     }
 
     fn parse_vertex(&mut self, words: &[&str]) -> Result<WeightedControlPoint, FileProblem> {
@@ -182,9 +187,10 @@ impl ObjParser {
         }
     }
 
-    /// Vertices count from 1, or if negative, back from the latest.
+    /// Parses vertex numbers into indices. The file counts from 1, or if negative, back from the
+    /// latest vertex.
     fn parse_vertex_indices(&self, words: &[&str]) -> Result<Vec<usize>, FileProblem> {
-        let count = self.drawing.vertices.len();
+        let count = self.geometry.vertices.len();
         let index = |word: &&str| {
             let number: Option<isize> = word
                 .split('/')
@@ -214,7 +220,7 @@ impl ObjParser {
     ) -> Result<Vec<WeightedControlPoint>, FileProblem> {
         let is_rational = self.curve_type.iter().any(|word| word == "rat");
         let control = |index: usize| {
-            let (point, weight) = self.drawing.vertices[index];
+            let (point, weight) = self.geometry.vertices[index];
             (point, if is_rational { weight } else { 1.0 })
         };
         Ok(self.parse_vertex_indices(words)?.into_iter().map(control).collect())
@@ -252,7 +258,8 @@ impl ObjParser {
         let mut spline = BSpline { degree, controls, knots };
         let range = from.min(to)..from.max(to);
         let domain = spline.domain();
-        if range.start > domain.start + RANGE_SLACK || range.end < domain.end - RANGE_SLACK {
+        if range.start > domain.start + RANGE_TOLERANCE || range.end < domain.end - RANGE_TOLERANCE
+        {
             return Ok(ObjCurve { spline, range });
         }
         // Uniform knots are printed to six digits, which would leave a small gap in a closed curve.
