@@ -19,15 +19,15 @@ use crate::text::{escape_control_chars, truncate_with_ellipsis};
 
 /// The fraction of the length by which a zone may overshoot the end, as corner rounding and
 /// smoothing change the length.
-const ZONE_SLACK: f64 = 0.05;
+const MAX_ZONE_OVERSHOOT_FRACTION: f64 = 0.05;
 /// The metres by which a zone may overshoot the end without a notice.
-const UNNOTICED_OVERSHOOT: f64 = 0.5;
+const SILENT_ZONE_OVERSHOOT: f64 = 0.5;
 
 impl Track {
     /// Builds a track. Flags override the file, which overrides the defaults.
     pub(crate) fn build(source: Arc<TrackSource>, flags: Overrides) -> Result<Self, FileError> {
-        let given = source.given_name.clone();
-        Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
+        let given_name = source.given_name.clone();
+        Self::assemble(source, flags).map_err(|problem| problem.in_file(&given_name))
     }
 
     fn assemble(source: Arc<TrackSource>, flags: Overrides) -> Result<Self, FileProblem> {
@@ -64,7 +64,8 @@ impl Track {
 
         let name = design.name.get_or_insert_with(|| source.default_track_name());
         let name = escape_control_chars(&truncate_with_ellipsis(name.trim(), 80)).into_owned();
-        let ground = curve.sample_points().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
+        let ground =
+            curve.sample_points().map(|point| point.position.y).fold(f64::INFINITY, f64::min);
         let track = Self {
             ground,
             name,
@@ -78,13 +79,14 @@ impl Track {
             drag,
             notices,
         };
-        for (part, _) in &track.flags.parts {
-            track.check_variable_exists(TrackVariable::Part(*part))?;
+        for (track_field, _) in &track.flags.parts {
+            track.check_variable_exists(TrackVariable::Part(*track_field))?;
         }
         track.with_train()
     }
 }
 
+/// Converts a parsed file to a design, and applies the flags and the assumptions for its format.
 fn resolve_design(
     content: &ParsedTrackFile,
     flags: &Overrides,
@@ -140,7 +142,7 @@ fn build_banked_curve(
     design: &TrackDesign,
     content: &ParsedTrackFile,
 ) -> Result<Curve, FileProblem> {
-    let located = |field: &str, error: CurveError| match (content, error.index()) {
+    let locate_error = |field: &str, error: CurveError| match (content, error.index()) {
         (ParsedTrackFile::Import(import), _) => import.locate_curve_error(&error),
         (ParsedTrackFile::Park(_), _) => FileProblem::new(error),
         (ParsedTrackFile::Design(_), Some(index)) => {
@@ -156,21 +158,22 @@ fn build_banked_curve(
     };
     let curve =
         Curve::build(&design.shape, design.closed, corner_rounding(&design.settings), smooth)
-            .map_err(|error| located(field, error))?;
+            .map_err(|error| locate_error(field, error))?;
     match &design.bank {
         Banking::Rule(_) => Ok(curve),
         Banking::Roll(keys) => {
-            curve.with_roll_keys(keys).map_err(|error| located("bank.roll", error))
+            curve.with_roll_keys(keys).map_err(|error| locate_error("bank.roll", error))
         }
         Banking::Up(ups) => {
-            let places = up_vector_parameters(&design.shape, curve.is_closed());
-            let placed: Vec<(f64, Vec3)> =
-                places.iter().map(|&(index, u)| (u, ups[index])).collect();
-            curve.with_smoothed_up_vectors(&placed, smooth).map_err(|error| match error {
-                CurveError::UpAlongTangent { index } => {
-                    located("bank.up", CurveError::UpAlongTangent { index: places[index].0 })
-                }
-                other => located("bank.up", other),
+            let parameters = up_vector_parameters(&design.shape, curve.is_closed());
+            let ups_by_parameter: Vec<(f64, Vec3)> =
+                parameters.iter().map(|&(index, u)| (u, ups[index])).collect();
+            curve.with_smoothed_up_vectors(&ups_by_parameter, smooth).map_err(|error| match error {
+                CurveError::UpAlongTangent { index } => locate_error(
+                    "bank.up",
+                    CurveError::UpAlongTangent { index: parameters[index].0 },
+                ),
+                other => locate_error("bank.up", other),
             })
         }
     }
@@ -191,10 +194,10 @@ fn up_vector_parameters(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize,
 }
 
 fn coefficient_profile(
-    varying: &VaryingCoefficient,
+    coefficient: &VaryingCoefficient,
     name: &str,
 ) -> Result<DistanceProfile, FileProblem> {
-    match varying {
+    match coefficient {
         VaryingCoefficient::Keys(keys) => DistanceProfile::from_keys(keys)
             .map_err(|error| FileProblem::at_location(format!("settings.{name}"), error)),
         VaryingCoefficient::Constant(number) => Ok(DistanceProfile::constant(*number)),
@@ -210,14 +213,14 @@ fn check_zones(
         let kind = zone.kind.name();
         let from = zone.from;
         let to = zone.to;
-        if from < 0.0 || from >= length || to > length * (1.0 + ZONE_SLACK) {
+        if from < 0.0 || from >= length || to > length * (1.0 + MAX_ZONE_OVERSHOOT_FRACTION) {
             return Err(FileProblem::at_location(
                 format!("zones[{index}]"),
                 format!(
                     "the {kind} from {from} m to {to} m is off the track; keep it between 0 and {length:.1} m"
                 ),
             ));
-        } else if to > length + UNNOTICED_OVERSHOOT {
+        } else if to > length + SILENT_ZONE_OVERSHOOT {
             notices.push(TrackNotice::ZoneCutShort { zone: *zone, length });
         }
     }
@@ -225,7 +228,7 @@ fn check_zones(
 }
 
 fn check_start(start: f64, curve: &Curve) -> Result<(), FileProblem> {
-    let (end, what) = match curve.first_barrier() {
+    let (end, reason) = match curve.first_barrier() {
         _ if start == 0.0 => return Ok(()),
         Some(barrier) => (barrier.s, "has a gap or a corner"),
         None => (curve.length(), "ends"),
@@ -234,7 +237,7 @@ fn check_start(start: f64, curve: &Curve) -> Result<(), FileProblem> {
         return Ok(());
     }
     Err(FileProblem::new(format!(
-        "start cannot be {start}, as the track {what} at {end:.1} m; give less than that"
+        "start cannot be {start}, as the track {reason} at {end:.1} m; give less than that"
     )))
 }
 

@@ -41,9 +41,9 @@ pub struct NamedSection {
 pub enum Banking {
     /// The solver chooses the bank during the ride, by this rule.
     Rule(Bank),
-    /// One vector for each point or key.
+    /// One up vector for each point or key.
     Up(Vec<Vec3>),
-    /// Degrees from the twist-free frame, against metres.
+    /// Roll keys: degrees from the twist-free frame, with `t` in metres along the heartline.
     Roll(Vec<Key<f64, f64>>),
 }
 
@@ -63,19 +63,19 @@ pub fn corner_rounding(settings: &Overrides) -> CornerStyle {
         .map_or(CornerStyle::Gentle(settings.or_defaults().corner_radius), CornerStyle::Radius)
 }
 
-/// The key with `change` made to its value and its handles.
-pub fn map_key<A, B>(key: Key<f64, A>, change: impl Fn(A) -> B) -> Key<f64, B> {
+/// Applies `transform` to a key's value and its handles.
+pub fn map_key<A, B>(key: Key<f64, A>, transform: impl Fn(A) -> B) -> Key<f64, B> {
     let interpolation = match key.interpolation {
         Interpolation::Step(threshold) => Interpolation::Step(threshold),
         Interpolation::Cosine => Interpolation::Cosine,
         Interpolation::CatmullRom => Interpolation::CatmullRom,
-        Interpolation::Bezier(handle) => Interpolation::Bezier(change(handle)),
+        Interpolation::Bezier(handle) => Interpolation::Bezier(transform(handle)),
         Interpolation::StrokeBezier(before, after) => {
-            Interpolation::StrokeBezier(change(before), change(after))
+            Interpolation::StrokeBezier(transform(before), transform(after))
         }
         _ => Interpolation::Linear,
     };
-    Key::new(key.t, change(key.value), interpolation)
+    Key::new(key.t, transform(key.value), interpolation)
 }
 
 impl TrackDesign {
@@ -96,24 +96,24 @@ impl TrackDesign {
 
     /// Rotates the track so that the file's `up` axis becomes y.
     pub fn rotate_to_y_up(&mut self, up: UpAxis) {
-        let turn = |v: Vec3| up.to_y_up(v);
-        self.transform_points(turn);
+        let rotate = |v: Vec3| up.to_y_up(v);
+        self.transform_points(rotate);
         if let Banking::Up(ups) = &mut self.bank {
-            ups.iter_mut().for_each(|up| *up = turn(*up));
+            ups.iter_mut().for_each(|up| *up = rotate(*up));
         }
     }
 
     /// Scales the track, and everything placed along it.
     pub fn scale(&mut self, factor: f64) {
         self.transform_points(|point| point * factor);
-        let stretch =
+        let scale_key_distances =
             |keys: &mut Vec<Key<f64, f64>>| keys.iter_mut().for_each(|key| key.t *= factor);
         if let Banking::Roll(keys) = &mut self.bank {
-            stretch(keys);
+            scale_key_distances(keys);
         }
-        for varying in [&mut self.settings.friction, &mut self.settings.drag] {
-            if let Some(VaryingCoefficient::Keys(keys)) = varying {
-                stretch(keys);
+        for coefficient in [&mut self.settings.friction, &mut self.settings.drag] {
+            if let Some(VaryingCoefficient::Keys(keys)) = coefficient {
+                scale_key_distances(keys);
             }
         }
         self.settings.start = self.settings.start.map(|start| start * factor);
@@ -127,30 +127,31 @@ impl TrackDesign {
         }
     }
 
-    fn transform_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
+    fn transform_points(&mut self, transform: impl Fn(Vec3) -> Vec3) {
         match &mut self.shape {
             CurveDefinition::Points(points) => {
-                points.iter_mut().for_each(|point| *point = change(*point))
+                points.iter_mut().for_each(|point| *point = transform(*point))
             }
             CurveDefinition::Keys(keys) => {
-                keys.iter_mut().for_each(|key| *key = map_key(*key, &change))
+                keys.iter_mut().for_each(|key| *key = map_key(*key, &transform))
             }
             CurveDefinition::Segments(segments) => segments
                 .iter_mut()
                 .flat_map(|segment| &mut segment.0)
-                .for_each(|point| *point = change(*point)),
+                .for_each(|point| *point = transform(*point)),
         }
     }
 }
 
-/// A roll key at `s` metres, with the slopes (degrees a metre) toward its neighbours, at `places`.
+/// A Bézier roll key at `s` metres. `slopes` (degrees per metre) and `neighbour_distances` (metres
+/// along the track) are for the previous key and the next.
 pub fn roll_key_from_slopes(
     s: f64,
     degrees: f64,
     slopes: [f64; 2],
-    places: [Option<f64>; 2],
+    neighbour_distances: [Option<f64>; 2],
 ) -> Key<f64, f64> {
-    let [before, after] =
-        [0, 1].map(|side| degrees + slopes[side] * (places[side].unwrap_or(s) - s) / 3.0);
+    let [before, after] = [0, 1]
+        .map(|side| degrees + slopes[side] * (neighbour_distances[side].unwrap_or(s) - s) / 3.0);
     Key::new(s, degrees, Interpolation::StrokeBezier(before, after))
 }

@@ -5,7 +5,7 @@ use super::formats::ParsedTrackFile;
 use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
 
 /// The most points that a track can have and still count as typed by hand.
-const MAX_TYPED: usize = 40;
+const MAX_HAND_TYPED_POINTS: usize = 40;
 
 /// A point, a key or a segment, as the user would find it in the file. Indices count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub enum KeyLocation {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LocationHint {
     Near(KeyLocation),
-    /// The file's spline is clamped to an end there, which bends it.
+    /// The force is where the file's B-spline is clamped to an end point, which distorts the curve.
     Clamped,
 }
 
@@ -29,8 +29,8 @@ impl Track {
     pub(crate) fn nearest_key(&self, u: f64) -> KeyLocation {
         match &self.design.shape {
             CurveDefinition::Points(points) => {
-                let kept = distinct_point_indices(points, self.curve.is_closed());
-                let index = kept[u.round() as usize % kept.len()];
+                let distinct_indices = distinct_point_indices(points, self.curve.is_closed());
+                let index = distinct_indices[u.round() as usize % distinct_indices.len()];
                 let line = self.source.content.line_of_point(index);
                 line.map_or(KeyLocation::Point { index, at: points[index] }, KeyLocation::Line)
             }
@@ -39,8 +39,10 @@ impl Track {
                 KeyLocation::Segment { index, start: segments[index].start() }
             }
             CurveDefinition::Keys(keys) => {
-                let away = |index: &usize| (keys[*index].t - u).abs();
-                let index = (0..keys.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
+                let distance_from_u = |index: &usize| (keys[*index].t - u).abs();
+                let index = (0..keys.len())
+                    .min_by(|a, b| distance_from_u(a).total_cmp(&distance_from_u(b)))
+                    .unwrap_or(0);
                 KeyLocation::Key { index, t: keys[index].t }
             }
         }
@@ -49,8 +51,10 @@ impl Track {
     /// The points or keys of a track that is short enough to have been typed, in the file's order.
     pub(crate) fn hand_typed_points(&self) -> Vec<Vec3> {
         match &self.design.shape {
-            CurveDefinition::Points(points) if points.len() <= MAX_TYPED => points.clone(),
-            CurveDefinition::Keys(keys) if keys.len() <= MAX_TYPED => {
+            CurveDefinition::Points(points) if points.len() <= MAX_HAND_TYPED_POINTS => {
+                points.clone()
+            }
+            CurveDefinition::Keys(keys) if keys.len() <= MAX_HAND_TYPED_POINTS => {
                 keys.iter().map(|key| key.value).collect()
             }
             _ => Vec::new(),

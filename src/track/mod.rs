@@ -5,13 +5,13 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `source`, `samples`, `formats/` | Finding and reading the bytes |
-//! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
+//! | `design`, `import/`, `repeats` | A track file's data, the assumptions for an imported shape, and merging repeated points |
 //! | `setting`, `setting_types`, `settings`, `setting_error`, `variable` | The table of settings, and what the user changes |
 //! | `zone_edit`, `zone_check` | The user's changes to zones, and the valid values of a zone |
-//! | `build`, `train` | Putting those together |
+//! | `build`, `train` | Assembling a track from its source and overrides, and adding its train |
 //! | `notice`, `plausibility`, `unmodelled` | What was assumed, looks wrong or is left out |
-//! | `reshape` | The same track through moved points |
-//! | `key_location` | Where in the file a place on the track is |
+//! | `reshape` | Rebuilding a track after its points are moved |
+//! | `key_location` | Finding the point or key in the file that is nearest a place on the track |
 
 mod build;
 mod design;
@@ -69,10 +69,10 @@ const MAX_TICKS: f64 = 1e8;
 /// A track with its zones and settings, ready to ride.
 #[derive(Clone)]
 pub struct Track {
-    /// The name is safe to print.
+    /// The track's name, with control characters escaped so that it is safe to print.
     pub(crate) name: String,
     pub(crate) source: Arc<TrackSource>,
-    /// The user's overrides of the file.
+    /// The user's overrides of the file, from flags or from commands in the inspector.
     pub(crate) flags: Overrides,
     pub(crate) settings: Settings,
     pub(crate) curve: Curve,
@@ -80,7 +80,7 @@ pub struct Track {
     pub(crate) ground: f64,
     /// What was assumed or changed for the user.
     pub(crate) notices: Vec<TrackNotice>,
-    /// `None` for one car.
+    /// The train, or `None` for a single car.
     pub(crate) train: Option<Arc<Train>>,
     design: TrackDesign,
     friction: DistanceProfile,
@@ -88,13 +88,14 @@ pub struct Track {
 }
 
 impl Track {
-    pub(crate) fn read(given: &Path, flags: Overrides) -> Result<Self, FileError> {
-        Self::build(Arc::new(TrackSource::open(given)?), flags)
+    pub(crate) fn read(path: &Path, flags: Overrides) -> Result<Self, FileError> {
+        Self::build(Arc::new(TrackSource::open(path)?), flags)
     }
 
-    /// Builds an open track through the points of a trace's path. `given` is the trace's name.
+    /// Builds an open track through the points of a trace's path. `trace_name` labels the track and
+    /// its errors.
     pub(crate) fn from_trace_path(
-        given: &Path,
+        trace_name: &Path,
         points: Vec<Vec3>,
         settings: Overrides,
         flags: Overrides,
@@ -104,7 +105,7 @@ impl Track {
             settings,
             ..TrackDesign::new(CurveDefinition::Points(points))
         };
-        let track = Self::build(Arc::new(TrackSource::from_design(given, design)), flags)?;
+        let track = Self::build(Arc::new(TrackSource::from_design(trace_name, design)), flags)?;
         // The notices from building are dropped, as they concern no file of the user's.
         Ok(Self { notices: Vec::new(), ..track })
     }
@@ -128,16 +129,17 @@ impl Track {
     }
 
     /// The names of the settings that were assumed for an import or a park, as neither the file nor
-    /// the user gave them. The spacing counts only in a train.
+    /// the user gave them. `car_spacing` is listed only if there is a train.
     pub(crate) fn assumed_settings(&self) -> Vec<&'static str> {
-        let is_bare = !matches!(self.source.content, formats::ParsedTrackFile::Design(_));
+        let is_import_or_park = !matches!(self.source.content, formats::ParsedTrackFile::Design(_));
         let assumed = self.notices.iter().filter_map(|notice| match notice {
             TrackNotice::Assumed(settings) => Some(settings.given_settings()),
             _ => None,
         });
-        let has_usual_spacing = is_bare && self.train.is_some() && self.flags.car_spacing.is_none();
+        let is_spacing_assumed =
+            is_import_or_park && self.train.is_some() && self.flags.car_spacing.is_none();
         let names = assumed.flatten().map(|(setting, _)| setting.name);
-        names.chain(has_usual_spacing.then_some("car_spacing")).collect()
+        names.chain(is_spacing_assumed.then_some("car_spacing")).collect()
     }
 
     pub(crate) fn units(&self) -> DisplayUnits {
@@ -190,14 +192,15 @@ impl Track {
     pub(crate) fn overridden_settings(
         &self,
     ) -> impl Iterator<Item = (&'static str, SettingValue, SettingValue)> {
-        let own = match &self.source.content {
+        let file_settings = match &self.source.content {
             formats::ParsedTrackFile::Design(design) => {
                 Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }
             }
             _ => Overrides::default(),
         };
-        self.flags.given_settings().filter_map(move |(setting, given)| {
-            Some((setting.name, own.get(setting).filter(|own| *own != given)?, given))
+        self.flags.given_settings().filter_map(move |(setting, flag_value)| {
+            let file_value = file_settings.get(setting)?;
+            (file_value != flag_value).then_some((setting.name, file_value, flag_value))
         })
     }
 
@@ -206,7 +209,7 @@ impl Track {
         import::seems_millimetres(&self.curve, &self.flags)
     }
 
-    /// Writes a track file that rides the same.
+    /// Writes a track file with every setting, so that it rides the same even if defaults change.
     pub(crate) fn write_with_all_settings(&self, out: &mut impl Write) -> io::Result<()> {
         track_file::write(&self.design, self.curve.is_closed(), SettingsToWrite::All, out)
     }

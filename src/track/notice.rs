@@ -16,36 +16,41 @@ pub enum TrackNotice {
     Unmodelled(UnmodelledFeature),
     /// The settings that were assumed, as neither the file nor the user gave them.
     Assumed(Box<Overrides>),
-    /// A lift of this speed runs up to the summit. A car that starts at `coasting` needs none.
+    /// A lift of `speed` was added from the start to the `summit`. `coasting` is a starting speed
+    /// at which the car would need no lift.
     AssumedLift {
         speed: f64,
         summit: f64,
         coasting: Option<f64>,
     },
-    /// The points were taken for rails, this far below the heartline.
+    /// The points were assumed to lie on the rails, this far below the heartline.
     AssumedRails(f64),
-    /// Rails were asked for, but nothing says which way is up from them.
+    /// The points were said to lie on the rails, but the file has no up vectors along which to
+    /// raise them to the heartline.
     RailsWithoutUpVector,
     /// Wiggles shorter than this were removed.
     Smoothed(f64),
+    /// The number of repeated points that were skipped.
     RepeatedPoints(usize),
-    /// Corners were rounded, where this radius was asked for.
+    /// Corners were rounded. `radius` is the requested radius, which the arcs may differ from.
     Rounded {
         rounding: CornerReport,
         radius: f64,
     },
-    /// The curve was eased beside this many keys.
+    /// The curve was blended beside this many keys, each with a slight kink or a handle on it.
     Eased(usize),
+    /// The track's ends meet, so it was treated as a circuit.
     Closed,
-    /// An open track was asked for several laps.
+    /// Several laps were requested on an open track, which is ridden only once.
     OneLap,
-    /// The bank jumps by this many radians at the seam.
+    /// The bank jumps by this many radians at the seam, where a circuit's end meets its start.
     SeamJump(f64),
     /// The track looks as if its z axis were up.
     SeemsZUp,
     /// The track is this long, which suggests millimetres.
     SeemsMillimetres(f64),
-    /// The inertia (kg·m²) is that of the mass (kg) in a ring of this radius, too large for the track.
+    /// The inertia (kg·m²) and the mass (kg) imply a radius of gyration that is too large for a car
+    /// on this track.
     LargeInertia {
         inertia: f64,
         mass: f64,
@@ -56,8 +61,8 @@ pub enum TrackNotice {
         offset: f64,
         length: f64,
     },
-    /// The curve rises this far after its first point, though the second is no higher, and the car
-    /// starts at this speed.
+    /// The curve overshoots upward by `rise` after its first point, though the second is no higher.
+    /// That may stop a car that starts at `speed`.
     RisesFirst {
         rise: f64,
         speed: f64,
@@ -72,62 +77,54 @@ pub enum TrackNotice {
     LaidBank {
         only_to: Option<f64>,
     },
-    /// Options that are meant for a park, or for an import, were given for another kind of file.
+    /// `--coaster` or `--track` was given for a file that is not a park.
     NotAPark,
+    /// `--wheelbase` was given for a file that is not a park.
     WheelbaseIsForParks,
+    /// `--line` or `--no-lift` was given for a track file, which is not an import.
     NotAnImport,
+    /// `--no-lift` was given for a park, which defines its own lifts.
     ParkHasItsLifts,
 }
 
 /// What a format's parser assumed about its file.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FormatNotice {
-    /// The points have two coordinates.
+    /// The points have two coordinates, so the track lies in a vertical plane.
     UprightPlane,
     /// A launch or a brake has no `accel`, and was given this one, m/s².
     AssumedAccel(f64),
     /// The header, given here, names no axes, so its three columns were taken in order.
     UnnamedAxes(String),
-    /// Six columns with no header were taken for a position and an up vector.
+    /// Six columns with no header were read as a position and an up vector.
     SixColumns,
+    /// Commas in numbers were read as decimal marks.
     DecimalCommas,
-    /// The count on the first line is not the count of points.
-    WrongCount {
-        promised: usize,
-        found: usize,
-    },
+    /// The number of points declared on the first line differs from the number in the file.
+    WrongCount { promised: usize, found: usize },
     /// The named numeric columns were not used.
-    UnusedColumns {
-        names: Vec<String>,
-        has_bank: bool,
-    },
+    UnusedColumns { names: Vec<String>, has_bank: bool },
     /// The header's unit was not applied. `metres` is the unit's size, if it is known.
-    UnappliedUnit {
-        unit: String,
-        metres: Option<f64>,
-    },
+    UnappliedUnit { unit: String, metres: Option<f64> },
     /// A roll column was read. `has_long_step` is set if it ever steps by over half a turn.
-    RollFromLevel {
-        has_long_step: bool,
-    },
-    /// An OBJ file has only vertices.
+    RollFromLevel { has_long_step: bool },
+    /// An OBJ file has only vertices, which were joined in order.
     JoinedVertices,
-    /// An OBJ file has this many other lines and curves.
-    TookLongest {
-        others: usize,
-    },
-    /// The file is `num_opt`'s, and takes that program's settings.
+    /// The longest line or curve of an OBJ file was used, and this many others were ignored.
+    TookLongest { others: usize },
+    /// The file is in `num_opt`'s format, so that program's settings were applied.
     NumOpt(Box<Overrides>),
 }
 
 /// What was chosen from a NoLimits 2 park, assumed about it, or left out.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ParkNotice {
+    /// One of several coasters or tracks was chosen.
     Selected {
         chosen: ListedChoice,
         others: Vec<ListedChoice>,
     },
-    /// The style is not in the table, so the heartline was put at this height.
+    /// The coaster's style number is unknown, so the heartline was put at this height.
     UnknownStyle {
         style: usize,
         height: f64,
@@ -138,11 +135,13 @@ pub enum ParkNotice {
     AssumedWheelbase(f64),
     /// The number of switches and transfer tracks that were left out.
     SpecialTracks(usize),
-    /// The ride starts in its station at this place, and at this speed, where the user gave none.
+    /// The starting distance in the station, and the starting speed. Each is `None` unless it was
+    /// assumed.
     Start {
         station: Option<f64>,
         speed: Option<f64>,
     },
+    /// The park's train has `cars` cars, and only `room` of them fit.
     ShortenedTrain {
         cars: usize,
         room: usize,
@@ -151,7 +150,7 @@ pub enum ParkNotice {
         cars: usize,
         spacing: f64,
     },
-    /// Each drive and brake has a steady rate, which builds in this many seconds.
+    /// Each drive and brake was given a constant acceleration, which ramps up over `onset` seconds.
     SteadySections {
         onset: f64,
     },

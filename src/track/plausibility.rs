@@ -1,5 +1,5 @@
-//! Notices for a car or a start that is implausible for its track, as the defaults are for a marble
-//! run.
+//! Notices for a car or a start that is implausible for its track. For example, the default car is
+//! far too large for a marble run.
 
 use super::design::TrackDesign;
 use super::{Settings, TrackNotice};
@@ -18,7 +18,7 @@ pub fn plausibility_notices(
 ) -> Vec<TrackNotice> {
     let Settings { inertia, mass, offset, .. } = *settings;
     let length = curve.length();
-    // A ring of this radius has the car's mass and inertia.
+    // This is the radius of gyration: a ring of this radius has the car's mass and inertia.
     let radius = (inertia / mass).sqrt();
     let is_too_large = radius > MAX_GYRATION_RADIUS.min(MAX_LENGTH_FRACTION * length);
     let notices = [
@@ -30,8 +30,8 @@ pub fn plausibility_notices(
     notices.into_iter().flatten().collect()
 }
 
-/// A smooth curve through falling points may rise before it falls, which nobody who typed them
-/// expects. It matters if the climb takes over half of the car's starting energy.
+/// A smooth curve through descending points may rise before it falls, which surprises the track's
+/// author. The notice is given if that climb takes over half of the car's starting kinetic energy.
 fn initial_rise_notice(
     design: &TrackDesign,
     curve: &Curve,
@@ -47,6 +47,7 @@ fn initial_rise_notice(
     let heights = (0..=200).map(|step| curve.position(f64::from(step) / 200.0).y);
     let rise = heights.fold(f64::NEG_INFINITY, f64::max) - curve.position(0.0).y;
     let speed = settings.speed;
-    let matters = rise > 1e-6 * curve.length() && 4.0 * settings.gravity * rise > speed * speed;
-    matters.then_some(TrackNotice::RisesFirst { rise, speed })
+    let is_significant =
+        rise > 1e-6 * curve.length() && 4.0 * settings.gravity * rise > speed * speed;
+    is_significant.then_some(TrackNotice::RisesFirst { rise, speed })
 }

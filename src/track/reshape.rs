@@ -1,4 +1,4 @@
-//! The same track through moved points, with everything that is placed along it moved too.
+//! Rebuilding a track after its points are moved. Zones, sections and keys move with the curve.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::curve::{
 use crate::files::{FileError, FileProblem};
 
 impl Track {
-    /// The points that the heartline goes through. Keys and segments have none.
+    /// The points that the heartline goes through. A track of keys or segments has none.
     pub(crate) fn points(&self) -> &[Vec3] {
         match &self.design.shape {
             CurveDefinition::Points(points) => points,
@@ -21,10 +21,11 @@ impl Track {
         }
     }
 
-    /// The `u` of each of [`Self::points`]. A repeated point has that of the one before.
+    /// The `u` of each of [`Self::points`]. A repeated point shares the `u` of the previous one.
     pub(crate) fn point_parameters(&self) -> Vec<f64> {
-        let kept = distinct_point_indices(self.points(), false);
-        let parameter = |index| (kept.partition_point(|&first| first <= index) - 1) as f64;
+        let distinct_indices = distinct_point_indices(self.points(), false);
+        let parameter =
+            |index| (distinct_indices.partition_point(|&first| first <= index) - 1) as f64;
         (0..self.points().len()).map(parameter).collect()
     }
 
@@ -36,17 +37,20 @@ impl Track {
         if !self.points().is_empty() && !is_smoothed_export {
             return self.rebuild_with_design(self.design.clone());
         }
-        let spans = (self.length() / spacing).ceil();
-        let count = spans as usize + usize::from(!self.curve.is_closed());
-        let sample = |index: usize| self.curve.point_at_s(self.length() * index as f64 / spans, 0);
+        let interval_count = (self.length() / spacing).ceil();
+        let count = interval_count as usize + usize::from(!self.curve.is_closed());
+        let sample =
+            |index: usize| self.curve.point_at_s(self.length() * index as f64 / interval_count, 0);
         let samples = (0..count).map(sample);
 
         let mut design = self.design.clone();
-        design.shape = CurveDefinition::Points(samples.clone().map(|at| at.position).collect());
+        design.shape =
+            CurveDefinition::Points(samples.clone().map(|point| point.position).collect());
         // The samples are of the smoothed curve, which must not be smoothed twice.
         design.settings.smooth = None;
         if !matches!(design.bank, Banking::Rule(_)) {
-            design.bank = Banking::Up(samples.map(|at| self.curve.authored_up(&at)).collect());
+            design.bank =
+                Banking::Up(samples.map(|point| self.curve.authored_up(&point)).collect());
         }
         self.rebuild_with_design(design)
     }
@@ -59,34 +63,34 @@ impl Track {
             .map_err(|error| FileProblem::new(error).in_file(&self.source.given_name))
     }
 
-    /// The track with one of `points` in place of each of its own. Zones, sections, scalar keys
-    /// and the start stay at their `u`, and an authored bank turns with the track.
+    /// Rebuilds the track with its points replaced one for one by `points`. Zones, sections, scalar
+    /// keys and the start stay at their `u`, and an authored bank rotates with the track.
     pub(crate) fn with_points(&self, points: Vec<Vec3>) -> Result<Self, FileError> {
-        let reshaping = CurveMapping { from: &self.curve, to: &self.curve_through(&points)? };
+        let mapping = CurveMapping { from: &self.curve, to: &self.curve_through(&points)? };
         let mut design =
             TrackDesign { shape: CurveDefinition::Points(points), ..self.design.clone() };
         for zone in &mut design.zones {
-            zone.from = reshaping.map_distance(zone.from);
-            zone.to = reshaping.map_distance(zone.to);
+            zone.from = mapping.map_distance(zone.from);
+            zone.to = mapping.map_distance(zone.to);
         }
         for section in &mut design.sections {
-            section.from = reshaping.map_distance(section.from);
-            section.to = reshaping.map_distance(section.to);
+            section.from = mapping.map_distance(section.from);
+            section.to = mapping.map_distance(section.to);
         }
-        for varying in [&mut design.settings.friction, &mut design.settings.drag] {
-            if let Some(VaryingCoefficient::Keys(keys)) = varying {
-                keys.iter_mut().for_each(|key| key.t = reshaping.map_distance(key.t));
+        for coefficient in [&mut design.settings.friction, &mut design.settings.drag] {
+            if let Some(VaryingCoefficient::Keys(keys)) = coefficient {
+                keys.iter_mut().for_each(|key| key.t = mapping.map_distance(key.t));
             }
         }
-        design.settings.start = design.settings.start.map(|start| reshaping.map_distance(start));
+        design.settings.start = design.settings.start.map(|start| mapping.map_distance(start));
         match &mut design.bank {
             Banking::Rule(_) => {}
             Banking::Roll(keys) => {
-                keys.iter_mut().for_each(|key| *key = reshaping.map_roll_key(*key))
+                keys.iter_mut().for_each(|key| *key = mapping.map_roll_key(*key))
             }
             Banking::Up(ups) => {
                 for (up, u) in ups.iter_mut().zip(self.point_parameters()) {
-                    *up = reshaping.map_up_vector(up, u);
+                    *up = mapping.map_up_vector(up, u);
                 }
             }
         }
@@ -115,7 +119,7 @@ impl CurveMapping<'_> {
         } else if s >= self.from.length() {
             self.to.length() + (s - self.from.length())
         } else {
-            // Rounding to micrometres leaves a place as it was typed if nothing before it moved.
+            // Rounding to micrometres keeps a typed distance exact if no earlier point moved.
             (self.to.s_at(self.from.u_at(s)) * 1e6).round() / 1e6
         }
     }
@@ -125,8 +129,8 @@ impl CurveMapping<'_> {
         let old = self.from.tangent(u);
         let new = self.to.tangent(u);
         let has_turned = (new - old).norm() > 1e-9;
-        let square = unit_perpendicular(up, &old, 0.0).filter(|_| has_turned);
-        square.map_or(*up, |square| parallel_transport(&square, &old, &new))
+        let perpendicular = unit_perpendicular(up, &old, 0.0).filter(|_| has_turned);
+        perpendicular.map_or(*up, |perpendicular| parallel_transport(&perpendicular, &old, &new))
     }
 
     /// Moves a roll key to the new curve. Roll is measured from the twist-free frame, which any
@@ -135,9 +139,9 @@ impl CurveMapping<'_> {
         let s = self.map_distance(key.t);
         let old = self.from.point_at_s(key.t.clamp(0.0, self.from.length()), 0);
         let new = self.to.point_at_s(s.clamp(0.0, self.to.length()), 0);
-        let carried =
+        let transported_up =
             parallel_transport(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);
-        let twist = roll_between(&self.to.twist_free_up(&new), &carried, &new.tangent);
+        let twist = roll_between(&self.to.twist_free_up(&new), &transported_up, &new.tangent);
         Key { t: s, ..map_key(key, |degrees| degrees + twist.to_degrees()) }
     }
 }

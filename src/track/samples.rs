@@ -7,7 +7,7 @@ pub struct SampleTrack {
     pub name: &'static str,
     /// The track file's text, which is empty for a trace that has no track.
     pub text: &'static str,
-    /// Some solver's trace on that track.
+    /// A solver's trace as CSV, if the sample demonstrates an audit.
     pub trace: Option<&'static str>,
 }
 
@@ -47,8 +47,10 @@ pub static SAMPLES: [SampleTrack; 14] = samples![
 
 impl SampleTrack {
     /// Finds the sample with this name, unless a file of the same name exists.
-    pub fn find_by_name(given: &Path) -> Option<&'static Self> {
-        SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file())
+    pub fn find_by_name(name_or_path: &Path) -> Option<&'static Self> {
+        SAMPLES
+            .iter()
+            .find(|sample| name_or_path == Path::new(sample.name) && !name_or_path.is_file())
     }
 
     /// A one-line description of what the sample shows.

@@ -19,17 +19,20 @@ pub enum AllowedValues {
     /// A number from 0 to this maximum in this unit, or in a track file, keys along the track.
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
+    /// `true` or `false`.
     Switch,
-    /// A name, or a number that stands for one.
+    /// Free text: the name or the number of a coaster in a park.
     Name,
 }
 
 #[derive(Debug)]
 pub struct Setting {
     pub name: &'static str,
-    /// Options on how to read a track have no default, and do not belong in a track file.
+    /// Whether this is an option for reading or showing a track. Options have no default, and do
+    /// not belong in a track file.
     pub is_option: bool,
     pub accepts: AllowedValues,
+    /// The help text.
     pub about: &'static str,
 }
 
@@ -91,7 +94,7 @@ impl Setting {
     }
 
     pub fn validate_number(&'static self, number: f64) -> Result<SettingValue, SettingError> {
-        let fits = match self.accepts {
+        let is_allowed = match self.accepts {
             AllowedValues::Number(min, max, _) => (min..=max).contains(&number),
             AllowedValues::Varying(max, _) => (0.0..=max).contains(&number),
             AllowedValues::Whole(max) | AllowedValues::WholeOr(max, _) => {
@@ -101,19 +104,19 @@ impl Setting {
         };
         // Adding zero turns −0 into 0.
         let value = SettingValue::Number(number + 0.0);
-        if fits { Ok(value) } else { Err(SettingError::OutOfRange { setting: self, value }) }
+        if is_allowed { Ok(value) } else { Err(SettingError::OutOfRange { setting: self, value }) }
     }
 
     pub fn describe_allowed_values(&self) -> String {
-        let span = |min, max| {
+        let describe_range = |min, max| {
             format!("from {} to {}", SettingValue::Number(min), SettingValue::Number(max))
         };
         match self.accepts {
-            AllowedValues::Number(min, max, _) => format!("a number {}", span(min, max)),
-            AllowedValues::Varying(max, _) => format!("a number {}", span(0.0, max)),
-            AllowedValues::Whole(max) => format!("a whole number {}", span(1.0, max)),
+            AllowedValues::Number(min, max, _) => format!("a number {}", describe_range(min, max)),
+            AllowedValues::Varying(max, _) => format!("a number {}", describe_range(0.0, max)),
+            AllowedValues::Whole(max) => format!("a whole number {}", describe_range(1.0, max)),
             AllowedValues::WholeOr(max, choices) => {
-                format!("{}, or a whole number {}", choices.join(", "), span(1.0, max))
+                format!("{}, or a whole number {}", choices.join(", "), describe_range(1.0, max))
             }
             AllowedValues::Name => "a name or a number".into(),
             AllowedValues::Choice(_) | AllowedValues::Switch => self.choices().join(" or "),

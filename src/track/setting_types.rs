@@ -7,9 +7,10 @@ use crate::curve::Vec3;
 use crate::solver::{Bank, FrictionModel, Method};
 use crate::text::UnitSystem;
 
+/// A type that converts to and from a [`SettingValue`].
 pub trait SettingType: Sized {
     fn to_value(&self) -> SettingValue;
-    /// `None` for a value of another kind.
+    /// Returns `None` for a value of another kind.
     fn from_value(value: SettingValue) -> Option<Self>;
 }
 
@@ -23,7 +24,7 @@ pub trait Named: Copy + PartialEq + 'static {
         Self::ALL
             .iter()
             .zip(Self::NAMES)
-            .find(|(one, _)| **one == self)
+            .find(|(candidate, _)| **candidate == self)
             .map_or("", |(_, name)| name)
     }
 }
@@ -92,7 +93,7 @@ pub enum ReferenceLine {
     Heart,
 }
 
-/// Which car of a train is watched.
+/// The car of a train whose position and forces are reported.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Seat {
     Front,
@@ -106,7 +107,8 @@ impl Seat {
     pub const NAMED: [Self; 3] = [Self::Front, Self::Middle, Self::Back];
     pub const NAMES: &[&str] = &["front", "middle", "back"];
 
-    /// The car's index, from 0 at the front. Of two in the middle, it is the one further forward.
+    /// The car's index, from 0 at the front. With an even number of cars, `Middle` is the
+    /// front one of the middle pair.
     pub fn index(self, cars: u32) -> usize {
         (match self {
             Self::Front => 0,
@@ -131,7 +133,7 @@ impl<N: Named> SettingType for N {
     }
 
     fn from_value(value: SettingValue) -> Option<Self> {
-        Self::ALL.iter().copied().find(|one| one.to_value() == value)
+        Self::ALL.iter().copied().find(|candidate| candidate.to_value() == value)
     }
 }
 
@@ -159,6 +161,7 @@ impl SettingType for Seat {
     fn to_value(&self) -> SettingValue {
         match self {
             Self::Number(number) => number.to_value(),
+            // In a train of three, a named seat's index is also its index in `NAMES`.
             named => SettingValue::Choice(Self::NAMES[named.index(3)]),
         }
     }

@@ -1,4 +1,4 @@
-//! The one table of settings, which feeds the track file, the flags and `:set`.
+//! The table of settings, from which the track file's `settings`, the flags and `:set` are derived.
 
 use super::setting::AllowedValues::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, SettingValue};
@@ -18,7 +18,7 @@ macro_rules! table {
         settings { $($name:ident: $type:ty = $default:expr, $accepts:expr, $about:literal;)* }
         options { $($option:ident: $option_type:ty, $option_accepts:expr, $option_about:literal;)* }
     ) => {
-        /// The settings in force.
+        /// The value of every setting, with defaults filled in.
         #[derive(Clone, Debug, PartialEq)]
         pub struct Settings {
             $(#[doc = $about] pub $name: $type,)*
@@ -41,7 +41,7 @@ macro_rules! table {
         ];
 
         impl Settings {
-            /// `None` for an option.
+            /// Returns a setting's value, or `None` for an option.
             pub fn get(&self, setting: &Setting) -> Option<SettingValue> {
                 match setting.name {
                     $(stringify!($name) => Some(self.$name.to_value()),)*
@@ -157,8 +157,8 @@ pub fn name_value_pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
     let mut words = words.iter().map(String::as_str).filter(|word| *word != "=");
     let mut pairs = Vec::new();
     while let Some(word) = words.next() {
-        let (name, joined) = word.split_once('=').unwrap_or((word, ""));
-        let value = if joined.is_empty() { words.next() } else { Some(joined) };
+        let (name, inline_value) = word.split_once('=').unwrap_or((word, ""));
+        let value = if inline_value.is_empty() { words.next() } else { Some(inline_value) };
         pairs.push((name, value.map(|value| value.strip_prefix('=').unwrap_or(value))));
     }
     pairs
@@ -188,11 +188,11 @@ impl Overrides {
 
     /// Merges two sets of overrides, with `later` taking precedence.
     pub fn overridden_by(&self, later: &Self) -> Self {
-        let mut both = self.clone();
-        later.given_settings().for_each(|(setting, value)| both.put(setting, Some(value)));
-        both.zones.extend(later.zones.iter().cloned());
-        both.parts.extend(&later.parts);
-        both
+        let mut merged = self.clone();
+        later.given_settings().for_each(|(setting, value)| merged.put(setting, Some(value)));
+        merged.zones.extend(later.zones.iter().cloned());
+        merged.parts.extend(&later.parts);
+        merged
     }
 
     /// The settings that were given, in the table's order.

@@ -12,9 +12,9 @@ use crate::text::closest_name;
 /// A file that has been read, before any flag is applied to it.
 #[derive(Debug)]
 pub struct TrackSource {
-    /// What the user called it: a path, a sample's name, or `-`.
+    /// The name that the user gave: a path, a sample's name, or `-`.
     pub given_name: PathBuf,
-    /// The file on disk, if it is one.
+    /// The file's path, if the source is a file on disk.
     pub path: Option<PathBuf>,
     /// The file's stamp from just before it was read.
     pub stamp: Option<FileStamp>,
@@ -23,37 +23,52 @@ pub struct TrackSource {
 }
 
 impl TrackSource {
-    pub fn open(given: &Path) -> Result<Self, FileError> {
-        let fail = |problem: FileProblem| problem.in_file(given);
-        match SampleTrack::find_by_name(given) {
-            Some(sample) if sample.text.is_empty() => Err(fail(FileProblem::new(
+    pub fn open(given_name: &Path) -> Result<Self, FileError> {
+        let in_file = |problem: FileProblem| problem.in_file(given_name);
+        match SampleTrack::find_by_name(given_name) {
+            Some(sample) if sample.text.is_empty() => Err(in_file(FileProblem::new(
                 "this sample is a trace with no track; audit it, or inspect it",
             ))),
-            Some(sample) => Self::from_bytes(given, sample.text.as_bytes()),
-            _ if given == Path::new("-") => Self::from_reader(given, std::io::stdin().lock()),
+            Some(sample) => Self::from_bytes(given_name, sample.text.as_bytes()),
+            _ if given_name == Path::new("-") => {
+                Self::from_reader(given_name, std::io::stdin().lock())
+            }
             _ => {
-                let stamp = FileStamp::from_path(given);
-                let bytes = read_file(given).map_err(fail)?;
-                Ok(Self { path: Some(given.into()), stamp, ..Self::from_bytes(given, &bytes)? })
+                let stamp = FileStamp::from_path(given_name);
+                let bytes = read_file(given_name).map_err(in_file)?;
+                Ok(Self {
+                    path: Some(given_name.into()),
+                    stamp,
+                    ..Self::from_bytes(given_name, &bytes)?
+                })
             }
         }
     }
 
-    pub fn from_reader(given: &Path, reader: impl Read) -> Result<Self, FileError> {
-        Self::from_bytes(given, &read_all(reader).map_err(|problem| problem.in_file(given))?)
+    pub fn from_reader(given_name: &Path, reader: impl Read) -> Result<Self, FileError> {
+        Self::from_bytes(
+            given_name,
+            &read_all(reader).map_err(|problem| problem.in_file(given_name))?,
+        )
     }
 
-    pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, FileError> {
+    pub fn from_bytes(given_name: &Path, bytes: &[u8]) -> Result<Self, FileError> {
         let mut notices = Vec::new();
-        let content = formats::read(given, bytes, &mut notices);
-        let content = content.map_err(|problem| problem.in_file(given))?;
-        Ok(Self { given_name: given.into(), path: None, stamp: None, content, notices })
+        let content = formats::read(given_name, bytes, &mut notices);
+        let content = content.map_err(|problem| problem.in_file(given_name))?;
+        Ok(Self { given_name: given_name.into(), path: None, stamp: None, content, notices })
     }
 
-    /// A source with no file behind it. `given` is the name of the input that it was derived from.
-    pub(super) fn from_design(given: &Path, design: super::TrackDesign) -> Self {
+    /// A source with no file behind it. `given_name` names the input that it was derived from.
+    pub(super) fn from_design(given_name: &Path, design: super::TrackDesign) -> Self {
         let content = ParsedTrackFile::Design(design);
-        Self { given_name: given.into(), path: None, stamp: None, content, notices: Vec::new() }
+        Self {
+            given_name: given_name.into(),
+            path: None,
+            stamp: None,
+            content,
+            notices: Vec::new(),
+        }
     }
 
     /// The file that the track was read from, which output must never overwrite.
@@ -84,9 +99,9 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
     }
     let file = File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
-            let near =
+            let closest_sample =
                 closest_name(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
-            match near {
+            match closest_sample {
                 Some(name) => FileProblem::new(format!(
                     "no such file or sample; did you mean the sample `{name}`?"
                 )),
@@ -97,7 +112,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
         }
         _ => read_error(&error),
     })?;
-    if file.metadata().is_ok_and(|about| about.len() > MAX_BYTES) {
+    if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
         return Err(file_too_large_error());
     }
     read_all(file)

@@ -22,8 +22,9 @@ impl Track {
             Bank::Authored => {}
             Bank::Auto => self.precompute_bank()?,
             bank => {
-                let need = TrainError::LooseBank;
-                let cause = format!("{need}, and `{}` chooses afresh at every tick", bank.name());
+                let requirement = TrainError::LooseBank;
+                let cause =
+                    format!("{requirement}, and `{}` chooses afresh at every tick", bank.name());
                 return Err(FileProblem::new(cause).with_fix_hint(FixHint::FixedBank));
             }
         }
@@ -33,6 +34,7 @@ impl Track {
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
+    /// Rides one car to record the bank that `auto` chooses, since a train needs a fixed bank.
     fn precompute_bank(&mut self) -> Result<(), FileProblem> {
         let (curve, reached) =
             self.initial_state::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;

@@ -17,6 +17,7 @@ use crate::text::{Quantity, format_count};
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
     [("from", "m"), ("to", "m"), ("speed", "m/s"), ("accel", "m/s²")];
+/// The index of `speed` in [`ZONE_FIELDS`].
 const SPEED_FIELD: usize = 2;
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -26,7 +27,8 @@ pub enum TrackVariable {
     Part(TrackField),
 }
 
-/// One field of a zone, or one coordinate of a point. Every index counts from 0.
+/// One field of a zone, or one coordinate of a point. Every index counts from 0, and `field`
+/// indexes [`ZONE_FIELDS`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TrackField {
     Zone { index: usize, field: usize },
@@ -41,7 +43,7 @@ impl FromStr for TrackVariable {
         let Some((owner, field)) = text.split_once('.') else {
             return find_setting(text).map(Self::Setting);
         };
-        let among = |known: &[&'static str]| {
+        let field_index_in = |known: &[&'static str]| {
             let found = known.iter().position(|name| name.eq_ignore_ascii_case(field));
             found.ok_or_else(|| SettingError::UnknownField {
                 owner: owner.into(),
@@ -52,14 +54,15 @@ impl FromStr for TrackVariable {
         let index_in = |list: &str| {
             owner.strip_prefix(list)?.strip_prefix('[')?.strip_suffix(']')?.parse().ok()
         };
-        let numbered = || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
-        if let Some(index) = index_in("zones").or_else(numbered) {
+        let zone_index_from_number =
+            || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
+        if let Some(index) = index_in("zones").or_else(zone_index_from_number) {
             Ok(Self::Part(TrackField::Zone {
                 index,
-                field: among(&ZONE_FIELDS.map(|(name, _)| name))?,
+                field: field_index_in(&ZONE_FIELDS.map(|(name, _)| name))?,
             }))
         } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
-            Ok(Self::Part(TrackField::Point { index, axis: among(&AXES)? }))
+            Ok(Self::Part(TrackField::Point { index, axis: field_index_in(&AXES)? }))
         } else {
             Err(SettingError::UnknownVariable(text.into()))
         }
@@ -120,50 +123,57 @@ impl TrackVariable {
         Ok(SettingValue::Number(number))
     }
 
-    /// Returns `changes` with this variable set to `value`.
-    pub fn add_to_overrides(self, mut changes: Overrides, value: &SettingValue) -> Overrides {
+    /// Returns `overrides` with this variable set to `value`.
+    pub fn add_to_overrides(self, mut overrides: Overrides, value: &SettingValue) -> Overrides {
         match (self, value) {
-            (Self::Setting(setting), _) => changes.put(setting, Some(value.clone())),
-            (Self::Part(part), SettingValue::Number(number)) => changes.parts.push((part, *number)),
+            (Self::Setting(setting), _) => overrides.put(setting, Some(value.clone())),
+            (Self::Part(track_field), SettingValue::Number(number)) => {
+                overrides.parts.push((track_field, *number))
+            }
             (Self::Part(_), _) => {}
         }
-        changes
+        overrides
     }
 }
 
 impl Overrides {
-    /// Gives a value to a setting, a zone's field or a typed point's coordinate.
+    /// Gives a value to a setting, a zone's field or a hand-typed point's coordinate.
     pub fn assign(&mut self, name: &str, text: &str) -> Result<(), SettingError> {
         match name.parse()? {
             TrackVariable::Setting(_) => self.set(name, text)?,
-            part => *self = part.add_to_overrides(self.clone(), &part.parse_value(text)?),
+            variable => {
+                *self = variable.add_to_overrides(self.clone(), &variable.parse_value(text)?)
+            }
         }
         Ok(())
     }
 
-    /// Takes out any value that was given to a variable, so that the file's own is used.
+    /// Removes any override of a variable, so that the file's value is used.
     pub fn unassign(&mut self, variable: TrackVariable) {
         match variable {
             TrackVariable::Setting(setting) => self.put(setting, None),
-            TrackVariable::Part(part) => self.parts.retain(|(given, _)| *given != part),
+            TrackVariable::Part(track_field) => {
+                self.parts.retain(|(overridden, _)| *overridden != track_field)
+            }
         }
     }
 
-    /// Adds an edit to a track's `zones`. Values that were given to their fields stay with the zones
-    /// that remain, whose numbers change as others go.
+    /// Records an edit to a track's `zones`. Field overrides are dropped for the zones that it
+    /// removes, and renumbered for those that remain.
     pub fn edit_zones(&mut self, edit: ZoneEdit, zones: &[Zone]) {
-        self.parts.retain_mut(|(part, _)| {
-            let TrackField::Zone { index, .. } = part else { return true };
-            let stays = zones.get(*index).is_some_and(|zone| !edit.displaces(zone));
+        self.parts.retain_mut(|(track_field, _)| {
+            let TrackField::Zone { index, .. } = track_field else { return true };
+            let is_kept = zones.get(*index).is_some_and(|zone| !edit.displaces(zone));
             *index -= zones.iter().take(*index).filter(|zone| edit.displaces(zone)).count();
-            stays
+            is_kept
         });
         self.zones.push(edit);
     }
 }
 
 impl Track {
-    /// The value in force, if the track has one. A point's is as it is ridden, after any scale.
+    /// The variable's current value, if the track has one. A point's coordinate includes any
+    /// scaling.
     pub(crate) fn value_of(&self, variable: TrackVariable) -> Option<SettingValue> {
         let number = match variable {
             TrackVariable::Setting(setting) => return self.settings.get(setting),
@@ -203,12 +213,13 @@ impl Track {
     }
 }
 
-/// Moves points as the file has them, so before any scale. A key's handles go with it.
-pub fn apply_point_overrides(design: &mut TrackDesign, parts: &[(TrackField, f64)]) {
-    for &(part, value) in parts {
-        let TrackField::Point { index, axis } = part else { continue };
+/// Sets point coordinates in the file's own units, before any scaling. A key's handles move with
+/// it.
+pub fn apply_point_overrides(design: &mut TrackDesign, field_overrides: &[(TrackField, f64)]) {
+    for &(track_field, value) in field_overrides {
+        let TrackField::Point { index, axis } = track_field else { continue };
         let moved = |key: &Key<f64, Vec3>| {
-            map_key(*key, |at| at + Vec3::ith(axis, value - key.value[axis]))
+            map_key(*key, |point| point + Vec3::ith(axis, value - key.value[axis]))
         };
         match &mut design.shape {
             CurveDefinition::Points(points) if index < points.len() => points[index][axis] = value,
@@ -225,17 +236,19 @@ fn zone_field_values(zone: &Zone) -> [f64; 4] {
 
 pub fn apply_zone_overrides(
     zones: &mut [Zone],
-    parts: &[(TrackField, f64)],
+    field_overrides: &[(TrackField, f64)],
 ) -> Result<(), FileProblem> {
-    for &(part, value) in parts {
-        let TrackField::Zone { index, field } = part else { continue };
+    for &(track_field, value) in field_overrides {
+        let TrackField::Zone { index, field } = track_field else { continue };
         let Some(zone) = zones.get_mut(index) else { continue };
         let mut fields = zone_field_values(zone);
         fields[field] = value;
         let [from, to, speed, accel] = fields;
-        let checked = try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
-        checked
-            .map_err(|error| FileProblem::at_location(TrackVariable::Part(part).name(), error))?;
+        let validated =
+            try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
+        validated.map_err(|error| {
+            FileProblem::at_location(TrackVariable::Part(track_field).name(), error)
+        })?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }
     Ok(())

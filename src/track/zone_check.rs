@@ -77,7 +77,7 @@ pub fn try_new_zone(
     }
 }
 
-/// Validates an onset, and gives it to the zone.
+/// Validates and sets a zone's onset, the time over which its acceleration ramps up.
 pub fn try_with_onset(zone: Zone, seconds: f64) -> Result<Zone, ZoneError> {
     if zone.kind == ZoneKind::Lift {
         Err(ZoneError::NotForLifts { field: "onset" })

@@ -10,13 +10,14 @@ use crate::text::{Quantity, UnitMismatch, did_you_mean, quote_for_message, shell
 /// The keywords that can begin a zone request.
 pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
 /// A launch or a brake that is given no acceleration gets this one, m/s².
-pub(super) const USUAL_ACCEL: f64 = 5.0;
+pub(super) const DEFAULT_ACCEL: f64 = 5.0;
 
 /// A change to the zones as it is typed: `KIND [FROM TO] SPEED [ACCEL]`, or `remove [FROM TO]`.
 #[derive(Clone, Debug)]
 pub struct ZoneRequest {
-    /// The kind, the speed and any acceleration of the zone to put. With none, zones are removed.
+    /// The kind, the speed and any acceleration of the zone to add, or `None` to remove zones.
     pub put: Option<(ZoneKind, f64, Option<f64>)>,
+    /// The range along the heartline, m, if one was typed.
     pub metres: Option<Range<f64>>,
 }
 
@@ -47,11 +48,11 @@ impl FromStr for ZoneRequest {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let words =
             shell::split_words(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
-        let word = words.first().map_or("", String::as_str);
+        let keyword = words.first().map_or("", String::as_str);
         let kinds = [ZoneKind::Lift, ZoneKind::Launch, ZoneKind::Brake];
-        let kind = kinds.into_iter().find(|kind| kind.name() == word);
-        if kind.is_none() && !["remove", "delete", "off"].contains(&word) {
-            return Err(ZoneRequestError::UnknownKind(word.into()));
+        let kind = kinds.into_iter().find(|kind| kind.name() == keyword);
+        if kind.is_none() && !["remove", "delete", "off"].contains(&keyword) {
+            return Err(ZoneRequestError::UnknownKind(keyword.into()));
         }
         let (metres, rest) = match &words[1..] {
             [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
@@ -91,14 +92,15 @@ impl ZoneRequest {
         zones: &[Zone],
     ) -> Result<ZoneEdit, ZoneRequestError> {
         let Some((kind, speed, accel)) = self.put else {
-            let is_there = zones.iter().any(|zone| zone.overlaps(&metres));
-            return is_there
+            let overlaps_a_zone = zones.iter().any(|zone| zone.overlaps(&metres));
+            return overlaps_a_zone
                 .then_some(ZoneEdit::Remove(metres))
                 .ok_or(ZoneRequestError::NothingToRemove);
         };
-        let old = zones.iter().find(|zone| zone.kind == kind && zone.overlaps(&metres));
-        let usual = (kind != ZoneKind::Lift).then(|| old.map_or(USUAL_ACCEL, |old| old.accel));
-        let zone = try_new_zone(kind, metres, speed, accel.or(usual))?;
+        let replaced = zones.iter().find(|zone| zone.kind == kind && zone.overlaps(&metres));
+        let fallback_accel = (kind != ZoneKind::Lift)
+            .then(|| replaced.map_or(DEFAULT_ACCEL, |replaced| replaced.accel));
+        let zone = try_new_zone(kind, metres, speed, accel.or(fallback_accel))?;
         Ok(ZoneEdit::Put(zone))
     }
 }
@@ -107,7 +109,7 @@ impl ZoneRequest {
 pub enum ZoneEdit {
     /// Adds a zone, replacing any zones of the same kind that it overlaps.
     Put(Zone),
-    /// Takes out every zone that overlaps these metres.
+    /// Removes every zone that overlaps this range along the heartline, m.
     Remove(Range<f64>),
 }
 
@@ -119,6 +121,7 @@ impl ZoneEdit {
         }
     }
 
+    /// Whether applying this edit removes or replaces `zone`.
     pub fn displaces(&self, zone: &Zone) -> bool {
         match self {
             Self::Put(new) => zone.kind == new.kind && zone.overlaps(&(new.from..new.to)),

@@ -10,10 +10,10 @@ use crate::track::find_setting;
 pub fn explain_json_error(path: &str, error: &serde_json::Error) -> FileProblem {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
-    let mut place = format!("line {}, column {}", error.line(), error.column());
+    let mut location = format!("line {}, column {}", error.line(), error.column());
     let path = path.trim_end_matches(['?', '.']);
     if !path.is_empty() {
-        place = format!("{place}, at {path}");
+        location = format!("{location}, at {path}");
     }
     let message = match error.classify() {
         Category::Eof => "the file ends too soon; close every bracket and quote, or save it again".into(),
@@ -26,7 +26,7 @@ pub fn explain_json_error(path: &str, error: &serde_json::Error) -> FileProblem 
         }
         _ => format!("{cause}; look for a missing comma, quote or bracket just before"),
     };
-    FileProblem::at_location(place, message)
+    FileProblem::at_location(location, message)
 }
 
 fn describe_data_error(cause: &str) -> String {
@@ -35,9 +35,10 @@ fn describe_data_error(cause: &str) -> String {
             cause.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
         {
             let known = known.split('`').skip(1).step_by(2);
-            let is_at_the_top = noun == "field" && known.clone().any(|name| name == "settings");
+            let is_top_level_field =
+                noun == "field" && known.clone().any(|name| name == "settings");
             let is_a_setting = find_setting(word).is_ok_and(|setting| !setting.is_option);
-            let hint = if is_at_the_top && is_a_setting {
+            let hint = if is_top_level_field && is_a_setting {
                 "move it into `settings`".into()
             } else {
                 did_you_mean(word, known)

@@ -10,13 +10,13 @@ use splines::Key;
 use super::schema::BoundedList;
 use crate::track::{AllowedValues, Overrides, Setting, SettingValue, find_setting};
 
-/// The `settings` object, checked against the table as it is read.
+/// The `settings` object, checked against the table of settings as it is read.
 #[derive(Default)]
 pub struct FileSettings(pub Overrides);
 
 impl<'de> Deserialize<'de> for FileSettings {
-    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        reader.deserialize_map(Self::default())
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
     }
 }
 
@@ -46,8 +46,8 @@ struct SettingValueVisitor(&'static Setting);
 impl<'de> DeserializeSeed<'de> for SettingValueVisitor {
     type Value = SettingValue;
 
-    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<SettingValue, D::Error> {
-        reader.deserialize_any(self)
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<SettingValue, D::Error> {
+        deserializer.deserialize_any(self)
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `schema`, `file_settings` | What a file may say |
-//! | `read`, `explain` | Checking that, and wording what is wrong with it |
+//! | `schema`, `file_settings` | The fields that a file may have |
+//! | `read`, `explain` | Validating a file, and explaining its JSON errors |
 //! | `num_opt` | The JSON of the `num_opt` program, which is read too |
 //! | `write` | Saving a track |
 

@@ -8,6 +8,7 @@ use crate::files::FileProblem;
 use crate::track::design::TrackDesign;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
 
+/// A `num_opt` track, which has either `points` or `positions`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
@@ -32,8 +33,8 @@ pub fn is_num_opt_json(json: &[u8]) -> bool {
     })
 }
 
-/// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
-/// its points.
+/// Builds a design in which each segment is the Hermite polynomial of degree 7 that matches the
+/// position and three derivatives at both its ends.
 pub fn build_design(
     file: File,
     notices: &mut Vec<TrackNotice>,
@@ -49,17 +50,20 @@ pub fn build_design(
             ));
         }
     };
-    let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.position; 4]).collect();
+    // Each node's position and first three derivatives. Missing ones are central differences.
+    let mut derivatives: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.position; 4]).collect();
     for order in 1..4 {
         for (index, node) in nodes.iter().enumerate() {
             // An end point stands in for its missing neighbour.
-            let before = jets[index.saturating_sub(1)];
-            let after = jets[(index + 1).min(nodes.len() - 1)];
+            let before = derivatives[index.saturating_sub(1)];
+            let after = derivatives[(index + 1).min(nodes.len() - 1)];
             let estimate = (after[order - 1] - before[order - 1]) * 0.5;
-            jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].position);
+            derivatives[index][order] =
+                node.deriv.map_or(estimate, |specified| specified[order - 1].position);
         }
     }
-    let segments = jets.windows(2).map(|pair| BezierSegment::hermite(pair[0], pair[1])).collect();
+    let segments =
+        derivatives.windows(2).map(|pair| BezierSegment::hermite(pair[0], pair[1])).collect();
     let settings = Overrides {
         mass: Some(1.0),
         inertia: Some(0.1),

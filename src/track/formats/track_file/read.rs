@@ -1,4 +1,4 @@
-//! Reading a track file, and checking all that needs no curve to check.
+//! Reading a track file, with every check that can be made before the curve is built.
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -14,7 +14,7 @@ use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, NamedSection, TrackDesign, map_key};
 use crate::track::formats::loose_json::to_strict_json;
 use crate::track::zone_check::{try_new_zone, try_with_onset};
-use crate::track::zone_edit::USUAL_ACCEL;
+use crate::track::zone_edit::DEFAULT_ACCEL;
 use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice};
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
@@ -22,8 +22,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, F
     if num_opt::is_num_opt_json(&json) {
         return num_opt::build_design(parse_json(&json)?, notices);
     }
-    let opening = first_non_blank_bytes(&json);
-    let file = parse_track_file(&json, &opening)?;
+    let first_bytes = first_non_blank_bytes(&json);
+    let file = parse_track_file(&json, &first_bytes)?;
     check_version(file.version)?;
     let shape = build_shape(file.points, file.keys, file.segments, notices)?;
     if file.closed == Some(true) {
@@ -46,7 +46,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, F
         zones: zones.collect::<Result<_, _>>()?,
         sections,
         unmodelled: file.unmodelled.map(|list| list.0).unwrap_or_default(),
-        is_track_file: opening.starts_with(b"{"),
+        is_track_file: first_bytes.starts_with(b"{"),
     })
 }
 
@@ -55,8 +55,8 @@ fn first_non_blank_bytes(json: &[u8]) -> Vec<u8> {
     json.iter().filter(|byte| !byte.is_ascii_whitespace()).take(5).copied().collect()
 }
 
-fn parse_track_file(json: &[u8], opening: &[u8]) -> Result<TrackFileSchema, FileProblem> {
-    match opening {
+fn parse_track_file(json: &[u8], first_bytes: &[u8]) -> Result<TrackFileSchema, FileProblem> {
+    match first_bytes {
         [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
             Ok(TrackFileSchema { points: Some(parse_json(json)?), ..TrackFileSchema::default() })
         }
@@ -146,10 +146,10 @@ fn build_shape(
             ))
         }
         (None, None, Some(BoundedList(segments))) => {
-            let is_sound = |controls: &ControlPointList| {
+            let has_valid_length = |controls: &ControlPointList| {
                 (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len())
             };
-            if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
+            if let Some(index) = segments.iter().position(|segment| !has_valid_length(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(FileProblem::at_location(format!("segments[{index}]"), message));
             }
@@ -168,8 +168,8 @@ fn build_shape(
 
 /// Returns a notice if every point of `field` lacks z, and an error if only some do.
 fn check_missing_z(field: &str, points: &[PointEntry]) -> Result<Option<TrackNotice>, FileProblem> {
-    let Some(index) = points.iter().position(|point| point.is_flat) else { return Ok(None) };
-    if points.iter().all(|point| point.is_flat) {
+    let Some(index) = points.iter().position(|point| point.lacks_z) else { return Ok(None) };
+    if points.iter().all(|point| point.lacks_z) {
         return Ok(Some(FormatNotice::UprightPlane.into()));
     }
     let message = "z is missing, which other points have; give three numbers";
@@ -183,11 +183,11 @@ fn points_to_vectors<const MAX_KEPT: usize>(
 }
 
 fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T, FileProblem> {
-    let mut reader = serde_json::Deserializer::from_slice(json);
-    let parsed = serde_path_to_error::deserialize(&mut reader);
+    let mut deserializer = serde_json::Deserializer::from_slice(json);
+    let parsed = serde_path_to_error::deserialize(&mut deserializer);
     let parsed = parsed
         .map_err(|failure| explain_json_error(&failure.path().to_string(), failure.inner()))?;
-    reader.end().map_err(|error| explain_json_error(".", &error))?;
+    deserializer.end().map_err(|error| explain_json_error(".", &error))?;
     Ok(parsed)
 }
 
@@ -220,11 +220,11 @@ fn build_zone(
     notices: &mut Vec<TrackNotice>,
 ) -> Result<Zone, FileProblem> {
     let &ZoneEntry { kind, from, to, speed, accel, onset } = entry;
-    let assumed = (accel.is_none() && kind != ZoneKind::Lift).then_some(USUAL_ACCEL);
-    let notice = assumed.map(|accel| FormatNotice::AssumedAccel(accel).into());
+    let assumed_accel = (accel.is_none() && kind != ZoneKind::Lift).then_some(DEFAULT_ACCEL);
+    let notice = assumed_accel.map(|accel| FormatNotice::AssumedAccel(accel).into());
     // One notice serves for every zone.
     notices.extend(notice.filter(|notice| !notices.contains(notice)));
-    try_new_zone(kind, from..to, speed, accel.or(assumed))
+    try_new_zone(kind, from..to, speed, accel.or(assumed_accel))
         .and_then(|zone| onset.map_or(Ok(zone), |seconds| try_with_onset(zone, seconds)))
         .map_err(|error| {
             FileProblem::at_location(format!("zones[{index}].{}", error.field()), error)

@@ -59,7 +59,7 @@ pub enum BankEntry {
 }
 
 impl<'de> Deserialize<'de> for BankEntry {
-    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct BankVisitor;
         impl<'de> Visitor<'de> for BankVisitor {
             type Value = BankEntry;
@@ -78,7 +78,7 @@ impl<'de> Deserialize<'de> for BankEntry {
                 let bank = match map.next_key::<String>()?.unwrap_or_default().as_str() {
                     "up" => BankEntry::Up(map.next_value()?),
                     "roll" => BankEntry::Roll(map.next_value()?),
-                    // Serde's long way of writing a bare name is `{"auto": null}`.
+                    // Serde also accepts a unit variant as a map, such as `{"auto": null}`.
                     name if solver::Bank::NAMES.contains(&name) => {
                         map.next_value().and_then(|()| self.visit_str(name))?
                     }
@@ -90,7 +90,7 @@ impl<'de> Deserialize<'de> for BankEntry {
                 }
             }
         }
-        reader.deserialize_any(BankVisitor)
+        deserializer.deserialize_any(BankVisitor)
     }
 }
 
@@ -112,17 +112,17 @@ pub struct ZoneEntry {
 pub struct PointEntry {
     pub position: Vec3,
     /// Whether the point was given without a z.
-    pub is_flat: bool,
+    pub lacks_z: bool,
 }
 
 impl PointEntry {
     fn new(x: f64, y: f64, z: Option<f64>) -> Self {
-        Self { position: Vec3::new(x, y, z.unwrap_or(0.0)), is_flat: z.is_none() }
+        Self { position: Vec3::new(x, y, z.unwrap_or(0.0)), lacks_z: z.is_none() }
     }
 }
 
 impl<'de> Deserialize<'de> for PointEntry {
-    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct PointVisitor;
         impl<'de> Visitor<'de> for PointVisitor {
             type Value = PointEntry;
@@ -135,7 +135,7 @@ impl<'de> Deserialize<'de> for PointEntry {
                 let mut next =
                     |axis| list.next_element()?.ok_or_else(|| Error::invalid_length(axis, &self));
                 let point = PointEntry::new(next(0)?, next(1)?, list.next_element()?);
-                if point.is_flat {
+                if point.lacks_z {
                     return Ok(point);
                 }
                 match list.next_element::<IgnoredAny>()? {
@@ -158,7 +158,7 @@ impl<'de> Deserialize<'de> for PointEntry {
                     .map(|point| PointEntry::new(point.x, point.y, point.z))
             }
         }
-        reader.deserialize_any(PointVisitor)
+        deserializer.deserialize_any(PointVisitor)
     }
 }
 
@@ -168,7 +168,7 @@ pub struct BoundedList<T, const MAX_KEPT: usize = MAX_POINTS>(pub Vec<T>);
 impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de>
     for BoundedList<T, MAX_KEPT>
 {
-    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct BoundedListVisitor<T, const MAX_KEPT: usize>(PhantomData<T>);
         impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de>
             for BoundedListVisitor<T, MAX_KEPT>
@@ -191,6 +191,6 @@ impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de>
                 Ok(BoundedList(items))
             }
         }
-        reader.deserialize_seq(BoundedListVisitor(PhantomData))
+        deserializer.deserialize_seq(BoundedListVisitor(PhantomData))
     }
 }

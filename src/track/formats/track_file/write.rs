@@ -37,8 +37,9 @@ pub fn write(
     }
     writeln!(out, "  \"closed\": {closed},")?;
     let settings = design.settings.or_defaults();
-    let in_force = SETTINGS.iter().filter_map(|setting| {
-        // Without a radius, a slight kink is rounded more gently than with the default.
+    let setting_lines = SETTINGS.iter().filter_map(|setting| {
+        // An unset `corner_radius` rounds slight kinks more gently than the same radius given
+        // explicitly, so writing its default would change the curve.
         let is_optional = to_write == SettingsToWrite::Given || setting.name == "corner_radius";
         let is_omitted = is_optional && design.settings.get(setting).is_none();
         if is_omitted || version < first_file_version(setting) {
@@ -51,7 +52,7 @@ pub fn write(
         };
         Some(format!("\"{}\": {value}", setting.name))
     });
-    write_list(out, "\"settings\": {", in_force, "},")?;
+    write_list(out, "\"settings\": {", setting_lines, "},")?;
     write_list(out, "\"zones\": [", design.zones.iter().map(zone_json), "],")?;
     if !design.sections.is_empty() {
         let section = |section: &NamedSection| {
@@ -97,23 +98,24 @@ fn minimum_file_version(design: &TrackDesign) -> u32 {
     let settings = design.settings.or_defaults();
     let defaults = Settings::default();
     let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
-    let for_settings =
+    let version_for_settings =
         SETTINGS.iter().filter(is_changed).map(first_file_version).max().unwrap_or(1);
-    let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
-    let needs_2 = !design.sections.is_empty()
+    let needs_version_3 =
+        !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
+    let needs_version_2 = !design.sections.is_empty()
         || matches!(design.shape, CurveDefinition::Segments(_))
         || !matches!(
             design.bank,
             Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)
         );
-    let for_the_rest = if needs_3 {
+    let version_for_other_fields = if needs_version_3 {
         3
-    } else if needs_2 {
+    } else if needs_version_2 {
         2
     } else {
         1
     };
-    for_settings.max(for_the_rest)
+    version_for_settings.max(version_for_other_fields)
 }
 
 fn write_list(
@@ -129,7 +131,7 @@ fn write_list(
     writeln!(out, "\n  {close}")
 }
 
-/// A JSON string with no raw control character. The serialiser lets those above 126 through.
+/// A JSON string with no raw control character. `serde_json` leaves those above 126 unescaped.
 fn escape_json_string(text: &str) -> String {
     let escaped =
         |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
