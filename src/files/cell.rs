@@ -12,17 +12,20 @@ pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
         return Some((number, text.bytes().any(|byte| byte == b'.').then_some('.')));
     }
     let text = text.trim().trim_start_matches('\'').replace('\u{2212}', "-");
-    let (whole, mark, fraction) = match text.rfind(['.', ',']) {
-        Some(at) => (&text[..at], text[at..].chars().next(), &text[at + 1..]),
+    let (integer_part, mark, fraction) = match text.rfind(['.', ',']) {
+        Some(index) => (&text[..index], text[index..].chars().next(), &text[index + 1..]),
         None => (text.as_str(), None, ""),
     };
-    let grouping = |c: char| {
+    let is_group_separator = |c: char| {
         Some(c) != mark && matches!(c, '.' | ',' | '\'' | '\u{2019}' | ' ' | '\u{a0}' | '\u{202f}')
     };
-    let in_threes = whole.split(grouping).skip(1).all(|group| group.len() == 3);
+    let has_groups_of_three =
+        integer_part.split(is_group_separator).skip(1).all(|group| group.len() == 3);
     let point = if mark.is_some() { "." } else { "" };
-    let number = format!("{}{point}{fraction}", whole.replace(grouping, "")).parse().ok()?;
-    in_threes.then_some((number, mark))
+    let number = format!("{}{point}{fraction}", integer_part.replace(is_group_separator, ""))
+        .parse()
+        .ok()?;
+    has_groups_of_three.then_some((number, mark))
 }
 
 /// Whether `text` is how C, Windows or JSON prints a NaN or an infinity.

@@ -46,7 +46,7 @@ pub fn utf8_reader<R: Read>(
 ) -> io::Result<impl Read + use<R>> {
     let head = read_head(&mut file)?;
     let encoding = detect_encoding(&head, notices);
-    // UTF-8 passes through untouched, as the reader of lines checks it anyway.
+    // UTF-8 passes through untouched, as `LineReader` validates it anyway.
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(Some(encoding).filter(|encoding| *encoding != UTF_8))
         .utf8_passthru(true)
@@ -73,13 +73,14 @@ fn read_head(file: &mut impl Read) -> io::Result<Vec<u8>> {
 /// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
 fn detect_encoding(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(400)];
-    // In UTF-16, every other byte of a number is 0.
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
-    let half = head.len() / 4;
+    // In UTF-16, every other byte of ASCII text, such as a number, is 0.
+    let count_zeros =
+        |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
+    let half_of_pairs = head.len() / 4;
     match Encoding::for_bom(bytes) {
-        Some((marked, _)) => marked,
-        None if zeros(1) > half && zeros(0) < half => UTF_16LE,
-        None if zeros(0) > half && zeros(1) < half => UTF_16BE,
+        Some((encoding, _)) => encoding,
+        None if count_zeros(1) > half_of_pairs && count_zeros(0) < half_of_pairs => UTF_16LE,
+        None if count_zeros(0) > half_of_pairs && count_zeros(1) < half_of_pairs => UTF_16BE,
         None if is_utf_8(bytes) => UTF_8,
         None => xml_declared_encoding(bytes).unwrap_or_else(|| {
             let guess = guess_legacy_encoding(bytes);
@@ -97,17 +98,20 @@ fn is_utf_8(bytes: &[u8]) -> bool {
 /// In Shift JIS and GBK a character's second byte can be a backslash, which would break a JSON
 /// string. Only then are they worth telling from Windows-1252.
 fn guess_legacy_encoding(bytes: &[u8]) -> &'static Encoding {
-    let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
-    let fits = |wide: &&'static Encoding| {
-        let (_, _, has_errors) = wide.decode(bytes);
+    let has_backslash_trail_byte = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
+    let decodes_cleanly = |encoding: &&'static Encoding| {
+        let (_, _, has_errors) = encoding.decode(bytes);
         !has_errors
     };
-    [SHIFT_JIS, GBK].into_iter().find(|wide| backslashed && fits(wide)).unwrap_or(WINDOWS_1252)
+    [SHIFT_JIS, GBK]
+        .into_iter()
+        .find(|encoding| has_backslash_trail_byte && decodes_cleanly(encoding))
+        .unwrap_or(WINDOWS_1252)
 }
 
 fn xml_declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let (_, rest) = head.strip_prefix("<?xml")?.split_once("encoding=")?;
     let label = rest.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }

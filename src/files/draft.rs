@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-/// Where a draft will go.
+/// How a finished draft reaches the file that it replaces.
 pub enum DraftDestination {
     /// The draft is renamed to `path`, replacing any `old` file.
     Renamed { draft: TempPath, path: PathBuf, old: Option<File> },
@@ -27,14 +27,13 @@ pub fn create_temp_file(path: PathBuf) -> io::Result<(File, DraftDestination)> {
         opened => Some(opened?),
     };
     let folder = path.parent().unwrap_or(Path::new("."));
-    let named = tempfile::Builder::new()
+    let named_draft = tempfile::Builder::new()
         .prefix(".heartline-")
         .make_in(folder, |temp_path| File::create_new(temp_path));
-    let named = named.map(tempfile::NamedTempFile::into_parts);
-    match (named, old) {
-        (named, None) => {
-            named.map(|(file, draft)| (file, DraftDestination::Renamed { draft, path, old: None }))
-        }
+    let named_draft = named_draft.map(tempfile::NamedTempFile::into_parts);
+    match (named_draft, old) {
+        (named_draft, None) => named_draft
+            .map(|(file, draft)| (file, DraftDestination::Renamed { draft, path, old: None })),
         (Ok((file, draft)), Some(old))
             if copy_owner_and_permissions(&file, &old).unwrap_or(false) =>
         {
@@ -74,16 +73,16 @@ impl DraftDestination {
 fn overwrite_in_place(mut draft: &File, mut old: &File) -> io::Result<()> {
     let length = draft.metadata()?.len();
     let old_length = old.metadata()?.len();
-    let shared = length.min(old_length);
-    draft.seek(SeekFrom::Start(shared))?;
-    old.seek(SeekFrom::Start(shared))?;
+    let overlap_length = length.min(old_length);
+    draft.seek(SeekFrom::Start(overlap_length))?;
+    old.seek(SeekFrom::Start(overlap_length))?;
     if let Err(error) = io::copy(&mut draft, &mut old).and_then(|_| old.sync_all()) {
         old.set_len(old_length)?;
         return Err(error);
     }
     draft.rewind()?;
     old.rewind()?;
-    io::copy(&mut draft.take(shared), &mut old)?;
+    io::copy(&mut draft.take(overlap_length), &mut old)?;
     old.set_len(length)?;
     old.sync_all()
 }

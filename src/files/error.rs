@@ -34,12 +34,17 @@ pub enum FixHint {
     CheckPath,
     /// Give this option outside the file.
     PassAsOption(&'static str),
+    /// Choose a lower seat number, or add cars.
     LowerSeat,
+    /// Use the `auto` bank, or a single car.
     FixedBank,
+    /// Use fewer cars, or a smaller spacing between them.
     ShorterTrain,
-    /// Choose one of a park's coasters, or one of a coaster's tracks.
+    /// Choose one of a park's coasters.
     ChooseCoaster(Vec<ListedChoice>),
+    /// Choose one of a coaster's tracks.
     ChooseTrack(Vec<ListedChoice>),
+    /// Check the track in NoLimits 2, or choose another.
     OtherTrack,
     /// Print the standard column names in the trace, or map its own names to them.
     NameColumns,
@@ -74,19 +79,21 @@ impl FileProblem {
         Self::at_location(format!("line {line}, column {column}"), message)
     }
 
-    pub fn with_fix_hint(self, mend: FixHint) -> Self {
-        let kind = if matches!(mend, FixHint::CheckPath) { ErrorKind::NotFound } else { self.kind };
-        Self { fix_hint: Some(mend), kind, ..self }
+    pub fn with_fix_hint(self, fix_hint: FixHint) -> Self {
+        let kind =
+            if matches!(fix_hint, FixHint::CheckPath) { ErrorKind::NotFound } else { self.kind };
+        Self { fix_hint: Some(fix_hint), kind, ..self }
     }
 
-    pub fn in_file(self, given: &Path) -> FileError {
-        FileError { given: given.into(), problem: Box::new(self) }
+    pub fn in_file(self, path: &Path) -> FileError {
+        FileError { given: path.into(), problem: Box::new(self) }
     }
 }
 
 /// Why a file cannot be read or written. It prints as one plain line that is safe for a terminal.
 #[derive(Clone, Debug)]
 pub struct FileError {
+    /// The path as the user gave it.
     pub(crate) given: PathBuf,
     pub(crate) problem: Box<FileProblem>,
 }

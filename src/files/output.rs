@@ -39,18 +39,18 @@ impl OutputFormat {
 
     /// Picks the format that the extension of `path` implies, or the first if it implies none.
     pub fn for_path(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
-        let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let given = if given == "htm" { "html" } else { &given };
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = if extension == "htm" { "html" } else { &extension };
         let is_known_extension =
-            KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
-        let found =
-            formats.iter().find(|format| !is_known_extension || format.extension() == given);
-        found.copied().ok_or_else(|| {
-            let known: Vec<_> =
+            KNOWN_EXTENSIONS.split_whitespace().any(|known| known == extension);
+        let matching =
+            formats.iter().find(|format| !is_known_extension || format.extension() == extension);
+        matching.copied().ok_or_else(|| {
+            let allowed: Vec<_> =
                 formats.iter().map(|format| format!(".{}", format.extension())).collect();
             let message = format!(
-                "this would not be a .{given} file; end its name in {}",
-                known.join(" or ")
+                "this would not be a .{extension} file; end its name in {}",
+                allowed.join(" or ")
             );
             FileProblem::new(message).in_file(path)
         })
@@ -69,11 +69,11 @@ impl OutputFile {
     /// Opens `path` for writing. Fails if its extension implies another format, or if it is one of
     /// the `inputs` being read.
     pub fn create(path: &Path, format: OutputFormat, inputs: &[&Path]) -> Result<Self, FileError> {
-        let is_read = |input: &&Path| match input.to_str() {
+        let is_output_path = |input: &&Path| match input.to_str() {
             Some("-") => is_same_file(Path::new("/dev/stdin"), path),
             _ => is_same_file(input, path),
         };
-        if inputs.iter().any(is_read) {
+        if inputs.iter().any(is_output_path) {
             let problem = FileProblem::new(
                 "this is the track being read, or a run on it; choose another name",
             );
@@ -89,22 +89,23 @@ impl OutputFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let writing = |file, destination| Self {
+        let from_file = |file, destination| Self {
             writer: BufWriter::with_capacity(1 << 16, file),
             destination,
         };
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            return Ok(writing(File::options().write(true).open(path)?, None));
+            return Ok(from_file(File::options().write(true).open(path)?, None));
         } else if let Some(stream) = matching_standard_stream(path) {
-            return Ok(writing(stream?, None));
+            return Ok(from_file(stream?, None));
         }
-        // A link is written through, and the draft must share a disk with its destination.
+        // Write to a symbolic link's target. The draft must be on that target's file system, or it
+        // cannot be renamed into place.
         let path = resolve_symlinks(path)?;
         if is_descriptor_path(&path) {
-            return Ok(writing(open_descriptor(&path)?, None));
+            return Ok(from_file(open_descriptor(&path)?, None));
         }
         let (file, destination) = draft::create_temp_file(path)?;
-        Ok(writing(file, Some(destination)))
+        Ok(from_file(file, Some(destination)))
     }
 
     pub fn uses_temp_file(&self) -> bool {
@@ -140,7 +141,7 @@ fn is_descriptor_path(path: &Path) -> bool {
 /// Opens a descriptor path for appending. Whoever opened the descriptor has already truncated the
 /// file, if that was wanted.
 fn open_descriptor(path: &Path) -> io::Result<File> {
-    // The link's own permissions tell how it was opened.
+    // The permissions of the link itself show whether the descriptor was opened for writing.
     if fs::symlink_metadata(path)?.permissions().readonly() {
         return Err(io::Error::other("it is open only for reading"));
     }

@@ -5,26 +5,29 @@ use std::time::{Duration, SystemTime};
 
 /// When a file was last changed, and its size.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct FileStamp(Option<SystemTime>, u64);
+pub struct FileStamp {
+    modified: Option<SystemTime>,
+    size: u64,
+}
 
 impl FileStamp {
     /// Returns `None` for a missing file, or for a pipe, which cannot be read twice.
     pub fn from_path(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-        Some(Self(metadata.modified().ok(), metadata.len()))
+        Some(Self { modified: metadata.modified().ok(), size: metadata.len() })
     }
 
     /// The size in bytes.
     pub fn size(self) -> u64 {
-        self.1
+        self.size
     }
 
     pub fn modified(self) -> Option<SystemTime> {
-        self.0
+        self.modified
     }
 
     /// The time since the file was modified, or `None` if that is unknown or in the future.
     pub fn age(self) -> Option<Duration> {
-        self.0?.elapsed().ok()
+        self.modified?.elapsed().ok()
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::files::cell::parse_number;
 
-/// A space stands for any run of blanks.
+/// The field separators, in the order that they are tried. A space stands for any run of blanks.
 pub const SEPARATORS: [u8; 5] = *b"\t;,| ";
 
 pub fn csv_reader_builder(separator: u8) -> csv::ReaderBuilder {
@@ -52,13 +52,14 @@ pub fn count_numbers(fields: &[String]) -> usize {
 pub fn guess_separator_and_width(line: &str) -> Option<(u8, usize)> {
     let line = line.split(" #").next().unwrap_or(line);
     let splits = b";|, ".map(|separator| (separator, split_fields(line, separator)));
-    let first = |fits: fn(usize, usize) -> bool| {
+    // `fits` takes the count of fields, and the count of those that are numbers.
+    let first_split_where = |fits: fn(usize, usize) -> bool| {
         splits.iter().find(|(_, fields)| fits(fields.len(), count_numbers(fields)))
     };
     // A row with a bad field must be reported as such, and not skipped as a title.
-    let (separator, fields) = first(|all, numbers| all >= 3 && numbers == all)
-        .or(first(|all, numbers| all == 2 && numbers == 2))
-        .or(first(|all, numbers| numbers >= 2 && numbers + 1 >= all))
-        .or(first(|all, numbers| numbers >= 3 && 2 * numbers > all))?;
+    let (separator, fields) = first_split_where(|width, numbers| width >= 3 && numbers == width)
+        .or(first_split_where(|width, numbers| width == 2 && numbers == 2))
+        .or(first_split_where(|width, numbers| numbers >= 2 && numbers + 1 >= width))
+        .or(first_split_where(|width, numbers| numbers >= 3 && 2 * numbers > width))?;
     Some((*separator, fields.len()))
 }

@@ -22,7 +22,7 @@ pub const POSITION_NAMES: [&str; 14] = [
     "track",
 ];
 /// Units that may end a name with nothing between, as in `xMeters`.
-const GLUED_UNITS: [&str; 10] =
+const UNSEPARATED_UNITS: [&str; 10] =
     ["metres", "meters", "feet", "degrees", "radians", "deg", "rad", "mm", "cm", "ft"];
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ pub struct ColumnHeading {
     /// The whole heading, as written.
     pub text: String,
     /// The heading's letters and digits in lower case, with and without any trailing unit.
-    names: [String; 2],
+    normalised_names: [String; 2],
     /// The unit as written, or empty if there is none.
     pub unit: String,
 }
@@ -49,20 +49,23 @@ impl ColumnHeading {
             }
             _ => (text, ""),
         };
-        let whole = normalise_name(name);
-        let apart =
+        let full_name = normalise_name(name);
+        let separated_unit =
             name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::from_name(unit).is_some());
-        let glued = || GLUED_UNITS.iter().find_map(|unit| Some((whole.strip_suffix(unit)?, *unit)));
-        let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
-        let bare = normalise_name(bare);
+        let unseparated_unit = || {
+            UNSEPARATED_UNITS.iter().find_map(|unit| Some((full_name.strip_suffix(unit)?, *unit)))
+        };
+        let (name_without_unit, suffix) =
+            separated_unit.or_else(unseparated_unit).unwrap_or((name, ""));
+        let name_without_unit = normalise_name(name_without_unit);
         let unit = if unit.is_empty() { suffix } else { unit }.to_owned();
-        Self { text: text.into(), names: [whole, bare], unit }
+        Self { text: text.into(), normalised_names: [full_name, name_without_unit], unit }
     }
 
     /// The same heading with a unit in brackets, unless it has one there already.
     pub fn with_unit(&self, unit: &str) -> Self {
-        let has_one = !self.unit.is_empty() && self.text.ends_with([')', ']']);
-        if has_one || unit.is_empty() {
+        let has_bracketed_unit = !self.unit.is_empty() && self.text.ends_with([')', ']']);
+        if has_bracketed_unit || unit.is_empty() {
             return self.clone();
         }
         Self { text: format!("{} ({unit})", self.text), unit: unit.into(), ..self.clone() }
@@ -75,7 +78,7 @@ impl ColumnHeading {
 
     /// Whether the heading matches `name`, which must hold only lower-case letters and digits.
     pub fn has_normalised_name(&self, name: &str) -> bool {
-        self.names.iter().any(|own| own == name)
+        self.normalised_names.iter().any(|candidate| candidate == name)
     }
 }
 
@@ -90,7 +93,7 @@ impl TableHeader {
         Self { headings: names.into_iter().map(ColumnHeading::new).collect(), line }
     }
 
-    /// Whether any heading is a number, as a word of a message may be.
+    /// Whether any heading is a number, which suggests that the line is a message and not a header.
     pub(super) fn has_numbers(&self) -> bool {
         self.headings.iter().any(|heading| is_number(&heading.text))
     }
@@ -98,9 +101,9 @@ impl TableHeader {
     /// The index of the column that matches the earliest of the space-separated `names`.
     pub fn find_column(&self, names: &str) -> Result<Option<usize>, FileProblem> {
         for name in names.split(' ') {
-            let mut found = (0..self.headings.len())
+            let mut matches = (0..self.headings.len())
                 .filter(|&index| self.headings[index].has_normalised_name(name));
-            match (found.next(), found.next()) {
+            match (matches.next(), matches.next()) {
                 (Some(_), Some(second)) => {
                     let name = quote_for_message(&self.headings[second].text);
                     let message = format!("two columns are named {name}; rename or remove one");

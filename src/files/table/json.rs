@@ -9,7 +9,7 @@ use super::pairs::{AXIS_SUFFIXES, KeyValuePairs, MAX_ITEMS};
 use crate::files::FileProblem;
 
 /// A value whose name is longer than this many bytes is not expanded into columns.
-const MAX_NAME: usize = 60;
+const MAX_NAME_BYTES: usize = 60;
 
 /// Whether the line is one whole object.
 pub fn is_object(line: &str) -> bool {
@@ -50,11 +50,11 @@ fn flatten_object(object: &str) -> serde_json::Result<Vec<(String, Cow<'_, str>)
 
 /// Adds a value as one cell, or as several if it is an object or a short array.
 fn add_flattened_value<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str) {
-    let Some(parts) = child_values(value).filter(|_| name.len() <= MAX_NAME) else {
+    let Some(children) = child_values(value).filter(|_| name.len() <= MAX_NAME_BYTES) else {
         return cells.push((name, value.into()));
     };
-    for (ending, part) in parts {
-        add_flattened_value(cells, format!("{name}{ending}"), part.get());
+    for (suffix, child) in children {
+        add_flattened_value(cells, format!("{name}{suffix}"), child.get());
     }
 }
 
@@ -80,24 +80,24 @@ fn strip_trailing_comma(line: &str) -> &str {
 /// Puts quotes round each bare NaN or infinity, which JSON forbids but programs print anyway.
 /// Strings are left unchanged.
 fn quote_non_finite_numbers(line: &str) -> String {
-    let mut mended = String::with_capacity(line.len());
+    let mut repaired = String::with_capacity(line.len());
     let mut is_in_string = false;
     let mut is_escaped = false;
-    let is_mark = |c: char| "\"\\,:[]{}".contains(c);
-    for piece in line.split_inclusive(is_mark) {
-        let word = piece.strip_suffix(is_mark).unwrap_or(piece);
-        let mark = &piece[word.len()..];
+    let is_delimiter = |c: char| "\"\\,:[]{}".contains(c);
+    for piece in line.split_inclusive(is_delimiter) {
+        let word = piece.strip_suffix(is_delimiter).unwrap_or(piece);
+        let delimiter = &piece[word.len()..];
         let letters = word.trim().trim_start_matches(['-', '+']).to_lowercase();
         if !is_in_string && ["nan", "nan(ind)", "inf", "infinity"].contains(&letters.as_str()) {
-            mended += &format!("\"{}\"{mark}", word.trim());
+            repaired += &format!("\"{}\"{delimiter}", word.trim());
         } else {
-            mended += piece;
+            repaired += piece;
         }
         let is_literal = is_escaped && word.is_empty();
-        is_in_string ^= mark == "\"" && !is_literal;
-        is_escaped = mark == "\\" && !is_literal;
+        is_in_string ^= delimiter == "\"" && !is_literal;
+        is_escaped = delimiter == "\\" && !is_literal;
     }
-    mended
+    repaired
 }
 
 /// An object's names and values, in order.

@@ -6,15 +6,15 @@ use std::io::{self, BufRead, BufReader, Read};
 use crate::files::{FileProblem, describe_io_error};
 
 /// A line may have this many bytes. A real row has a few hundred.
-pub const MAX_LINE: usize = 100_000;
+pub const MAX_LINE_BYTES: usize = 100_000;
 
 pub struct LineReader<R> {
-    text: BufReader<R>,
+    reader: BufReader<R>,
     /// Lines that were looked at and put back.
     pushed_back: VecDeque<String>,
     /// The number of the line last returned, counted from 1.
     pub number: usize,
-    /// The text has ended in the middle of a line, as it does if its writer crashed.
+    /// Whether the text ended in the middle of a line, as it does if its writer crashed.
     is_cut_off: bool,
     /// The bytes that may yet follow as part of the last line's ending. They are skipped before
     /// the next line, as looking for them sooner would wait on a pipe.
@@ -24,7 +24,7 @@ pub struct LineReader<R> {
 impl<R: Read> LineReader<R> {
     pub fn new(text: R) -> Self {
         Self {
-            text: BufReader::with_capacity(1 << 16, text),
+            reader: BufReader::with_capacity(1 << 16, text),
             pushed_back: VecDeque::new(),
             number: 0,
             is_cut_off: false,
@@ -44,7 +44,7 @@ impl<R: Read> LineReader<R> {
 
     /// Up to `count` upcoming lines, from those that are available without blocking.
     pub fn peek_buffered_lines(&self, count: usize) -> Vec<String> {
-        let buffered = String::from_utf8_lossy(self.text.buffer());
+        let buffered = String::from_utf8_lossy(self.reader.buffer());
         let lines = buffered.split(['\n', '\r']).filter(|line| !line.is_empty());
         self.pushed_back.iter().cloned().chain(lines.map(String::from)).take(count).collect()
     }
@@ -69,17 +69,17 @@ impl<R: Read> LineReader<R> {
 
     fn read_line(&mut self) -> io::Result<Option<String>> {
         for ending in std::mem::take(&mut self.rest_of_ending) {
-            let is_next = self.text.fill_buf()?.first() == Some(ending);
-            self.text.consume(usize::from(is_next));
+            let is_next = self.reader.fill_buf()?.first() == Some(ending);
+            self.reader.consume(usize::from(is_next));
         }
         let mut bytes = Vec::new();
-        let is_ended = loop {
-            let buffer = self.text.fill_buf()?;
+        let is_terminated = loop {
+            let buffer = self.reader.fill_buf()?;
             let end = memchr::memchr2(b'\n', b'\r', buffer);
             let available = buffer.len();
             bytes.extend_from_slice(&buffer[..end.unwrap_or(available)]);
-            self.text.consume(end.unwrap_or(available));
-            if bytes.len() > MAX_LINE {
+            self.reader.consume(end.unwrap_or(available));
+            if bytes.len() > MAX_LINE_BYTES {
                 return Err(io::Error::other(
                     "the line is far too long for a table; put one row on each line",
                 ));
@@ -87,18 +87,18 @@ impl<R: Read> LineReader<R> {
                 break end.is_some();
             }
         };
-        if is_ended {
-            let is_return = self.text.buffer().first() == Some(&b'\r');
-            self.rest_of_ending = if is_return { b"\r\n" } else { b"" };
-            self.text.consume(1);
+        if is_terminated {
+            let is_carriage_return = self.reader.buffer().first() == Some(&b'\r');
+            self.rest_of_ending = if is_carriage_return { b"\r\n" } else { b"" };
+            self.reader.consume(1);
         }
         // Some editors leave padding, an end-of-file mark, or a second byte-order mark.
         let mut line = String::from_utf8(bytes)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         line.truncate(line.trim_end_matches(['\0', '\u{1a}']).len());
         line.drain(..line.len() - line.trim_start_matches('\u{feff}').len());
-        self.is_cut_off |= !is_ended && !line.is_empty();
-        Ok((is_ended || !line.is_empty()).then_some(line))
+        self.is_cut_off |= !is_terminated && !line.is_empty();
+        Ok((is_terminated || !line.is_empty()).then_some(line))
     }
 }
 
@@ -106,9 +106,9 @@ impl<R: Read> LineReader<R> {
 /// a comment.
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start().trim_start_matches('"');
-    let errors = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"];
+    let spreadsheet_errors = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"];
     ["#", "%", "//", "```"].iter().any(|mark| line.starts_with(mark))
-        && !errors.iter().any(|error| line.starts_with(error))
+        && !spreadsheet_errors.iter().any(|error| line.starts_with(error))
 }
 
 /// Whether a line has only blanks and separators, which is how a spreadsheet saves an empty row.

@@ -2,7 +2,7 @@
 
 use super::fields::{SEPARATORS, count_numbers, guess_separator_and_width, split_fields};
 use super::header::{ColumnHeading, TableHeader};
-use super::named::{self, RowSyntax};
+use super::key_value::{self, RowSyntax};
 use super::pairs::KeyValuePairs;
 use super::{MAX_COLUMNS, TextRow};
 use crate::files::cell::is_number;
@@ -44,7 +44,7 @@ impl LogFormat<'_> {
             numbers.take(MAX_COLUMNS).map(|(name, _)| ColumnHeading::new(&name)).collect();
         let header = TableHeader { headings, line: 0 };
         let is_row = (self.is_header)(&header) && (self.is_whole_row)(&header);
-        is_row.then(|| if named::is_object(line) { RowSyntax::Json } else { RowSyntax::Pairs })
+        is_row.then(|| if key_value::is_object(line) { RowSyntax::Json } else { RowSyntax::Pairs })
     }
 }
 
@@ -67,51 +67,53 @@ pub fn starts_with_word(line: &str, separator: u8) -> bool {
 /// follows the real header. Each of the two comes with its separator.
 pub fn is_message_after_header(
     (separator, line): &(u8, TableHeader),
-    (own, header): &(u8, TableHeader),
+    (header_separator, header): &(u8, TableHeader),
 ) -> bool {
-    let is_surely_a_header = *own != b' ' && header.headings.len() > 2;
+    let is_surely_a_header = *header_separator != b' ' && header.headings.len() > 2;
     *separator == b' ' && (is_surely_a_header || line.has_numbers())
 }
 
-/// Whether a `line`, split at `separator`, is a row under a header that has its `own` separator.
-/// Any sentence can be split at blanks, so in that case one number is not enough evidence.
+/// Whether a `line`, split at `separator`, is a row under the header, which comes with its own
+/// separator. Any sentence can be split at blanks, so in that case one number is not enough
+/// evidence.
 pub fn is_plausible_first_row(
     line: &str,
     separator: u8,
-    (own, header): &(u8, TableHeader),
+    (header_separator, header): &(u8, TableHeader),
 ) -> bool {
     let fields = split_fields(line, separator);
     let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
     let numbers = count_numbers(&fields);
     separator != b' '
         || 2 * numbers >= fields.len()
-        || (fits_exactly && (separator == *own || numbers >= 3))
+        || (fits_exactly && (separator == *header_separator || numbers >= 3))
 }
 
 /// Whether a line's cells have the shape of a row, though some may be bad or missing. `required`
 /// are the columns that have a number in every row.
 pub fn has_row_shape(row: &TextRow, width: usize, separator: u8, required: &[usize]) -> bool {
-    let cells = || required.iter().filter_map(|column| row.cells.get(*column));
+    let required_cells = || required.iter().filter_map(|column| row.cells.get(*column));
     // Fast path: nearly every line is a valid row, so avoid parsing its numbers twice.
     let ends_in_digit = |cell: &&str| cell.ends_with(|last: char| last.is_ascii_digit());
-    if row.cells.len() == width && cells().all(ends_in_digit) {
+    if row.cells.len() == width && required_cells().all(ends_in_digit) {
         return true;
     }
-    let numbers = cells().filter(|cell| is_number(cell)).count();
-    let count = cells().count();
-    let starts_with_number = cells().next().is_some_and(|cell| is_number(cell));
+    let number_count = required_cells().filter(|cell| is_number(cell)).count();
+    let present_count = required_cells().count();
+    let starts_with_number = required_cells().next().is_some_and(|cell| is_number(cell));
     if row.cells.len() == width {
         // Exactly the right number of commas implies a row, unless the line is a sentence. The
         // right number of blanks may be a coincidence.
-        let is_sentence = cells().next().is_some_and(|cell| cell.split_whitespace().count() > 2);
-        2 * numbers > count || (separator != b' ' && numbers > 0 && !is_sentence)
-    } else if count == required.len() && numbers == count {
+        let is_sentence =
+            required_cells().next().is_some_and(|cell| cell.split_whitespace().count() > 2);
+        2 * number_count > present_count || (separator != b' ' && number_count > 0 && !is_sentence)
+    } else if present_count == required.len() && number_count == present_count {
         true
     } else if row.is_cut_off {
         // Truncation can have damaged only the last cell.
-        let is_sound = starts_with_number && numbers + 1 >= count;
-        is_sound || !row.cells.iter().any(|cell| cell.contains(char::is_alphabetic))
+        let is_valid_so_far = starts_with_number && number_count + 1 >= present_count;
+        is_valid_so_far || !row.cells.iter().any(|cell| cell.contains(char::is_alphabetic))
     } else {
-        starts_with_number && 2 * numbers > count
+        starts_with_number && 2 * number_count > present_count
     }
 }

@@ -1,40 +1,48 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 //!
-//! The `lines` of a text are either `named` (key-value) rows, in `json` or as `pairs`, or a
-//! `preamble` with a `header` followed by `separated` rows of `fields` and `vectors`. A `log` has
-//! messages among its rows. Callers keep the numbers in a `store`, track their precision with
-//! `digits`, detect Unix timestamps with `epoch`, and label unknown columns with `names`.
+//! | File | What it holds |
+//! |---|---|
+//! | `lines` | Splitting text into lines |
+//! | `preamble`, `header` | The lines above the first row, and the names and units of the columns |
+//! | `delimited`, `fields`, `vectors` | CSV and similar rows, and splitting them into cells |
+//! | `key_value`, `json`, `pairs` | Rows that name their own values, and their two syntaxes |
+//! | `log` | Telling rows from the messages that a program prints between them |
+//! | `store` | Keeping the parsed numbers |
+//! | `precision` | How many digits each column was printed with |
+//! | `epoch` | Detecting Unix timestamps |
+//! | `unique_names` | Labelling unrecognised columns |
 
-mod digits;
+mod delimited;
 pub mod epoch;
 mod fields;
 mod header;
 mod json;
+mod key_value;
 mod lines;
 mod log;
-mod named;
-mod names;
 mod pairs;
 mod preamble;
-mod separated;
+mod precision;
 mod store;
+mod unique_names;
 mod vectors;
 
 use std::io::Read;
 
 use super::{FileNotice, FileProblem};
-pub use digits::PrintedPrecision;
+pub use delimited::DelimitedTable;
 pub use header::{ColumnHeading, POSITION_NAMES, TableHeader};
+use key_value::{KeyValueTable, RowSyntax};
 use lines::LineReader;
 pub use log::{LogEntry, LogFormat};
-use named::{KeyValueTable, RowSyntax};
-pub use names::UniqueColumnNames;
-pub use separated::DelimitedTable;
+pub use precision::PrintedPrecision;
 pub use store::{RowStore, RowStoreWriter};
+pub use unique_names::UniqueColumnNames;
 
-/// Bounds the size of a row that is kept.
+/// The most columns that a table may have, which bounds the memory that a row takes.
 const MAX_COLUMNS: usize = 1000;
 
+/// One row of a table, split into cells that have not been parsed yet.
 pub struct TextRow<'t> {
     pub line: usize,
     pub cells: Vec<&'t str>,
@@ -51,16 +59,19 @@ impl TextRow<'_> {
     }
 }
 
-/// A table of separated cells, or of rows that name their own values.
+/// A reader of a table of delimited cells, or of rows that name their own values.
 pub enum TableReader<R> {
     Delimited(Box<DelimitedTable<R>>),
     KeyValue(Box<KeyValueTable<R>>),
 }
 
 impl<R: Read> TableReader<R> {
-    /// Opens a table in UTF-8 `text`. `is_known` recognises the header of the wanted table.
-    pub fn open(text: R, is_known: &dyn Fn(&TableHeader) -> bool) -> Result<Self, FileProblem> {
-        Self::detect_and_open(text, is_known, None).map(|(table, _)| table)
+    /// Opens a table in UTF-8 `text`. `is_wanted_header` recognises the header of the wanted table.
+    pub fn open(
+        text: R,
+        is_wanted_header: &dyn Fn(&TableHeader) -> bool,
+    ) -> Result<Self, FileProblem> {
+        Self::detect_and_open(text, is_wanted_header, None).map(|(table, _)| table)
     }
 
     /// Opens a program's log, and also gives the messages that come before its first row.
@@ -70,13 +81,13 @@ impl<R: Read> TableReader<R> {
 
     fn detect_and_open(
         text: R,
-        is_known: &dyn Fn(&TableHeader) -> bool,
+        is_wanted_header: &dyn Fn(&TableHeader) -> bool,
         log: Option<&LogFormat>,
     ) -> Result<(Self, Vec<String>), FileProblem> {
         let mut lines = LineReader::new(text);
-        let preamble = match named::starts_with_json_object(&mut lines)? {
+        let preamble = match key_value::starts_with_json_object(&mut lines)? {
             true => preamble::Preamble { syntax: Some(RowSyntax::Json), ..Default::default() },
-            false => preamble::read_preamble(&mut lines, is_known, log)?,
+            false => preamble::read_preamble(&mut lines, is_wanted_header, log)?,
         };
         let messages = preamble.trimmed_titles().map(|(_, title)| title.into()).collect();
         let table = match preamble.syntax {
@@ -94,7 +105,7 @@ impl<R: Read> TableReader<R> {
     pub fn header(&self) -> Option<&TableHeader> {
         match self {
             Self::Delimited(table) => table.preamble.header.as_ref(),
-            Self::KeyValue(rows) => Some(rows.header()),
+            Self::KeyValue(table) => Some(table.header()),
         }
     }
 
@@ -112,7 +123,7 @@ impl<R: Read> TableReader<R> {
     pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<LogEntry<'_>>, FileProblem> {
         match self {
             Self::Delimited(table) => table.next_entry(required),
-            Self::KeyValue(rows) => rows.next_entry(required),
+            Self::KeyValue(table) => table.next_entry(required),
         }
     }
 }

@@ -21,7 +21,7 @@ const MAX_DEPTH: usize = 8;
 /// The named values of one line.
 #[derive(Debug, Default, PartialEq)]
 pub struct KeyValuePairs<'t> {
-    /// Nested names are joined by `_`.
+    /// Each name with its value. Nested names are joined by `_`.
     pub fields: Vec<(String, Cow<'t, str>)>,
     /// The count of words that are neither a name nor its value.
     pub stray_words: usize,
@@ -74,13 +74,13 @@ impl<'t> KeyValuePairs<'t> {
     }
 }
 
-/// The three parts of a `cell` that is one vector in brackets.
+/// The three components of a `cell` that is one vector in brackets.
 pub fn parse_vector_cell(cell: &str) -> Option<[&str; 3]> {
     if !cell.ends_with([')', ']', '}']) {
         return None;
     }
-    let whole = PairValue::Group(KeyValueParser { rest: cell }.parse_items(0));
-    let PairValue::Group(items) = whole.strip_wrappers() else { return None };
+    let group = PairValue::Group(KeyValueParser { rest: cell }.parse_items(0));
+    let PairValue::Group(items) = group.strip_wrappers() else { return None };
     let [x, y, z] = &items[..] else { return None };
     let [x, y, z] = [(x, "x"), (y, "y"), (z, "z")].map(|(item, axis)| match item.value {
         PairValue::Word(word) if item.name.is_none_or(|name| name.eq_ignore_ascii_case(axis)) => {
@@ -118,9 +118,9 @@ impl<'t> KeyValueParser<'t> {
             let Some(value) = self.parse_value(depth) else {
                 name = None;
                 let mut characters = self.rest.chars();
-                let mark = characters.next();
+                let delimiter = characters.next();
                 self.rest = characters.as_str();
-                match mark {
+                match delimiter {
                     None => return items,
                     Some(')' | ']' | '}') if depth > 0 => return items,
                     Some(_) => continue,
@@ -131,9 +131,10 @@ impl<'t> KeyValueParser<'t> {
             match self.rest.trim_start().strip_prefix(['=', ':']).filter(|_| is_name) {
                 Some(rest) => {
                     // In `INFO: t=1`, the first name has no value.
-                    let label = name.replace(text);
+                    let valueless_name = name.replace(text);
                     items.extend(
-                        label.map(|word| PairItem { name: None, value: PairValue::Word(word) }),
+                        valueless_name
+                            .map(|word| PairItem { name: None, value: PairValue::Word(word) }),
                     );
                     self.rest = rest;
                 }
@@ -163,11 +164,11 @@ impl<'t> KeyValueParser<'t> {
     }
 
     fn parse_word(&mut self) -> &'t str {
-        let is_mark = |next: char| next.is_whitespace() || ",;|=:()[]{}\"".contains(next);
-        let mut rest = self.rest.trim_start_matches(|next| !is_mark(next));
+        let is_delimiter = |next: char| next.is_whitespace() || ",;|=:()[]{}\"".contains(next);
+        let mut rest = self.rest.trim_start_matches(|next| !is_delimiter(next));
         // A type's path, as in `glam::Vec3`, is one word.
         while let Some(after) = rest.strip_prefix("::") {
-            rest = after.trim_start_matches(|next| !is_mark(next));
+            rest = after.trim_start_matches(|next| !is_delimiter(next));
         }
         let word = &self.rest[..self.rest.len() - rest.len()];
         self.rest = rest;

@@ -20,7 +20,7 @@ const MAX_MEMORY_BYTES: usize = 4 << 20;
 /// The number of rows that are read back together, and the number of such blocks that are cached.
 const BLOCK_ROWS: u64 = 64;
 const CACHED_BLOCKS: usize = 8;
-/// Bytes that are gathered before they are written.
+/// The number of bytes that are buffered before they are written.
 const WRITE_BUFFER_BYTES: usize = 1 << 18;
 const CELL_BYTES: usize = size_of::<f64>();
 
@@ -29,26 +29,28 @@ const CELL_BYTES: usize = size_of::<f64>();
 struct EqualWidthRows {
     rows: Range<u64>,
     /// The number of cells stored before these rows.
-    start: u64,
+    first_cell: u64,
     width: usize,
 }
 
 pub struct RowStoreWriter {
     storage: Arc<Mutex<SharedRowStorage>>,
-    unwritten: Vec<u8>,
+    write_buffer: Vec<u8>,
     segments: Vec<EqualWidthRows>,
-    rows: u64,
-    cells: u64,
-    numbers: u64,
+    row_count: u64,
+    cell_count: u64,
+    /// The count of cells that are not empty.
+    number_count: u64,
 }
 
-/// What a writer shares with its stores.
+/// The storage that a [`RowStoreWriter`] shares with each [`RowStore`] made from it.
 #[derive(Debug)]
 struct SharedRowStorage {
     file: SpooledTempFile,
     segments: Vec<EqualWidthRows>,
 }
 
+/// Random access to the rows that a [`RowStoreWriter`] has flushed.
 #[derive(Debug)]
 pub struct RowStore {
     storage: Arc<Mutex<SharedRowStorage>>,
@@ -68,29 +70,31 @@ struct RowBlock {
 
 impl RowStoreWriter {
     pub fn new() -> Self {
-        let written =
+        let storage =
             SharedRowStorage { file: SpooledTempFile::new(MAX_MEMORY_BYTES), segments: Vec::new() };
         Self {
-            storage: Arc::new(Mutex::new(written)),
-            unwritten: Vec::new(),
+            storage: Arc::new(Mutex::new(storage)),
+            write_buffer: Vec::new(),
             segments: Vec::new(),
-            rows: 0,
-            cells: 0,
-            numbers: 0,
+            row_count: 0,
+            cell_count: 0,
+            number_count: 0,
         }
     }
 
     pub fn row_count(&self) -> u64 {
-        self.rows
+        self.row_count
     }
 
     /// Appends a `row` from the given `line`. It must be no narrower than the previous row, and an
     /// empty cell is NaN.
     pub fn push(&mut self, row: &[f64], line: usize) -> Result<(), FileProblem> {
-        if self.rows == MAX_ROWS {
+        if self.row_count == MAX_ROWS {
             let message = format!("there are more than the limit of {MAX_ROWS} rows; print fewer");
             return Err(FileProblem::on_line(line, message));
-        } else if self.cells > SPARSITY_CHECK_CELLS.max(MAX_CELLS_PER_NUMBER * self.numbers) {
+        } else if self.cell_count
+            > SPARSITY_CHECK_CELLS.max(MAX_CELLS_PER_NUMBER * self.number_count)
+        {
             let message = format!(
                 "fewer than the limit of one cell in {MAX_CELLS_PER_NUMBER} is a number; leave the empty columns out"
             );
@@ -99,36 +103,40 @@ impl RowStoreWriter {
         match self.segments.last_mut() {
             Some(segment) if segment.width == row.len() => segment.rows.end += 1,
             _ => {
-                let rows = self.rows..self.rows + 1;
-                self.segments.push(EqualWidthRows { rows, start: self.cells, width: row.len() });
+                let rows = self.row_count..self.row_count + 1;
+                self.segments.push(EqualWidthRows {
+                    rows,
+                    first_cell: self.cell_count,
+                    width: row.len(),
+                });
             }
         }
-        self.rows += 1;
-        self.cells += row.len() as u64;
-        self.numbers += row.iter().filter(|value| !value.is_nan()).count() as u64;
-        row.iter().for_each(|value| self.unwritten.extend(value.to_ne_bytes()));
-        if self.unwritten.len() >= WRITE_BUFFER_BYTES { self.flush() } else { Ok(()) }
+        self.row_count += 1;
+        self.cell_count += row.len() as u64;
+        self.number_count += row.iter().filter(|value| !value.is_nan()).count() as u64;
+        row.iter().for_each(|value| self.write_buffer.extend(value.to_ne_bytes()));
+        if self.write_buffer.len() >= WRITE_BUFFER_BYTES { self.flush() } else { Ok(()) }
     }
 
     /// Makes every row so far readable, also from stores that were made earlier.
     pub fn flush(&mut self) -> Result<(), FileProblem> {
-        if self.unwritten.is_empty() {
+        if self.write_buffer.is_empty() {
             return Ok(());
         }
-        let mut written = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
-        let start = self.cells * CELL_BYTES as u64 - self.unwritten.len() as u64;
-        written.file.seek(SeekFrom::Start(start)).map_err(|error| temp_file_error(&error))?;
-        written.file.write_all(&self.unwritten).map_err(|error| temp_file_error(&error))?;
-        written.segments.clone_from(&self.segments);
-        self.unwritten.clear();
+        let mut storage = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = self.cell_count * CELL_BYTES as u64 - self.write_buffer.len() as u64;
+        storage.file.seek(SeekFrom::Start(start)).map_err(|error| temp_file_error(&error))?;
+        storage.file.write_all(&self.write_buffer).map_err(|error| temp_file_error(&error))?;
+        storage.segments.clone_from(&self.segments);
+        self.write_buffer.clear();
         Ok(())
     }
 
     /// A reader of the rows flushed so far. `width` is the table's current width, which may have
     /// grown on a row that was not stored.
     pub fn snapshot(&self, width: usize) -> RowStore {
-        let written = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
-        let rows = written.segments.last().map_or(0, |segment| segment.rows.end);
+        let storage = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
+        let rows = storage.segments.last().map_or(0, |segment| segment.rows.end);
         RowStore { storage: self.storage.clone(), blocks: Mutex::default(), width, rows }
     }
 
@@ -147,9 +155,9 @@ impl RowStore {
             blocks.truncate(CACHED_BLOCKS);
         }
         let block = blocks.iter().find(|block| block.rows.contains(&index))?;
-        let size = CELL_BYTES * block.width;
-        let start = (index - block.rows.start) as usize * size;
-        let (cells, _) = block.bytes[start..][..size].as_chunks();
+        let row_bytes = CELL_BYTES * block.width;
+        let start = (index - block.rows.start) as usize * row_bytes;
+        let (cells, _) = block.bytes[start..][..row_bytes].as_chunks();
         let mut row: Vec<f64> = cells.iter().map(|cell| f64::from_ne_bytes(*cell)).collect();
         row.resize(self.width, f64::NAN);
         Some(row)
@@ -165,13 +173,13 @@ impl Clone for RowStore {
 impl SharedRowStorage {
     /// Reads the block that holds the row at `index`.
     fn read_block_containing(&mut self, index: u64) -> Option<RowBlock> {
-        let segment = self.segments.partition_point(|segment| segment.rows.end <= index);
-        let segment = self.segments.get(segment)?;
+        let segment_index = self.segments.partition_point(|segment| segment.rows.end <= index);
+        let segment = self.segments.get(segment_index)?;
         let skipped = (index - segment.rows.start) / BLOCK_ROWS * BLOCK_ROWS;
         let first = segment.rows.start + skipped;
         let end = segment.rows.end.min(first + BLOCK_ROWS);
         let mut bytes = vec![0; CELL_BYTES * segment.width * (end - first) as usize];
-        let cell = segment.start + skipped * segment.width as u64;
+        let cell = segment.first_cell + skipped * segment.width as u64;
         self.file.seek(SeekFrom::Start(cell * CELL_BYTES as u64)).ok()?;
         self.file.read_exact(&mut bytes).ok()?;
         Some(RowBlock { rows: first..end, width: segment.width, bytes })

@@ -1,4 +1,4 @@
-//! Separated rows in which a cell may be a vector in brackets, which is three columns.
+//! Delimited rows in which a cell may be a vector in brackets, which is three columns.
 
 use super::fields::{SEPARATORS, trim_field};
 use super::header::{ColumnHeading, TableHeader};
@@ -8,8 +8,8 @@ use crate::files::cell::is_number;
 /// Where a table's vectors are, as its first row shows.
 pub struct VectorColumns {
     pub separator: u8,
-    /// The indices of the fields that hold one.
-    fields: Vec<usize>,
+    /// The indices of the fields that hold a vector.
+    vector_indices: Vec<usize>,
 }
 
 impl VectorColumns {
@@ -18,12 +18,13 @@ impl VectorColumns {
     pub fn detect(line: &str) -> Option<Self> {
         let has_numbers = |parts: [&str; 3]| parts.into_iter().all(is_number);
         SEPARATORS.into_iter().find_map(|separator| {
-            let all = split_outside_brackets(line, separator);
-            let is_vector = |index: &usize| parse_vector_cell(all[*index]).is_some_and(has_numbers);
-            let fields: Vec<usize> = (0..all.len()).filter(is_vector).collect();
-            let numbers = all.iter().filter(|field| is_number(field)).count();
-            let is_row = numbers > 0 && 2 * (numbers + fields.len()) > all.len();
-            (is_row && !fields.is_empty()).then_some(Self { separator, fields })
+            let fields = split_outside_brackets(line, separator);
+            let is_vector =
+                |index: &usize| parse_vector_cell(fields[*index]).is_some_and(has_numbers);
+            let vector_indices: Vec<usize> = (0..fields.len()).filter(is_vector).collect();
+            let numbers = fields.iter().filter(|field| is_number(field)).count();
+            let is_row = numbers > 0 && 2 * (numbers + vector_indices.len()) > fields.len();
+            (is_row && !vector_indices.is_empty()).then_some(Self { separator, vector_indices })
         })
     }
 
@@ -35,7 +36,7 @@ impl VectorColumns {
             || fields.iter().any(|field| parse_vector_cell(field).is_some());
         let mut cells = Vec::new();
         for (index, field) in fields.into_iter().enumerate() {
-            match is_row && self.fields.contains(&index) {
+            match is_row && self.vector_indices.contains(&index) {
                 true => cells.extend(parse_vector_cell(field).unwrap_or([field, "", ""])),
                 false => cells.push(field),
             }
@@ -46,18 +47,18 @@ impl VectorColumns {
     /// The `header` with a heading for each cell of the first row, `line`, if it fits that row.
     /// A vector may have three headings already, or one, as in `t,pos,speed`.
     pub fn expand_header(&self, header: &TableHeader, line: &str) -> Option<TableHeader> {
-        let cells = self.split_row(line).len();
-        if header.headings.len() == cells {
+        let cell_count = self.split_row(line).len();
+        if header.headings.len() == cell_count {
             return Some(header.clone());
         }
         let mut headings = Vec::new();
         for (index, heading) in header.headings.iter().enumerate() {
-            match self.fields.contains(&index) {
+            match self.vector_indices.contains(&index) {
                 true => headings.extend(AXIS_SUFFIXES.map(|axis| heading_for_axis(heading, axis))),
                 false => headings.push(heading.clone()),
             }
         }
-        (headings.len() == cells).then_some(TableHeader { headings, line: header.line })
+        (headings.len() == cell_count).then_some(TableHeader { headings, line: header.line })
     }
 }
 

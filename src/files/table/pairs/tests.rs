@@ -53,18 +53,19 @@ proptest! {
     #[test]
     fn every_printed_number_comes_back_under_its_name(
         numbers in prop::array::uniform8(prop::num::f64::ANY),
-        between in prop::sample::select(vec![" ", ", ", "\t", " | ", ";"]),
-        sign in prop::sample::select(vec!["=", " = ", ": "]),
+        separator in prop::sample::select(vec![" ", ", ", "\t", " | ", ";"]),
+        assignment in prop::sample::select(vec!["=", " = ", ": "]),
     ) {
         let [t, x, y, z, speed, up @ ..] = numbers;
         let names = ["t", "pos_x", "pos_y", "pos_z", "car_speed", "car_up_x", "car_up_y", "car_up_z"];
-        let written = |sign: &str, between: &str| {
-            let pairs = names.iter().zip(numbers).map(|(name, number)| format!("{name}{sign}{number:?}"));
-            pairs.collect::<Vec<_>>().join(between)
+        let format_pairs = |assignment: &str, separator: &str| {
+            let pairs = names.iter().zip(numbers);
+            let pairs = pairs.map(|(name, number)| format!("{name}{assignment}{number:?}"));
+            pairs.collect::<Vec<_>>().join(separator)
         };
         let state = State { t, pos: Vec3(x, y, z), car: Car { speed: Some(speed), up } };
-        prop_assert_eq!(flattened(&format!("{state:?}")), written("=", " "));
-        prop_assert_eq!(flattened(&written(sign, between)), written("=", " "));
+        prop_assert_eq!(flattened(&format!("{state:?}")), format_pairs("=", " "));
+        prop_assert_eq!(flattened(&format_pairs(assignment, separator)), format_pairs("=", " "));
     }
 
     #[test]

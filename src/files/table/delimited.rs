@@ -3,16 +3,16 @@
 use std::io::{self, Read};
 
 use super::fields::{self, trim_field};
-use super::lines::{LineReader, MAX_LINE, is_blank, is_comment};
+use super::lines::{LineReader, MAX_LINE_BYTES, is_blank, is_comment};
 use super::preamble::{self, Preamble};
 use super::{LogEntry, TableHeader, TextRow, log};
 use crate::files::cell::parse_number;
 use crate::files::{FileNotice, FileProblem, describe_io_error};
 
-const OPEN_QUOTE: &str =
+const UNCLOSED_QUOTE_MESSAGE: &str =
     "a quote is opened here, and takes in the rows below it; close it or remove it";
 /// Only this many of the titles get a notice.
-const NOTICED_TITLES: usize = 3;
+const MAX_TITLE_NOTICES: usize = 3;
 /// Beyond this many notices, only the latest row of totals gets one.
 const MAX_NOTICES: usize = 20;
 
@@ -47,8 +47,8 @@ impl<R: Read> CsvLineSource<R> {
 impl<R: Read> Read for CsvLineSource<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.line.position() as usize == self.line.get_ref().len() {
-            if self.record_bytes > MAX_LINE {
-                return Err(io::Error::other(OPEN_QUOTE));
+            if self.record_bytes > MAX_LINE_BYTES {
+                return Err(io::Error::other(UNCLOSED_QUOTE_MESSAGE));
             }
             let Some(line) = self.next_line()? else { return Ok(0) };
             self.record_bytes += line.len() + 1;
@@ -59,21 +59,25 @@ impl<R: Read> Read for CsvLineSource<R> {
 }
 
 impl<R: Read> DelimitedTable<R> {
-    /// Opens a table in UTF-8 `text`. `is_known` recognises the header of the wanted table.
-    pub fn open(text: R, is_known: &dyn Fn(&TableHeader) -> bool) -> Result<Self, FileProblem> {
+    /// Opens a table in UTF-8 `text`. `is_wanted_header` recognises the header of the wanted table.
+    pub fn open(
+        text: R,
+        is_wanted_header: &dyn Fn(&TableHeader) -> bool,
+    ) -> Result<Self, FileProblem> {
         let mut lines = LineReader::new(text);
-        Ok(Self::from_preamble(preamble::read_preamble(&mut lines, is_known, None)?, lines))
+        Ok(Self::from_preamble(preamble::read_preamble(&mut lines, is_wanted_header, None)?, lines))
     }
 
     /// Creates the table once its preamble has been read, so that the next line is the first row.
     pub(super) fn from_preamble(preamble: Preamble, lines: LineReader<R>) -> Self {
-        let skipped =
+        let to_notice =
             |(line, text): (usize, &str)| FileNotice::SkippedTitle { line, text: text.into() };
-        let notices = preamble.trimmed_titles().map(skipped).take(NOTICED_TITLES).collect();
+        let notices = preamble.trimmed_titles().map(to_notice).take(MAX_TITLE_NOTICES).collect();
         let separator = preamble.separator;
-        let text = CsvLineSource { lines, separator, line: io::Cursor::default(), record_bytes: 0 };
-        let quoted = fields::csv_reader_builder(separator).from_reader(text);
-        Self { preamble, notices, csv_reader: quoted, latest_line: String::new(), record: None }
+        let source =
+            CsvLineSource { lines, separator, line: io::Cursor::default(), record_bytes: 0 };
+        let csv_reader = fields::csv_reader_builder(separator).from_reader(source);
+        Self { preamble, notices, csv_reader, latest_line: String::new(), record: None }
     }
 
     /// Reads the next line as a row, whatever it contains.
@@ -136,11 +140,12 @@ impl<R: Read> DelimitedTable<R> {
             self.record =
                 is_quoted.then(|| self.read_quoted_record(text.clone(), line)).transpose()?;
             self.latest_line = text;
-            let first = match &self.record {
+            let first_cell = match &self.record {
                 None => self.latest_line.split(char::from(self.preamble.separator)).next(),
                 Some(record) => record.get(0),
             };
-            let Some(label) = first.map(trim_field).filter(|label| is_total_label(label)) else {
+            let Some(label) = first_cell.map(trim_field).filter(|label| is_total_label(label))
+            else {
                 return Ok(Some(line));
             };
             self.notices.truncate(MAX_NOTICES);
@@ -148,14 +153,14 @@ impl<R: Read> DelimitedTable<R> {
         }
     }
 
-    /// The record that begins with the line `first`, and goes on for as long as a quote is open.
+    /// The record that begins with `first_line`, and goes on for as long as a quote is open.
     fn read_quoted_record(
         &mut self,
-        first: String,
+        first_line: String,
         line: usize,
     ) -> Result<csv::StringRecord, FileProblem> {
         let source = self.csv_reader.get_mut();
-        source.lines.put_back(first);
+        source.lines.put_back(first_line);
         source.record_bytes = 0;
         let mut record = csv::StringRecord::new();
         self.csv_reader.read_record(&mut record).map_err(|error| match error.kind() {
@@ -163,7 +168,7 @@ impl<R: Read> DelimitedTable<R> {
             _ => FileProblem::on_line(line, "the line is not text; save the table as UTF-8"),
         })?;
         if record.as_slice().lines().skip(1).any(looks_like_a_row) {
-            return Err(FileProblem::on_line(line, OPEN_QUOTE));
+            return Err(FileProblem::on_line(line, UNCLOSED_QUOTE_MESSAGE));
         }
         Ok(record)
     }
@@ -174,9 +179,10 @@ impl<R: Read> DelimitedTable<R> {
 fn split_cells_into<'t>(cells: &mut Vec<&'t str>, text: &'t str, separator: u8) {
     let mut start = 0;
     for cell in text.as_bytes().split(|&byte| byte == separator) {
-        let is_bare = [cell.first(), cell.last()].into_iter().flatten().all(u8::is_ascii_graphic);
-        let whole = &text[start..start + cell.len()];
-        cells.push(if is_bare { whole } else { whole.trim() });
+        let is_trimmed =
+            [cell.first(), cell.last()].into_iter().flatten().all(u8::is_ascii_graphic);
+        let cell_text = &text[start..start + cell.len()];
+        cells.push(if is_trimmed { cell_text } else { cell_text.trim() });
         start += cell.len() + 1;
     }
 }
@@ -191,5 +197,5 @@ fn looks_like_a_row(line: &str) -> bool {
 /// Whether `label` marks a spreadsheet's row of totals, which looks like data but must be skipped.
 fn is_total_label(label: &str) -> bool {
     let labels = ["total", "totals", "subtotal", "grand total", "sum", "average", "mean"];
-    labels.iter().any(|total| total.eq_ignore_ascii_case(label.trim_end_matches(':')))
+    labels.iter().any(|known| known.eq_ignore_ascii_case(label.trim_end_matches(':')))
 }

@@ -4,20 +4,20 @@ use std::collections::HashSet;
 
 use crate::text::escape_control_chars;
 
-/// Hands out labels and names, no two alike.
+/// Hands out labels and identifiers, no two alike.
 pub struct UniqueColumnNames {
     labels: HashSet<String>,
-    names: HashSet<String>,
+    identifiers: HashSet<String>,
 }
 
 impl UniqueColumnNames {
     /// No column will be given one of the `reserved` names.
     pub fn new<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Self {
         let reserved: HashSet<String> = reserved.into_iter().map(String::from).collect();
-        Self { labels: reserved.clone(), names: reserved }
+        Self { labels: reserved.clone(), identifiers: reserved }
     }
 
-    /// The heading as it is, safe to print. `index` is its column's, from 0.
+    /// A unique label for a heading, safe to print. `index` is the column's index, from 0.
     pub fn unique_label(&mut self, heading: &str, index: usize) -> String {
         let label = match heading {
             "" => format!("column {}", index + 1),
@@ -39,16 +39,16 @@ impl UniqueColumnNames {
         if !name.starts_with(char::is_alphabetic) {
             name.insert_str(0, "column_");
         }
-        claim_unique_name(&mut self.names, &name, |count| format!("{name}_{count}"))
+        claim_unique_name(&mut self.identifiers, &name, |count| format!("{name}_{count}"))
     }
 }
 
 fn claim_unique_name(
     taken: &mut HashSet<String>,
     wanted: &str,
-    nth: impl Fn(usize) -> String,
+    numbered_name: impl Fn(usize) -> String,
 ) -> String {
-    let mut choices = [wanted.to_owned()].into_iter().chain((2..).map(nth));
+    let mut choices = [wanted.to_owned()].into_iter().chain((2..).map(numbered_name));
     let free = choices.find(|choice| !taken.contains(choice)).unwrap_or_default();
     taken.insert(free.clone());
     free

@@ -13,8 +13,8 @@ use super::{LogEntry, MAX_COLUMNS, TextRow, json, too_many_columns_error};
 use crate::files::FileProblem;
 use crate::text::quote_for_message;
 
-/// Blank lines and comments that may stand above the first object.
-const MAX_SKIPPED: usize = 100;
+/// The most blank lines and comments that may precede the first JSON object.
+const MAX_LEADING_LINES: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum RowSyntax {
@@ -31,6 +31,7 @@ pub struct KeyValueTable<R> {
     latest_line: String,
 }
 
+/// The columns found so far, looked up by name.
 struct KeyedColumns {
     header: TableHeader,
     index_by_name: HashMap<String, usize>,
@@ -41,18 +42,18 @@ struct KeyedColumns {
 /// Whether the first line of content is a complete JSON object. If so, the reader is left at that
 /// line, and otherwise it is rewound to the start.
 pub fn starts_with_json_object<R: Read>(lines: &mut LineReader<R>) -> Result<bool, FileProblem> {
-    let mut seen = Vec::new();
-    while seen.len() <= MAX_SKIPPED
-        && seen.last().is_none_or(|line: &String| is_blank_or_comment(line))
+    let mut leading_lines = Vec::new();
+    while leading_lines.len() <= MAX_LEADING_LINES
+        && leading_lines.last().is_none_or(|line: &String| is_blank_or_comment(line))
     {
         let Some(line) = lines.next_with_located_error()? else { break };
-        seen.push(line);
+        leading_lines.push(line);
     }
-    if let Some(first) = seen.pop_if(|line| is_object(line)) {
+    if let Some(first) = leading_lines.pop_if(|line| is_object(line)) {
         lines.put_back(first);
         return Ok(true);
     }
-    seen.into_iter().rev().for_each(|line| lines.put_back(line));
+    leading_lines.into_iter().rev().for_each(|line| lines.put_back(line));
     Ok(false)
 }
 
@@ -89,20 +90,24 @@ impl<R: Read> KeyValueTable<R> {
             return Ok(Some(LogEntry::Message(text)));
         }
         let pairs = self.syntax.parse(text, line)?;
-        let is_unended = self.lines.is_at_unterminated_line();
-        let given = required
+        let is_unterminated = self.lines.is_at_unterminated_line();
+        let present_count = required
             .iter()
             .filter(|column| self.columns.is_column_present(**column, &pairs))
             .count();
         let is_row = match self.syntax {
-            _ if given == required.len() => true,
+            _ if present_count == required.len() => true,
             // An object that was cut off has no fields.
-            RowSyntax::Json => given > 0 || pairs.fields.is_empty(),
+            RowSyntax::Json => present_count > 0 || pairs.fields.is_empty(),
             // A line that is cut off may end in a name with no value.
-            RowSyntax::Pairs if pairs.stray_words > self.stray_words + usize::from(is_unended) => {
+            RowSyntax::Pairs
+                if pairs.stray_words > self.stray_words + usize::from(is_unterminated) =>
+            {
                 false
             }
-            RowSyntax::Pairs => 2 * given > required.len() || (is_unended && given > 0),
+            RowSyntax::Pairs => {
+                2 * present_count > required.len() || (is_unterminated && present_count > 0)
+            }
         };
         if !is_row {
             return Ok(Some(LogEntry::Message(text)));
@@ -113,7 +118,7 @@ impl<R: Read> KeyValueTable<R> {
         if cells.iter().all(|cell| cell.is_empty()) {
             cells.clear();
         }
-        let is_cut_off = is_unended && (cells.is_empty() || !is_json);
+        let is_cut_off = is_unterminated && (cells.is_empty() || !is_json);
         Ok(Some(LogEntry::Row(TextRow {
             line,
             cells,
@@ -153,16 +158,16 @@ impl KeyedColumns {
         }
         // A null does not say whether it stands for a number or a vector, so it makes no column.
         for axis in AXIS_SUFFIXES {
-            if let Some(&place) = self.index_by_name.get(&format!("{name}{axis}")) {
-                self.cells[place] = value.into();
+            if let Some(&index) = self.index_by_name.get(&format!("{name}{axis}")) {
+                self.cells[index] = value.into();
             }
         }
         Ok(())
     }
 
     fn set_cell(&mut self, name: &str, cell: &str, line: usize) -> Result<(), FileProblem> {
-        let place = match self.index_by_name.get(name) {
-            Some(&place) => place,
+        let index = match self.index_by_name.get(name) {
+            Some(&index) => index,
             None if self.cells.len() == MAX_COLUMNS => return Err(too_many_columns_error(line)),
             None => {
                 self.index_by_name.insert(name.into(), self.cells.len());
@@ -171,12 +176,12 @@ impl KeyedColumns {
                 self.cells.len() - 1
             }
         };
-        if !["", cell].contains(&self.cells[place].as_str()) {
+        if !["", cell].contains(&self.cells[index].as_str()) {
             let message =
                 format!("two fields are named {}; rename or remove one", quote_for_message(name));
             return Err(FileProblem::on_line(line, message));
         }
-        cell.clone_into(&mut self.cells[place]);
+        cell.clone_into(&mut self.cells[index]);
         Ok(())
     }
 }
