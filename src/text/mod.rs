@@ -26,12 +26,13 @@ const MAX_WORD_CHARS: usize = 40;
 
 /// Escapes every character that could control a terminal or reorder a line.
 pub fn escape_control_chars(text: &str) -> Cow<'_, str> {
-    let harmful =
+    let is_harmful =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(harmful) {
+    if !text.contains(is_harmful) {
         return text.into();
     }
-    let escape = |c: char| if harmful(c) { c.escape_default().to_string() } else { c.to_string() };
+    let escape =
+        |c: char| if is_harmful(c) { c.escape_default().to_string() } else { c.to_string() };
     text.chars().map(escape).collect()
 }
 
@@ -43,7 +44,7 @@ pub fn truncate_with_ellipsis(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
-/// The byte `cut`, or if that is inside a number, the number's start.
+/// The byte offset `cut`, or if that is inside a number, the offset of the number's start.
 pub fn cut_point_outside_number(text: &str, cut: usize) -> usize {
     let is_numeric = |c: char| c.is_ascii_digit() || ".e+-".contains(c);
     let start = text[..cut].trim_end_matches(is_numeric).len();
@@ -81,7 +82,7 @@ pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) ->
     }
 }
 
-/// `1 corner`, `2 corners`.
+/// A count with its noun, as in `1 corner` or `2 corners`.
 pub fn format_count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -55,7 +55,7 @@ static UNITS: &[Unit] = units! {
 };
 
 impl Unit {
-    /// How many of `wanted` make one of this, if they measure the same thing.
+    /// The factor that converts this unit to the unit named `wanted`, if their dimensions agree.
     pub fn conversion_factor_to(self, wanted: &str) -> Result<f64, UnitMismatch> {
         Quantity { number: 1.0, unit: Some(self) }.in_unit(wanted)
     }
@@ -76,22 +76,23 @@ impl Unit {
             .flat_map(|unit| unit.spellings.split(' ').map(move |spelling| (*unit, spelling)));
         let found = all_spellings.filter_map(|(unit, spelling)| {
             let (start, rest) = text.split_at_checked(spelling.len())?;
-            let is_whole = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-            (is_whole && start.eq_ignore_ascii_case(spelling)).then_some((unit, rest))
+            let is_whole_word = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+            (is_whole_word && start.eq_ignore_ascii_case(spelling)).then_some((unit, rest))
         });
         found.min_by_key(|(_, rest)| rest.len())
     }
 
-    /// The unit of that `dimension` with this one's name, or else this one. `g` is a gram too.
+    /// The unit of `dimension` that has the same name as this one, or else this one. This resolves
+    /// `g`, which is both an acceleration and a gram.
     fn reinterpret_in_dimension(self, dimension: Dimension) -> Self {
-        let is_namesake = |unit: &&Self| unit.dimension == dimension && unit.name() == self.name();
-        UNITS.iter().find(is_namesake).copied().unwrap_or(self)
+        let is_match = |unit: &&Self| unit.dimension == dimension && unit.name() == self.name();
+        UNITS.iter().find(is_match).copied().unwrap_or(self)
     }
 
     /// A hint that lists the units of this unit's dimension.
     pub fn valid_units_hint(&self) -> String {
-        let alike = UNITS.iter().filter(|unit| unit.dimension == self.dimension);
-        format!("use {}", alike.map(Unit::name).collect::<Vec<_>>().join(", "))
+        let same_dimension = UNITS.iter().filter(|unit| unit.dimension == self.dimension);
+        format!("use {}", same_dimension.map(Unit::name).collect::<Vec<_>>().join(", "))
     }
 }
 
@@ -127,7 +128,7 @@ impl Quantity {
         self.scaled_number(self.unit.map_or(1.0, |unit| unit.size))
     }
 
-    /// Rounding keeps 9 ms from becoming 0.009000000000000001 s.
+    /// The number times `factor`. Rounding keeps 9 ms from becoming 0.009000000000000001 s.
     fn scaled_number(self, factor: f64) -> f64 {
         if factor == 1.0 { self.number } else { round_to_significant(self.number * factor, 15) }
     }

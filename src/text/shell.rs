@@ -11,10 +11,11 @@ use super::{Quantity, Unit, escape_control_chars};
 ///
 /// In a line with an unclosed quote, such as `Bob's`, quotes are only characters.
 pub fn split_words(line: &str) -> Vec<String> {
-    let plain = || line.split_whitespace().map(String::from).collect();
-    // A line with no quotes needs no shell, which would take a `#` for a comment.
+    let split_at_whitespace = || line.split_whitespace().map(String::from).collect();
+    // Shell splitting is used only if there are quotes, as it would take a `#` for a comment.
     let is_quoted = line.contains(['"', '\'', '\\']);
-    let parts: Vec<String> = shlex::split(line).filter(|_| is_quoted).unwrap_or_else(plain);
+    let parts: Vec<String> =
+        shlex::split(line).filter(|_| is_quoted).unwrap_or_else(split_at_whitespace);
 
     let mut words: Vec<String> = Vec::new();
     for part in parts {
@@ -33,11 +34,14 @@ fn ends_in_a_bare_number(word: &str) -> bool {
 
 /// Splits a line into commands at each `;` that is outside quotes.
 pub fn split_commands(line: &str) -> Vec<String> {
-    let is_closed = |text: &str| shlex::split(text).is_some();
+    let has_balanced_quotes = |text: &str| shlex::split(text).is_some();
     let mut commands: Vec<String> = Vec::new();
     for part in line.split(';') {
-        match commands.last_mut().filter(|last| is_closed(line) && !is_closed(last)) {
-            Some(open) => *open += &format!(";{part}"),
+        match commands
+            .last_mut()
+            .filter(|last| has_balanced_quotes(line) && !has_balanced_quotes(last))
+        {
+            Some(unfinished) => *unfinished += &format!(";{part}"),
             None => commands.push(part.into()),
         }
     }
@@ -76,8 +80,8 @@ pub fn quote_for_terminal(word: &OsStr, is_ascii_only: bool) -> String {
 /// A flag with its value. A value that begins with a hyphen is joined with `=`, so that it is not
 /// taken for a flag.
 pub fn format_flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
-    let joint = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
-    format!("--{name}{joint}{}", quote_for_terminal(value, is_ascii_only))
+    let separator = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
+    format!("--{name}{separator}{}", quote_for_terminal(value, is_ascii_only))
 }
 
 #[cfg(test)]

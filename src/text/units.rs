@@ -13,7 +13,7 @@ pub enum UnitSystem {
     Imperial,
 }
 
-/// The default suits a ride of full size.
+/// The unit system and the number of decimals for display. The default suits a full-size ride.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DisplayUnits {
     pub system: UnitSystem,
@@ -26,7 +26,7 @@ impl DisplayUnits {
     pub fn new(system: UnitSystem, length: f64) -> Self {
         Self {
             system,
-            extra_decimals: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count(),
+            extra_decimals: SMALL_TRACK_LENGTHS.iter().filter(|limit| length < **limit).count(),
         }
     }
 
@@ -41,16 +41,16 @@ impl DisplayUnits {
     }
 
     /// The display unit for an SI unit, and the factor that converts an SI value to it.
-    pub fn unit_and_factor_for(self, si: &'static str) -> (&'static str, f64) {
-        match (self.system, si) {
+    pub fn unit_and_factor_for(self, si_unit: &'static str) -> (&'static str, f64) {
+        match (self.system, si_unit) {
             (UnitSystem::Imperial, "m") => ("ft", 1.0 / FOOT),
             (UnitSystem::Imperial, "m/s") => ("mph", 1.0 / MILE_PER_HOUR),
-            _ => (si, 1.0),
+            _ => (si_unit, 1.0),
         }
     }
 
-    fn format_value(self, value: f64, si: &'static str, decimals: usize) -> String {
-        let (unit, factor) = self.unit_and_factor_for(si);
+    fn format_value(self, value: f64, si_unit: &'static str, decimals: usize) -> String {
+        let (unit, factor) = self.unit_and_factor_for(si_unit);
         format!("{:.decimals$} {unit}", value * factor)
     }
 
