@@ -4,17 +4,17 @@ use crate::curve::Vec3;
 use crate::files::table::{ColumnHeading, TableHeader};
 use crate::text::{Dimension, Unit};
 
-/// Names of a clock, from the most trusted.
+/// The names of a time column, most reliable first.
 const TIME_NAMES: &str = "t secondselapsed elapsed elapsedtime timeelapsed time seconds timestamp \
     relativetime timesincestart loggingtime datetime epoch unixtime millis micros";
-/// Our names for the rider's axes, each with the names that a file may give it.
+/// The standard names for the rider's axes, each with the names that a file may give it.
 pub const RIDERS_AXES: [(&str, &str); 3] = [
     ("g_vert", "gvert vertical vert"),
     ("g_lat", "glat lateral"),
     ("g_long", "glong longitudinal"),
 ];
-/// The stems of a logger's three axes, from the most trusted. The empty one is bare `x`, `y` and
-/// `z`.
+/// The stems (names without the axis letter) of a logger's three force columns, most reliable
+/// first. The empty stem matches plain `x`, `y` and `z`.
 const FORCE_STEMS: [&str; 11] = [
     "gforce",
     "gf",
@@ -26,10 +26,10 @@ const FORCE_STEMS: [&str; 11] = [
     "acc",
     "a",
     "",
-    // Beside any other, `gx` is a gyroscope's.
+    // If another stem matches too, `gx` is a gyroscope's, unless it has a unit of acceleration.
     "g",
 ];
-/// The stems of an acceleration from which the phone has taken gravity.
+/// The stems of an acceleration from which the phone has removed gravity.
 const GRAVITY_FREE_STEMS: [&str; 5] =
     ["linearacceleration", "linearaccel", "linacc", "useracceleration", "motionuseracceleration"];
 const GRAVITY_STEMS: [&str; 3] = ["gravity", "grav", "motiongravity"];
@@ -45,43 +45,46 @@ pub enum ForceAxes {
 
 #[derive(Clone, Copy, Debug)]
 pub struct RecordingColumns {
+    /// The index of the time column.
     pub clock: usize,
     pub axes: ForceAxes,
     /// The column of each axis. Some may be missing, but only with the rider's axes.
     pub force: [Option<usize>; 3],
-    /// The columns of gravity, where the force is named as being without it.
+    /// The columns of gravity, if the force's names say that gravity was removed from it.
     pub gravity: Option<[usize; 3]>,
     /// The prefix of the force columns' names.
     stem: &'static str,
 }
 
 impl RecordingColumns {
-    /// Each set of columns that could be the force, from the most trusted.
+    /// Each set of columns that could be the force, most reliable first.
     pub fn find_candidates(header: &TableHeader) -> Vec<Self> {
         let Some(clock) = find_column_by_names(header, TIME_NAMES) else { return Vec::new() };
         let force = RIDERS_AXES.map(|(_, names)| find_column_by_names(header, names));
-        let riders = Self { clock, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
+        let rider_columns =
+            Self { clock, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
         if force.iter().any(Option::is_some) {
             // Alongside the rider's axes, `x`, `y` and `z` can only be a position.
             return if find_vector_columns(header, "").is_some() {
                 Vec::new()
             } else {
-                vec![riders]
+                vec![rider_columns]
             };
         }
 
         let gravity = GRAVITY_STEMS.into_iter().find_map(|stem| find_vector_columns(header, stem));
-        let loggers = |stem: &'static str| {
+        let logger_columns = |stem: &'static str| {
             let force = find_vector_columns(header, stem)?.map(Some);
             let gravity = gravity.filter(|_| GRAVITY_FREE_STEMS.contains(&stem));
             Some(Self { clock, axes: ForceAxes::Logger, force, gravity, stem })
         };
-        let mut found: Vec<Self> =
-            FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter_map(loggers).collect();
-        if found.len() > 1 {
-            found.retain(|columns| columns.stem != "g" || columns.stated_unit(header).is_some());
+        let mut candidates: Vec<Self> =
+            FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter_map(logger_columns).collect();
+        if candidates.len() > 1 {
+            candidates
+                .retain(|columns| columns.stem != "g" || columns.stated_unit(header).is_some());
         }
-        found
+        candidates
     }
 
     /// Whether the columns are plain `x`, `y` and `z`, which could as well be a position.
@@ -120,11 +123,12 @@ impl RecordingColumns {
     pub fn finite_force_in_row(&self, row: &[f64]) -> Option<Vec3> {
         let force = self.force_in_row(row);
         let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));
-        force.iter().all(|part| part.is_finite()).then_some(force)
+        force.iter().all(|component| component.is_finite()).then_some(force)
     }
 }
 
-/// Whether a heading is one of the names that loggers give a clock. A lone `T` may be an energy.
+/// Whether a heading is one of the names that loggers give a time column. A lone `T` does not
+/// count, as it may be a kinetic energy.
 pub fn is_time_heading(heading: &ColumnHeading) -> bool {
     TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.has_normalised_name(name))
 }
@@ -133,19 +137,19 @@ pub fn is_time_heading(heading: &ColumnHeading) -> bool {
 pub fn has_force_columns(header: &TableHeader) -> bool {
     let mut stems =
         FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
-    let is_riders = |columns: &RecordingColumns| columns.axes == ForceAxes::Rider;
+    let has_rider_axes = |columns: &RecordingColumns| columns.axes == ForceAxes::Rider;
     stems.any(|stem| find_vector_columns(header, stem).is_some())
-        || RecordingColumns::find_candidates(header).iter().any(is_riders)
+        || RecordingColumns::find_candidates(header).iter().any(has_rider_axes)
 }
 
 /// Whether the header says where the car is, by any name but bare `x`, `y` and `z`.
 pub fn has_position_columns(header: &TableHeader) -> bool {
-    let is_ours = |heading: &ColumnHeading| {
+    let is_standard_name = |heading: &ColumnHeading| {
         ["u", "s"].contains(&heading.text.as_str())
             || heading.has_normalised_name("comx")
             || heading.has_normalised_name("upx")
     };
-    header.headings.iter().any(is_ours)
+    header.headings.iter().any(is_standard_name)
         || ["pos", "position", "p"]
             .into_iter()
             .any(|stem| find_vector_columns(header, stem).is_some())
@@ -158,13 +162,13 @@ fn find_column_by_names(header: &TableHeader, names: &str) -> Option<usize> {
     })
 }
 
-/// The columns of a vector, unless its heading gives a unit that is no acceleration's.
+/// The columns of a vector, unless its heading gives a unit that is not an acceleration.
 fn find_vector_columns(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
     let [x, y, z] = ["x", "y", "z"]
         .map(|axis| find_column_by_names(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
-    let stated = Unit::from_name(&header.headings[columns[0]].unit);
-    stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
+    let stated_unit = Unit::from_name(&header.headings[columns[0]].unit);
+    stated_unit.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
 }
 
 fn acceleration_unit_of(heading: &ColumnHeading) -> Option<Unit> {
