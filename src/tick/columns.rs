@@ -7,9 +7,9 @@ use crate::curve::Vec3;
 use crate::text::{did_you_mean, quote_for_message};
 
 macro_rules! columns {
-    (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
-        /// After those of the CSV come a trace's residuals and measured energy, the charts' axis of
-        /// distance, and then whatever the user has plotted.
+    (|$now:ident, $derived:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
+        /// A column of a [`Row`]. The CSV's columns come first. They are followed by a trace's
+        /// residuals and measured energy, the charts' distance axis, and the user's plots.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Column { $($variant,)* StepError, ForceError, EnergyChange, Distance, Plot1, Plot2, Plot3, Plot4 }
 
@@ -29,8 +29,8 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub fn of($now: &TickReadout, $more: &DerivedValues) -> Self {
-                Self([$($value,)* EMPTY, EMPTY, EMPTY, $more.distance, EMPTY, EMPTY, EMPTY, EMPTY])
+            pub fn of($now: &TickReadout, $derived: &DerivedValues) -> Self {
+                Self([$($value,)* EMPTY, EMPTY, EMPTY, $derived.distance, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
     };
@@ -47,15 +47,15 @@ pub struct DerivedValues {
     pub ground: f64,
     /// Equal to `s` until the car turns round, and still rising after that, m.
     pub distance: f64,
-    /// The forces in the front car, and in the back.
+    /// The vertical, lateral and longitudinal forces in the front car and in the back car, in g.
     pub ends: [[f64; 3]; 2],
 }
 
-/// A cell with no value, as the candidates have in the slow regime.
+/// A cell with no value, such as a candidate when the car is too slow to have any.
 const EMPTY: f64 = f64::NAN;
 
 // Scripts count on this order: add new columns at the end.
-columns! { |now, more|
+columns! { |now, derived|
     Tick "tick" "" = now.tick as f64;
     Time "t" "s" = now.t;
     U "u" "" = now.u;
@@ -85,39 +85,39 @@ columns! { |now, more|
     Brake "work_brake" "J" = now.ledger.brake;
     Drive "work_drive" "J" = now.ledger.drive;
     Drift "drift" "J" = now.ledger.drift();
-    Cand1X "cand1_x" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].x);
-    Cand1Y "cand1_y" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].y);
-    Cand1Z "cand1_z" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].z);
-    Cand2X "cand2_x" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].x);
-    Cand2Y "cand2_y" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].y);
-    Cand2Z "cand2_z" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].z);
-    Chosen "chosen" "" = more.candidates.map_or(EMPTY, |c| c.chosen as f64 + 1.0);
+    Cand1X "cand1_x" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[0].x);
+    Cand1Y "cand1_y" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[0].y);
+    Cand1Z "cand1_z" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[0].z);
+    Cand2X "cand2_x" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[1].x);
+    Cand2Y "cand2_y" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[1].y);
+    Cand2Z "cand2_z" "m" = derived.candidates.map_or(EMPTY, |pair| pair.positions[1].z);
+    Chosen "chosen" "" = derived.candidates.map_or(EMPTY, |pair| pair.chosen as f64 + 1.0);
     NormalError "normal_err" "rad" = now.normal_error;
     Substeps "substeps" "" = f64::from(now.substeps);
     Cost "cost" "" = now.cost;
     Explained "drift_explained" "J" = now.ledger.explained;
     Unexplained "drift_unexplained" "J" = now.ledger.unexplained();
-    DriftStep "drift_step" "J" = more.drift_step;
-    Side "chosen_side" "m" = more.candidates.map_or(EMPTY, |c| c.chosen_lateral_offset());
+    DriftStep "drift_step" "J" = derived.drift_step;
+    Side "chosen_side" "m" = derived.candidates.map_or(EMPTY, |pair| pair.chosen_lateral_offset());
     Travelled "travelled" "m" = now.travelled;
     Lap "lap" "" = now.place.laps + 1.0;
-    VX "v_x" "m/s" = more.velocity.x;
-    VY "v_y" "m/s" = more.velocity.y;
-    VZ "v_z" "m/s" = more.velocity.z;
-    WX "w_x" "rad/s" = more.angular_velocity.x;
-    WY "w_y" "rad/s" = more.angular_velocity.y;
-    WZ "w_z" "rad/s" = more.angular_velocity.z;
+    VX "v_x" "m/s" = derived.velocity.x;
+    VY "v_y" "m/s" = derived.velocity.y;
+    VZ "v_z" "m/s" = derived.velocity.z;
+    WX "w_x" "rad/s" = derived.angular_velocity.x;
+    WY "w_y" "rad/s" = derived.angular_velocity.y;
+    WZ "w_z" "rad/s" = derived.angular_velocity.z;
     Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&radius| radius < 1e9).unwrap_or(EMPTY);
     Bank "bank" "rad" = now.bank_angle().unwrap_or(EMPTY);
-    Height "height" "m" = now.heart.y - more.ground;
+    Height "height" "m" = now.heart.y - derived.ground;
     Energy "e_total" "J" = now.ledger.total_energy();
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
-    GVertFront "g_vert_front" "g" = more.ends[0][0];
-    GVertBack "g_vert_back" "g" = more.ends[1][0];
-    GLatFront "g_lat_front" "g" = more.ends[0][1];
-    GLatBack "g_lat_back" "g" = more.ends[1][1];
-    GLongFront "g_long_front" "g" = more.ends[0][2];
-    GLongBack "g_long_back" "g" = more.ends[1][2];
+    GVertFront "g_vert_front" "g" = derived.ends[0][0];
+    GVertBack "g_vert_back" "g" = derived.ends[1][0];
+    GLatFront "g_lat_front" "g" = derived.ends[0][1];
+    GLatBack "g_lat_back" "g" = derived.ends[1][1];
+    GLongFront "g_long_front" "g" = derived.ends[0][2];
+    GLongBack "g_long_back" "g" = derived.ends[1][2];
 }
 
 impl Column {

@@ -37,7 +37,7 @@ impl End {
         }
     }
 
-    /// Whether the track or the solver failed, as against a car that merely stops.
+    /// Whether the track or the solver failed, as opposed to a car that merely stops.
     pub fn is_fault(self) -> bool {
         matches!(self, Self::Halt(Halt::Gap | Halt::Corner | Halt::TooTight | Halt::NoSolution))
     }
@@ -45,8 +45,9 @@ impl End {
     /// Whether the user asked for the ride to stop here. The default time limit is only a
     /// safeguard.
     pub(crate) fn is_requested_by_user(self, track: &Track) -> bool {
-        let is_chosen = track.flags.max_time.is_some()
+        let has_custom_time_limit = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;
-        matches!(self, Self::Break | Self::LastRow) || (self == Self::TimeLimit && is_chosen)
+        matches!(self, Self::Break | Self::LastRow)
+            || (self == Self::TimeLimit && has_custom_time_limit)
     }
 }

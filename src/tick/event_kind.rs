@@ -88,7 +88,8 @@ kinds! {
         Peak "peak",
         /// The acceleration limits are broken.
         Limit "limit",
-        /// The heart races as the tube is about to fold.
+        /// The speed along the heartline surges, as the tube that the centre of mass moves on is
+        /// about to fold over itself.
         RunUp "run_up",
         /// The ride ends.
         End "end",
@@ -110,7 +111,7 @@ impl EventKind {
             )
     }
 
-    /// Whether the kind is a thrill for riders, and says nothing about the solver or the track.
+    /// Whether the kind is a thrill for riders, and not a problem with the solver or the track.
     pub(crate) fn is_highlight(self) -> bool {
         matches!(self, Self::Airtime | Self::Intense)
     }
@@ -135,8 +136,8 @@ pub struct EventSet {
 }
 
 impl EventSet {
-    pub fn insert_if(&mut self, kind: EventKind, is_shown: bool, size: f64) {
-        if is_shown {
+    pub fn insert_if(&mut self, kind: EventKind, is_detected: bool, size: f64) {
+        if is_detected {
             self.kinds |= 1 << kind as u16;
             self.sizes[kind as usize] = size;
         }

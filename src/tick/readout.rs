@@ -6,8 +6,8 @@ use crate::solver::{
     to_f64_vector,
 };
 
-/// The search may leave the car up to a micrometre from the place that it wants. Candidates that
-/// are no farther than that from their middle cannot be told apart, m.
+/// How far the solver's search may leave the car from its target, m. Candidates that are no farther
+/// than this from their midpoint cannot be told apart.
 const SEARCH_TOLERANCE: f64 = 1e-6;
 
 /// The values of the present tick that are cheap to read.
@@ -24,7 +24,9 @@ pub struct TickReadout {
     pub place: CurveLocation,
     /// Metres of heartline covered, forward or back.
     pub travelled: f64,
+    /// The position on the heartline, m.
     pub heart: Vec3,
+    /// The position of the centre of mass, m.
     pub com: Vec3,
     pub up: Vec3,
     pub tangent: Vec3,
@@ -38,19 +40,22 @@ pub struct TickReadout {
     /// The rates of roll, pitch and yaw, rad/s.
     pub w: [f64; 3],
     pub ledger: Ledger,
+    /// Radians between the normal taken and its target, in the worst sub-step.
     pub normal_error: f64,
     pub substeps: u32,
     /// How many sub-steps ended at a zone's edge.
     pub edges: u32,
+    /// Whether any sub-step was too slow for its sphere to reach the tube.
     pub slow: bool,
+    /// The discomfort so far, from [`PhysicsStateV3::cost`].
     pub cost: f64,
     /// Metres that the centre of mass goes forward for each metre of heartline.
     pub stretch: f64,
-    /// Metres that the last sub-step went to the rider's left of the candidates' middle.
+    /// Metres that the last sub-step went to the rider's left of the candidates' midpoint.
     pub sidestep: f64,
     /// The radius of the last sub-step's sphere, m, or 0 if it had none.
     pub radius: f64,
-    /// The number type's gap between 1 and the next number.
+    /// The machine epsilon of the solver's number type.
     pub epsilon: f64,
 }
 
@@ -59,7 +64,8 @@ impl TickReadout {
         let pose = &state.car.pose;
         let motion = &state.car.motion;
         let forces = &state.car.forces;
-        let ray = state.last_sphere.map(|sphere| sphere.vector_from_centre(&state.car.position));
+        let from_centre =
+            state.last_sphere.map(|sphere| sphere.vector_from_centre(&state.car.position));
         Self {
             index: state.tick(),
             tick: state.tick(),
@@ -85,7 +91,7 @@ impl TickReadout {
             slow: state.last_step().slow,
             cost: state.cost(),
             stretch: pose.stretch_factor(state.offset()).into(),
-            sidestep: ray.map_or(0.0, |ray| ray.dot(&pose.left).into()),
+            sidestep: from_centre.map_or(0.0, |from_centre| from_centre.dot(&pose.left).into()),
             radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
             epsilon: T::EPSILON,
         }
@@ -100,7 +106,7 @@ impl TickReadout {
         self.tangent * self.w[0] - self.up.cross(&self.tangent) * self.w[1] + self.up * self.w[2]
     }
 
-    /// Radians from level, right side down. Vertical track has no level.
+    /// Radians from level, right side down, or `None` on vertical track.
     pub fn bank_angle(&self) -> Option<f64> {
         Some(roll_between(
             &unit_perpendicular(&Vec3::y(), &self.tangent, 1e-9)?,
@@ -122,15 +128,17 @@ impl TickReadout {
     }
 }
 
-/// The candidates mirror each other, and both are on the tube. Unlike the distance between the two
-/// cuts, this gap goes through no square root that would magnify round-off.
+/// Metres between the candidates, which mirror each other and are both on the tube. Unlike the
+/// distance between the computed intersections, this needs no square root, which would magnify
+/// round-off.
 fn gap_from_sidestep(sidestep: f64, offset: f64) -> f64 {
     2.0 * sidestep.abs().min(offset)
 }
 
 /// Whether candidates `gap` metres apart, on a sphere of this `radius`, differ by more than error.
 fn are_candidates_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
-    // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
+    // Where the two nearly coincide, an error e in the sphere's radius r separates them by
+    // √(8·r·e).
     gap > 2.0 * SEARCH_TOLERANCE && gap * gap > 32.0 * radius * resolution
 }
 
@@ -158,7 +166,7 @@ pub struct CandidatePair {
     pub positions: [Vec3; 2],
     /// The index of the candidate that was taken, 0 or 1.
     pub chosen: usize,
-    /// Metres to the rider's left of the candidates' middle at which the target normal would put
+    /// Metres to the rider's left of the candidates' midpoint at which the target normal would put
     /// the car.
     pub target_side: f64,
     /// Whether the candidates are too close to distinguish, so that `chosen` means nothing.
@@ -166,12 +174,13 @@ pub struct CandidatePair {
 }
 
 impl CandidatePair {
-    /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
+    /// What `possible_positions` gave at this tick's `u`. Returns `None` if the car was too slow to
+    /// have candidates.
     pub fn from_state<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
         let positions =
             intersect_sphere_and_circle(&sphere, &state.car.pose.point, state.offset())?
-                .map(|cut| to_f64_vector(&cut));
+                .map(|intersection| to_f64_vector(&intersection));
         Some(Self::from_positions(positions, state, sphere.radius.into()))
     }
 
@@ -182,28 +191,28 @@ impl CandidatePair {
         state: &PhysicsStateV3<T>,
         radius: f64,
     ) -> Self {
-        let miss = positions
+        let squared_distances = positions
             .map(|candidate| (candidate - to_f64_vector(&state.car.position)).norm_squared());
-        let chosen = usize::from(miss[1] < miss[0]);
+        let chosen = usize::from(squared_distances[1] < squared_distances[0]);
         let car = &state.car;
         let gap = state.last_sphere.map_or((positions[0] - positions[1]).norm(), |sphere| {
             let sidestep = sphere.vector_from_centre(&car.position).dot(&car.pose.left);
             gap_from_sidestep(sidestep.into(), state.offset().into())
         });
         let merged = !are_candidates_distinct(gap, radius, position_resolution(&car.position));
-        let mut found = Self { positions, chosen, target_side: 0.0, merged };
-        found.target_side =
-            found.chosen_lateral_offset() + (state.offset() * state.last_roll_error).into();
-        found
+        let mut pair = Self { positions, chosen, target_side: 0.0, merged };
+        pair.target_side =
+            pair.chosen_lateral_offset() + (state.offset() * state.last_roll_error).into();
+        pair
     }
 
     /// The candidates that a trace prints, for a car that is now at `com`. A trace gives no target.
     pub fn from_trace_row(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
         let [first, second] = positions.map(|candidate| (candidate - com).norm());
         let merged = positions[0] == positions[1];
-        let found =
+        let pair =
             Self { positions, chosen: usize::from(second < first), target_side: f64::NAN, merged };
-        (first + second).is_finite().then_some(found)
+        (first + second).is_finite().then_some(pair)
     }
 
     /// Metres between the two candidates.

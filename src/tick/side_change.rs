@@ -1,7 +1,8 @@
 //! Noticing when the car goes from one candidate to the other, and why.
 //!
-//! While the candidates cannot be told apart, round-off decides which is called the chosen one. So
-//! a change is counted only between ticks on which they can.
+//! The candidates are the two positions, left and right, that a step can end on. While they cannot
+//! be told apart, round-off decides which is called the chosen one. So a change is counted only
+//! between ticks on which they can.
 
 use super::TickReadout;
 
@@ -22,13 +23,14 @@ pub enum SideChange {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SideTracker {
     /// The index of the chosen candidate when the two could last be distinguished.
-    last: Option<usize>,
+    last_side: Option<usize>,
     /// The fastest roll that has put the car on that side, rad/s.
     fastest_roll: Option<f64>,
 }
 
 impl SideTracker {
-    /// Takes in a tick. `roll_noise` is how far a trace's rounding could move its roll rate, rad/s.
+    /// Records a tick, and returns the change of side on it, if any. `roll_noise` is how far a
+    /// trace's rounding could move its roll rate, rad/s.
     pub fn update(
         &mut self,
         now: &TickReadout,
@@ -36,23 +38,24 @@ impl SideTracker {
         roll_noise: f64,
     ) -> Option<SideChange> {
         let side = now.chosen_candidate(offset)?;
-        let rate = now.w[0];
-        // A trace's sidestep may be only the rounding of its positions, so its roll must agree.
-        if roll_noise > 0.0 && rate * now.sidestep.signum() <= roll_noise {
+        let roll_rate = now.w[0];
+        // A trace's sideways step may be only the rounding of its positions, so it counts only if
+        // the car also rolls that way.
+        if roll_noise > 0.0 && roll_rate * now.sidestep.signum() <= roll_noise {
             return None;
         }
         // Rolling swings the centre of mass sideways by `offset·rate·dt`.
         let share_from_roll =
-            offset * rate * now.dt / f64::from(now.substeps.max(1)) / now.sidestep;
-        let roll = (share_from_roll >= 0.5).then_some(rate);
+            offset * roll_rate * now.dt / f64::from(now.substeps.max(1)) / now.sidestep;
+        let causing_roll = (share_from_roll >= 0.5).then_some(roll_rate);
 
-        if self.last.replace(side).is_none_or(|earlier| earlier == side) {
-            if roll.map(f64::abs) > self.fastest_roll.map(f64::abs) {
-                self.fastest_roll = roll;
+        if self.last_side.replace(side).is_none_or(|earlier| earlier == side) {
+            if causing_roll.map(f64::abs) > self.fastest_roll.map(f64::abs) {
+                self.fastest_roll = causing_roll;
             }
             return None;
         }
-        Some(match (std::mem::replace(&mut self.fastest_roll, roll), roll) {
+        Some(match (std::mem::replace(&mut self.fastest_roll, causing_roll), causing_roll) {
             (Some(from), Some(to)) => SideChange::RollReversed { from, to },
             (None, Some(to)) => SideChange::RollBegan { to },
             (_, None) => SideChange::SidewaysForce,
@@ -89,10 +92,10 @@ mod tests {
         let mut expected = Vec::new();
         let mut last = None;
         while cursor.advance().is_ok() {
-            let Some(found) = cursor.candidates().filter(|found| found.separation() > 2e-6) else {
+            let Some(pair) = cursor.candidates().filter(|pair| pair.separation() > 2e-6) else {
                 continue;
             };
-            if last.replace(found.chosen).is_some_and(|last| last != found.chosen) {
+            if last.replace(pair.chosen).is_some_and(|last| last != pair.chosen) {
                 expected.push(cursor.now.tick);
             }
         }
@@ -116,15 +119,15 @@ mod tests {
     #[test]
     fn a_change_without_a_roll_is_not_called_a_reversal() {
         let mut tracker = SideTracker::default();
-        let mut take = |sidestep: f64, rate: f64| {
+        let mut update = |sidestep: f64, rate: f64| {
             let w = [rate, 0.0, 0.0];
             let now = TickReadout { sidestep, w, dt: 0.01, radius: 0.1, ..TickReadout::default() };
             tracker.update(&now, 1.0, 0.0)
         };
-        assert_eq!(take(1e-4, 0.0), None);
-        assert_eq!(take(-1e-4, 0.0), Some(SideChange::SidewaysForce));
-        assert_eq!(take(1e-2, 1.0), Some(SideChange::RollBegan { to: 1.0 }));
-        assert_eq!(take(-1e-7, 0.0), None);
-        assert_eq!(take(-5e-3, -0.5), Some(SideChange::RollReversed { from: 1.0, to: -0.5 }));
+        assert_eq!(update(1e-4, 0.0), None);
+        assert_eq!(update(-1e-4, 0.0), Some(SideChange::SidewaysForce));
+        assert_eq!(update(1e-2, 1.0), Some(SideChange::RollBegan { to: 1.0 }));
+        assert_eq!(update(-1e-7, 0.0), None);
+        assert_eq!(update(-5e-3, -0.5), Some(SideChange::RollReversed { from: 1.0, to: -0.5 }));
     }
 }
