@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use super::cells::{RowError, TraceRowParser};
-use super::layout::ColumnMap;
+use super::column_map::ColumnMap;
 use super::messages::MessageLog;
 use super::notice::{CrashCause, TraceCrash, TraceReadNotice};
+use super::row_parser::{RowError, TraceRowParser};
 use super::table::{Trace, TraceColumn};
 use crate::files::table::{RowStoreWriter, TableHeader, TextRow, epoch};
 use crate::files::{FileError, FileProblem};
@@ -15,6 +15,7 @@ use crate::text::quote_for_message;
 use crate::tick::Column;
 
 pub struct TraceFeed {
+    /// The path as the user gave it.
     pub given: PathBuf,
     pub(super) map: ColumnMap,
     pub messages: Arc<MessageLog>,
@@ -24,13 +25,13 @@ pub struct TraceFeed {
 }
 
 struct FeedState {
-    /// The reader of cells, once there is a header.
-    cells: Option<TraceRowParser>,
+    /// `None` until the header has been read.
+    parser: Option<TraceRowParser>,
     store: RowStoreWriter,
     notices: Vec<TraceReadNotice>,
     crash: Option<TraceCrash>,
     /// The last row had no line ending, so its last number may lack digits.
-    is_last_row_unended: bool,
+    is_last_row_unterminated: bool,
     first_row_time: Option<SystemTime>,
     /// Reading waits at this many rows.
     row_limit: u64,
@@ -49,20 +50,20 @@ pub(super) enum RowRejection {
 }
 
 impl TraceFeed {
-    pub fn new(given: &Path, map: &ColumnMap) -> Self {
+    pub fn new(path: &Path, map: &ColumnMap) -> Self {
         let state = FeedState {
-            cells: None,
+            parser: None,
             store: RowStoreWriter::new(),
             notices: Vec::new(),
             crash: None,
-            is_last_row_unended: false,
+            is_last_row_unterminated: false,
             first_row_time: None,
             row_limit: u64::MAX,
             is_closed: false,
             on_change: None,
         };
         Self {
-            given: given.into(),
+            given: path.into(),
             map: map.clone(),
             messages: Arc::default(),
             state: Mutex::new(state),
@@ -76,9 +77,9 @@ impl TraceFeed {
 
     /// Starts the table, and returns the indices of the columns that every row must have.
     pub(super) fn set_header(&self, header: &TableHeader) -> Result<Vec<usize>, FileProblem> {
-        let cells = TraceRowParser::new(&self.map, header)?;
-        let required = cells.required_column_indices();
-        self.lock_state().cells = Some(cells);
+        let parser = TraceRowParser::new(&self.map, header)?;
+        let required = parser.required_column_indices();
+        self.lock_state().parser = Some(parser);
         Ok(required)
     }
 
@@ -88,18 +89,18 @@ impl TraceFeed {
 
     /// Adds a row, once the row limit allows.
     pub(super) fn add_row(&self, row: &TextRow) -> Result<(), RowRejection> {
-        let is_held =
+        let is_at_row_limit =
             |state: &mut FeedState| !state.is_closed && state.store.row_count() >= state.row_limit;
-        let waited = self.resume_signal.wait_while(self.lock_state(), is_held);
+        let waited = self.resume_signal.wait_while(self.lock_state(), is_at_row_limit);
         let state = &mut *waited.unwrap_or_else(PoisonError::into_inner);
-        let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(RowRejection::End)?;
-        let is_short = row.cells.len() < cells.values.len();
-        let cause = match cells.parse_row(row) {
+        let parser = state.parser.as_mut().filter(|_| !state.is_closed).ok_or(RowRejection::End)?;
+        let is_short = row.cells.len() < parser.values.len();
+        let cause = match parser.parse_row(row) {
             Ok(()) if is_short && row.is_cut_off => CrashCause::CutOff,
             Ok(()) => {
-                let stored = state.store.push(&cells.values, row.line);
+                let stored = state.store.push(&parser.values, row.line);
                 stored.map_err(|problem| RowRejection::BadRow { problem, is_short: false })?;
-                state.is_last_row_unended = row.is_cut_off;
+                state.is_last_row_unterminated = row.is_cut_off;
                 state.first_row_time.get_or_insert_with(SystemTime::now);
                 state.notify_change();
                 return Ok(());
@@ -110,7 +111,7 @@ impl TraceFeed {
                 return Err(RowRejection::BadRow { problem, is_short });
             }
         };
-        let tick = Some(cells.latest_value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
+        let tick = Some(parser.latest_value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
         state.crash =
             Some(TraceCrash { tick: tick.map(|tick| tick as u64), line: row.line, cause });
         Err(RowRejection::End)
@@ -167,34 +168,34 @@ impl TraceFeed {
     }
 
     /// Closes the feed, and gives its whole rows. A solver that was interrupted on purpose may
-    /// leave half a line, which is no crash.
+    /// leave half a line, which is not a crash.
     pub(super) fn interrupt(&self) -> Result<Trace, FileError> {
         self.close();
         let mut trace = self.snapshot()?;
-        trace.crash.take_if(|broken| broken.cause == CrashCause::CutOff);
-        if self.lock_state().is_last_row_unended && trace.row_count() > 1 {
+        trace.crash.take_if(|crash| crash.cause == CrashCause::CutOff);
+        if self.lock_state().is_last_row_unterminated && trace.row_count() > 1 {
             *trace.rows.get_mut() -= 1;
         }
         Ok(trace)
     }
 
     fn build_trace(&self, state: &mut FeedState) -> Result<Trace, FileProblem> {
-        let cells = state.cells.as_ref().filter(|_| state.store.row_count() > 0);
-        let cells = cells.ok_or_else(|| no_rows_error(state.crash.as_ref()))?;
+        let parser = state.parser.as_ref().filter(|_| state.store.row_count() > 0);
+        let parser = parser.ok_or_else(|| no_rows_error(state.crash.as_ref()))?;
         state.store.flush()?;
-        let store = state.store.snapshot(cells.values.len());
-        let (mut fields, column_notices) = cells.fields_and_notices();
-        let place = |column| fields.iter().position(|field| field.column == Some(column));
-        let places = Column::ALL.map(place);
+        let store = state.store.snapshot(parser.values.len());
+        let (mut fields, column_notices) = parser.fields_and_notices();
+        let index_of = |column| fields.iter().position(|field| field.column == Some(column));
+        let field_indices = Column::ALL.map(index_of);
         let mut notices = [&state.notices[..], &column_notices].concat();
-        if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
+        if let Some((clock, first)) = field_indices[Column::Time as usize].zip(store.row(0)) {
             notices.extend(rebase_epoch_clock(&mut fields[clock], first[clock]));
         }
         Ok(Trace {
             given: self.given.clone(),
             stamp: None,
             fields,
-            field_indices: places,
+            field_indices,
             rows: store.rows.into(),
             store,
             is_growing: (!state.is_closed).into(),
@@ -213,16 +214,18 @@ impl FeedState {
     }
 }
 
-fn no_rows_error(broken: Option<&TraceCrash>) -> FileProblem {
-    let need = "a trace needs at least one whole row of finite numbers";
-    let Some(broken) = broken else { return FileProblem::new(format!("it has no rows; {need}")) };
-    let fault = match &broken.cause {
+fn no_rows_error(crash: Option<&TraceCrash>) -> FileProblem {
+    let requirement = "a trace needs at least one whole row of finite numbers";
+    let Some(crash) = crash else {
+        return FileProblem::new(format!("it has no rows; {requirement}"));
+    };
+    let fault = match &crash.cause {
         CrashCause::NotFinite { column, text } => {
             format!("{} is {}", column.name(), quote_for_message(text))
         }
         CrashCause::CutOff => "the row is cut off".into(),
     };
-    FileProblem::on_line(broken.line, format!("{fault}; {need}"))
+    FileProblem::on_line(crash.line, format!("{fault}; {requirement}"))
 }
 
 /// Makes a clock that counts from 1970 count from its `first` reading instead.

@@ -18,16 +18,16 @@ pub struct TraceInput {
 }
 
 impl TraceInput {
-    pub fn open(given: &Path) -> io::Result<Self> {
-        Ok(match SampleTrack::find_by_name(given).and_then(|sample| sample.trace) {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        Ok(match SampleTrack::find_by_name(path).and_then(|sample| sample.trace) {
             Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
-            None if given == Path::new("-") => {
+            None if path == Path::new("-") => {
                 Self { bytes: Box::new(io::stdin()), size: None, stamp: None }
             }
-            None if given.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            None if path.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             None => {
-                let stamp = FileStamp::from_path(given);
-                let file = File::open(given)?;
+                let stamp = FileStamp::from_path(path);
+                let file = File::open(path)?;
                 Self {
                     size: stamp.and(file.metadata().ok()).map(|metadata| metadata.len()),
                     bytes: Box::new(file),
@@ -51,22 +51,22 @@ impl TraceInput {
 /// A reader that reports its progress, and fails beyond the size limit.
 pub struct ProgressReader<'p> {
     pub input: TraceInput,
-    pub count: u64,
+    pub bytes_read: u64,
     pub progress: &'p mut dyn FnMut(f64),
 }
 
 impl Read for ProgressReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.count.max(self.input.size.unwrap_or(0)) > MAX_BYTES {
+        if self.bytes_read.max(self.input.size.unwrap_or(0)) > MAX_BYTES {
             return Err(io::Error::other(format!(
                 "it is over the limit of {} GB; print fewer rows or columns",
                 MAX_BYTES >> 30
             )));
         }
         let count = self.input.bytes.read(buffer)?;
-        self.count += count as u64;
+        self.bytes_read += count as u64;
         if let Some(size) = self.input.size {
-            (self.progress)(self.count as f64 / size as f64);
+            (self.progress)(self.bytes_read as f64 / size as f64);
         }
         Ok(count)
     }
@@ -75,25 +75,25 @@ impl Read for ProgressReader<'_> {
 /// Keeps a copy of the first bytes that are read through it.
 pub struct HeadCapturingReader<R> {
     bytes: R,
-    head_as_utf8: Vec<u8>,
+    raw_head: Vec<u8>,
 }
 
 impl<R> HeadCapturingReader<R> {
     pub fn new(bytes: R) -> Self {
-        Self { bytes, head_as_utf8: Vec::new() }
+        Self { bytes, raw_head: Vec::new() }
     }
 
     /// The text that the bytes began with, in UTF-8.
     pub fn head(&self) -> Vec<u8> {
-        decode_to_utf8(&self.head_as_utf8).unwrap_or_default()
+        decode_to_utf8(&self.raw_head).unwrap_or_default()
     }
 }
 
 impl<R: Read> Read for HeadCapturingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.read(buffer)?;
-        let room = HEAD_BYTES as usize - self.head_as_utf8.len();
-        self.head_as_utf8.extend(&buffer[..count.min(room)]);
+        let room = HEAD_BYTES as usize - self.raw_head.len();
+        self.raw_head.extend(&buffer[..count.min(room)]);
         Ok(count)
     }
 }

@@ -8,7 +8,7 @@ use crate::text::{escape_control_chars, truncate_with_ellipsis};
 /// The number of messages that are kept with their rows. Later ones are only counted.
 const MAX_KEPT: usize = 10_000;
 /// A message is cut to this many characters.
-const MAX_LENGTH: usize = 300;
+const MAX_MESSAGE_CHARS: usize = 300;
 /// The number of most recent messages that are also kept, to show how a solver failed.
 const MAX_RECENT: usize = 18;
 
@@ -30,17 +30,17 @@ impl MessageLog {
 
     /// Adds a line that was printed after this many `rows`.
     pub(super) fn add(&self, rows: u64, line: &str) {
-        let line = truncate_with_ellipsis(line.trim_end(), MAX_LENGTH).replace('\t', " ");
+        let line = truncate_with_ellipsis(line.trim_end(), MAX_MESSAGE_CHARS).replace('\t', " ");
         let line = escape_control_chars(&line).into_owned();
-        let mut lines = self.lock();
-        lines.count += 1;
-        if lines.kept.len() < MAX_KEPT {
-            lines.kept.push((rows.saturating_sub(1), line.trim_start().into()));
+        let mut stored = self.lock();
+        stored.count += 1;
+        if stored.kept.len() < MAX_KEPT {
+            stored.kept.push((rows.saturating_sub(1), line.trim_start().into()));
         }
-        if lines.latest.len() == MAX_RECENT {
-            lines.latest.pop_front();
+        if stored.latest.len() == MAX_RECENT {
+            stored.latest.pop_front();
         }
-        lines.latest.push_back(line);
+        stored.latest.push_back(line);
     }
 
     /// The count of all messages, kept or not.
@@ -51,9 +51,9 @@ impl MessageLog {
     /// The messages that belong to the row at `index`, safe to print.
     pub fn messages_at_row(&self, index: u64) -> Vec<String> {
         let kept = &self.lock().kept;
-        let from = kept.partition_point(|(row, _)| *row < index);
-        let here = kept[from..].iter().take_while(|(row, _)| *row == index);
-        here.map(|(_, line)| line.clone()).collect()
+        let start = kept.partition_point(|(row, _)| *row < index);
+        let at_row = kept[start..].iter().take_while(|(row, _)| *row == index);
+        at_row.map(|(_, line)| line.clone()).collect()
     }
 
     /// The last few messages, safe to print.

@@ -7,8 +7,8 @@ mod kind;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::column_map::ColumnMap;
 use super::input::{ProgressReader, TraceInput};
-use super::layout::ColumnMap;
 use super::table::Trace;
 use crate::files::{FileError, FileProblem, read_error};
 use crate::recording::{Recording, RecordingSurvey, Telemetry};
@@ -26,7 +26,7 @@ pub enum OpenedRunFile {
 
 /// A file whose kind is known, and whose rows have not been read yet.
 pub struct RunFile<'a> {
-    given: &'a Path,
+    path: &'a Path,
     map: &'a ColumnMap,
     /// `None` for a sample's track, or a path that cannot be opened.
     input: Option<TraceInput>,
@@ -34,12 +34,12 @@ pub struct RunFile<'a> {
 }
 
 impl<'a> RunFile<'a> {
-    pub fn open(given: &'a Path, map: &'a ColumnMap) -> Result<Self, FileError> {
-        let Ok(mut input) = TraceInput::open(given) else {
-            return Ok(Self { given, map, input: None, kind: FileKind::Track });
+    pub fn open(path: &'a Path, map: &'a ColumnMap) -> Result<Self, FileError> {
+        let Ok(mut input) = TraceInput::open(path) else {
+            return Ok(Self { path, map, input: None, kind: FileKind::Track });
         };
-        let head = input.peek_head().map_err(|error| read_error(&error).in_file(given))?;
-        Ok(Self { given, map, input: Some(input), kind: FileKind::detect(&head, map) })
+        let head = input.peek_head().map_err(|error| read_error(&error).in_file(path))?;
+        Ok(Self { path, map, input: Some(input), kind: FileKind::detect(&head, map) })
     }
 
     /// Whether the file's kind depends on the run that it is compared with.
@@ -63,47 +63,47 @@ impl<'a> RunFile<'a> {
     /// `progress` takes the fraction of the file that has been read.
     pub fn read(
         self,
-        beside: ComparisonPartner,
+        partner: ComparisonPartner,
         progress: &mut dyn FnMut(f64),
     ) -> Result<OpenedRunFile, FileError> {
-        let Self { given, map, input, kind } = self;
+        let Self { path, map, input, kind } = self;
         let Some(input) = input else {
-            return TrackSource::open(given).map(Arc::new).map(OpenedRunFile::Track);
+            return TrackSource::open(path).map(Arc::new).map(OpenedRunFile::Track);
         };
         let stamp = input.stamp;
         match kind {
-            FileKind::Recording(survey) => read_recording(given, input, survey, progress),
-            FileKind::Ambiguous(survey) if !beside.suggests_positions(&survey) => {
-                read_recording(given, input, survey, progress)
+            FileKind::Recording(survey) => read_recording(path, input, survey, progress),
+            FileKind::Ambiguous(survey) if !partner.suggests_positions(&survey) => {
+                read_recording(path, input, survey, progress)
             }
             FileKind::Trace | FileKind::SolverForces(_) | FileKind::Ambiguous(_) => {
-                Trace::read(given, input, map, progress).map(Arc::new).map(OpenedRunFile::Trace)
+                Trace::read(path, input, map, progress).map(Arc::new).map(OpenedRunFile::Trace)
             }
             FileKind::Telemetry => {
-                let bytes = ProgressReader { input, count: 0, progress };
-                Telemetry::read(given, stamp, bytes).map(Arc::new).map(OpenedRunFile::Telemetry)
+                let bytes = ProgressReader { input, bytes_read: 0, progress };
+                Telemetry::read(path, stamp, bytes).map(Arc::new).map(OpenedRunFile::Telemetry)
             }
-            FileKind::Summary => Err(summary_file_error().in_file(given)),
+            FileKind::Summary => Err(summary_file_error().in_file(path)),
             FileKind::Track | FileKind::JsonDocument if stamp.is_none() => {
-                TrackSource::from_reader(given, input.bytes).map(Arc::new).map(OpenedRunFile::Track)
+                TrackSource::from_reader(path, input.bytes).map(Arc::new).map(OpenedRunFile::Track)
             }
-            FileKind::Track | FileKind::JsonDocument => match Recording::from_archive(given)? {
+            FileKind::Track | FileKind::JsonDocument => match Recording::from_archive(path)? {
                 Some(recording) => Ok(OpenedRunFile::Recording(Arc::new(recording))),
-                None => TrackSource::open(given).map(Arc::new).map(OpenedRunFile::Track),
+                None => TrackSource::open(path).map(Arc::new).map(OpenedRunFile::Track),
             },
         }
     }
 }
 
 fn read_recording(
-    given: &Path,
+    path: &Path,
     input: TraceInput,
     survey: RecordingSurvey,
     progress: &mut dyn FnMut(f64),
 ) -> Result<OpenedRunFile, FileError> {
     let stamp = input.stamp;
     let recording =
-        Recording::read(given, stamp, ProgressReader { input, count: 0, progress }, survey)?;
+        Recording::read(path, stamp, ProgressReader { input, bytes_read: 0, progress }, survey)?;
     Ok(OpenedRunFile::Recording(Arc::new(recording)))
 }
 
@@ -130,15 +130,15 @@ pub(super) fn not_a_trace_error(head: &[u8], map: &ColumnMap) -> Option<FileProb
 impl Trace {
     /// Opens and reads a trace. Fails if the file is clearly of another kind.
     pub fn open(
-        given: &Path,
+        path: &Path,
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        let fail = |error| read_error(&error).in_file(given);
-        let mut input = TraceInput::open(given).map_err(fail)?;
-        match not_a_trace_error(&input.peek_head().map_err(fail)?, map) {
-            Some(problem) => Err(problem.in_file(given)),
-            None => Self::read(given, input, map, progress),
+        let to_file_error = |error| read_error(&error).in_file(path);
+        let mut input = TraceInput::open(path).map_err(to_file_error)?;
+        match not_a_trace_error(&input.peek_head().map_err(to_file_error)?, map) {
+            Some(problem) => Err(problem.in_file(path)),
+            None => Self::read(path, input, map, progress),
         }
     }
 

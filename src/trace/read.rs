@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
+use super::column_map::ColumnMap;
 use super::feed::{RowRejection, TraceFeed};
 use super::input::{HeadCapturingReader, ProgressReader, TraceInput};
-use super::layout::ColumnMap;
 use super::notice::TraceReadNotice;
 use super::open::not_a_trace_error;
 use super::table::Trace;
@@ -21,15 +21,15 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 impl Trace {
     pub(super) fn read(
-        given: &Path,
+        path: &Path,
         input: TraceInput,
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
         let stamp = input.stamp;
-        let feed = TraceFeed::new(given, map);
-        let read = feed.read_table(ProgressReader { input, count: 0, progress });
-        read.map_err(|problem| problem.in_file(given))?;
+        let feed = TraceFeed::new(path, map);
+        let result = feed.read_table(ProgressReader { input, bytes_read: 0, progress });
+        result.map_err(|problem| problem.in_file(path))?;
         feed.close();
         Ok(Self { stamp, ..feed.snapshot()? })
     }
@@ -42,20 +42,20 @@ impl Trace {
     /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even while
     /// the stream is silent, and returns false to stop with the whole rows that have arrived.
     pub fn from_stream(
-        given: &Path,
+        path: &Path,
         bytes: impl Read + Send + 'static,
         map: &ColumnMap,
         progress: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Self, FileError> {
-        let feed = Arc::new(TraceFeed::new(given, map));
-        let (sender, outcome) = channel();
-        let shared = feed.clone();
+        let feed = Arc::new(TraceFeed::new(path, map));
+        let (sender, receiver) = channel();
+        let thread_feed = feed.clone();
         // The thread is never joined, as a read may never return.
-        let reader =
-            std::thread::Builder::new().spawn(move || sender.send(shared.read_stream(bytes)));
-        reader.map_err(|error| read_error(&error).in_file(given))?;
+        let spawned =
+            std::thread::Builder::new().spawn(move || sender.send(thread_feed.read_stream(bytes)));
+        spawned.map_err(|error| read_error(&error).in_file(path))?;
         loop {
-            let received = outcome.recv_timeout(REPORT_INTERVAL);
+            let received = receiver.recv_timeout(REPORT_INTERVAL);
             if !progress(feed.row_count()) {
                 return feed.interrupt();
             }
@@ -71,12 +71,12 @@ impl Trace {
 
     /// A trace of these `rows`, with every digit. Errors count the `names` as line 1, as in a file.
     pub fn from_rows(
-        given: &Path,
+        path: &Path,
         names: &[&str],
         rows: impl IntoIterator<Item: AsRef<[f64]>>,
     ) -> Result<Self, FileError> {
-        let feed = TraceFeed::new(given, &ColumnMap::default());
-        feed.add_numeric_rows(names, rows).map_err(|problem| problem.in_file(given))?;
+        let feed = TraceFeed::new(path, &ColumnMap::default());
+        feed.add_numeric_rows(names, rows).map_err(|problem| problem.in_file(path))?;
         feed.close();
         feed.snapshot()
     }
@@ -88,9 +88,9 @@ impl TraceFeed {
     pub fn read_stream(&self, bytes: impl Read + 'static) -> Result<(), FileError> {
         let input = TraceInput { bytes: Box::new(bytes), size: None, stamp: None };
         let progress = &mut |_| {};
-        let mut input = HeadCapturingReader::new(ProgressReader { input, count: 0, progress });
-        let read = self.read_table(&mut input);
-        let outcome = not_a_trace_error(&input.head(), &self.map).map_or(read, Err);
+        let mut input = HeadCapturingReader::new(ProgressReader { input, bytes_read: 0, progress });
+        let result = self.read_table(&mut input);
+        let outcome = not_a_trace_error(&input.head(), &self.map).map_or(result, Err);
         outcome.map_err(|problem| problem.in_file(&self.given))
     }
 
@@ -101,9 +101,9 @@ impl TraceFeed {
         messages.iter().for_each(|line| self.add_message(line));
         let required = self.set_header(require_trace_header(table.header(), &self.map)?)?;
         self.update_notices(&table, &encoding_notices);
-        let read = self.read_entries(&mut table, &required);
+        let result = self.read_entries(&mut table, &required);
         self.update_notices(&table, &encoding_notices);
-        read
+        result
     }
 
     /// Updates the feed's notices with those raised by the file so far.
@@ -136,7 +136,9 @@ impl TraceFeed {
                 Ok(()) => {}
                 Err(RowRejection::End) => return Ok(()),
                 Err(RowRejection::BadRow { problem, is_short }) => {
-                    if !(is_short && matches!(table.next_entry(required), Ok(None))) {
+                    let is_short_last_row =
+                        is_short && matches!(table.next_entry(required), Ok(None));
+                    if !is_short_last_row {
                         return Err(problem);
                     }
                     self.mark_truncated_at(line);
@@ -156,8 +158,8 @@ impl TraceFeed {
         for (line, numbers) in (2..).zip(rows) {
             let numbers = numbers.as_ref();
             if numbers.len() != names.len() {
-                let [given, wanted] = [numbers.len(), names.len()];
-                let message = format!("the row has {given} numbers for {wanted} names");
+                let [found, wanted] = [numbers.len(), names.len()];
+                let message = format!("the row has {found} numbers for {wanted} names");
                 return Err(FileProblem::on_line(line, message + "; give one for each"));
             }
             // Seventeen digits give back the same number, and show that nothing was rounded.

@@ -4,24 +4,25 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::cells::MAX_MAGNITUDE;
 use super::messages::MessageLog;
 use super::notice::{TraceCrash, TraceReadNotice};
+use super::row_parser::MAX_MAGNITUDE;
 use crate::files::table::{PrintedPrecision, RowStore, RowStoreWriter};
 use crate::files::{FileError, FileProblem, FileStamp};
 use crate::text::file_label;
 use crate::tick::{Column, Row};
 
 /// A row's derived values may depend on up to this many later rows.
-const LOOK_AHEAD: u64 = 512;
+const LOOK_AHEAD_ROWS: u64 = 512;
 
 #[derive(Debug)]
 pub struct Trace {
     /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<FileStamp>,
+    /// The file's columns, in its own order.
     pub fields: Vec<TraceColumn>,
-    /// Where each of our columns is among the fields.
+    /// The index in `fields` of each standard column.
     pub(super) field_indices: [Option<usize>; Column::COUNT],
     pub(super) store: RowStore,
     /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
@@ -41,17 +42,18 @@ pub struct TraceColumn {
     pub label: String,
     /// The label as an identifier for expressions.
     pub name: String,
+    /// The standard column that this one supplies, or `None` for an extra column.
     pub column: Option<Column>,
     /// The factor from the file's unit to the standard one, if the file gives a unit.
     pub factor: Option<f64>,
     /// The first reading if the column is a Unix timestamp, and otherwise 0.
     pub(super) origin: f64,
-    pub(super) digits: PrintedPrecision,
+    pub(super) precision: PrintedPrecision,
 }
 
 impl TraceColumn {
     fn to_standard_unit(&self, written: f64) -> f64 {
-        self.digits.subtract_origin(self.origin, written) * self.factor.unwrap_or(1.0)
+        self.precision.subtract_origin(self.origin, written) * self.factor.unwrap_or(1.0)
     }
 }
 
@@ -78,7 +80,7 @@ impl Trace {
 
     /// Whether the derived values of the row at `index` may change as more rows arrive.
     pub fn is_provisional(&self, index: u64) -> bool {
-        self.is_growing() && index + LOOK_AHEAD >= self.row_count()
+        self.is_growing() && index + LOOK_AHEAD_ROWS >= self.row_count()
     }
 
     /// The same rows, which stay as they are however this trace grows.
@@ -98,20 +100,20 @@ impl Trace {
 
     /// A copy with only the rows whose values satisfy `keep`.
     pub fn filtered(&self, keep: impl Fn(&[f64]) -> bool) -> Result<Self, FileError> {
-        let fail = |problem: FileProblem| problem.in_file(&self.given);
+        let to_file_error = |problem: FileProblem| problem.in_file(&self.given);
         let mut writer = RowStoreWriter::new();
         let messages = MessageLog::default();
         for index in 0..self.row_count() {
             let is_kept = self.row_values(index).is_some_and(|cells| keep(&cells));
             if let Some(written) = self.store.row(index).filter(|_| is_kept) {
-                writer.push(&written, index as usize).map_err(fail)?;
+                writer.push(&written, index as usize).map_err(to_file_error)?;
             }
             self.messages
                 .messages_at_row(index)
                 .iter()
                 .for_each(|line| messages.add(writer.row_count(), line));
         }
-        let store = writer.finish(self.fields.len()).map_err(fail)?;
+        let store = writer.finish(self.fields.len()).map_err(to_file_error)?;
         Ok(Self {
             rows: store.rows.into(),
             store,
@@ -121,7 +123,7 @@ impl Trace {
         })
     }
 
-    /// The field that holds one of our columns.
+    /// The index of the field that holds a standard column.
     pub fn field_index(&self, column: Column) -> Option<usize> {
         self.field_indices[column as usize]
     }
@@ -144,11 +146,11 @@ impl Trace {
 
     /// The names of the extra (non-standard) columns.
     pub fn extra_column_names(&self) -> impl Iterator<Item = &str> {
-        let further = self.fields.iter().filter(|field| field.column.is_none());
-        further.map(|field| field.name.as_str()).filter(|name| Column::from_name(name).is_err())
+        let extra = self.fields.iter().filter(|field| field.column.is_none());
+        extra.map(|field| field.name.as_str()).filter(|name| Column::from_name(name).is_err())
     }
 
-    /// One row as it was written, field by field, in our units.
+    /// One row as it was written, field by field, converted to the standard units.
     pub fn row_values(&self, index: u64) -> Option<Vec<f64>> {
         if index >= self.row_count() {
             return None;
@@ -160,7 +162,7 @@ impl Trace {
         Some(cells)
     }
 
-    /// A row's `cells` in our columns. Those that the trace lacks are empty.
+    /// A row's `cells` arranged in the standard columns. Those that the trace lacks are empty.
     pub fn to_standard_row(&self, cells: &[f64]) -> Row {
         let mut row = Row::EMPTY;
         for (field, cell) in self.fields.iter().zip(cells) {
@@ -171,22 +173,28 @@ impl Trace {
         row
     }
 
-    /// The largest rounding error in a printed value of the field at index `place`.
-    pub fn field_rounding_error(&self, place: usize, value: f64) -> f64 {
-        let field = &self.fields[place];
-        field.digits.max_converted_rounding_error(value, field.origin, field.factor.unwrap_or(1.0))
+    /// The largest rounding error in a printed value of the field at `index`.
+    pub fn field_rounding_error(&self, index: usize, value: f64) -> f64 {
+        let field = &self.fields[index];
+        field.precision.max_converted_rounding_error(
+            value,
+            field.origin,
+            field.factor.unwrap_or(1.0),
+        )
     }
 
     /// The Euclidean norm of the largest rounding errors in the given columns.
     pub fn rounding_error_norm(&self, columns: &[Column], row: &Row) -> f64 {
-        let each = columns.iter().filter_map(|column| {
+        let errors = columns.iter().filter_map(|column| {
             Some(self.field_rounding_error(self.field_index(*column)?, row[*column]))
         });
-        each.map(|error| error * error).sum::<f64>().sqrt()
+        errors.map(|error| error * error).sum::<f64>().sqrt()
     }
 
     pub fn is_single_precision(&self) -> bool {
-        let places = Column::COM.into_iter().filter_map(|column| self.field_index(column));
-        places.map(|place| self.fields[place].digits).any(|digits| digits.is_single_precision())
+        let indices = Column::COM.into_iter().filter_map(|column| self.field_index(column));
+        indices
+            .map(|index| self.fields[index].precision)
+            .any(|precision| precision.is_single_precision())
     }
 }

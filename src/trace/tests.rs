@@ -87,8 +87,8 @@ fn unusual_tables_that_earlier_releases_read_are_read_the_same() {
 }
 
 #[test]
-fn a_row_with_a_bad_cell_is_an_error_and_no_message() {
-    for (text, words) in [
+fn a_row_with_a_bad_cell_is_an_error_and_not_a_message() {
+    for (text, expected) in [
         ("t,x,y\n0,1,2\n1,a,b\n2,1,2\n", "line 3, column 2: `x` is `a`"),
         ("t x y z\n0 1 2 3\nsoon 1 2 3\n2 1 2 3\n", "`t` is `soon`"),
         ("t,x,y,z\n0,1,2,3\n1,2\n2,1,2,3\n", "`y` is missing"),
@@ -98,7 +98,7 @@ fn a_row_with_a_bad_cell_is_an_error_and_no_message() {
         ("0,1,2,3,4\n", "--columns t,x,y,z,speed"),
     ] {
         let error = Trace::from_bytes(text.as_bytes()).unwrap_err().to_string();
-        assert!(error.contains(words), "{text}: {error}");
+        assert!(error.contains(expected), "{text}: {error}");
     }
 }
 
@@ -111,18 +111,18 @@ fn a_row_that_is_cut_off_is_still_a_crash() {
         "t=0 x=1 y=2\nt=1 x",
         "S { t: 0, p: V(1, 2, 3) }\nS { t: 1, p: V(1,",
     ] {
-        assert_eq!(read(text).crash.map(|broken| broken.cause), Some(CrashCause::CutOff), "{text}");
+        assert_eq!(read(text).crash.map(|crash| crash.cause), Some(CrashCause::CutOff), "{text}");
     }
 }
 
 #[test]
-fn other_names_never_displace_ours() {
+fn fallback_names_never_displace_standard_ones() {
     let trace = read("t,pos_x,pos_y,com_x,com_y,v,speed\n0,1,2,3,4,5,6\n");
     assert_eq!(trace.extra_column_names().collect::<Vec<_>>(), ["pos_x", "pos_y", "v"]);
 }
 
 #[test]
-fn messages_are_harmless_and_bounded() {
+fn messages_are_escaped_and_limited_in_number() {
     let trace = read(&format!("t,x,y\n0,1,2\n{}", "\u{1b}[2Jhello\n".repeat(20_000)));
     let kept = trace.messages.messages_at_row(0);
     assert_eq!((trace.messages.count(), kept.len()), (20_000, 10_000));

@@ -8,7 +8,7 @@ use crate::tick::Column;
 use crate::trace::{ColumnMap, Trace};
 
 /// Positions within this many metres of a path are on it, whatever their offset.
-const NEAR_THE_PATH: f64 = 2.0;
+const MAX_DISTANCE_FROM_PATH: f64 = 2.0;
 /// The maximum number of positions sampled along a path.
 const MAX_PATH_SAMPLES: u64 = 100_000;
 
@@ -74,7 +74,8 @@ pub enum ComparisonPartner<'a> {
 }
 
 impl ComparisonPartner<'_> {
-    /// Whether a survey's vectors are positions: they are unless the other run never goes there.
+    /// Whether a survey's vectors are positions and not forces. They are taken as positions unless
+    /// they lie away from the other run's path.
     pub(super) fn suggests_positions(self, survey: &RecordingSurvey) -> bool {
         let path = match self {
             Self::Nothing => return true,
@@ -86,25 +87,26 @@ impl ComparisonPartner<'_> {
             Self::Trace(_) => return true,
         };
         let gaps = path.windows(2).map(|pair| (pair[1] - pair[0]).norm());
-        let reach =
-            NEAR_THE_PATH.min(0.1 * gaps.clone().sum::<f64>()).max(gaps.fold(0.0, f64::max));
-        let is_near = |vector: &Vec3| path.iter().any(|place| (place - vector).norm() <= reach);
+        let path_length: f64 = gaps.clone().sum();
+        let longest_gap = gaps.fold(0.0, f64::max);
+        let tolerance = MAX_DISTANCE_FROM_PATH.min(0.1 * path_length).max(longest_gap);
+        let is_near = |vector: &Vec3| path.iter().any(|point| (point - vector).norm() <= tolerance);
         // A faulty solver may leave the track, but it starts there.
-        let probes = if survey.has_speed_or_tick() { 1 } else { usize::MAX };
+        let probe_count = if survey.has_speed_or_tick() { 1 } else { usize::MAX };
         survey
             .force_samples
             .iter()
             .step_by(survey.force_samples.len() / 20 + 1)
-            .take(probes)
+            .take(probe_count)
             .all(is_near)
     }
 }
 
 fn sample_curve_positions(curve: &Curve) -> Vec<Vec3> {
     let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PATH_SAMPLES);
-    let place =
+    let position_at =
         |step: u64| curve.point_at_s(curve.length() * step as f64 / steps as f64, 0).position;
-    (0..=steps).map(place).collect()
+    (0..=steps).map(position_at).collect()
 }
 
 fn sample_trace_positions(trace: &Trace) -> Vec<Vec3> {

@@ -1,7 +1,7 @@
-//! The cells of a trace's rows, as numbers.
+//! Parsing the cells of a trace's rows into numbers.
 
+use super::column_map::{self, ColumnMap};
 use super::fallback;
-use super::layout::{self, ColumnMap};
 use super::notice::{CrashCause, TraceReadNotice};
 use super::table::TraceColumn;
 use crate::files::FileProblem;
@@ -23,19 +23,19 @@ pub enum RowError {
 struct ColumnReadState {
     heading: String,
     /// The standard column that the heading names.
-    named: Option<Column>,
+    matched_column: Option<Column>,
+    /// The factor from the heading's unit to the standard one, if the heading gives a unit.
     factor: Option<f64>,
-    /// Whether the column had no number in the first row.
-    is_late: bool,
+    is_missing_in_first_row: bool,
     has_text: bool,
-    digits: PrintedPrecision,
+    precision: PrintedPrecision,
 }
 
 impl ColumnReadState {
     /// The standard column that this one supplies, provided that it has done so since the first
     /// row.
     fn standard_column(&self) -> Option<Column> {
-        self.named.filter(|_| !self.is_late)
+        self.matched_column.filter(|_| !self.is_missing_in_first_row)
     }
 }
 
@@ -43,7 +43,7 @@ impl ColumnReadState {
 pub struct TraceRowParser {
     map: ColumnMap,
     column_states: Vec<ColumnReadState>,
-    numbers: NumberParser,
+    number_parser: NumberParser,
     notices: Vec<TraceReadNotice>,
     is_first_row: bool,
     pub values: Vec<f64>,
@@ -51,37 +51,41 @@ pub struct TraceRowParser {
 
 impl TraceRowParser {
     pub fn new(map: &ColumnMap, header: &TableHeader) -> Result<Self, FileProblem> {
-        let mut reader = Self {
+        let mut parser = Self {
             map: map.clone(),
             column_states: Vec::new(),
-            numbers: NumberParser::default(),
+            number_parser: NumberParser::default(),
             notices: Vec::new(),
             is_first_row: true,
             values: Vec::new(),
         };
-        reader.add_new_columns(header, header.line)?;
-        Ok(reader)
+        parser.add_new_columns(header, header.line)?;
+        Ok(parser)
     }
 
     /// Adds the columns that the header has gained, which first appear on `line`.
     fn add_new_columns(&mut self, header: &TableHeader, line: usize) -> Result<(), FileProblem> {
         let headings = header.headings[self.column_states.len()..].to_vec();
-        let gained = TableHeader { headings, line };
-        let mut columns = self.map.match_headings(&gained)?;
+        let new_header = TableHeader { headings, line };
+        let mut columns = self.map.match_headings(&new_header)?;
         if self.column_states.is_empty() {
-            self.notices.extend(fallback::assign_fallback_columns(&gained, &mut columns));
+            self.notices.extend(fallback::assign_fallback_columns(&new_header, &mut columns));
         }
-        for (heading, named) in gained.headings.iter().zip(columns) {
-            let named =
-                named.filter(|_| self.column_states.iter().all(|state| state.named != named));
-            self.notices.extend(named.and_then(|column| layout::unit_notice(heading, column)));
+        for (heading, matched_column) in new_header.headings.iter().zip(columns) {
+            let matched_column = matched_column.filter(|_| {
+                self.column_states.iter().all(|state| state.matched_column != matched_column)
+            });
+            self.notices
+                .extend(matched_column.and_then(|column| column_map::unit_notice(heading, column)));
             self.column_states.push(ColumnReadState {
                 heading: heading.text.clone(),
-                named,
-                factor: named.and_then(|column| layout::unit_conversion_factor(heading, column)),
-                is_late: !self.is_first_row && named.is_some_and(|column| !may_be_empty(column)),
+                matched_column,
+                factor: matched_column
+                    .and_then(|column| column_map::unit_conversion_factor(heading, column)),
+                is_missing_in_first_row: !self.is_first_row
+                    && matched_column.is_some_and(|column| !may_be_empty(column)),
                 has_text: false,
-                digits: PrintedPrecision::NONE,
+                precision: PrintedPrecision::NONE,
             });
         }
         self.values.resize(self.column_states.len(), f64::NAN);
@@ -90,17 +94,17 @@ impl TraceRowParser {
 
     /// The indices of the columns that must have a number in every row.
     pub fn required_column_indices(&self) -> Vec<usize> {
-        let is_required = |place: &usize| {
-            self.column_states[*place].standard_column().is_some_and(is_time_or_position)
+        let is_required = |index: &usize| {
+            self.column_states[*index].standard_column().is_some_and(is_time_or_position)
         };
         (0..self.column_states.len()).filter(is_required).collect()
     }
 
-    /// The latest row's value in one of our columns, or NaN.
+    /// The latest row's value in a standard column, or NaN.
     pub fn latest_value(&self, column: Column) -> f64 {
-        let place =
+        let index =
             self.column_states.iter().position(|state| state.standard_column() == Some(column));
-        place.map_or(f64::NAN, |place| self.values[place])
+        index.map_or(f64::NAN, |index| self.values[index])
     }
 
     pub fn parse_row(&mut self, row: &TextRow) -> Result<(), RowError> {
@@ -120,17 +124,17 @@ impl TraceRowParser {
     fn parse_cell(&mut self, row: &TextRow, index: usize) -> Result<f64, RowError> {
         let text = row.cell(index);
         let state = &mut self.column_states[index];
-        let bad = |message: String| {
+        let cell_error = |message: String| {
             RowError::Unreadable(FileProblem::at_line_and_column(row.line, index + 1, message))
         };
         let number = if text.is_empty() { None } else { parse_number(text) };
         if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= MAX_MAGNITUDE) {
-            if state.named.is_some() {
-                self.numbers
+            if state.matched_column.is_some() {
+                self.number_parser
                     .check_decimal_mark(mark, text, &state.heading, row.line)
-                    .map_err(|problem| bad(problem.message))?;
+                    .map_err(|problem| cell_error(problem.message))?;
             }
-            state.digits.record_cell(text, value);
+            state.precision.record_cell(text, value);
             return Ok(value);
         }
 
@@ -138,7 +142,7 @@ impl TraceRowParser {
         let Some(column) = state.standard_column() else {
             if let Some(is_true) = parse_bool(text) {
                 let value = f64::from(is_true);
-                state.digits.record_cell(if is_true { "1" } else { "0" }, value);
+                state.precision.record_cell(if is_true { "1" } else { "0" }, value);
                 return Ok(value);
             }
             let value = number.map(|(value, _)| value);
@@ -148,14 +152,14 @@ impl TraceRowParser {
         let heading = || quote_for_message(&state.heading);
         if !has_no_value {
             let text = quote_for_message(text);
-            Err(bad(format!("{} is {text}, which is not a number; correct it", heading())))
+            Err(cell_error(format!("{} is {text}, which is not a number; correct it", heading())))
         } else if may_be_empty(column) {
             Ok(f64::NAN)
         } else if self.is_first_row && !is_time_or_position(column) {
-            state.is_late = true;
+            state.is_missing_in_first_row = true;
             Ok(f64::NAN)
         } else if text.is_empty() {
-            Err(bad(format!("{} is missing; print it in every row", heading())))
+            Err(cell_error(format!("{} is missing; print it in every row", heading())))
         } else {
             Err(RowError::Crash(CrashCause::NotFinite { column, text: text.into() }))
         }
@@ -163,20 +167,22 @@ impl TraceRowParser {
 
     /// The columns as read so far, and the notices about them.
     pub fn fields_and_notices(&self) -> (Vec<TraceColumn>, Vec<TraceReadNotice>) {
-        let digits: Vec<PrintedPrecision> =
-            self.column_states.iter().map(|state| state.digits).collect();
-        let clock = self.column_states.iter().position(|state| state.named == Some(Column::Time));
+        let precisions: Vec<PrintedPrecision> =
+            self.column_states.iter().map(|state| state.precision).collect();
+        let clock =
+            self.column_states.iter().position(|state| state.matched_column == Some(Column::Time));
         let mut names = UniqueColumnNames::new(Column::all_named().map(Column::name));
         let mut fields = Vec::new();
-        let mut with_text = Vec::new();
-        for (state, digits) in
-            self.column_states.iter().zip(PrintedPrecision::resolve_columns(&digits, clock))
+        let mut non_numeric_labels = Vec::new();
+        for (state, precision) in
+            self.column_states.iter().zip(PrintedPrecision::resolve_columns(&precisions, clock))
         {
-            let ours = state.named.map(|column| column.name().to_owned());
-            let label =
-                ours.clone().unwrap_or_else(|| names.unique_label(&state.heading, fields.len()));
-            let name = ours.unwrap_or_else(|| names.unique_identifier(&label));
-            with_text.extend(state.has_text.then(|| label.clone()));
+            let standard_name = state.matched_column.map(|column| column.name().to_owned());
+            let label = standard_name
+                .clone()
+                .unwrap_or_else(|| names.unique_label(&state.heading, fields.len()));
+            let name = standard_name.unwrap_or_else(|| names.unique_identifier(&label));
+            non_numeric_labels.extend(state.has_text.then(|| label.clone()));
             let column = state.standard_column();
             fields.push(TraceColumn {
                 label,
@@ -184,16 +190,20 @@ impl TraceRowParser {
                 column,
                 factor: state.factor,
                 origin: 0.0,
-                digits,
+                precision,
             });
         }
 
-        let late = self.column_states.iter().filter(|state| state.is_late);
-        let late: Vec<Column> = late.filter_map(|state| state.named).collect();
+        let late_states = self.column_states.iter().filter(|state| state.is_missing_in_first_row);
+        let late_columns: Vec<Column> =
+            late_states.filter_map(|state| state.matched_column).collect();
         let mut notices = self.notices.clone();
-        notices.extend((!late.is_empty()).then_some(TraceReadNotice::LateColumns(late)));
         notices.extend(
-            (!with_text.is_empty()).then_some(TraceReadNotice::NonNumericColumns(with_text)),
+            (!late_columns.is_empty()).then_some(TraceReadNotice::LateColumns(late_columns)),
+        );
+        notices.extend(
+            (!non_numeric_labels.is_empty())
+                .then_some(TraceReadNotice::NonNumericColumns(non_numeric_labels)),
         );
         (fields, notices)
     }

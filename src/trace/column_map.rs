@@ -26,9 +26,9 @@ const ALIASES: [(Column, &[&str]); 5] = [
 /// The user's mapping of a trace's column names to the standard ones.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ColumnMap {
-    /// Our columns, each with the trace's name for it.
+    /// Standard columns, each with the trace's name for it.
     renamed: Vec<(Column, String)>,
-    /// The names of all its columns in order, for rows that have no header.
+    /// The names of all the trace's columns in order, for rows that have no header.
     listed: Vec<String>,
 }
 
@@ -51,8 +51,9 @@ impl FromStr for ColumnMap {
         let mut map = Self::default();
         for item in text.split(',').filter(|item| !item.is_empty()) {
             match item.split_once('=') {
-                Some((ours, theirs)) => {
-                    map.renamed.push((Column::from_name(ours.trim())?, theirs.trim().into()));
+                Some((standard, name_in_file)) => {
+                    map.renamed
+                        .push((Column::from_name(standard.trim())?, name_in_file.trim().into()));
                 }
                 None => map.listed.push(item.trim().into()),
             }
@@ -66,7 +67,10 @@ impl FromStr for ColumnMap {
 
 impl fmt::Display for ColumnMap {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let pairs = self.renamed.iter().map(|(ours, theirs)| format!("{}={theirs}", ours.name()));
+        let pairs = self
+            .renamed
+            .iter()
+            .map(|(standard, name_in_file)| format!("{}={name_in_file}", standard.name()));
         let items: Vec<String> = self.listed.iter().cloned().chain(pairs).collect();
         f.write_str(&items.join(","))
     }
@@ -87,11 +91,12 @@ impl ColumnMap {
     /// The standard column, if any, that each heading matches.
     pub fn match_headings(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, FileProblem> {
         let mut columns = vec![None; header.headings.len()];
-        for (ours, theirs) in &self.renamed {
-            if !columns.contains(&Some(*ours))
-                && let Some(index) = find_best_heading(header, &columns, *ours, &[theirs])?
+        for (standard, name_in_file) in &self.renamed {
+            if !columns.contains(&Some(*standard))
+                && let Some(index) =
+                    find_best_heading(header, &columns, *standard, &[name_in_file])?
             {
-                columns[index] = Some(*ours);
+                columns[index] = Some(*standard);
             }
         }
         for column in Column::ALL {
@@ -108,9 +113,9 @@ impl ColumnMap {
     /// Whether a line's names are a trace's, and not a point list's or a title's.
     pub fn is_trace_header(&self, header: &TableHeader) -> bool {
         let has = |column: Column| {
-            let mapped = self.renamed.iter().filter(|(ours, _)| *ours == column);
+            let mapped = self.renamed.iter().filter(|(standard, _)| *standard == column);
             let mut names = name_and_aliases(column);
-            names.extend(mapped.map(|(_, theirs)| theirs.as_str()));
+            names.extend(mapped.map(|(_, name_in_file)| name_in_file.as_str()));
             has_matching_heading(header, column, &names)
         };
         let has_state =
@@ -137,21 +142,24 @@ impl ColumnMap {
 
     /// The names in the user's mapping that this header lacks.
     pub fn unmatched_names(&self, header: &TableHeader) -> impl Iterator<Item = &str> {
-        let lacking = self
-            .renamed
-            .iter()
-            .filter(|(ours, theirs)| !has_matching_heading(header, *ours, &[theirs]));
-        lacking.map(|(_, theirs)| theirs.as_str())
+        let unmatched = self.renamed.iter().filter(|(standard, name_in_file)| {
+            !has_matching_heading(header, *standard, &[name_in_file])
+        });
+        unmatched.map(|(_, name_in_file)| name_in_file.as_str())
     }
 
     /// Each renamed standard column's name, with the file's name for it.
     pub fn renamed_pairs(&self) -> Vec<(&'static str, &str)> {
-        self.renamed.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
+        self.renamed
+            .iter()
+            .map(|(standard, name_in_file)| (standard.name(), name_in_file.as_str()))
+            .collect()
     }
 }
 
 fn name_and_aliases<'a>(column: Column) -> Vec<&'a str> {
-    let aliases = ALIASES.iter().filter(|(ours, _)| *ours == column).flat_map(|(_, names)| *names);
+    let aliases =
+        ALIASES.iter().filter(|(standard, _)| *standard == column).flat_map(|(_, names)| *names);
     [column.name()].into_iter().chain(aliases.copied()).collect()
 }
 
@@ -182,9 +190,9 @@ fn find_best_heading(
         let ranks = names.iter().enumerate();
         ranks.filter_map(|(order, name)| Some((match_heading(heading, name, column)?, order))).min()
     };
-    let free = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
+    let untaken = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
     let mut found: Vec<_> =
-        free.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
+        untaken.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
     found.sort();
     match found[..] {
         [(best, first), (next, second), ..] if best == next => {
@@ -215,7 +223,7 @@ fn match_heading(heading: &ColumnHeading, name: &str, column: Column) -> Option<
     }
     match Unit::from_name(unit) {
         Some(unit) => unit.conversion_factor_to(column.unit()).ok().map(|_| HeadingMatch::WithUnit),
-        // `x[1]` is one of an array.
+        // `x[1]` is an element of an array, and not `x` with a unit.
         None if unit.parse::<u64>().is_ok() && text.ends_with(']') => None,
         None => Some(HeadingMatch::WithUnknownUnit),
     }
@@ -223,8 +231,8 @@ fn match_heading(heading: &ColumnHeading, name: &str, column: Column) -> Option<
 
 /// A name in lower case, without the marks that may stand between its words.
 fn normalised_chars(name: &str) -> impl Iterator<Item = char> {
-    let is_between = |c: &char| " _-./:()[]".contains(*c);
-    name.chars().filter(move |c| !is_between(c)).flat_map(char::to_lowercase)
+    let is_word_separator = |c: &char| " _-./:()[]".contains(*c);
+    name.chars().filter(move |c| !is_word_separator(c)).flat_map(char::to_lowercase)
 }
 
 /// The factor from a heading's unit to the column's standard unit, if the two are compatible.
