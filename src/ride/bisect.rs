@@ -1,17 +1,17 @@
-//! Binary search among rows that are read one at a time, and so are in no slice.
+//! Binary search by index, for rows that are read one at a time and so are not in a slice.
 
-/// Returns the first index below `count` for which `is_early` is false, or else `count`. All
+/// Returns the first index below `count` for which `predicate` is false, or else `count`. All
 /// indices for which it is true must come first.
-pub fn partition_point(count: u64, is_early: impl Fn(u64) -> bool) -> u64 {
-    let mut early = 0;
-    let mut late = count;
-    while early < late {
-        let middle = early + (late - early) / 2;
-        if is_early(middle) {
-            early = middle + 1;
+pub fn partition_point(count: u64, predicate: impl Fn(u64) -> bool) -> u64 {
+    let mut low = 0;
+    let mut high = count;
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if predicate(middle) {
+            low = middle + 1;
         } else {
-            late = middle;
+            high = middle;
         }
     }
-    early
+    low
 }

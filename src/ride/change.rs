@@ -6,7 +6,7 @@ use super::{RunCursor, Summary};
 /// The result of comparing two runs row by row.
 #[derive(Clone, Debug)]
 pub enum RowComparison {
-    /// No row differs, of those that both runs have.
+    /// All the rows that both runs have are equal.
     Same,
     Differs(RowDifference),
     /// The runs have nothing that can be compared.
@@ -28,6 +28,7 @@ impl RowComparison {
     }
 }
 
+/// Two consecutive runs of a solver: their summaries, and how their rows compare.
 pub struct RunChange<'s> {
     pub before: &'s Summary,
     pub after: &'s Summary,

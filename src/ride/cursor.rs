@@ -1,4 +1,4 @@
-//! A place in a run, which moves on a tick at a time. A clone is a checkpoint.
+//! A position in a run, which advances a tick at a time. A clone is a checkpoint.
 //!
 //! The cursor is the only interface to a run, so all other code treats a solved ride and a trace
 //! alike.
@@ -21,7 +21,7 @@ use crate::track::{Precision, Track};
 #[derive(Clone, Debug)]
 #[allow(
     clippy::large_enum_variant,
-    reason = "the larger is the usual one, and is stepped in place"
+    reason = "the largest variant is the usual one, and is stepped in place"
 )]
 pub(super) enum TickSource {
     Double(PhysicsStateV3<f64>),
@@ -39,30 +39,33 @@ pub struct RunCursor {
     pub dt: f64,
     /// The car's mass, kg.
     pub mass: f64,
-    last_tick: u64,
+    /// The tick at which a solved ride reaches its time limit.
+    time_limit_tick: u64,
     /// The `s` of the first tick, m.
     first_s: f64,
     /// The expressions that fill the columns [`Column::PLOTS`].
     pub plots: Arc<[Expression]>,
+    /// The values at the present tick.
     pub now: TickReadout,
+    /// The events detected at the present tick.
     pub events: TickEvents,
 }
 
 impl RunCursor {
     /// A cursor at the start of a ride that is solved here.
     pub fn new(track: Arc<Track>) -> Self {
-        let ticks = match track.settings.precision {
+        let source = match track.settings.precision {
             Precision::Single => TickSource::Single(track.initial_state()),
             Precision::Double => TickSource::Double(track.initial_state()),
         };
-        Self::at_start(ticks, track.settings.dt, track)
+        Self::at_start(source, track.settings.dt, track)
     }
 
     /// A cursor at the first row of a trace.
-    pub fn from_trace(study: Arc<TraceAnalysis>) -> Self {
-        let ticks = TickSource::Trace(Box::new(TraceReplay::new(study.clone())));
-        let mut cursor = Self::at_start(ticks, study.mean_interval(), study.track.clone());
-        cursor.study = Some(study);
+    pub fn from_trace(analysis: Arc<TraceAnalysis>) -> Self {
+        let source = TickSource::Trace(Box::new(TraceReplay::new(analysis.clone())));
+        let mut cursor = Self::at_start(source, analysis.mean_interval(), analysis.track.clone());
+        cursor.study = Some(analysis);
         cursor.add_audit_events();
         cursor
     }
@@ -70,36 +73,36 @@ impl RunCursor {
     /// Adds what an audit finds on the present tick, and what the solver printed there, to its
     /// events.
     fn add_audit_events(&mut self) {
-        if let Some(findings) = self.exact_checker().map(|tube| tube.broken_rules) {
-            self.events.add_findings(&findings);
+        if let Some(broken_rules) = self.exact_checker().map(|checker| checker.broken_rules) {
+            self.events.add_findings(&broken_rules);
         }
-        let prints = self
+        let has_messages = self
             .trace()
             .is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
-        self.events.detected.insert_if(EventKind::Print, prints, 0.0);
-        for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
+        self.events.detected.insert_if(EventKind::Print, has_messages, 0.0);
+        for finding in self.study.iter().flat_map(|analysis| analysis.findings_at(self.now.index)) {
             self.events.detected.insert_if(finding.fault.event_kind(), true, 0.0);
         }
     }
 
-    fn at_start(ticks: TickSource, dt: f64, track: Arc<Track>) -> Self {
-        let now = match &ticks {
+    fn at_start(source: TickSource, dt: f64, track: Arc<Track>) -> Self {
+        let now = match &source {
             TickSource::Double(state) => TickReadout::from_state(state),
             TickSource::Single(state) => TickReadout::from_state(state),
-            TickSource::Trace(follower) => *follower.current_readout(),
+            TickSource::Trace(replay) => *replay.current_readout(),
         };
         // A time limit that is a whole number of ticks must not gain one by round-off.
-        let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
+        let time_limit_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
         let mass = track.settings.mass;
         let events = TickEvents::at_start(&track, &now);
         let first_s = now.place.s;
         Self {
-            source: ticks,
+            source,
             track,
             study: None,
             dt,
             mass,
-            last_tick,
+            time_limit_tick,
             first_s,
             plots: Arc::default(),
             now,
@@ -109,21 +112,22 @@ impl RunCursor {
 
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
-        let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
-        let is_early = |index| study.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
-        partition_point(study.trace().row_count(), is_early)
+        let Some(analysis) = &self.study else { return (seconds / self.dt).round() as u64 };
+        let is_early = |index| analysis.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
+        partition_point(analysis.trace().row_count(), is_early)
     }
 
-    /// The place on the charts' axis of distance at which the car has `travelled` this many metres.
+    /// The value on the charts' distance axis once the car has `travelled` this many metres.
     pub fn chart_distance_after(&self, travelled: f64) -> f64 {
         self.first_s + travelled
     }
 
     pub fn follower(&self) -> Option<&TraceReplay> {
-        if let TickSource::Trace(follower) = &self.source { Some(follower) } else { None }
+        if let TickSource::Trace(replay) = &self.source { Some(replay) } else { None }
     }
 
-    /// Our solver in the present row's state, for a trace that is checked against our own method.
+    /// The checker that holds our solver in the present row's state. Only a trace that is checked
+    /// against our own method has one.
     pub fn exact_checker(&self) -> Option<&ExactChecker> {
         self.follower()?.exact_checker()
     }
@@ -131,7 +135,7 @@ impl RunCursor {
     /// Whether the run is a trace that is checked against its own fitted method, and so has no
     /// sphere to show.
     pub fn is_on_own_path(&self) -> bool {
-        self.follower().is_some_and(|follower| follower.exact_checker().is_none())
+        self.follower().is_some_and(|replay| replay.exact_checker().is_none())
     }
 
     /// The actual and the expected step to this tick, for a trace on its own path.
@@ -139,6 +143,7 @@ impl RunCursor {
         self.follower()?.step_comparison()
     }
 
+    /// The candidates that the trace itself gives in the present row.
     fn printed_candidates(&self) -> Option<CandidatePair> {
         let trace = self.trace_with_candidates()?;
         let row = trace.to_standard_row(&trace.row_values(self.now.index)?);
@@ -148,15 +153,16 @@ impl RunCursor {
         )
     }
 
-    /// The solver's method, or the one whose law a trace is nearer.
+    /// The solver's method. For a trace with an exact checker, it is the method whose drift law
+    /// fits the trace better.
     pub fn solver_method(&self) -> Method {
-        self.exact_checker().map_or(self.track.settings.solver, |follower| {
-            follower.reconstructed_solver().model.method
+        self.exact_checker().map_or(self.track.settings.solver, |checker| {
+            checker.reconstructed_solver().model.method
         })
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
-        self.study.as_ref().map(|study| study.trace())
+        self.study.as_ref().map(|analysis| analysis.trace())
     }
 
     /// Whether the present tick may read differently once its trace has grown.
@@ -167,13 +173,13 @@ impl RunCursor {
     /// Takes one tick, or stays on the last one and says how the run ended.
     pub fn advance(&mut self) -> Result<(), End> {
         let track = &self.track;
-        let is_time_up = self.now.tick >= self.last_tick;
+        let is_time_up = self.now.tick >= self.time_limit_tick;
         let now = match &mut self.source {
             TickSource::Double(state) => solve_tick(state, track, self.dt, is_time_up)?,
             TickSource::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
-            TickSource::Trace(follower) => {
-                follower.advance(track)?;
-                *follower.current_readout()
+            TickSource::Trace(replay) => {
+                replay.advance(track)?;
+                *replay.current_readout()
             }
         };
         match &self.source {
@@ -181,10 +187,11 @@ impl RunCursor {
                 self.events.update(track, &self.now, &now, 0.0);
                 self.events.check_solver(track, &self.now, &now);
             }
-            TickSource::Trace(follower) => {
-                // Only our own rules can say how smooth a roll should be.
+            TickSource::Trace(replay) => {
+                // Only an exact checker knows how much noise to expect in the roll rate. Without
+                // one, any amount is allowed.
                 let roll_noise =
-                    follower.exact_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
+                    replay.exact_checker().map_or(f64::INFINITY, |checker| checker.roll_noise);
                 self.events.update(track, &self.now, &now, roll_noise);
             }
         }
@@ -193,7 +200,7 @@ impl RunCursor {
         Ok(())
     }
 
-    /// Goes on to the tick at `index`, or as far as the run does.
+    /// Advances to the tick at `index`, or to the last tick if the run ends first.
     pub fn advance_to(&mut self, index: u64) {
         while self.now.index < index && self.advance().is_ok() {}
     }
@@ -211,7 +218,7 @@ impl RunCursor {
         match &self.source {
             TickSource::Double(state) => CandidatePair::from_state(state),
             TickSource::Single(state) => CandidatePair::from_state(state),
-            TickSource::Trace(follower) => follower
+            TickSource::Trace(replay) => replay
                 .exact_checker()
                 .map_or_else(|| self.printed_candidates(), ExactChecker::candidates),
         }
@@ -221,19 +228,20 @@ impl RunCursor {
         self.track.settings.cars as usize
     }
 
-    /// A car by its index from the front.
+    /// The position and forces of one car's seat. `car` counts from 0 at the front.
     pub fn seat_readout(&self, car: usize) -> SeatReadout {
-        // A trace may give forces of its own for the seat in view.
-        let own = SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
+        // The selected seat is read from the tick, because a trace may print its own forces for it.
+        let selected_seat =
+            SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
         if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
-            return own;
+            return selected_seat;
         }
         match &self.source {
             TickSource::Double(state) => state.seat_state(car).into(),
             TickSource::Single(state) => state.seat_state(car).into(),
-            TickSource::Trace(follower) => follower
-                .exact_checker()
-                .map_or(own, |tube| tube.reconstructed_solver().seat_state(car).into()),
+            TickSource::Trace(replay) => replay.exact_checker().map_or(selected_seat, |checker| {
+                checker.reconstructed_solver().seat_state(car).into()
+            }),
         }
     }
 
@@ -253,8 +261,8 @@ impl RunCursor {
             distance: self.chart_distance_after(self.now.travelled),
         };
         let mut row = Row::of(&self.now, &derived);
-        if let Some(follower) = self.follower() {
-            follower.fill_row(&mut row);
+        if let Some(replay) = self.follower() {
+            replay.fill_row(&mut row);
         }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.evaluate(self, &row);
@@ -277,7 +285,7 @@ impl RunCursor {
         }
     }
 
-    /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
+    /// Simulates a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
     pub fn inject_energy_leak(&mut self, joules: f64) {
         match &mut self.source {
@@ -294,10 +302,10 @@ impl EvalContext for RunCursor {
     }
 
     fn extra_column(&self, name: &str) -> f64 {
-        let cell = |trace: &Arc<Trace>| {
+        let read_value = |trace: &Arc<Trace>| {
             Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name))
         };
-        self.trace().and_then(cell).unwrap_or(f64::NAN)
+        self.trace().and_then(read_value).unwrap_or(f64::NAN)
     }
 
     fn has_event(&self, kind: EventKind) -> bool {

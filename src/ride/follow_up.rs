@@ -14,6 +14,7 @@ pub struct OutcomeSummary {
     pub passes: Option<bool>,
 }
 
+/// What the trial rides found after a ride had ended.
 #[derive(Clone, Debug, Default)]
 pub struct TrialResults {
     pub advice: Option<RideAdvice>,
@@ -23,20 +24,26 @@ pub struct TrialResults {
 /// The outcome of the ride at another plausible value of an assumed setting.
 #[derive(Clone, Copy, Debug)]
 pub struct AlternativeOutcome {
+    /// The setting's name.
     pub name: &'static str,
+    /// The value that the ride assumed.
     pub assumed: f64,
+    /// The value that the trial used instead.
     pub other: f64,
     pub outcome: OutcomeSummary,
+    /// The trial's margin to the acceleration limits, which is negative if it exceeds them.
     pub margin: f64,
 }
 
-/// What would get a car past a bad ending. Every change that it offers has been tried.
+/// Advice for a ride that did not finish. Any changes that a variant holds have been tested in a
+/// trial ride.
 #[derive(Clone, Debug)]
 pub enum RideAdvice {
     RaiseTimeLimit,
     CloseGap,
     /// A corner doubles back too sharply to be rounded.
     MoveCorner,
+    /// These changes clear the fault that ended the ride.
     Try(TestedChanges),
     /// The track can be ridden with these changes, if its file is in millimetres.
     InMillimetres(TestedChanges),
@@ -50,20 +57,22 @@ pub enum RideAdvice {
     },
 }
 
-/// Changes without which a track cannot be ridden at all. They are offered whatever the forces then
-/// are.
+/// Changes without which a track cannot be ridden at all. They are offered even if the resulting
+/// forces exceed the limits.
 #[derive(Clone, Debug)]
 pub struct TestedChanges {
     pub changes: Overrides,
-    /// The ride then exceeds the limits, which it kept as far as it went.
+    /// Whether the changed ride exceeds the limits, though the original stayed within them until it
+    /// ended.
     pub breaks_limits: bool,
 }
 
-/// A change that gets a stalled car past its obstacle, and breaks no limits that the ride kept.
+/// A change that gets a stalled car past its obstacle, without exceeding the limits if the
+/// original ride stayed within them.
 #[derive(Clone, Debug)]
 pub struct StallRemedy {
     pub kind: RemedyKind,
-    /// Whether the car then finishes, as against stalling farther on.
+    /// Whether the car then finishes, rather than stalling farther on.
     pub finishes: bool,
 }
 
@@ -86,10 +95,10 @@ pub enum RemedyKind {
 
 impl Summary {
     pub(crate) fn outcome_summary(&self) -> OutcomeSummary {
-        let is_judged = self.end == Some(End::FINISHED) && self.limits.is_of_whole_ride();
+        let has_verdict = self.end == Some(End::FINISHED) && self.limits.is_of_whole_ride();
         OutcomeSummary {
             end: self.end.unwrap_or(End::TimeLimit),
-            passes: is_judged.then(|| self.limits.passes()),
+            passes: has_verdict.then(|| self.limits.passes()),
         }
     }
 
@@ -99,10 +108,10 @@ impl Summary {
         TrialResults { advice, alternatives }: TrialResults,
     ) {
         // Whether a car that does not finish stalls or rolls back makes no difference here.
-        let outcome_key =
-            |standing: OutcomeSummary| (standing.end == End::FINISHED, standing.passes);
-        let own = outcome_key(self.outcome_summary());
-        let differing = alternatives.iter().filter(|other| outcome_key(other.outcome) != own);
+        let outcome_key = |outcome: OutcomeSummary| (outcome.end == End::FINISHED, outcome.passes);
+        let own_key = outcome_key(self.outcome_summary());
+        let differing =
+            alternatives.iter().filter(|alternative| outcome_key(alternative.outcome) != own_key);
         self.limits.differing_alternatives = differing.copied().collect();
         self.limits.alternatives = alternatives;
         for event in &mut self.events {

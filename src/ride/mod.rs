@@ -5,14 +5,15 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
+//! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and stepping through their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
 //! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | A run's results |
-//! | `history/`, `outline`, `place`, `bisect` | Going back to any tick, and drawing the whole |
-//! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
+//! | `history/`, `outline`, `position`, `bisect` | Going back to any tick, and drawing the whole track |
+//! | `expression/`, `breakpoint_search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `change`, `overlay/` | Two runs against each other, and a recording laid over one |
 
 mod bisect;
+mod breakpoint_search;
 mod change;
 pub mod csv;
 mod cursor;
@@ -24,16 +25,16 @@ mod history;
 pub mod limits;
 mod outline;
 pub mod overlay;
-mod place;
+mod position;
 mod riding;
 mod runs;
-mod search;
 mod spec;
 mod step_detail;
 mod summary;
 #[cfg(test)]
 mod tests;
 
+pub use breakpoint_search::BreakpointSearch;
 pub use change::{RowComparison, RunChange};
 pub use cursor::RunCursor;
 pub use events::event::{Event, EventDetail, ExtremeKind, RideEnding};
@@ -50,10 +51,9 @@ pub use history::stats::{ColumnStats, RowStats};
 pub use history::track_profile::{ColourBands, TrackColouring};
 pub use outline::{TrackOutline, has_no_gap};
 pub use overlay::MeasuredOverlay;
-pub use place::{ParsePositionError, RidePosition};
+pub use position::{ParsePositionError, RidePosition};
 pub use riding::Ride;
 pub use runs::OpenRuns;
-pub use search::BreakpointSearch;
 pub use spec::{ComparisonSpec, OptimisedTrack, RunSpec};
 pub use step_detail::{STAGES, StepDetail, SubStepOutcome};
 pub use summary::{

@@ -3,14 +3,15 @@
 use crate::curve::{Curve, Vec3};
 
 /// The track is drawn as this many straight pieces.
-const POINTS: u32 = 1500;
+const SEGMENT_COUNT: u32 = 1500;
 
 pub struct TrackOutline {
     /// Points on the track, evenly spaced from start to end.
     pub points: Vec<Vec3>,
     /// Metres of track from each point to the next.
     pub stride: f64,
-    /// The level direction in which the track is longest, and in which it sets off.
+    /// The horizontal unit vector along which the track is longest, signed to point the way that
+    /// the track starts.
     pub lengthwise: Vec3,
     /// Whether the track keeps near enough to one vertical plane for a side view to show all of it.
     pub is_flat: bool,
@@ -18,30 +19,31 @@ pub struct TrackOutline {
 
 impl TrackOutline {
     pub fn from_curve(curve: &Curve) -> Self {
-        let place = |index: u32| curve.length() * f64::from(index) / f64::from(POINTS);
+        let s_at = |index: u32| curve.length() * f64::from(index) / f64::from(SEGMENT_COUNT);
         let points: Vec<Vec3> =
-            (0..=POINTS).map(|index| curve.point_at_s(place(index), 0).position).collect();
+            (0..=SEGMENT_COUNT).map(|index| curve.point_at_s(s_at(index), 0).position).collect();
         let centre = points.iter().sum::<Vec3>() / points.len() as f64;
         let moment =
-            |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
+            |term: fn(Vec3) -> f64| points.iter().map(|point| term(point - centre)).sum::<f64>();
         // The principal axis of the points, as seen from above.
         let angle =
             0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
         let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));
-        let setting_off = points[points.len() / 10] - points[0];
-        let lengthwise = axis * 1.0_f64.copysign(axis.dot(&setting_off));
-        let reach = |along: Vec3| {
-            points.iter().map(|point| (point - centre).dot(&along).abs()).fold(0.0, f64::max)
+        let initial_direction = points[points.len() / 10] - points[0];
+        let lengthwise = axis * 1.0_f64.copysign(axis.dot(&initial_direction));
+        let half_extent = |direction: Vec3| {
+            points.iter().map(|point| (point - centre).dot(&direction).abs()).fold(0.0, f64::max)
         };
-        let is_flat = !curve.is_closed() && reach(axis.cross(&Vec3::y())) <= 0.25 * reach(axis);
-        Self { points, stride: place(1), lengthwise, is_flat }
+        let is_flat =
+            !curve.is_closed() && half_extent(axis.cross(&Vec3::y())) <= 0.25 * half_extent(axis);
+        Self { points, stride: s_at(1), lengthwise, is_flat }
     }
 
-    /// The least and the most that the track reaches in a direction, m.
+    /// The minimum and maximum coordinate of the track along `direction`, m.
     pub fn extent_along(&self, direction: &Vec3) -> [f64; 2] {
-        let along = self.points.iter().map(|point| point.dot(direction));
-        along.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], at| {
-            [least.min(at), most.max(at)]
+        let coordinates = self.points.iter().map(|point| point.dot(direction));
+        coordinates.fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], coordinate| {
+            [min.min(coordinate), max.max(coordinate)]
         })
     }
 
@@ -50,7 +52,8 @@ impl TrackOutline {
     }
 }
 
-/// Two points that are farther apart than the `metres` of track between them have a gap there.
-pub fn has_no_gap([from, to]: [Vec3; 2], metres: f64) -> bool {
-    (to - from).norm() <= 1.01 * metres
+/// Whether the track is continuous between two points. They can be farther apart than the
+/// `arc_length` (m) between them only if it has a gap.
+pub fn has_no_gap([from, to]: [Vec3; 2], arc_length: f64) -> bool {
+    (to - from).norm() <= 1.01 * arc_length
 }

@@ -6,9 +6,10 @@ use super::summary::{Summary, SummaryAccumulator};
 use crate::solver::Halt;
 use crate::tick::{End, TickTimeAndPlace};
 
-/// Where the centre of mass goes less than this for each metre of heartline, the heart races. If
-/// it does so until the tube folds, that is the run-up to the fold.
-const RUN_UP_STRETCH: f64 = 0.9;
+/// Where the centre of mass moves less than this many metres for each metre of heartline, the
+/// rider's heart moves much faster than the car. If that lasts until the tube folds in a bend that
+/// is too tight, those ticks are the run-up to the fold.
+const MAX_RUN_UP_STRETCH: f64 = 0.9;
 
 /// A ride under way: take its ticks one by one, or all that are left.
 ///
@@ -18,9 +19,10 @@ pub struct Ride {
     pub(crate) cursor: RunCursor,
     pub(super) tally: SummaryAccumulator,
     pub(super) log: EventLog,
-    /// Where the run-up to a fold began and the tally before it, while the car is in one.
+    /// While the car is in what may be the run-up to a fold: where that began, and the summary as
+    /// accumulated before it.
     before_run_up: Option<(TickTimeAndPlace, Box<SummaryAccumulator>)>,
-    /// The farthest that the car has been, m.
+    /// The greatest distance along the heartline that the car has reached, m.
     pub(super) farthest: f64,
     pub(crate) end: Option<End>,
 }
@@ -39,7 +41,7 @@ impl Ride {
         }
     }
 
-    /// Takes one tick. Once there is none to take, it stays on the last and says how the ride
+    /// Takes one tick. If the ride has ended, it stays on its last tick and the error says how it
     /// ended.
     pub fn step(&mut self) -> Result<(), End> {
         if let Some(end) = self.end {
@@ -48,7 +50,7 @@ impl Ride {
         self.cursor.advance().inspect_err(|end| self.end = Some(*end))?;
 
         let now = &self.cursor.now;
-        if now.stretch >= RUN_UP_STRETCH {
+        if now.stretch >= MAX_RUN_UP_STRETCH {
             self.before_run_up = None;
         } else if self.before_run_up.is_none() {
             self.before_run_up = Some((now.into(), Box::new(self.tally.clone())));
@@ -77,9 +79,10 @@ impl Ride {
         self.end = Some(End::Break);
     }
 
-    /// If the ride has ended in a fold, where the run-up to it began, and the tally before that.
+    /// If the ride has ended in a fold, where the run-up to it began, and the summary as
+    /// accumulated before that.
     pub(super) fn run_up_to_fold(&self) -> Option<(TickTimeAndPlace, &SummaryAccumulator)> {
-        let (from, tally) = self.before_run_up.as_ref()?;
-        (self.end == Some(End::Halt(Halt::TooTight))).then_some((*from, tally))
+        let (start, accumulator) = self.before_run_up.as_ref()?;
+        (self.end == Some(End::Halt(Halt::TooTight))).then_some((*start, accumulator))
     }
 }

@@ -12,7 +12,8 @@ use crate::tick::Column;
 use crate::trace::{ComparisonPartner, OpenedRunFile, RunFile, Trace};
 use crate::track::{Overrides, SampleTrack, Track, TrackSource};
 
-/// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
+/// The runs of a [`RunSpec`], each at its start. A comparison is either a `second` run or an
+/// `overlay`.
 #[derive(Clone, Debug)]
 pub struct OpenRuns {
     pub spec: RunSpec,
@@ -28,10 +29,11 @@ impl OpenRuns {
 
     /// The names of the traces' and the recording's own columns.
     pub fn extra_column_names(&self) -> Vec<String> {
-        let traced = self.traces().flat_map(|trace| trace.extra_column_names());
-        let recorded = self.recording().into_iter().flat_map(|recording| recording.channel_names());
-        let recorded = recorded.filter(|name| Column::from_name(name).is_err());
-        traced.chain(recorded).map(String::from).collect()
+        let trace_columns = self.traces().flat_map(|trace| trace.extra_column_names());
+        let recorded_columns =
+            self.recording().into_iter().flat_map(|recording| recording.channel_names());
+        let recorded_columns = recorded_columns.filter(|name| Column::from_name(name).is_err());
+        trace_columns.chain(recorded_columns).map(String::from).collect()
     }
 
     fn traces(&self) -> impl Iterator<Item = &Arc<Trace>> {
@@ -44,14 +46,14 @@ impl OpenRuns {
 }
 
 impl RunSpec {
-    /// Opens the runs, and reuses whatever is unchanged in `open`. The `progress` callback takes
-    /// the fraction of a trace that has been read.
+    /// Opens the runs, and reuses whatever is unchanged in `previous`. The `progress` callback
+    /// takes the fraction of a trace that has been read.
     pub fn open(
         &self,
-        open: Option<&OpenRuns>,
+        previous: Option<&OpenRuns>,
         progress: &mut dyn FnMut(f64),
     ) -> Result<OpenRuns, FileError> {
-        let mut opener = RunOpener { spec: self, open, progress };
+        let mut opener = RunOpener { spec: self, previous, progress };
         let first = opener.open_first_run()?;
         let mut runs = OpenRuns { spec: self.clone(), first, second: None, overlay: None };
         if let Some(compare) = &self.compare {
@@ -63,10 +65,10 @@ impl RunSpec {
     }
 }
 
-/// Opens the files that a spec names, and reuses whatever is unchanged in the `open` runs.
+/// Opens the files that a spec names, and reuses whatever is unchanged in the `previous` runs.
 struct RunOpener<'a> {
     spec: &'a RunSpec,
-    open: Option<&'a OpenRuns>,
+    previous: Option<&'a OpenRuns>,
     progress: &'a mut dyn FnMut(f64),
 }
 
@@ -76,29 +78,30 @@ impl RunOpener<'_> {
         if let Some(optimised) = &spec.optimised {
             return Ok(self.cursor_for_track(optimised.track.clone()));
         }
-        let has_no_track = |given: &Path| {
-            SampleTrack::find_by_name(given).is_some_and(|sample| sample.text.is_empty())
+        let is_trace_only_sample = |path: &Path| {
+            SampleTrack::find_by_name(path).is_some_and(|sample| sample.text.is_empty())
         };
-        let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
-        let track = given_track.map(|given| self.open_main_track(given)).transpose()?;
-        let has_a_trace = |given: &&PathBuf| {
-            SampleTrack::find_by_name(given).is_some_and(|sample| sample.trace.is_some())
+        let track_path = spec.track.as_deref().filter(|path| !is_trace_only_sample(path));
+        let track = track_path.map(|path| self.open_main_track(path)).transpose()?;
+        let is_sample_with_trace = |path: &&PathBuf| {
+            SampleTrack::find_by_name(path).is_some_and(|sample| sample.trace.is_some())
         };
-        let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
+        let sample_trace = spec.track.as_ref().filter(is_sample_with_trace);
+        let Some(path) = spec.trace.as_ref().or(sample_trace) else {
             let problem = FileProblem::new("there is no track to ride; open one");
             return Ok(self.cursor_for_track(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
         };
-        let trace = match self.cached_trace(given) {
+        let trace = match self.cached_trace(path) {
             Some(trace) => trace,
-            None => Arc::new(Trace::open(given, &spec.columns, self.progress)?),
+            None => Arc::new(Trace::open(path, &spec.columns, self.progress)?),
         };
         self.cursor_for_trace(trace, track)
     }
 
-    fn open_main_track(&self, given: &Path) -> Result<Arc<Track>, FileError> {
-        let source = match self.cached_source(given) {
+    fn open_main_track(&self, path: &Path) -> Result<Arc<Track>, FileError> {
+        let source = match self.cached_source(path) {
             Some(source) => source,
-            None => Arc::new(TrackSource::open(given)?),
+            None => Arc::new(TrackSource::open(path)?),
         };
         self.reuse_or_build_track(source, &self.spec.flags)
     }
@@ -108,12 +111,12 @@ impl RunOpener<'_> {
         compare: &ComparisonSpec,
         runs: &mut OpenRuns,
     ) -> Result<(), FileError> {
-        let own = &runs.first.track;
+        let first_track = &runs.first.track;
         let opened =
-            compare.file.as_deref().map(|given| self.open_compared_file(given, &own.curve));
+            compare.file.as_deref().map(|path| self.open_compared_file(path, &first_track.curve));
         let (source, trace) = match opened.transpose()? {
-            None => (own.source.clone(), None),
-            Some(OpenedRunFile::Trace(trace)) => (own.source.clone(), Some(trace)),
+            None => (first_track.source.clone(), None),
+            Some(OpenedRunFile::Trace(trace)) => (first_track.source.clone(), Some(trace)),
             Some(OpenedRunFile::Track(source)) => (source, None),
             Some(OpenedRunFile::Recording(recording)) => {
                 runs.overlay = Some(MeasuredOverlay::new(recording, &runs.first, compare.shift)?);
@@ -126,8 +129,12 @@ impl RunOpener<'_> {
             }
         };
         let flags = self.spec.flags.overridden_by(&compare.changes);
-        let is_same = Arc::ptr_eq(&source, &own.source) && flags == self.spec.flags;
-        let track = if is_same { own.clone() } else { self.reuse_or_build_track(source, &flags)? };
+        let is_same_track = Arc::ptr_eq(&source, &first_track.source) && flags == self.spec.flags;
+        let track = if is_same_track {
+            first_track.clone()
+        } else {
+            self.reuse_or_build_track(source, &flags)?
+        };
         let has_track = self.spec.track.is_some();
         runs.second = Some(match trace {
             Some(trace) => self.cursor_for_trace(trace, has_track.then_some(track))?,
@@ -145,41 +152,45 @@ impl RunOpener<'_> {
         trace: Arc<Trace>,
         track: Option<Arc<Track>>,
     ) -> Result<RunCursor, FileError> {
-        let study = TraceAnalysis::from_trace(trace, track, &self.spec.flags, self.progress)?;
-        Ok(self.with_plots(RunCursor::from_trace(Arc::new(study))))
+        let analysis = TraceAnalysis::from_trace(trace, track, &self.spec.flags, self.progress)?;
+        Ok(self.with_plots(RunCursor::from_trace(Arc::new(analysis))))
     }
 
-    fn with_plots(&self, mut start: RunCursor) -> RunCursor {
-        start.plots = self.spec.plots.clone();
-        start
+    fn with_plots(&self, mut cursor: RunCursor) -> RunCursor {
+        cursor.plots = self.spec.plots.clone();
+        cursor
     }
 
-    /// Opens a file of any kind, for comparison with a ride on the curve `beside`.
+    /// Opens a file of any kind, for comparison with a ride on `ridden_curve`.
     fn open_compared_file(
         &mut self,
-        given: &Path,
-        beside: &Curve,
+        path: &Path,
+        ridden_curve: &Curve,
     ) -> Result<OpenedRunFile, FileError> {
-        let is_same = |path: &Path, stamp| path == given && stamp == FileStamp::from_path(given);
-        let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
+        let is_unchanged =
+            |cached_path: &Path, stamp| cached_path == path && stamp == FileStamp::from_path(path);
+        let overlay = self.previous.and_then(|runs| runs.overlay.as_ref());
         let recording = overlay.and_then(MeasuredOverlay::recording);
         let telemetry = overlay.and_then(MeasuredOverlay::telemetry);
-        if let Some(recording) = recording.filter(|open| is_same(&open.path, open.stamp)) {
+        if let Some(recording) = recording.filter(|cached| is_unchanged(&cached.path, cached.stamp))
+        {
             return Ok(OpenedRunFile::Recording(recording.clone()));
-        } else if let Some(log) = telemetry.filter(|open| is_same(&open.path, open.stamp)) {
+        } else if let Some(log) =
+            telemetry.filter(|cached| is_unchanged(&cached.path, cached.stamp))
+        {
             return Ok(OpenedRunFile::Telemetry(log.clone()));
-        } else if let Some(trace) = self.cached_trace(given) {
+        } else if let Some(trace) = self.cached_trace(path) {
             return Ok(OpenedRunFile::Trace(trace));
         }
-        let source = self.cached_source(given);
+        let source = self.cached_source(path);
         if let Some(source) = source.clone().filter(|source| source.stamp.is_none()) {
             return Ok(OpenedRunFile::Track(source));
         }
         // A telemetry log may also be the track that is ridden, and is read again for its speeds.
-        let file = RunFile::open(given, &self.spec.columns)?;
+        let file = RunFile::open(path, &self.spec.columns)?;
         match source.filter(|_| !file.is_telemetry()) {
             Some(source) => Ok(OpenedRunFile::Track(source)),
-            None => file.for_charts().read(ComparisonPartner::Track(beside), self.progress),
+            None => file.for_charts().read(ComparisonPartner::Track(ridden_curve), self.progress),
         }
     }
 
@@ -198,26 +209,25 @@ impl RunOpener<'_> {
 
     fn cached_tracks(&self) -> impl Iterator<Item = &Arc<Track>> {
         // An optimised track has its original's name, but is not what that file holds.
-        let optimised = usize::from(self.open.is_some_and(|runs| runs.spec.optimised.is_some()));
-        self.open.into_iter().flat_map(OpenRuns::cursors).skip(optimised).map(|run| &run.track)
+        let skip_count =
+            usize::from(self.previous.is_some_and(|runs| runs.spec.optimised.is_some()));
+        self.previous.into_iter().flat_map(OpenRuns::cursors).skip(skip_count).map(|run| &run.track)
     }
 
-    fn cached_source(&self, given: &Path) -> Option<Arc<TrackSource>> {
+    fn cached_source(&self, path: &Path) -> Option<Arc<TrackSource>> {
         let mut sources = self.cached_tracks().map(|track| &track.source);
         sources
-            .find(|source| {
-                source.given_name == given && source.stamp == FileStamp::from_path(given)
-            })
+            .find(|source| source.given_name == path && source.stamp == FileStamp::from_path(path))
             .cloned()
     }
 
-    fn cached_trace(&self, given: &Path) -> Option<Arc<Trace>> {
-        if let Some(trace) = self.spec.streamed.iter().find(|trace| trace.given == given) {
+    fn cached_trace(&self, path: &Path) -> Option<Arc<Trace>> {
+        if let Some(trace) = self.spec.streamed.iter().find(|trace| trace.given == path) {
             return Some(trace.clone());
         }
-        let mut tables = self.open.into_iter().flat_map(OpenRuns::traces);
-        tables
-            .find(|trace| trace.given == given && trace.stamp == FileStamp::from_path(given))
+        let mut traces = self.previous.into_iter().flat_map(OpenRuns::traces);
+        traces
+            .find(|trace| trace.given == path && trace.stamp == FileStamp::from_path(path))
             .cloned()
     }
 }

@@ -19,7 +19,7 @@ pub struct RunSpec {
     pub columns: ColumnMap,
     pub compare: Option<ComparisonSpec>,
     pub plots: Arc<[Expression]>,
-    /// Traces that came from a stream. Each stands in for the file of its name.
+    /// Traces that came from a stream. Each is used in place of the file with the same name.
     pub streamed: Vec<Arc<Trace>>,
     /// A reshaped track that is ridden in place of the one in `track`.
     pub optimised: Option<OptimisedTrack>,
@@ -40,7 +40,7 @@ pub struct ComparisonSpec {
     /// A trace, a recording or another track.
     pub file: Option<PathBuf>,
     pub changes: Overrides,
-    /// Seconds to add to a recording's clock, in place of those that fit best.
+    /// Seconds to add to a recording's clock, in place of the shift that fits best.
     pub shift: Option<f64>,
 }
 
@@ -49,14 +49,14 @@ impl FromStr for ComparisonSpec {
 
     /// Parses a file, settings such as `solver=verlet`, or a file and then settings.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let whole = shell::parse_path(text.trim());
-        if whole.is_file() {
-            return Ok(Self { file: Some(whole), ..Self::default() });
+        let whole_text_as_path = shell::parse_path(text.trim());
+        if whole_text_as_path.is_file() {
+            return Ok(Self { file: Some(whole_text_as_path), ..Self::default() });
         }
         let words = shell::split_words(text);
-        let first = words.first().map_or("", String::as_str);
-        let path = shell::parse_path(&shell::quote(first));
-        let is_setting = find_setting(first).is_ok() || first.contains('=');
+        let first_word = words.first().map_or("", String::as_str);
+        let path = shell::parse_path(&shell::quote(first_word));
+        let is_setting = find_setting(first_word).is_ok() || first_word.contains('=');
         let file = (path.exists() || !is_setting).then_some(path);
 
         let mut compare = Self { file, ..Self::default() };
@@ -75,7 +75,8 @@ impl RunSpec {
         Self { track, flags, trace: Some(trace), ..Self::default() }
     }
 
-    /// Makes `trace` stand in for the file of its name, and forgets those that are no longer named.
+    /// Uses `trace` in place of the file with the same name, and drops any streamed traces that the
+    /// spec no longer names.
     pub fn add_streamed_trace(&mut self, trace: Arc<Trace>) {
         let mut streamed = std::mem::take(&mut self.streamed);
         streamed

@@ -1,4 +1,5 @@
-//! One sub-step taken apart: the solver's own record of it, and the ring that it chose from.
+//! One sub-step taken apart: the solver's own record of it, and the ring of candidates that it
+//! chose from, which is where the reachable sphere cuts the tube.
 
 use std::f64::consts::PI;
 
@@ -11,8 +12,9 @@ use crate::solver::{
 };
 use crate::tick::CandidatePair;
 
-/// Cross-sections taken along the ring, closer together toward its two ends.
-const SECTIONS: u32 = 48;
+/// The number of intervals between the cross-sections that sample the ring. They are closer
+/// together toward its two ends.
+const RING_INTERVALS: u32 = 48;
 
 impl TubeCrossSection {
     /// Radians from each candidate's normal to the target.
@@ -46,8 +48,9 @@ pub struct SubStepOutcome {
     pub chosen: TubeCrossSection,
     /// How our solver found the chosen position. A trace does not say.
     pub search: Option<PoseSearchMethod>,
-    /// How far the car is outside the sphere, and from the heartline, m.
+    /// How far the car is outside the sphere, m.
     pub residual: f64,
+    /// How far the car is from the heartline, m.
     pub arm: f64,
     /// The speed after every energy correction, m/s.
     pub speed: f64,
@@ -58,13 +61,15 @@ pub struct SubStepOutcome {
     /// Whether the candidates are too close to be told apart, so that `branch` means nothing.
     pub is_merged: bool,
     pub heart: HeartReadout,
-    /// The speed after the flight and before any energy correction, m/s. The slow regime has no
-    /// flight.
+    /// The speed after the free fall and before any energy correction, m/s. The slow regime has no
+    /// free fall.
     pub unpaid_speed: Option<f64>,
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
 }
 
+/// Everything that the Step view shows of one sub-step. Apart from `outcome`, the values are from
+/// before the sub-step.
 #[derive(Clone, Debug)]
 pub struct StepDetail {
     pub dt: f64,
@@ -76,10 +81,13 @@ pub struct StepDetail {
     /// The speed at which the car sets off, m/s.
     pub speed: f64,
     pub heart: HeartReadout,
+    /// Whether the sub-step is in the slow regime: too slow for the sphere to reach the tube.
     pub slow: bool,
+    /// The farthest cross-section ahead that the sphere reaches.
     pub farthest: Option<TubeCrossSection>,
     /// The cross-sections run from behind the car to the farthest place.
     pub ring: Vec<TubeCrossSection>,
+    /// An extra cross-section, at a place that the caller chose.
     pub probe: Option<TubeCrossSection>,
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
@@ -96,77 +104,85 @@ impl StepDetail {
         self.probe.as_ref().or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
     }
 
-    /// The target at the ring's far end, if it has flipped over since the place that was chosen.
+    /// The target roll at the ring's far end, rad, if it is more than a quarter turn from the
+    /// target at the chosen position.
     pub fn flipped_target(&self) -> Option<f64> {
         let chosen = self.outcome.as_ref()?.chosen.target_roll;
-        Some(self.farthest?.target_roll).filter(|far| libm::cos(far - chosen) < 0.0)
+        Some(self.farthest?.target_roll).filter(|far_target| libm::cos(far_target - chosen) < 0.0)
     }
 
     /// The result of each stage, with its name and unit. NaN where there is none.
     pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
-        let of = |number: &dyn Fn(&SubStepOutcome) -> f64| {
-            self.outcome.as_ref().map_or(f64::NAN, number)
+        let from_outcome = |extract: &dyn Fn(&SubStepOutcome) -> f64| {
+            self.outcome.as_ref().map_or(f64::NAN, extract)
         };
-        let flown = |number: f64| if self.slow { f64::NAN } else { number };
+        let unless_slow = |number: f64| if self.slow { f64::NAN } else { number };
         [
-            ("fall", flown(self.fall), "m"),
-            ("from the centre", flown(of(&|step| self.radius + step.residual)), "m"),
-            ("from the heartline", of(&|step| step.arm), "m"),
-            ("roll", of(&|step| step.roll), "rad"),
-            ("unpaid speed", of(&|step| step.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
-            ("rotational energy", of(&|step| step.ledger.rotational), "J"),
-            ("speed", of(&|step| step.speed), "m/s"),
+            ("fall", unless_slow(self.fall), "m"),
+            (
+                "from the centre",
+                unless_slow(from_outcome(&|step| self.radius + step.residual)),
+                "m",
+            ),
+            ("from the heartline", from_outcome(&|step| step.arm), "m"),
+            ("roll", from_outcome(&|step| step.roll), "rad"),
+            ("unpaid speed", from_outcome(&|step| step.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
+            ("rotational energy", from_outcome(&|step| step.ledger.rotational), "J"),
+            ("speed", from_outcome(&|step| step.speed), "m/s"),
         ]
     }
 
-    /// The first stage whose result differs in `other` by more than `allowed`, in the stage's unit.
+    /// The first stage whose result differs in `other` by more than its tolerance, which is in the
+    /// stage's unit.
     pub fn first_differing_stage(
         &self,
         other: &Self,
-        allowed: [f64; STAGES.len()],
+        tolerances: [f64; STAGES.len()],
     ) -> Option<usize> {
         let own = self.stage_results();
         let others = other.stage_results();
-        (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > allowed[stage])
+        (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > tolerances[stage])
     }
 }
 
 impl RunCursor {
-    /// Takes apart one sub-step, or else the last, of the tick that follows this one. For a trace,
-    /// that is where it went next. One that is followed on its own path has no such stages.
+    /// The detail of one sub-step of the next tick, or of its last if `sub_step_index` is too
+    /// large. For a trace, the step is the one to its next row. A trace that is followed on its own
+    /// path has no such stages, and gives `None`.
     ///
-    /// `probe` places an extra cross-section, as a share of the way to the farthest place.
-    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> Option<StepDetail> {
+    /// `probe` places an extra cross-section, as a fraction of the way to the farthest place.
+    pub fn step_detail(&self, sub_step_index: usize, probe: Option<f64>) -> Option<StepDetail> {
         let curve = &self.track.curve;
         match &self.source {
             TickSource::Double(state) => {
-                Some(solver_step_detail(state, curve, self.dt, part, probe))
+                Some(solver_step_detail(state, curve, self.dt, sub_step_index, probe))
             }
             TickSource::Single(state) => {
-                Some(solver_step_detail(state, curve, self.dt, part, probe))
+                Some(solver_step_detail(state, curve, self.dt, sub_step_index, probe))
             }
-            TickSource::Trace(follower) => Some(
-                self.trace_step_detail(follower.exact_checker()?.reconstructed_solver(), probe),
-            ),
+            TickSource::Trace(replay) => {
+                Some(self.trace_step_detail(replay.exact_checker()?.reconstructed_solver(), probe))
+            }
         }
     }
 
-    /// The step from a trace's present row, which puts our solver in this `state`, to its next.
+    /// The step from a trace's present row to its next. `state` is our solver at the present row.
     fn trace_step_detail(&self, state: &PhysicsStateV3<f64>, probe: Option<f64>) -> StepDetail {
         let curve = &self.track.curve;
         let mut next = self.clone();
         let has_next = next.advance().is_ok();
         let dt = if has_next { next.now.dt } else { self.dt };
         let detail = detail_before_step(state, curve, dt, next.now.slow, probe);
-        let outcome = next.exact_checker().filter(|_| has_next).map(|follower| {
-            let after = follower.reconstructed_solver();
-            let flown = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
+        let outcome = next.exact_checker().filter(|_| has_next).map(|checker| {
+            let after = checker.reconstructed_solver();
+            let displacement = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
             let outcome = sub_step_outcome(state, after, curve, dt);
-            let [_, _, rounding, ..] = follower.stage_noise(dt);
-            let is_blurred = outcome.branch.is_some() && next.now.sidestep.abs() <= rounding;
+            let [_, _, position_noise, ..] = checker.stage_noise(dt);
+            let is_within_rounding =
+                outcome.branch.is_some() && next.now.sidestep.abs() <= position_noise;
             SubStepOutcome {
-                is_merged: outcome.is_merged || is_blurred,
-                unpaid_speed: (!detail.slow).then(|| (flown / dt).norm()),
+                is_merged: outcome.is_merged || is_within_rounding,
+                unpaid_speed: (!detail.slow).then(|| (displacement / dt).norm()),
                 variables: next.state_variables(),
                 ..outcome
             }
@@ -177,35 +193,36 @@ impl RunCursor {
     /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
     /// each of its stages may be from the trace's by rounding alone.
     pub fn reference_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let follower = self.exact_checker()?;
-        let last_part = usize::MAX;
+        let checker = self.exact_checker()?;
+        let last_sub_step = usize::MAX;
         let detail = solver_step_detail(
-            follower.reconstructed_solver(),
+            checker.reconstructed_solver(),
             &self.track.curve,
             dt,
-            last_part,
+            last_sub_step,
             None,
         );
-        Some((detail, follower.stage_noise(dt)))
+        Some((detail, checker.stage_noise(dt)))
     }
 }
 
-/// Our solver's sub-step `part` of the next tick, or its last if it has fewer.
+/// The detail of our solver's sub-step at `sub_step_index` in the next tick, or of its last if the
+/// tick has fewer.
 fn solver_step_detail<T: Float>(
     state: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-    part: usize,
+    sub_step_index: usize,
     probe: Option<f64>,
 ) -> StepDetail {
-    let mut parts = 0;
+    let mut sub_steps_seen = 0;
     let mut found = None::<(PhysicsStateV3<T>, SubStep<T>)>;
-    // A step that fails shows the watcher nothing, and that is all we need to know of it.
+    // The error is ignored, because the observer is not called for a sub-step that fails.
     let _ = state.clone().step_with_observer(dt, curve, |before, step| {
-        if parts <= part {
+        if sub_steps_seen <= sub_step_index {
             found = Some((before.clone(), *step));
         }
-        parts += 1;
+        sub_steps_seen += 1;
     });
     let Some((state, step)) = found else {
         return detail_before_step(state, curve, dt, false, probe);
@@ -240,8 +257,8 @@ fn sub_step_outcome<T: Float>(
         arm: (pose.point.position - position).norm().into(),
         speed: motion.speed.into(),
         roll: before.car.pose.roll_angle_to(&pose.point.tangent, &pose.up).into(),
-        branch: candidates.map(|found| found.chosen),
-        is_merged: candidates.is_some_and(|found| found.merged),
+        branch: candidates.map(|pair| pair.chosen),
+        is_merged: candidates.is_some_and(|pair| pair.merged),
         heart: HeartReadout::from_car(&after.car),
         unpaid_speed: None,
         ledger: after.ledger(),
@@ -257,17 +274,18 @@ fn detail_before_step<T: Float>(
     slow: bool,
     probe: Option<f64>,
 ) -> StepDetail {
-    let way = 1.0_f64.copysign(car.heart_speed().into());
+    let direction = 1.0_f64.copysign(car.heart_speed().into());
     let section = |ahead: f64| car.cross_section_ahead(curve, dt, ahead);
     let sphere = car.reachable_sphere(T::of(dt));
     let reach = car.farthest_reach(curve, dt).filter(|_| !slow);
     let radius: f64 = sphere.radius.into();
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.
     let span = reach.filter(|&reach| reach > 0.0).unwrap_or(radius);
-    let around =
-        (0..=SECTIONS).map(|index| -span * libm::cos(PI * f64::from(index) / f64::from(SECTIONS)));
-    let on_track =
-        |ahead: &f64| !slow && car.s() + way * ahead >= 0.0 && *ahead <= reach.unwrap_or(span);
+    let distances_ahead = (0..=RING_INTERVALS)
+        .map(|index| -span * libm::cos(PI * f64::from(index) / f64::from(RING_INTERVALS)));
+    let is_on_track = |ahead: &f64| {
+        !slow && car.s() + direction * ahead >= 0.0 && *ahead <= reach.unwrap_or(span)
+    };
     StepDetail {
         dt,
         offset: car.offset().into(),
@@ -278,8 +296,8 @@ fn detail_before_step<T: Float>(
         heart: HeartReadout::from_car(&car.car),
         slow,
         farthest: reach.map(section),
-        ring: around.filter(on_track).map(section).collect(),
-        probe: probe.map(|share| section(share * span)),
+        ring: distances_ahead.filter(is_on_track).map(section).collect(),
+        probe: probe.map(|fraction| section(fraction * span)),
         ledger: car.ledger(),
         variables: car.named_variables(),
         outcome: None,

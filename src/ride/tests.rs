@@ -9,8 +9,8 @@ use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, cursor, seeded};
 use crate::tick::{Column, End, EventKind};
 
-fn ride_summary(given: &str, flags: &[(&str, &str)]) -> Summary {
-    Ride::new(cursor(given, flags)).finish()
+fn ride_summary(sample_or_text: &str, flags: &[(&str, &str)]) -> Summary {
+    Ride::new(cursor(sample_or_text, flags)).finish()
 }
 
 fn alarm_names(summary: &Summary) -> Vec<&'static str> {
@@ -25,14 +25,14 @@ fn alarm_names(summary: &Summary) -> Vec<&'static str> {
     kinds
 }
 
-fn solved_history(given: &str, flags: &[(&str, &str)]) -> RideHistory {
-    let mut history = RideHistory::new(cursor(given, flags));
+fn solved_history(sample_or_text: &str, flags: &[(&str, &str)]) -> RideHistory {
+    let mut history = RideHistory::new(cursor(sample_or_text, flags));
     while history.solve_next_tick() {}
     history
 }
 
 #[test]
-fn each_sample_shows_what_it_says() {
+fn each_sample_has_its_expected_ending_and_alarms() {
     let expected: [(&str, &str, &[&str]); 11] = [
         ("circuit", "finished", &[]),
         ("camelback", "finished", &[]),
@@ -54,8 +54,8 @@ fn each_sample_shows_what_it_says() {
         );
         assert!(!sample.description().is_empty());
     }
-    for cure in [("solver", "verlet"), ("dt", "0.001")] {
-        assert_eq!(ride_summary("drift-stall", &[cure]).end, Some(End::FINISHED));
+    for fix in [("solver", "verlet"), ("dt", "0.001")] {
+        assert_eq!(ride_summary("drift-stall", &[fix]).end, Some(End::FINISHED));
     }
     assert!(alarm_names(&ride_summary("shake", &[("bank", "auto")])).is_empty());
 }
@@ -112,20 +112,20 @@ fn a_ride_that_never_ends_is_stopped_on_time() {
 }
 
 #[test]
-fn a_bank_that_jumps_is_reported_and_caught_up_with() {
+fn a_jump_in_the_bank_is_reported_and_the_car_reaches_the_new_roll() {
     let jump = r#"{"points": [[0, 0, 0], [30, 0, 0]], "bank": {"roll": [
         {"t": 0, "value": 0, "interpolation": {"step": 1}}, {"t": 10, "value": 60, "interpolation": "linear"}]}}"#;
     let summary = ride_summary(jump, &[]);
-    let missed =
+    let unreachable =
         summary.events.iter().find(|event| event.kind == EventKind::UnreachableNormal).unwrap();
-    assert_close(missed.at.s, 10.0, 0.01);
+    assert_close(unreachable.at.s, 10.0, 0.01);
     assert_eq!(summary.end, Some(End::FINISHED));
     assert_close(summary.last.up.y, 0.5, 1e-9);
 }
 
 #[test]
 fn the_figures_match_the_shape() {
-    // Two whole rolls on the level at 5 m/s: the rider hangs for half of the 40 m.
+    // Two whole rolls on the level at 5 m/s: the rider is upside down for half of the 40 m.
     let rolls = r#"{"points": [[0, 0, 0], [40, 0, 0]], "bank": {"roll": [
         {"t": 0, "value": 0, "interpolation": "linear"}, {"t": 40, "value": 720, "interpolation": "linear"}]}}"#;
     let rolls = ride_summary(rolls, &[("solver", "verlet"), ("offset", "0")]).figures;
@@ -151,20 +151,20 @@ fn a_spike_of_one_tick_shows_at_every_zoom() {
             from: peak.at.t - 0.9 * width,
             to: peak.at.t + 0.1 * width,
         };
-        let mut trace = ChartBins::new(&history, window, 80);
+        let mut chart = ChartBins::new(&history, window, 80);
         for _ in 0..2 {
             assert_eq!(
-                trace.bins.iter().map(|bin| bin[Column::GVert].max).fold(0.0, f64::max),
+                chart.bins.iter().map(|bin| bin[Column::GVert].max).fold(0.0, f64::max),
                 peak.value
             );
-            while trace.replay_next_tick() {}
+            while chart.replay_next_tick() {}
         }
     }
 }
 
 #[test]
-fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
-    let doomed = || {
+fn a_ride_that_overflows_ends_on_its_last_valid_tick() {
+    let overflowing_ride = || {
         let mut cursor = cursor(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[]);
         let cursor::TickSource::Double(car) = &mut cursor.source else {
             panic!("f64 is the default")
@@ -172,15 +172,16 @@ fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
         *car = car.clone().with_zones(&[Zone::lift(10.0..20.0, 1e200)]);
         Ride::new(cursor)
     };
-    let mut together = doomed();
-    assert_eq!(together.step_to(u64::MAX), Err(End::Halt(Halt::NoSolution)));
-    let last = together.cursor.now;
+    let mut ride = overflowing_ride();
+    assert_eq!(ride.step_to(u64::MAX), Err(End::Halt(Halt::NoSolution)));
+    let last = ride.cursor.now;
     assert!(last.place.s > 9.9 && last.place.s < 10.0 && last.speed < 10.0);
-    assert_eq!(last.tick, doomed().finish().last.tick);
+    assert_eq!(last.tick, overflowing_ride().finish().last.tick);
 }
 
-/// The ride is long enough for its blocks to have been merged.
-static LONG: LazyLock<(RideHistory, Vec<f64>)> = LazyLock::new(|| {
+/// A history, and the vertical g at each of its ticks. The ride is long enough for the history's
+/// blocks to have been merged.
+static LONG_RIDE: LazyLock<(RideHistory, Vec<f64>)> = LazyLock::new(|| {
     let flags = [("laps", "3")];
     let mut cursor = cursor("circuit", &flags);
     let first = cursor.now.g[0];
@@ -193,17 +194,17 @@ proptest! {
 
     #[test]
     fn any_range_has_the_statistics_of_its_ticks(first in 0..130_000_usize, length in prop_oneof![0..100_usize, 0..9000_usize]) {
-        let (history, forces) = &*LONG;
-        let span = history.stats_between(first as u64, (first + length) as u64)[Column::GVert];
+        let (history, forces) = &*LONG_RIDE;
+        let stats = history.stats_between(first as u64, (first + length) as u64)[Column::GVert];
         let ticks = &forces[first..=first + length];
-        prop_assert_eq!(span.min, ticks.iter().copied().fold(f64::INFINITY, f64::min));
-        prop_assert_eq!(span.max, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
-        prop_assert!((span.mean() - ticks.iter().sum::<f64>() / ticks.len() as f64).abs() < 1e-9);
+        prop_assert_eq!(stats.min, ticks.iter().copied().fold(f64::INFINITY, f64::min));
+        prop_assert_eq!(stats.max, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
+        prop_assert!((stats.mean() - ticks.iter().sum::<f64>() / ticks.len() as f64).abs() < 1e-9);
     }
 
     #[test]
-    fn a_dissected_step_is_the_step_that_the_ride_took(tick in 1..130_000_u64) {
-        let history = &LONG.0;
+    fn the_step_detail_matches_the_step_that_the_ride_took(tick in 1..130_000_u64) {
+        let history = &LONG_RIDE.0;
         let step = history.cursor_at(tick - 1).step_detail(0, None).unwrap();
         let after = history.cursor_at(tick);
         let outcome = step.outcome.unwrap();
@@ -217,14 +218,14 @@ proptest! {
 fn a_small_jump_in_curvature_is_an_event_but_no_alarm() {
     let events = ride_summary("key-modes", &[]).events;
     let jumps = events.iter().filter(|event| event.kind == EventKind::CurvatureJump);
-    let told: Vec<_> =
+    let alarm_and_listed: Vec<_> =
         jumps.take(4).map(|jump| [jump.is_alarm(), jump.adds_to_summary()]).collect();
     // The jumps are of 0.17, 0.22, 0.19 and 0.81 g.
-    assert_eq!(told, [[false; 2], [false; 2], [false; 2], [true; 2]]);
+    assert_eq!(alarm_and_listed, [[false; 2], [false; 2], [false; 2], [true; 2]]);
 }
 
 #[test]
-fn a_zone_is_news_only_if_it_acts() {
+fn a_zone_is_listed_in_the_summary_only_if_it_acts() {
     let track = r#"{"points": [[0, 60, 0], [80, 0, 0]], "zones": [
         {"kind": "brake", "from": 5, "to": 10, "speed": 30, "accel": 9},
         {"kind": "launch", "from": 15, "to": 20, "speed": 2, "accel": 9},

@@ -1,6 +1,7 @@
 //! Expressions on a tick: numbers such as `e_kin + e_pot`, and conditions such as `g_vert > 4`.
 //!
-//! `parse` reads one into a `tree`, which has a value on each tick, or else gives an `error`.
+//! `parse` turns text into the syntax tree in `tree`, which can be evaluated on any tick. `error`
+//! says why a text cannot be parsed.
 
 mod error;
 mod parse;
@@ -21,7 +22,7 @@ use tree::{BooleanExpr, NumericExpr};
 #[derive(Clone, Debug)]
 pub struct Breakpoint {
     text: String,
-    test: BooleanExpr,
+    condition: BooleanExpr,
     /// The columns that the condition names.
     pub columns: Vec<Column>,
     /// Whether the condition was true on the last tick that was checked.
@@ -29,12 +30,12 @@ pub struct Breakpoint {
 }
 
 impl Breakpoint {
-    /// Parses a condition. `extras` are the names of a trace's own columns.
-    pub fn parse(text: &str, extras: &[String]) -> Result<Self, ExpressionError> {
-        let mut list = parse::parse_list(text, extras)?.into_iter();
+    /// Parses a condition. `extra_columns` are the names of a trace's own columns.
+    pub fn parse(text: &str, extra_columns: &[String]) -> Result<Self, ExpressionError> {
+        let mut list = parse::parse_list(text, extra_columns)?.into_iter();
         match (list.next(), list.next()) {
             (Some(ParsedExpression { text, term, columns }), None) => {
-                Ok(Self { text, test: term.into_condition()?, columns, was_true: false })
+                Ok(Self { text, condition: term.into_condition()?, columns, was_true: false })
             }
             (_, second) => {
                 let rest = second.map_or(text.into(), |second| second.text);
@@ -46,9 +47,9 @@ impl Breakpoint {
     /// Whether the condition becomes true on this tick. Call this for every tick in order, starting
     /// from a new breakpoint or a [`Self::reset`].
     pub fn check_triggered(&mut self, tick: &impl EvalContext, row: &Row) -> bool {
-        let holds = self.test.evaluate(tick, row);
-        let held = std::mem::replace(&mut self.was_true, holds);
-        holds && !held
+        let is_true = self.condition.evaluate(tick, row);
+        let was_true = std::mem::replace(&mut self.was_true, is_true);
+        is_true && !was_true
     }
 
     pub fn reset(&mut self) {
@@ -80,15 +81,15 @@ pub struct Expression {
 }
 
 impl Expression {
-    pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<Self>, ExpressionError> {
+    pub fn parse_list(text: &str, extra_columns: &[String]) -> Result<Vec<Self>, ExpressionError> {
         let expression = |ParsedExpression { text, term, .. }| match term {
             ParsedTerm::Number(number, InferredUnit::Column(unit)) => Self { text, unit, number },
             ParsedTerm::Number(number, _) => Self { text, unit: "", number },
-            ParsedTerm::Condition(test) => {
-                Self { text, unit: "", number: NumericExpr::Indicator(Box::new(test)) }
+            ParsedTerm::Condition(condition) => {
+                Self { text, unit: "", number: NumericExpr::Indicator(Box::new(condition)) }
             }
         };
-        Ok(parse::parse_list(text, extras)?.into_iter().map(expression).collect())
+        Ok(parse::parse_list(text, extra_columns)?.into_iter().map(expression).collect())
     }
 
     pub fn evaluate(&self, tick: &impl EvalContext, row: &Row) -> f64 {

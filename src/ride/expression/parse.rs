@@ -5,7 +5,8 @@ use super::tree::{BooleanExpr, NumericExpr};
 use crate::text::{Dimension, Quantity, Unit};
 use crate::tick::{Column, EventKind};
 
-/// The most characters and the most levels, which bound the recursion of both parsing and testing.
+/// The maximum length in characters, and the maximum nesting depth. They bound the recursion of
+/// both parsing and evaluation.
 pub const MAX_LENGTH: usize = 500;
 pub const MAX_DEPTH: usize = 32;
 
@@ -14,7 +15,9 @@ enum BinaryOperator {
     Or,
     And,
     Compare(fn(f64, f64) -> bool),
+    /// Addition or subtraction.
     Add(fn(f64, f64) -> f64),
+    /// Multiplication or division.
     Multiply(fn(f64, f64) -> f64),
 }
 
@@ -28,19 +31,23 @@ impl BinaryOperator {
             Self::Or => ParsedTerm::Condition(BooleanExpr::Or(expect_conditions(left, right)?)),
             Self::And => ParsedTerm::Condition(BooleanExpr::And(expect_conditions(left, right)?)),
             Self::Compare(compare) => {
-                let (pair, [first, second]) = expect_numbers(left, right)?;
-                first.unify(second)?;
-                ParsedTerm::Condition(BooleanExpr::Comparison(compare, pair))
+                let (operands, [left_unit, right_unit]) = expect_numbers(left, right)?;
+                left_unit.unify(right_unit)?;
+                ParsedTerm::Condition(BooleanExpr::Comparison(compare, operands))
             }
             Self::Add(add) => {
-                let (pair, [first, second]) = expect_numbers(left, right)?;
-                ParsedTerm::Number(NumericExpr::Binary(add, Box::new(pair)), first.unify(second)?)
+                let (operands, [left_unit, right_unit]) = expect_numbers(left, right)?;
+                ParsedTerm::Number(
+                    NumericExpr::Binary(add, Box::new(operands)),
+                    left_unit.unify(right_unit)?,
+                )
             }
             Self::Multiply(multiply) => {
-                let (pair, measures) = expect_numbers(left, right)?;
-                let are_bare = measures == [InferredUnit::Bare; 2];
-                let measure = if are_bare { InferredUnit::Bare } else { InferredUnit::Unknown };
-                ParsedTerm::Number(NumericExpr::Binary(multiply, Box::new(pair)), measure)
+                let (operands, units) = expect_numbers(left, right)?;
+                let are_unitless = units == [InferredUnit::Unspecified; 2];
+                let unit =
+                    if are_unitless { InferredUnit::Unspecified } else { InferredUnit::Unknown };
+                ParsedTerm::Number(NumericExpr::Binary(multiply, Box::new(operands)), unit)
             }
         })
     }
@@ -57,9 +64,9 @@ fn expect_numbers(
     left: ParsedTerm,
     right: ParsedTerm,
 ) -> Result<([NumericExpr; 2], [InferredUnit; 2]), ExpressionError> {
-    let (a, first) = left.into_number()?;
-    let (b, second) = right.into_number()?;
-    Ok(([a, b], [first, second]))
+    let (left, left_unit) = left.into_number()?;
+    let (right, right_unit) = right.into_number()?;
+    Ok(([left, right], [left_unit, right_unit]))
 }
 
 /// Each operator's spelling, precedence and meaning. A spelling is listed before any that is a
@@ -92,12 +99,13 @@ pub enum ParsedTerm {
 /// What is known of a number's unit, so that a unit that was typed can be checked against it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum InferredUnit {
-    /// A bare number, which is in whatever unit it meets.
-    Bare,
+    /// A number with no unit, which takes the unit of the other operand.
+    Unspecified,
     /// The unit of a column, which is empty if it has none.
     Column(&'static str),
+    /// The unit that the user typed after a number.
     Typed(Unit),
-    /// A product of units.
+    /// A unit that is not tracked, such as that of a product or of a trace's own column.
     Unknown,
 }
 
@@ -109,13 +117,14 @@ impl InferredUnit {
             other => other,
         };
         match (self, other) {
-            (Self::Typed(typed), Self::Column(own)) | (Self::Column(own), Self::Typed(typed)) => {
-                if Unit::from_name(own).map(dimension) != Some(dimension(typed)) {
-                    typed.conversion_factor_to(own)?;
+            (Self::Typed(typed), Self::Column(column_unit))
+            | (Self::Column(column_unit), Self::Typed(typed)) => {
+                if Unit::from_name(column_unit).map(dimension) != Some(dimension(typed)) {
+                    typed.conversion_factor_to(column_unit)?;
                 }
-                Ok(Self::Column(own))
+                Ok(Self::Column(column_unit))
             }
-            (Self::Bare, known) | (known, Self::Bare) => Ok(known),
+            (Self::Unspecified, known) | (known, Self::Unspecified) => Ok(known),
             _ => Ok(if self == other { self } else { Self::Unknown }),
         }
     }
@@ -124,14 +133,14 @@ impl InferredUnit {
 impl ParsedTerm {
     pub fn into_number(self) -> Result<(NumericExpr, InferredUnit), ExpressionError> {
         match self {
-            Self::Number(number, measure) => Ok((number, measure)),
+            Self::Number(number, unit) => Ok((number, unit)),
             Self::Condition(_) => Err(ExpressionError::ExpectedNumber),
         }
     }
 
     pub fn into_condition(self) -> Result<BooleanExpr, ExpressionError> {
         match self {
-            Self::Condition(test) => Ok(test),
+            Self::Condition(condition) => Ok(condition),
             Self::Number(..) => Err(ExpressionError::ExpectedCondition),
         }
     }
@@ -144,23 +153,26 @@ pub struct ParsedExpression {
     pub columns: Vec<Column>,
 }
 
-/// The expressions of a list, with commas or only spaces between them. `extras` are the names of a
-/// trace's own columns.
-pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>, ExpressionError> {
+/// The expressions of a list, with commas or only spaces between them. `extra_columns` are the
+/// names of a trace's own columns.
+pub fn parse_list(
+    text: &str,
+    extra_columns: &[String],
+) -> Result<Vec<ParsedExpression>, ExpressionError> {
     if text.chars().nth(MAX_LENGTH).is_some() {
         return Err(ExpressionError::TooLong);
     }
     let text = text.replace('\u{2212}', "-");
     let lower = text.to_ascii_lowercase();
-    let mut parser = ExpressionParser { rest: &lower, extras, columns: Vec::new() };
+    let mut parser = ExpressionParser { rest: &lower, extra_columns, columns: Vec::new() };
     let mut list = Vec::new();
     loop {
         let start = lower.len() - parser.rest.len();
         let term = parser.parse_term(0, 0)?;
         let end = lower.len() - parser.rest.len();
-        let own = Vec::from_iter(text[start..end].split_whitespace()).join(" ");
+        let normalised = Vec::from_iter(text[start..end].split_whitespace()).join(" ");
         list.push(ParsedExpression {
-            text: own,
+            text: normalised,
             term,
             columns: std::mem::take(&mut parser.columns),
         });
@@ -179,8 +191,9 @@ fn is_word_char(c: char) -> bool {
 }
 
 struct ExpressionParser<'a> {
+    /// The text that has not been parsed yet.
     rest: &'a str,
-    extras: &'a [String],
+    extra_columns: &'a [String],
     columns: Vec<Column>,
 }
 
@@ -194,16 +207,21 @@ impl<'a> ExpressionParser<'a> {
         after.is_some()
     }
 
-    /// Parses a term whose operators bind at least as tightly as `strength`.
-    fn parse_term(&mut self, strength: u8, depth: usize) -> Result<ParsedTerm, ExpressionError> {
+    /// Parses a term whose operators bind at least as tightly as `min_precedence`.
+    fn parse_term(
+        &mut self,
+        min_precedence: u8,
+        depth: usize,
+    ) -> Result<ParsedTerm, ExpressionError> {
         if depth > MAX_DEPTH {
             return Err(ExpressionError::TooDeep);
         }
         let mut left = self.parse_operand(depth + 1)?;
-        while let Some(&(_, binds, operator)) =
-            OPERATORS.iter().find(|(token, binds, _)| *binds >= strength && self.eat(token))
+        while let Some(&(_, precedence, operator)) = OPERATORS
+            .iter()
+            .find(|(token, precedence, _)| *precedence >= min_precedence && self.eat(token))
         {
-            let right = self.parse_term(binds + 1, depth)?;
+            let right = self.parse_term(precedence + 1, depth)?;
             left = operator.combine_terms(left, right)?;
         }
         Ok(left)
@@ -236,14 +254,15 @@ impl<'a> ExpressionParser<'a> {
 
     fn parse_unary(
         &mut self,
-        change: fn(f64) -> f64,
+        operation: fn(f64) -> f64,
         depth: usize,
     ) -> Result<ParsedTerm, ExpressionError> {
-        let (number, measure) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
-        Ok(ParsedTerm::Number(NumericExpr::Unary(change, Box::new(number)), measure))
+        let (number, unit) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
+        Ok(ParsedTerm::Number(NumericExpr::Unary(operation, Box::new(number)), unit))
     }
 
-    /// A number with a unit is turned into the unit that columns of its kind have.
+    /// Parses a number. If it has a unit, it is converted to the unit that columns of the same
+    /// dimension use.
     fn parse_quantity(&mut self, text: &'a str) -> Result<ParsedTerm, ExpressionError> {
         let found =
             Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word_char));
@@ -255,7 +274,7 @@ impl<'a> ExpressionParser<'a> {
         let Some(unit) = quantity.unit else {
             return Ok(ParsedTerm::Number(
                 NumericExpr::Constant(quantity.number),
-                InferredUnit::Bare,
+                InferredUnit::Unspecified,
             ));
         };
         let number = match unit.dimension {
@@ -280,7 +299,7 @@ impl<'a> ExpressionParser<'a> {
                 self.columns.push(column);
             }
             Ok(ParsedTerm::Number(NumericExpr::Column(column), InferredUnit::Column(column.unit())))
-        } else if self.extras.iter().any(|name| name == word) {
+        } else if self.extra_columns.iter().any(|name| name == word) {
             Ok(ParsedTerm::Number(NumericExpr::Extra(word.into()), InferredUnit::Unknown))
         } else if let Some(&kind) = EventKind::AFTERWARD.iter().find(|kind| kind.name() == word) {
             Err(ExpressionError::EventKnownAfterRide(kind))

@@ -35,7 +35,7 @@ fn operators_bind_as_in_arithmetic() {
 }
 
 #[test]
-fn it_fires_only_when_the_condition_becomes_true() {
+fn a_breakpoint_fires_only_when_the_condition_becomes_true() {
     let mut breakpoint: Breakpoint = "tick >= 3 && tick < 6 || tick > 8".parse().unwrap();
     let mut cursor = cursor("camelback", &[]);
     let fired: Vec<u64> = (0..12)
@@ -74,7 +74,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn a_mangled_condition_is_read_or_refused(bytes in mutated("!(abs(g_lat - 1.5e-1) * 2 >= 3 && speed < 10) || jitter")) {
+    fn a_mutated_condition_parses_or_gives_a_printable_error(bytes in mutated("!(abs(g_lat - 1.5e-1) * 2 >= 3 && speed < 10) || jitter")) {
         if let Err(error) = holds_at_start(&String::from_utf8_lossy(&bytes)) {
             let message = error.to_string();
             prop_assert!(message.contains("; ") && !message.contains(char::is_control), "{}", message);

@@ -2,11 +2,11 @@
 
 use crate::tick::{Column, EventKind, Row};
 
-/// What an expression may ask of a tick, beyond its row.
+/// The data about a tick that an expression needs, besides the tick's row.
 pub trait EvalContext {
     /// The car's mass, kg.
     fn mass(&self) -> f64;
-    /// A column of a trace that is none of ours, or else NaN.
+    /// The value in one of a trace's own, non-standard columns, or NaN if there is no such column.
     fn extra_column(&self, name: &str) -> f64;
     fn has_event(&self, kind: EventKind) -> bool;
 }
@@ -14,10 +14,10 @@ pub trait EvalContext {
 #[derive(Clone, Debug)]
 pub enum NumericExpr {
     Constant(f64),
-    /// A constant for each kilogram of the car's mass.
+    /// An energy in J/kg, which is multiplied by the car's mass.
     PerKg(f64),
     Column(Column),
-    /// A column of a trace that is none of ours.
+    /// One of a trace's own, non-standard columns, by name.
     Extra(String),
     /// 1 where the condition holds, and otherwise 0.
     Indicator(Box<BooleanExpr>),
@@ -40,11 +40,11 @@ impl NumericExpr {
             Self::Constant(number) => *number,
             Self::PerKg(number) => number * tick.mass(),
             Self::Column(column) => row[*column],
-            Self::Indicator(test) => test.evaluate(tick, row).into(),
+            Self::Indicator(condition) => condition.evaluate(tick, row).into(),
             Self::Extra(name) => tick.extra_column(name),
-            Self::Unary(change, inner) => change(inner.evaluate(tick, row)),
-            Self::Binary(combine, pair) => {
-                combine(pair[0].evaluate(tick, row), pair[1].evaluate(tick, row))
+            Self::Unary(operation, inner) => operation(inner.evaluate(tick, row)),
+            Self::Binary(operation, operands) => {
+                operation(operands[0].evaluate(tick, row), operands[1].evaluate(tick, row))
             }
         }
     }
@@ -55,8 +55,8 @@ impl BooleanExpr {
         match self {
             Self::Event(kind) => tick.has_event(*kind),
             Self::Not(inner) => !inner.evaluate(tick, row),
-            Self::And(pair) => pair.iter().all(|test| test.evaluate(tick, row)),
-            Self::Or(pair) => pair.iter().any(|test| test.evaluate(tick, row)),
+            Self::And(operands) => operands.iter().all(|condition| condition.evaluate(tick, row)),
+            Self::Or(operands) => operands.iter().any(|condition| condition.evaluate(tick, row)),
             Self::Comparison(compare, [a, b]) => {
                 // No comparison with an empty cell holds, not even `!=`.
                 let a = a.evaluate(tick, row);

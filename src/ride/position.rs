@@ -1,4 +1,4 @@
-//! A place in a ride as a user names it: a tick, a time or a distance.
+//! A position in a ride as a user names it: a tick, a time or a distance.
 
 use std::str::FromStr;
 
@@ -8,7 +8,7 @@ use crate::text::{Quantity, quote_for_message};
 pub enum RidePosition {
     Tick(f64),
     Seconds(f64),
-    /// The metres are along the heartline.
+    /// A distance along the heartline.
     Metres(f64),
 }
 

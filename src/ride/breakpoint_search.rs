@@ -9,11 +9,13 @@ const MAX_HITS: usize = 1 << 20;
 /// Every tick at which a breakpoint fires.
 pub struct BreakpointSearch {
     pub breakpoints: Vec<Breakpoint>,
-    /// The indices, rising, each with the first breakpoint that fires there.
+    /// Each hit's tick index, in ascending order, with the index of the first breakpoint that fires
+    /// there.
     hits: Vec<(u64, usize)>,
     /// A cursor at the next tick to test, or `None` once the search is over.
     cursor: Option<RunCursor>,
-    /// While a trace grows, the search as it was before the rows that the next ones may change.
+    /// For a growing trace, the state of the search at the first provisional row, which is one that
+    /// may read differently once more rows arrive.
     snapshot: Option<(RunCursor, Vec<Breakpoint>)>,
 }
 
@@ -62,7 +64,7 @@ impl BreakpointSearch {
         self.cursor.is_some()
     }
 
-    /// The nearest known hit after `index`, or before it.
+    /// The nearest known hit after `index` if `forward`, and otherwise before it.
     pub fn nearest_hit_from(&self, index: u64, forward: bool) -> Option<(u64, usize)> {
         if forward {
             self.hits.get(self.hits.partition_point(|hit| hit.0 <= index)).copied()
