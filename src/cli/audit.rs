@@ -25,7 +25,7 @@ use crate::track::Named;
 use crate::words::Audience;
 
 /// The exit status after Ctrl-C, as a shell would give it.
-const INTERRUPTED: u8 = 130;
+const INTERRUPTED_STATUS: u8 = 130;
 
 pub fn run(args: args::AuditArgs) -> Result<ExitCode> {
     let mut flags = args.flags.0;
@@ -47,12 +47,12 @@ pub fn run(args: args::AuditArgs) -> Result<ExitCode> {
         interrupt.restore_default_handler()?;
     }
     let mut reading = ProgressIndicator::new("reading", true);
-    let runs = spec.open(None, &mut |share| reading.show_fraction(share))?;
+    let runs = spec.open(None, &mut |fraction| reading.show_fraction(fraction))?;
     drop(reading);
 
-    let study = runs.first.study.ok_or_eyre("there is no trace to audit")?;
+    let analysis = runs.first.study.ok_or_eyre("there is no trace to audit")?;
     let mut auditing = ProgressIndicator::new("auditing", true);
-    let mut audit = Audit::from_study(study, &mut |share| auditing.show_fraction(share));
+    let mut audit = Audit::from_study(analysis, &mut |fraction| auditing.show_fraction(fraction));
     drop(auditing);
 
     // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.
@@ -64,7 +64,7 @@ pub fn run(args: args::AuditArgs) -> Result<ExitCode> {
         print(&format_audit(&audit))?;
     }
     if was_interrupted {
-        return Ok(ExitCode::from(INTERRUPTED));
+        return Ok(ExitCode::from(INTERRUPTED_STATUS));
     }
     let passes =
         if args.strict { audit.verdict() == AuditVerdict::Clean } else { audit.is_clean() };
@@ -81,38 +81,41 @@ fn read_standard_input(columns: &ColumnMap, interrupt: &CtrlCWatcher) -> Result<
     match read {
         Err(error) if interrupt.is_pressed() => {
             print_diagnostic("error", &error.to_string());
-            Err(SilentExit(INTERRUPTED).into())
+            Err(SilentExit(INTERRUPTED_STATUS).into())
         }
         read => Ok(read?),
     }
 }
 
-fn format_audit(Audit { study, summary }: &Audit) -> String {
-    let place = if study.has_track { &summary.track.name } else { "its own path" };
-    let rows = format_count(study.trace().row_count() as usize, "row");
-    let mut text =
-        format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
-    for (label, words) in summary.audit_rows(Audience::Terminal) {
-        text += &format_hanging_indent(&format!("{label:<10}"), &words);
+fn format_audit(Audit { study: analysis, summary }: &Audit) -> String {
+    let place = if analysis.has_track { &summary.track.name } else { "its own path" };
+    let rows = format_count(analysis.trace().row_count() as usize, "row");
+    let mut text = format!(
+        "{} on {place}: {rows} to {:.3} s\n\n",
+        analysis.trace().name(),
+        summary.duration()
+    );
+    for (label, description) in summary.audit_rows(Audience::Terminal) {
+        text += &format_hanging_indent(&format!("{label:<10}"), &description);
     }
     let findings: Vec<&Event> = summary.findings().collect();
     text + &format_event_table(&findings, "finding", summary.units())
 }
 
 fn audit_json(audit: &Audit) -> Value {
-    let Audit { study, summary } = audit;
+    let Audit { study: analysis, summary } = audit;
     let ledger = summary.ledger();
-    let fitted = study.fitted_settings();
+    let fitted = analysis.fitted_settings();
     json!({
         "name": summary.track.name,
         "clean": audit.is_clean(),
         "verdict": audit.verdict().name(),
-        "reasons": Value::from_iter(study.unexplained_reasons.iter().map(|doubt| doubt.describe(Audience::Terminal))),
+        "reasons": Value::from_iter(analysis.unexplained_reasons.iter().map(|reason| reason.describe(Audience::Terminal))),
         "rules_out": (audit.verdict() == AuditVerdict::Clean).then(|| {
-            json!({ "step_share": study.sensitivity.distance, "force": study.sensitivity.force })
+            json!({ "step_share": analysis.sensitivity.distance, "force": analysis.sensitivity.force })
         }),
         "measured_energy": measured_energy_json(&summary.energy),
-        "law": study.drift_law().map_or("none", Named::name),
+        "law": analysis.drift_law().map_or("none", Named::name),
         "method": audit.method(),
         "fitted": {
             "gravity": fitted.gravity,
@@ -126,8 +129,8 @@ fn audit_json(audit: &Audit) -> Value {
             "offset": fitted.offset,
         },
         "ticks": summary.last.tick,
-        "rows": study.trace().row_count(),
-        "messages": study.trace().messages.count(),
+        "rows": analysis.trace().row_count(),
+        "messages": analysis.trace().messages.count(),
         "duration": summary.duration(),
         "end": summary.end().map(End::name),
         "drift": ledger.drift(),
@@ -136,8 +139,8 @@ fn audit_json(audit: &Audit) -> Value {
         "work_friction": ledger.friction,
         "energy": summary.describe_energy(),
         "notices": Value::from_iter(summary.notices().map(|notice| notice.to_string())),
-        "stretches": Value::from_iter(study.force_intervals.iter().map(stretch_json)),
-        "largest": Value::from_iter(summary.largest_findings.iter().map(largest_json)),
+        "stretches": Value::from_iter(analysis.force_intervals.iter().map(force_interval_json)),
+        "largest": Value::from_iter(summary.largest_findings.iter().map(largest_finding_json)),
         "findings": Value::from_iter(audit.findings().map(event_json)),
     })
 }
@@ -167,17 +170,17 @@ fn measured_energy_json(energy: &EnergyVerdict) -> Value {
     })
 }
 
-fn stretch_json(stretch: &ForceInterval) -> Value {
-    let [tick, last_tick] = stretch.ticks;
+fn force_interval_json(interval: &ForceInterval) -> Value {
+    let [tick, last_tick] = interval.ticks;
     json!({
-        "kind": stretch.kind.name(),
+        "kind": interval.kind.name(),
         "tick": tick,
         "last_tick": last_tick,
-        "force": stretch.mean_force,
+        "force": interval.mean_force,
     })
 }
 
-fn largest_json(largest: &LargestFinding) -> Value {
+fn largest_finding_json(largest: &LargestFinding) -> Value {
     json!({
         "kind": largest.kind.name(),
         "tick": largest.at.tick,

@@ -18,7 +18,7 @@ use crate::text::escape_control_chars;
 use crate::words::Audience;
 
 /// The number of rows compared between progress updates.
-const BATCH: u32 = 1 << 12;
+const ROWS_PER_UPDATE: u32 = 1 << 12;
 
 #[derive(Args)]
 pub struct DiffArgs {
@@ -50,8 +50,8 @@ pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let names = names.each_ref().map(String::as_str);
 
     let mut progress = ProgressIndicator::new("reading", true);
-    let pair = RunPair::open(paths, &args.names.columns, &args.flags.0, &mut |share| {
-        progress.show_fraction(share)
+    let pair = RunPair::open(paths, &args.names.columns, &args.flags.0, &mut |fraction| {
+        progress.show_fraction(fraction)
     })?;
     drop(progress);
     print_input_notices(&pair);
@@ -59,7 +59,7 @@ pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let mut diff = pair.diff(by, args.tolerance)?;
     print_notices(&diff.notices(names));
     let mut progress = ProgressIndicator::new("comparing", true);
-    while (0..BATCH).all(|_| diff.compare_next_row()) {
+    while (0..ROWS_PER_UPDATE).all(|_| diff.compare_next_row()) {
         progress.show_fraction(diff.progress());
     }
     let differs = diff.outcome()?.is_some();

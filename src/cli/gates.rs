@@ -67,8 +67,9 @@ fn check_energy(summary: &Summary) -> GateResult {
         };
     }
     let settings = &summary.track.settings;
-    let most = format_compact(summary.figures.max_unexplained / settings.mass, 2);
-    let mut message = format!("the method's law explains all drift but {most} J/kg of round-off");
+    let unexplained = format_compact(summary.figures.max_unexplained / settings.mass, 2);
+    let mut message =
+        format!("the method's law explains all drift but {unexplained} J/kg of round-off");
     if settings.precision == Precision::Single {
         message += "; in f32 that could hide a small bug, so check in f64 too";
     }

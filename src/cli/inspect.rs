@@ -80,7 +80,7 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
         Some(live) => live.placeholder_runs(build_run_spec(track, args.flags, args.runs)?)?,
         None => open_runs(track, args.flags, args.runs)?,
     };
-    // If standard input brings rows, the keys come from the terminal itself.
+    // If a trace is piped to standard input, the keys come from the terminal itself.
     let is_piped = runs.spec.files().any(|file| file == Path::new("-"));
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     if is_dumb || !(io::stdin().is_terminal() || is_piped) || !io::stdout().is_terminal() {

@@ -13,12 +13,12 @@ pub fn summary_json(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
     let figures = &summary.figures;
     let last = &summary.last;
     let place = |peak: &PeakValue| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
-    let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
+    let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[min, max]| {
         json!({
-            "min": least.value,
-            "max": most.value,
-            "min_at": place(least),
-            "max_at": place(most),
+            "min": min.value,
+            "max": max.value,
+            "min_at": place(min),
+            "max_at": place(max),
         })
     });
 
@@ -27,7 +27,7 @@ pub fn summary_json(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
         Value::from_iter(wanted.map(event_json))
     };
 
-    let mut summary = json!({
+    let mut object = json!({
         "name": track.name,
         "end": end.name(),
         "message": summary.describe_ending(),
@@ -57,13 +57,13 @@ pub fn summary_json(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
         "highlights": events(true),
     });
     if end == End::Break {
-        summary["state"] = row_json(&cursor.current_row()).into();
+        object["state"] = row_json(&cursor.current_row()).into();
     }
-    summary
+    object
 }
 
 fn seat_json(seat: &SeatFigures) -> Value {
-    let [g_vert, g_lat, g_long] = seat.g.map(|[least, most]| json!({ "min": least, "max": most }));
+    let [g_vert, g_lat, g_long] = seat.g.map(|[min, max]| json!({ "min": min, "max": max }));
     json!({
         "g_vert": g_vert,
         "g_lat": g_lat,
@@ -116,8 +116,8 @@ pub fn value_json(value: &track::SettingValue) -> Value {
 
 /// Every setting in force, and the bank.
 fn settings_json(track: &Track) -> Map<String, Value> {
-    let in_force =
+    let entry =
         |setting: &Setting| Some((setting.name.into(), value_json(&track.settings.get(setting)?)));
     let bank = ("bank".into(), json!(track.bank_rule().name()));
-    SETTINGS.iter().filter_map(in_force).chain([bank]).collect()
+    SETTINGS.iter().filter_map(entry).chain([bank]).collect()
 }

@@ -98,7 +98,7 @@ fn build_run_spec(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) 
 fn open_runs(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) -> Result<OpenRuns> {
     let spec = build_run_spec(track, flags, args)?;
     let mut progress = ProgressIndicator::new("reading", true);
-    Ok(spec.open(None, &mut |share| progress.show_fraction(share))?)
+    Ok(spec.open(None, &mut |fraction| progress.show_fraction(fraction))?)
 }
 
 fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
@@ -109,8 +109,8 @@ fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
     print_notices(&runs.comparison_notices(Audience::Terminal));
     print_notices(&report::missing_glyph_notices(runs, format));
     let mut progress = ProgressIndicator::new("riding", true);
-    let bytes = report::render(runs, format, &mut |share| {
-        progress.show_fraction(share);
+    let bytes = report::render(runs, format, &mut |fraction| {
+        progress.show_fraction(fraction);
         sink.check_signals().is_ok()
     });
     drop(progress);

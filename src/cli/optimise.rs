@@ -61,8 +61,8 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     let check_signals = || output.as_ref().map_or(Ok(()), |output| output.sink.check_signals());
     let mut progress = ProgressIndicator::new("optimising", true);
     let result = optimise(&track, &options, &mut |update| {
-        if let OptimiseUpdate::Progress(share) = update {
-            progress.show_fraction(share);
+        if let OptimiseUpdate::Progress(fraction) = update {
+            progress.show_fraction(fraction);
         }
         !interrupt.is_pressed() && check_signals().is_ok()
     });

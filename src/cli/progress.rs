@@ -19,10 +19,11 @@ pub struct ProgressIndicator {
 }
 
 impl ProgressIndicator {
-    pub fn new(verb: &'static str, wanted: bool) -> Self {
+    pub fn new(label: &'static str, is_enabled: bool) -> Self {
         Self {
-            label: verb,
-            show_after: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + SHOW_DELAY),
+            label,
+            show_after: (is_enabled && io::stderr().is_terminal())
+                .then(|| Instant::now() + SHOW_DELAY),
             bar: None,
         }
     }

@@ -20,7 +20,7 @@ use crate::tick::{Column, End};
 use crate::trials::run_follow_up_trials;
 
 /// The number of ticks between progress updates and signal checks.
-const BATCH: u64 = 1 << 12;
+const TICKS_PER_UPDATE: u64 = 1 << 12;
 
 pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
@@ -31,10 +31,10 @@ pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
     let sink = path.as_deref().map(open).transpose()?;
     print_notices(&track.notices);
 
-    let is_gated =
+    let has_gates =
         args.max_drift.is_some() || args.expect_finish || args.check_limits || args.check_energy;
     let columns = if args.select.is_empty() { Column::ALL.into() } else { args.select.clone() };
-    let mut rows = CsvRowWriter { sink, columns, every: args.every.unwrap_or(1), is_gated };
+    let mut rows = CsvRowWriter { sink, columns, every: args.every.unwrap_or(1), has_gates };
     let mut ride = track.ride();
     let progress =
         ProgressIndicator::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
@@ -70,7 +70,7 @@ struct CsvRowWriter<'a> {
     columns: Vec<Column>,
     every: u64,
     /// Whether a gate must be checked, in which case the ride continues after the pipe closes.
-    is_gated: bool,
+    has_gates: bool,
 }
 
 impl CsvRowWriter<'_> {
@@ -79,7 +79,7 @@ impl CsvRowWriter<'_> {
         write: impl FnOnce(&mut &mut dyn Write, &[Column]) -> io::Result<()>,
     ) -> Result<()> {
         match self.sink.as_mut().map(|sink| sink.write(|out| write(out, &self.columns))) {
-            Some(Err(error)) if self.is_gated && is_broken_pipe(&error) => self.sink = None,
+            Some(Err(error)) if self.has_gates && is_broken_pipe(&error) => self.sink = None,
             Some(Err(error)) => return Err(error),
             _ => {}
         }
@@ -115,10 +115,10 @@ fn ride_and_write_rows(
                 break End::Break;
             }
         }
-        if tick.is_multiple_of(BATCH) {
-            let share_of_track = track.fraction_ridden(cursor.now.place.s);
-            let share_of_time = cursor.now.t / track.settings.max_time;
-            progress.show_fraction(share_of_track.max(share_of_time));
+        if tick.is_multiple_of(TICKS_PER_UPDATE) {
+            let fraction_of_track = track.fraction_ridden(cursor.now.place.s);
+            let fraction_of_time = cursor.now.t / track.settings.max_time;
+            progress.show_fraction(fraction_of_track.max(fraction_of_time));
             if let Some(sink) = &rows.sink {
                 sink.check_signals()?;
             }

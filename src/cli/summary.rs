@@ -8,7 +8,7 @@ use crate::words::EventRow;
 /// The maximum number of events listed. The JSON has them all.
 const MAX_LISTED_EVENTS: usize = 20;
 const LABEL_WIDTH: usize = 14;
-const WIDTH: usize = 80;
+const LINE_WIDTH: usize = 80;
 
 pub fn format_summary(cursor: &RunCursor, summary: &Summary, end: End) -> String {
     let track = &cursor.track;
@@ -50,5 +50,5 @@ pub fn format_event_table(events: &[&Event], noun: &str, units: DisplayUnits) ->
 }
 
 pub fn format_hanging_indent(label: &str, body: &str) -> String {
-    text::wrap_with_hanging_indent(label, body, WIDTH).join("\n") + "\n"
+    text::wrap_with_hanging_indent(label, body, LINE_WIDTH).join("\n") + "\n"
 }

@@ -21,7 +21,7 @@ use crate::trials::{TrialOutcome, TrialPool};
 type OutcomeField = (&'static str, fn(&TrialOutcome) -> Json);
 
 /// The JSON and CSV fields of each ride, besides its varied values and its `end`, in SI or in g.
-const FIELDS: [OutcomeField; 12] = [
+const OUTCOME_FIELDS: [OutcomeField; 12] = [
     ("duration", |outcome| json!(outcome.duration)),
     ("max_speed", |outcome| json!(outcome.top_speed)),
     ("g_vert_min", |outcome| json!(outcome.g[0][0])),
@@ -30,8 +30,8 @@ const FIELDS: [OutcomeField; 12] = [
     ("g_lat_max", |outcome| json!(outcome.g[1][1])),
     ("g_long_min", |outcome| json!(outcome.g[2][0])),
     ("g_long_max", |outcome| json!(outcome.g[2][1])),
-    ("pass", |outcome| json!(outcome.standing.passes == Some(true))),
-    ("margin", |outcome| json!(outcome.standing.passes.map(|_| outcome.margin))),
+    ("pass", |outcome| json!(outcome.summary.passes == Some(true))),
+    ("margin", |outcome| json!(outcome.summary.passes.map(|_| outcome.margin))),
     ("drift_per_kg", |outcome| json!(outcome.drift)),
     ("cost", |outcome| json!(outcome.cost)),
 ];
@@ -44,59 +44,62 @@ pub fn run(args: &args::SweepArgs) -> Result<ExitCode> {
     let sink = args.csv.as_deref().map(open).transpose()?;
 
     let mut progress = ProgressIndicator::new("riding", true);
-    let mut on_progress = |share| {
-        progress.show_and_continue(share) && sink.iter().all(|sink| sink.check_signals().is_ok())
+    let mut on_progress = |fraction| {
+        progress.show_and_continue(fraction) && sink.iter().all(|sink| sink.check_signals().is_ok())
     };
-    let swept = run_sweep(&mut TrialPool::new(&track, &mut on_progress), &args.vary)?;
+    let sweep = run_sweep(&mut TrialPool::new(&track, &mut on_progress), &args.vary)?;
     drop(progress);
     sink.iter().try_for_each(OutputSink::check_signals)?;
-    let swept = swept.ok_or_eyre("the rides were stopped")?;
+    let sweep = sweep.ok_or_eyre("the rides were stopped")?;
 
     print_notices(&track.notices);
-    if let Some(error) = swept.points.iter().find_map(|cell| cell.outcome.as_ref().err()) {
+    if let Some(error) = sweep.points.iter().find_map(|point| point.outcome.as_ref().err()) {
         print_diagnostic("notice", &format!("some values cannot be ridden, as in {error}"));
     }
     if let Some(mut sink) = sink {
-        sink.write(|out| write_csv(&swept, out))?;
+        sink.write(|out| write_csv(&sweep, out))?;
         sink.finish()?;
     }
     match (rows_on_stdout, args.json) {
-        (true, _) => swept
+        (true, _) => sweep
             .thresholds
             .iter()
             .for_each(|threshold| print_diagnostic("threshold", &threshold.to_string())),
-        (false, true) => print_json(&sweep_json(&track, &swept))?,
-        (false, false) => print(&format_sweep(&track, &swept))?,
+        (false, true) => print_json(&sweep_json(&track, &sweep))?,
+        (false, false) => print(&format_sweep(&track, &sweep))?,
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn ending_name(cell: &SweepPoint) -> &'static str {
-    cell.outcome.as_ref().map_or("refused", |outcome| outcome.standing.end.name())
+fn ending_name(point: &SweepPoint) -> &'static str {
+    point.outcome.as_ref().map_or("refused", |outcome| outcome.summary.end.name())
 }
 
 /// One ride's fields, by name. The results are null if the ride's values were rejected.
-fn ride_fields(swept: &Sweep, cell: &SweepPoint) -> Map<String, Json> {
-    let values = swept
+fn ride_fields(sweep: &Sweep, point: &SweepPoint) -> Map<String, Json> {
+    let values = sweep
         .variables
         .iter()
-        .zip(&cell.values)
+        .zip(&point.values)
         .map(|(variable, value)| (variable.name(), value_json(value)));
     let figure = |(name, extract): OutcomeField| {
-        (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract))
+        (name.into(), point.outcome.as_ref().map_or(Json::Null, extract))
     };
-    values.chain([("end".into(), json!(ending_name(cell)))]).chain(FIELDS.map(figure)).collect()
+    values
+        .chain([("end".into(), json!(ending_name(point)))])
+        .chain(OUTCOME_FIELDS.map(figure))
+        .collect()
 }
 
-fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()> {
+fn write_csv(sweep: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()> {
     let text = |value: &Json| match value {
         Json::Null => String::new(),
         Json::String(word) => word.clone(),
         other => other.to_string(),
     };
     let mut table = csv::Writer::from_writer(out);
-    for (index, cell) in swept.points.iter().enumerate() {
-        let fields = ride_fields(swept, cell);
+    for (index, point) in sweep.points.iter().enumerate() {
+        let fields = ride_fields(sweep, point);
         if index == 0 {
             table.write_record(fields.keys())?;
         }
@@ -105,10 +108,10 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
     table.flush()
 }
 
-fn sweep_json(track: &Track, swept: &Sweep) -> Json {
+fn sweep_json(track: &Track, sweep: &Sweep) -> Json {
     let threshold = |threshold: &SweepThreshold| {
         let [below, above] = threshold.outcome_names();
-        let beside = threshold
+        let other_variable = threshold
             .other_variable
             .iter()
             .map(|(variable, value)| (variable.name(), value_json(value)));
@@ -118,62 +121,64 @@ fn sweep_json(track: &Track, swept: &Sweep) -> Json {
             "below": below,
             "above": above,
             "between": threshold.bracket.ends.map(|(value, _)| value),
-            "at": Map::from_iter(beside),
+            "at": Map::from_iter(other_variable),
             "message": threshold.to_string(),
         })
     };
     json!({
         "name": track.name,
-        "vary": Json::from_iter(swept.variables.iter().map(|variable| variable.name())),
-        "rides": Json::from_iter(swept.points.iter().map(|cell| ride_fields(swept, cell))),
-        "thresholds": Json::from_iter(swept.thresholds.iter().map(threshold)),
+        "vary": Json::from_iter(sweep.variables.iter().map(|variable| variable.name())),
+        "rides": Json::from_iter(sweep.points.iter().map(|point| ride_fields(sweep, point))),
+        "thresholds": Json::from_iter(sweep.thresholds.iter().map(threshold)),
         "notices": Json::from_iter(track.notices.iter().map(ToString::to_string)),
     })
 }
 
-fn format_sweep(track: &Track, swept: &Sweep) -> String {
-    let (speed_unit, factor) = track.units().unit_and_factor_for("m/s");
-    let mut names: Vec<String> = swept.variables.iter().map(|variable| variable.name()).collect();
+fn format_sweep(track: &Track, sweep: &Sweep) -> String {
+    let (speed_unit, speed_factor) = track.units().unit_and_factor_for("m/s");
+    let mut names: Vec<String> = sweep.variables.iter().map(|variable| variable.name()).collect();
     names.extend(
         ["end", "time", "top", "vertical", "lat", "margin", "drift", "cost"].map(String::from),
     );
     let mut units: Vec<String> =
-        swept.variables.iter().map(|variable| variable.unit().into()).collect();
+        sweep.variables.iter().map(|variable| variable.unit().into()).collect();
     units.extend(["", "s", speed_unit, "g", "g", "", "J/kg", ""].map(String::from));
 
     let mut rows = vec![names, units];
-    for cell in &swept.points {
-        let shown = |value: &SettingValue| match value {
+    for point in &sweep.points {
+        let format_value = |value: &SettingValue| match value {
             SettingValue::Number(number) => format_compact(*number, 6),
             other => escape_control_chars(&other.to_string()).into_owned(),
         };
-        let mut row: Vec<String> = cell.values.iter().map(shown).collect();
-        row.push(ending_name(cell).into());
-        row.extend(cell.outcome.iter().flat_map(|outcome| format_outcome_cells(outcome, factor)));
+        let mut row: Vec<String> = point.values.iter().map(format_value).collect();
+        row.push(ending_name(point).into());
+        row.extend(
+            point.outcome.iter().flat_map(|outcome| format_outcome_cells(outcome, speed_factor)),
+        );
         rows.push(row);
     }
     let mut text = format!("{}\n\n{}\n", track.name, format_aligned_table(&rows));
-    for threshold in &swept.thresholds {
+    for threshold in &sweep.thresholds {
         text += &format_hanging_indent("", &threshold.to_string());
     }
-    let mut standings =
-        swept.points.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
-    let first = standings.next();
-    if standings.all(|standing| Some(standing) == first) {
-        let end = first.map(|standing| format!(": every ride ends as {}", standing.end.name()));
+    let mut summaries =
+        sweep.points.iter().flat_map(|point| &point.outcome).map(|outcome| outcome.summary);
+    let first = summaries.next();
+    if summaries.all(|summary| Some(summary) == first) {
+        let end = first.map(|summary| format!(": every ride ends as {}", summary.end.name()));
         text += &format!("neither the ending nor the verdict changes{}\n", end.unwrap_or_default());
     }
     text
 }
 
-/// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
-fn format_outcome_cells(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
+/// Formats one ride's results as table cells. `speed_factor` converts m/s to the displayed unit.
+fn format_outcome_cells(outcome: &TrialOutcome, speed_factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
     let margin =
-        outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
+        outcome.summary.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
     [
         format!("{:.2}", outcome.duration),
-        format!("{:.1}", outcome.top_speed * factor),
+        format!("{:.1}", outcome.top_speed * speed_factor),
         vertical.map(|g| format_signed(g, 2)).join(" "),
         format!("{:.2}", lateral[1].max(-lateral[0])),
         margin.unwrap_or("-".into()),

@@ -14,15 +14,16 @@ use crate::track::{Overrides, Precision, SettingValue, Track, TrackVariable, fin
 const TICK_BUDGET: u64 = 4_000_000;
 /// Speeds are tried up to this, m/s.
 const MAX_SPEED: f64 = 200.0;
-/// A value is advised to this many digits.
-const DIGITS: usize = 3;
+/// An advised value has this many significant digits.
+const ADVICE_DIGITS: usize = 3;
 /// The minimum and maximum g along each axis that an advised ride may have. The bounds are 1.5
 /// times what the limits allow for a moment.
 const ACCEPTABLE_G: [[f64; 2]; 3] = [[-3.0, 9.0], [-4.5, 4.5], [-3.0, 9.0]];
-/// The radius that is tried for a corner (m), the length of wiggle that is smoothed away (m), and
-/// the speed of a lift that is added (m/s).
+/// The radius that is tried for rounding a corner, m.
 const CORNER_RADIUS: f64 = 5.0;
-const SMOOTHING: f64 = 2.0;
+/// The length of the wiggles that a trial smooths away, m.
+const SMOOTHING_LENGTH: f64 = 2.0;
+/// The speed of a lift that a trial adds, m/s.
 const LIFT_SPEED: f64 = 5.0;
 
 pub fn find_advice<'a>(trials: TrialPool<'a>, summary: &'a Summary) -> Option<RideAdvice> {
@@ -68,14 +69,17 @@ impl Adviser<'_> {
             }
             End::Halt(Halt::TooTight) => Some(self.advise_on_tight_bend()),
             End::Halt(Halt::NoSolution) => {
-                let shorter = round_to_significant(0.1 * track.settings.dt, 2).max(1e-7);
-                let all = [
+                let shorter_dt = round_to_significant(0.1 * track.settings.dt, 2).max(1e-7);
+                let candidates = [
                     build_overrides(|changes| changes.precision = Some(Precision::Double)),
                     build_overrides(|changes| changes.bank = Some(Bank::Auto)),
-                    build_overrides(|changes| changes.smooth = Some(SMOOTHING)),
-                    build_overrides(|changes| changes.dt = Some(shorter)),
+                    build_overrides(|changes| changes.smooth = Some(SMOOTHING_LENGTH)),
+                    build_overrides(|changes| changes.dt = Some(shorter_dt)),
                 ];
-                all.into_iter().find_map(|changes| self.verified_fix(changes)).map(RideAdvice::Try)
+                candidates
+                    .into_iter()
+                    .find_map(|changes| self.verified_fix(changes))
+                    .map(RideAdvice::Try)
             }
         }
     }
@@ -84,20 +88,21 @@ impl Adviser<'_> {
         self.trials.ride_with_changes(changes).is_some_and(|outcome| outcome.finishes())
     }
 
-    /// Whether a trial exceeds the limits, though the ride itself kept them as far as it went.
+    /// Whether a trial exceeds the limits, though the original ride stayed within them until it
+    /// ended.
     fn breaks_limits(&self, outcome: &TrialOutcome) -> bool {
         let limits = &self.summary.limits;
         limits.has_modelled_forces() && limits.excesses.is_empty() && outcome.margin < 0.0
     }
 
-    /// Whether a trial keeps the limits that the ride kept, and has forces that a rider could have,
-    /// or no worse than the ride had.
+    /// Whether a trial does not newly exceed the limits, and has forces that are either within
+    /// [`ACCEPTABLE_G`] or no worse than the original ride's.
     fn is_acceptable(&self, outcome: &TrialOutcome) -> bool {
-        let had = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
+        let original_g = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         let is_within = |axis: usize| {
-            let [least, most] = outcome.g[axis];
-            least >= ACCEPTABLE_G[axis][0].min(had[axis][0])
-                && most <= ACCEPTABLE_G[axis][1].max(had[axis][1])
+            let [min, max] = outcome.g[axis];
+            min >= ACCEPTABLE_G[axis][0].min(original_g[axis][0])
+                && max <= ACCEPTABLE_G[axis][1].max(original_g[axis][1])
         };
         !self.breaks_limits(outcome) && (0..3).all(is_within)
     }
@@ -108,28 +113,28 @@ impl Adviser<'_> {
         let outcome = self
             .trials
             .ride_with_changes(&changes)
-            .filter(|outcome| !outcome.standing.end.is_fault())?;
+            .filter(|outcome| !outcome.summary.end.is_fault())?;
         let faster =
-            (!outcome.finishes()).then(|| self.add_min_start_speed(&changes, outcome.standing));
+            (!outcome.finishes()).then(|| self.add_min_start_speed(&changes, outcome.summary));
         Some(faster.flatten().unwrap_or((changes, outcome)))
     }
 
-    /// The changes that clear a fault, with what they do to the verdict.
+    /// Tests `changes`. If they clear the fault, returns them with whether they break the limits.
     fn verified_fix(&mut self, changes: Overrides) -> Option<TestedChanges> {
         let (changes, outcome) = self.try_clearing_fault(changes)?;
         Some(TestedChanges { changes, breaks_limits: self.breaks_limits(&outcome) })
     }
 
-    /// The changes with the least starting speed that finishes, and that ride, if it keeps the
-    /// limits.
+    /// Adds to `changes` the least starting speed at which the ride finishes, and returns them with
+    /// that ride's outcome, unless it breaks the limits. `unfinished` is the outcome without it.
     fn add_min_start_speed(
         &mut self,
         changes: &Overrides,
-        standing: OutcomeSummary,
+        unfinished: OutcomeSummary,
     ) -> Option<(Overrides, TrialOutcome)> {
         let variable = TrackVariable::Setting(find_setting("speed").ok()?);
         let speed =
-            self.min_finishing_speed(variable, changes, (self.track.settings.speed, standing))?;
+            self.min_finishing_speed(variable, changes, (self.track.settings.speed, unfinished))?;
         let changes = Overrides { speed: Some(speed), ..changes.clone() };
         let outcome = self
             .trials
@@ -138,44 +143,47 @@ impl Adviser<'_> {
         Some((changes, outcome))
     }
 
-    /// Bisects for the value of a variable at which the ride just finishes. `fails` and `works`
-    /// bracket it, each as a value and its outcome.
+    /// Bisects for the value of a variable at which the ride just finishes. `failing` and
+    /// `finishing` bracket it, each as a value and its outcome.
     fn find_finishing_threshold(
         &mut self,
         variable: TrackVariable,
-        others: &Overrides,
-        fails: (f64, OutcomeSummary),
-        works: (f64, OutcomeSummary),
+        other_overrides: &Overrides,
+        failing: (f64, OutcomeSummary),
+        finishing: (f64, OutcomeSummary),
     ) -> Option<f64> {
-        let works_above = works.0 > fails.0;
-        let ends = if works_above { [fails, works] } else { [works, fails] };
-        let mut bracket = [BisectionBracket { variable, others: others.clone(), ends }];
-        bisect_brackets(&mut self.trials, &mut bracket, DIGITS, |standing| {
-            standing.end == End::FINISHED
+        let finishes_above = finishing.0 > failing.0;
+        let ends = if finishes_above { [failing, finishing] } else { [finishing, failing] };
+        let mut bracket =
+            [BisectionBracket { variable, other_overrides: other_overrides.clone(), ends }];
+        bisect_brackets(&mut self.trials, &mut bracket, ADVICE_DIGITS, |outcome| {
+            outcome.end == End::FINISHED
         })?;
-        Some(bracket[0].ends[usize::from(works_above)].0)
+        Some(bracket[0].ends[usize::from(finishes_above)].0)
     }
 
-    /// The least value of a speed variable that finishes, above the value and outcome in `fails`.
+    /// The least value of a speed variable at which the ride finishes. The search goes upward from
+    /// `failing`, which is a value that is too low, with its outcome.
     fn min_finishing_speed(
         &mut self,
         variable: TrackVariable,
-        others: &Overrides,
-        mut fails: (f64, OutcomeSummary),
+        other_overrides: &Overrides,
+        mut failing: (f64, OutcomeSummary),
     ) -> Option<f64> {
-        let at =
-            |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
-        let works = loop {
-            let speed = round_to_significant((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
-            let outcome = self.trials.ride_with_changes(&at(speed))?;
+        let overrides_at = |speed: f64| {
+            variable.add_to_overrides(other_overrides.clone(), &SettingValue::Number(speed))
+        };
+        let finishing = loop {
+            let speed = round_to_significant((2.0 * failing.0).max(failing.0 + 5.0), ADVICE_DIGITS);
+            let outcome = self.trials.ride_with_changes(&overrides_at(speed))?;
             if outcome.finishes() {
-                break (speed, outcome.standing);
-            } else if outcome.standing.end.is_fault() || speed > MAX_SPEED {
+                break (speed, outcome.summary);
+            } else if outcome.summary.end.is_fault() || speed > MAX_SPEED {
                 return None;
             }
-            fails = (speed, outcome.standing);
+            failing = (speed, outcome.summary);
         };
-        self.find_finishing_threshold(variable, others, fails, works)
+        self.find_finishing_threshold(variable, other_overrides, failing, finishing)
     }
 
     /// Tries a scale of millimetres on a track that is far too long to be in metres.
@@ -187,20 +195,21 @@ impl Adviser<'_> {
         self.verified_fix(scaled).map(RideAdvice::InMillimetres)
     }
 
-    /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
+    /// Advises a smaller offset, or a larger scale or corner radius, that leaves a good margin on
+    /// the track's tightest bend.
     fn advise_on_tight_bend(&mut self) -> RideAdvice {
         let track = self.track;
         let tightest = track
             .curve
             .sample_points()
             .max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
-        let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
+        let radius = tightest.map_or(f64::INFINITY, |point| point.curvature.norm().recip());
         let offset = track.settings.offset;
-        let smaller = self.first_acceptable_change(|changes, strength| {
+        let smaller_offset = self.first_acceptable_change(|changes, strength| {
             changes.offset = Some(round_to_significant(0.6 * radius / strength, 2))
         });
         // Rounded corners keep their radius when the track is scaled.
-        let larger = if track.curve.corner_report().arc_count > 0 {
+        let larger_bend = if track.curve.corner_report().arc_count > 0 {
             self.first_acceptable_change(|changes, strength| {
                 changes.corner_radius = Some(round_to_significant(2.0 * strength * offset, 2))
             })
@@ -210,9 +219,14 @@ impl Adviser<'_> {
                 changes.scale = Some(round_to_significant(scale * strength, 2))
             })
         };
-        let typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
-        let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.location)));
-        RideAdvice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
+        let tightest_if_hand_typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
+        let near = tightest_if_hand_typed
+            .map(|point| track.nearest_key(track.curve.u_at_location(&point.location)));
+        RideAdvice::TightBend {
+            radius,
+            near,
+            changes: smaller_offset.into_iter().chain(larger_bend).collect(),
+        }
     }
 
     /// Tries a change at 1, 2 and 8 times its strength, and returns the first that gives an

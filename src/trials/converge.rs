@@ -10,7 +10,8 @@ use crate::track::Overrides;
 const TIME_STEP_COUNT: i32 = 7;
 /// The series starts at up to 16 times the track's own `dt`, but no coarser than this, s.
 const MAX_TIME_STEP: f64 = 0.07;
-/// A `dt` is adequate within these of the best ride: relative duration, g, and J/kg of drift.
+/// A `dt` is adequate if its ride is within these tolerances: of the reference ride's duration, as
+/// a fraction; of its peak force, in g; and of zero drift, in J/kg.
 pub const DURATION_TOLERANCE: f64 = 0.001;
 pub const FORCE_TOLERANCE: f64 = 0.05;
 pub const DRIFT_TOLERANCE: f64 = 1.0;
@@ -37,33 +38,37 @@ pub struct Convergence {
     pub note: Option<ConvergenceNote>,
 }
 
-/// Why there is no order, or not the method's own.
+/// Why no order of convergence was observed, or why it is not the method's theoretical order.
 #[derive(Clone, Copy)]
 pub enum ConvergenceNote {
+    /// The bank rule is first order with either solver.
     FirstOrderBank,
+    /// Other errors hide the method's own.
     Masked,
+    /// The rides do not all end the same way.
     EndsDiffer,
+    /// The differences in duration do not shrink steadily.
     Unsteady,
 }
 
 /// Measures the convergence of both solvers. Returns `None` if cancelled.
 pub fn measure_convergence(trials: &mut TrialPool) -> Result<Option<[Convergence; 2]>, FileError> {
     let track = trials.track;
-    let own = track.settings.dt;
-    let coarser = [16.0, 8.0, 4.0, 2.0].map(|factor| factor * own);
-    let top = coarser.into_iter().find(|&dt| dt <= MAX_TIME_STEP).unwrap_or(own);
+    let track_dt = track.settings.dt;
+    let coarser = [16.0, 8.0, 4.0, 2.0].map(|factor| factor * track_dt);
+    let coarsest_dt = coarser.into_iter().find(|&dt| dt <= MAX_TIME_STEP).unwrap_or(track_dt);
     // The finest go first, so that no core is left with a long ride at the end.
     let steps: Vec<f64> =
-        (0..TIME_STEP_COUNT).rev().map(|trial| top / 2.0_f64.powi(trial)).collect();
+        (0..TIME_STEP_COUNT).rev().map(|halvings| coarsest_dt / 2.0_f64.powi(halvings)).collect();
     let solvers = [Method::V3, Method::Verlet];
-    let both = |&dt: &f64| {
+    let for_both_solvers = |&dt: &f64| {
         solvers.map(|solver| Overrides {
             solver: Some(solver),
             dt: Some(dt),
             ..Overrides::default()
         })
     };
-    let changes: Vec<Overrides> = steps.iter().flat_map(both).collect();
+    let changes: Vec<Overrides> = steps.iter().flat_map(for_both_solvers).collect();
     // Refuse a time step that is out of range before doing any work.
     track.with_overrides(&changes[0])?;
 
@@ -71,15 +76,15 @@ pub fn measure_convergence(trials: &mut TrialPool) -> Result<Option<[Convergence
     let outcomes: Vec<TrialOutcome> = outcomes.into_iter().collect::<Result<_, _>>()?;
     let verlet_at = |trial: usize| outcomes[2 * trial + 1];
     let reference = Some(verlet_at(0)).filter(|finest| is_within_tolerance(&verlet_at(1), finest));
-    let is_measured = matches!(track.bank_rule(), Bank::Instant | Bank::Blend);
-    Ok(Some([0, 1].map(|which| {
-        let trial = |(&dt, both): (&f64, &[TrialOutcome])| TimeStepTrial {
+    let has_first_order_bank = matches!(track.bank_rule(), Bank::Instant | Bank::Blend);
+    Ok(Some([0, 1].map(|solver_index| {
+        let trial = |(&dt, by_solver): (&f64, &[TrialOutcome])| TimeStepTrial {
             dt,
-            outcome: both[which],
+            outcome: by_solver[solver_index],
             order: None,
         };
-        let rungs = steps.iter().zip(outcomes.chunks(2)).rev().map(trial).collect();
-        Convergence::from_trials(solvers[which], rungs, reference, is_measured)
+        let series = steps.iter().zip(outcomes.chunks(2)).rev().map(trial).collect();
+        Convergence::from_trials(solvers[solver_index], series, reference, has_first_order_bank)
     })))
 }
 
@@ -87,61 +92,66 @@ impl Convergence {
     /// `reference` is the finest `verlet` ride, if the next coarser one agrees with it.
     fn from_trials(
         solver: Method,
-        mut rungs: Vec<TimeStepTrial>,
+        mut trials: Vec<TimeStepTrial>,
         reference: Option<TrialOutcome>,
-        has_measured_bank: bool,
+        has_first_order_bank: bool,
     ) -> Self {
-        let orders: Vec<Option<f64>> = rungs.windows(3).map(observed_order).collect();
+        let orders: Vec<Option<f64>> = trials.windows(3).map(observed_order).collect();
         let order = consensus_order(orders.iter().flatten().copied().collect());
-        for (trial, own) in rungs.iter_mut().skip(2).zip(orders) {
-            trial.order = order.and(own);
+        for (trial, trial_order) in trials.iter_mut().skip(2).zip(orders) {
+            trial.order = order.and(trial_order);
         }
         let is_adequate = |trial: &&TimeStepTrial| {
-            reference.is_some_and(|best| is_within_tolerance(&trial.outcome, &best))
+            reference.is_some_and(|reference| is_within_tolerance(&trial.outcome, &reference))
         };
-        let adequate_dt = rungs.iter().rev().take_while(is_adequate).last().map(|trial| trial.dt);
+        let adequate_dt = trials.iter().rev().take_while(is_adequate).last().map(|trial| trial.dt);
 
-        let own = if solver == Method::Verlet { 2.0 } else { 1.0 };
+        let theoretical_order = if solver == Method::Verlet { 2.0 } else { 1.0 };
         let note = match order {
-            Some(order) if (order - own).abs() <= ORDER_TOLERANCE => None,
-            Some(order) if order < own && solver == Method::Verlet && has_measured_bank => {
+            Some(order) if (order - theoretical_order).abs() <= ORDER_TOLERANCE => None,
+            Some(order)
+                if order < theoretical_order
+                    && solver == Method::Verlet
+                    && has_first_order_bank =>
+            {
                 Some(ConvergenceNote::FirstOrderBank)
             }
             Some(_) => Some(ConvergenceNote::Masked),
-            None if rungs.iter().any(|trial| trial.end() != rungs[0].end()) => {
+            None if trials.iter().any(|trial| trial.end() != trials[0].end()) => {
                 Some(ConvergenceNote::EndsDiffer)
             }
             None => Some(ConvergenceNote::Unsteady),
         };
-        Self { solver, trials: rungs, order, adequate_dt, note }
+        Self { solver, trials, order, adequate_dt, note }
     }
 }
 
 impl TimeStepTrial {
     pub fn end(&self) -> End {
-        self.outcome.standing.end
+        self.outcome.summary.end
     }
 }
 
 /// The order of convergence that three consecutive trials show, if they all end alike.
-fn observed_order(three: &[TimeStepTrial]) -> Option<f64> {
-    let [coarse, fine] =
-        [0, 1].map(|at| (three[at].outcome.duration - three[at + 1].outcome.duration).abs());
-    let are_alike =
-        three.iter().all(|trial| trial.end() == three[0].end() && trial.end() != End::TimeLimit);
-    (are_alike && coarse.min(fine) > DURATION_NOISE).then(|| libm::log2(coarse / fine))
+fn observed_order(trials: &[TimeStepTrial]) -> Option<f64> {
+    let [coarse_change, fine_change] = [0, 1]
+        .map(|index| (trials[index].outcome.duration - trials[index + 1].outcome.duration).abs());
+    let end_alike =
+        trials.iter().all(|trial| trial.end() == trials[0].end() && trial.end() != End::TimeLimit);
+    (end_alike && coarse_change.min(fine_change) > DURATION_NOISE)
+        .then(|| libm::log2(coarse_change / fine_change))
 }
 
 /// The median of the orders, if there are at least three and most are near it.
 fn consensus_order(orders: Vec<f64>) -> Option<f64> {
     let median = median(orders.iter().copied());
-    let strays = orders.iter().filter(|order| (*order - median).abs() > ORDER_TOLERANCE).count();
-    (orders.len() >= 3 && strays <= orders.len() / 4).then_some(median)
+    let outliers = orders.iter().filter(|order| (*order - median).abs() > ORDER_TOLERANCE).count();
+    (orders.len() >= 3 && outliers <= orders.len() / 4).then_some(median)
 }
 
-fn is_within_tolerance(ride: &TrialOutcome, best: &TrialOutcome) -> bool {
-    ride.standing.end == best.standing.end
-        && (ride.duration - best.duration).abs() <= DURATION_TOLERANCE * best.duration
-        && (ride.peak_g() - best.peak_g()).abs() <= FORCE_TOLERANCE
+fn is_within_tolerance(ride: &TrialOutcome, reference: &TrialOutcome) -> bool {
+    ride.summary.end == reference.summary.end
+        && (ride.duration - reference.duration).abs() <= DURATION_TOLERANCE * reference.duration
+        && (ride.peak_g() - reference.peak_g()).abs() <= FORCE_TOLERANCE
         && ride.drift.abs() <= DRIFT_TOLERANCE
 }

@@ -9,9 +9,11 @@ use crate::track::{Overrides, SettingValue, Track, TrackVariable, find_setting};
 /// and the spacing is in metres.
 const PLAUSIBLE_RANGES: [(&str, [f64; 2]); 2] =
     [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
-/// At this step (s) `verlet` rides as either solver does at a fine one, in a tenth of the time.
-const LONG_STEP: f64 = 0.02;
-const FINE_STEP: f64 = 0.002;
+/// At this time step (s), `verlet` gives the ride that either solver gives at a fine step, in a
+/// tenth of the time.
+const COARSE_STEP: f64 = 0.02;
+/// The longest time step that counts as fine, s.
+const MAX_FINE_STEP: f64 = 0.002;
 
 /// Rides the track again at both ends of each assumed setting's plausible range.
 pub fn ride_alternative_settings(
@@ -19,25 +21,26 @@ pub fn ride_alternative_settings(
     summary: &Summary,
 ) -> Vec<AlternativeOutcome> {
     let track = trials.track;
-    let standing = summary.outcome_summary();
+    let original = summary.outcome_summary();
     if summary.analysis.is_some()
-        || standing.end.is_fault()
-        || standing.end.is_requested_by_user(track)
+        || original.end.is_fault()
+        || original.end.is_requested_by_user(track)
     {
         return Vec::new();
     }
     let mut tried = Vec::new();
     let mut changes = Vec::new();
-    let assumed = track.assumed_settings();
-    for (name, ends) in PLAUSIBLE_RANGES.into_iter().filter(|(name, _)| assumed.contains(name)) {
+    let assumed_names = track.assumed_settings();
+    for (name, range_ends) in
+        PLAUSIBLE_RANGES.into_iter().filter(|(name, _)| assumed_names.contains(name))
+    {
         let Ok(setting) = find_setting(name) else { continue };
         let Some(SettingValue::Number(assumed)) = track.settings.get(setting) else { continue };
-        for other in ends {
+        for other in range_ends {
             tried.push((name, assumed, other));
-            changes.push(
-                TrackVariable::Setting(setting)
-                    .add_to_overrides(coarse_step_overrides(track), &SettingValue::Number(other)),
-            );
+            let variable = TrackVariable::Setting(setting);
+            let value = SettingValue::Number(other);
+            changes.push(variable.add_to_overrides(coarse_step_overrides(track), &value));
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
@@ -47,7 +50,7 @@ pub fn ride_alternative_settings(
             name,
             assumed,
             other,
-            outcome: outcome.standing,
+            outcome: outcome.summary,
             margin: outcome.margin,
         })
     });
@@ -57,10 +60,12 @@ pub fn ride_alternative_settings(
 /// The overrides that give the same ride in less time. A step that is already long is left as the
 /// user set it.
 pub fn coarse_step_overrides(track: &Track) -> Overrides {
-    match track.settings.dt <= FINE_STEP {
-        true => {
-            Overrides { solver: Some(Method::Verlet), dt: Some(LONG_STEP), ..Overrides::default() }
-        }
+    match track.settings.dt <= MAX_FINE_STEP {
+        true => Overrides {
+            solver: Some(Method::Verlet),
+            dt: Some(COARSE_STEP),
+            ..Overrides::default()
+        },
         false => Overrides::default(),
     }
 }

@@ -1,24 +1,25 @@
 //! Riding one track many times, with something changed each time.
 //!
 //! Every such ride goes through `pool`, and every search for a value through `threshold`. Built on
-//! those two are `sweep`, whose variables `vary` parses; the time-step study in `converge`;
-//! `advice` on a bad ending; and the `dependence` of a verdict on assumed settings.
+//! those two are `sweep`, whose variables `sweep_axis` parses; the time-step study in
+//! `converge`; `advice` on a bad ending; and the `dependence` of a verdict on assumed settings.
 
 mod advice;
 pub mod converge;
 mod dependence;
 mod pool;
 pub mod sweep;
+mod sweep_axis;
 mod threshold;
-mod vary;
 
 pub use dependence::{coarse_step_overrides, ride_alternative_settings};
 pub use pool::{ProgressCallback, TrialOutcome, TrialPool, TrialRunner};
-pub use vary::SweepAxis;
+pub use sweep_axis::SweepAxis;
 
 use crate::ride::{Summary, TrialResults};
 
-/// What more rides can add to the summary of one that has ended. It may take a few seconds.
+/// Runs the trial rides that add advice and alternative outcomes to the summary of a ride that has
+/// ended. They may take a few seconds.
 pub fn run_follow_up_trials(summary: &Summary, progress: ProgressCallback) -> TrialResults {
     let mut trials = TrialPool::new(&summary.track, progress);
     TrialResults {

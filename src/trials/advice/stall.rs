@@ -12,7 +12,7 @@ impl Adviser<'_> {
     /// Remedies for a stall: first one for the cause of the energy loss, then one that adds energy.
     pub(super) fn find_stall_remedies(&mut self, stall: &StallDiagnosis) -> Vec<StallRemedy> {
         let settings = &self.track.settings;
-        let of_cause = self.try_auto_bank(stall).or_else(|| match stall.cause {
+        let cause_remedy = self.try_auto_bank(stall).or_else(|| match stall.cause {
             StallCause::NoSpeed | StallCause::HeldByBrake(_) | StallCause::Hill(_) => None,
             StallCause::Brake(index) => self.try_faster_zone(stall, index),
             StallCause::Friction => self.try_less_resistance(stall, "friction", &settings.friction),
@@ -23,20 +23,20 @@ impl Adviser<'_> {
             }
         });
         if matches!(stall.cause, StallCause::HeldByBrake(_) | StallCause::Brake(_)) {
-            // A brake would take any more energy too.
-            return Vec::from_iter(of_cause);
+            // Adding energy would not help, because the brake would remove that too.
+            return Vec::from_iter(cause_remedy);
         }
         // Once a lift or a launch has set the car's speed, its speed at the start is no real fix.
         let is_launch = |index: &usize| self.track.zones()[*index].kind == ZoneKind::Launch;
         let launch = stall.last_drive.filter(is_launch);
-        let faster = match stall.last_drive {
+        let speed_remedy = match stall.last_drive {
             None => self.try_faster_start(stall),
             Some(_) => launch.and_then(|index| self.try_faster_zone(stall, index)),
         };
-        let has_faster_launch = launch.is_some() && faster.is_some();
-        let first =
-            of_cause.or_else(|| if has_faster_launch { None } else { self.try_adding_lift(stall) });
-        first.into_iter().chain(faster).collect()
+        let has_faster_launch = launch.is_some() && speed_remedy.is_some();
+        let first_remedy = cause_remedy
+            .or_else(|| if has_faster_launch { None } else { self.try_adding_lift(stall) });
+        first_remedy.into_iter().chain(speed_remedy).collect()
     }
 
     /// Runs a search whose rides count as finished once they are clear of the obstacle.
@@ -58,15 +58,16 @@ impl Adviser<'_> {
         changes: &Overrides,
         kind: RemedyKind,
     ) -> Option<StallRemedy> {
-        let whole =
+        let whole_ride =
             self.trials.ride_with_changes(changes).filter(|outcome| self.is_acceptable(outcome))?;
-        let finishes = whole.finishes();
+        let finishes = whole_ride.finishes();
         let clears = finishes
             || self.with_finish_line_past_obstacle(stall, |adviser| adviser.finishes_with(changes));
-        (clears && !whole.standing.end.is_fault()).then_some(StallRemedy { kind, finishes })
+        (clears && !whole_ride.summary.end.is_fault()).then_some(StallRemedy { kind, finishes })
     }
 
-    /// A bank that shakes the car loads the wheels, so that friction takes far more than it should.
+    /// Tries the automatic bank. A bank that shakes the car loads the wheels, so that friction
+    /// takes far more energy than it should.
     fn try_auto_bank(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let rolls_freely = !matches!(self.track.bank_rule(), Bank::Auto | Bank::Authored);
         let auto =
@@ -85,54 +86,55 @@ impl Adviser<'_> {
         self.try_raising_speed(stall, TrackVariable::zone_speed(index), zone.speed, kind)
     }
 
-    /// The least value of a speed, which is `now` m/s, that clears the obstacle.
+    /// Finds the least value of a speed variable that clears the obstacle. `current` is its value
+    /// in the stalled ride, m/s.
     fn try_raising_speed(
         &mut self,
         stall: &StallDiagnosis,
         variable: TrackVariable,
-        now: f64,
+        current: f64,
         kind: impl Fn(f64) -> RemedyKind,
     ) -> Option<StallRemedy> {
-        let fails = (now, self.summary.outcome_summary());
-        let least = self.with_finish_line_past_obstacle(stall, |adviser| {
-            adviser.min_finishing_speed(variable, &Overrides::default(), fails)
+        let failing = (current, self.summary.outcome_summary());
+        let min_speed = self.with_finish_line_past_obstacle(stall, |adviser| {
+            adviser.min_finishing_speed(variable, &Overrides::default(), failing)
         })?;
-        self.verify_remedy(stall, &override_variable(variable, least), kind(least))
+        self.verify_remedy(stall, &override_variable(variable, min_speed), kind(min_speed))
     }
 
-    /// The most friction or drag that clears the obstacle.
+    /// Finds the largest friction or drag coefficient that clears the obstacle.
     fn try_less_resistance(
         &mut self,
         stall: &StallDiagnosis,
         name: &'static str,
-        now: &VaryingCoefficient,
+        current: &VaryingCoefficient,
     ) -> Option<StallRemedy> {
-        let now = match now {
+        let current = match current {
             VaryingCoefficient::Constant(value) => *value,
             VaryingCoefficient::Keys(keys) => keys.iter().map(|key| key.value).fold(0.0, f64::max),
         };
         let variable = TrackVariable::Setting(find_setting(name).ok()?);
-        let fails = (now, self.summary.outcome_summary());
-        let most = self.with_finish_line_past_obstacle(stall, |adviser| {
-            let works = adviser
+        let failing = (current, self.summary.outcome_summary());
+        let max_coefficient = self.with_finish_line_past_obstacle(stall, |adviser| {
+            let finishing = adviser
                 .trials
                 .ride_with_changes(&override_variable(variable, 0.0))
                 .filter(TrialOutcome::finishes)?;
             adviser.find_finishing_threshold(
                 variable,
                 &Overrides::default(),
-                fails,
-                (0.0, works.standing),
+                failing,
+                (0.0, finishing.summary),
             )
         })?;
         self.verify_remedy(
             stall,
-            &override_variable(variable, most),
-            RemedyKind::Resistance(name, most),
+            &override_variable(variable, max_coefficient),
+            RemedyKind::Resistance(name, max_coefficient),
         )
     }
 
-    /// A lift from the start to the summit, if that lies ahead.
+    /// Tries a lift from the start to the summit, if that lies ahead.
     fn try_adding_lift(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let last_whole_centimetre = (100.0 * self.track.length()).floor() / 100.0;
         let to = self.track.curve.distance_to_summit()?.ceil().min(last_whole_centimetre);

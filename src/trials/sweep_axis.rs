@@ -1,4 +1,4 @@
-//! Reading what a sweep is to vary, and the values that it is to take.
+//! Parsing one axis of a sweep, as `--vary` gives it: a variable and its values.
 
 use std::str::FromStr;
 
