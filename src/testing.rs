@@ -11,7 +11,7 @@ use crate::files::FileError;
 use crate::ride::{Ride, RunCursor};
 use crate::track::{Overrides, SAMPLES, Track, TrackSource};
 
-/// The same `cases` on every run.
+/// A proptest configuration that generates the same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1884), failure_persistence: None, ..Config::default() }
 }
@@ -22,28 +22,31 @@ pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
     assert!(error <= tolerance, "{actual} is {error:e} from {expected}, over {tolerance:e}");
 }
 
-/// `spans + 1` points of `shape`, from `from` to `to`.
+/// Samples `shape` at `spans + 1` evenly spaced parameters, from `from` to `to`.
 pub fn traced(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Vec<Vec3> {
     (0..=spans).map(|i| shape(from + (to - from) * f64::from(i) / f64::from(spans))).collect()
 }
 
-/// A sample, or a track file's text, with some flags.
-pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
+/// Builds a track from a sample's name or a track file's text, with `flags` as overrides.
+pub fn track(sample_or_text: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
     let mut settings = Overrides::default();
     for (name, value) in flags {
         settings.set(name, value).unwrap();
     }
-    if SAMPLES.iter().any(|sample| sample.name == given) {
-        return Track::read(Path::new(given), settings);
+    if SAMPLES.iter().any(|sample| sample.name == sample_or_text) {
+        return Track::read(Path::new(sample_or_text), settings);
     }
-    Track::build(Arc::new(TrackSource::from_bytes(Path::new("test"), given.as_bytes())?), settings)
+    Track::build(
+        Arc::new(TrackSource::from_bytes(Path::new("test"), sample_or_text.as_bytes())?),
+        settings,
+    )
 }
 
-pub fn cursor(given: &str, flags: &[(&str, &str)]) -> RunCursor {
-    RunCursor::new(Arc::new(track(given, flags).unwrap()))
+pub fn cursor(sample_or_text: &str, flags: &[(&str, &str)]) -> RunCursor {
+    RunCursor::new(Arc::new(track(sample_or_text, flags).unwrap()))
 }
 
-/// The text with a few stretches cut, doubled or overwritten by bytes that parsers care about.
+/// The text with a few byte ranges cut, doubled or overwritten by bytes that parsers care about.
 pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
     let tokens = [
         "",
@@ -78,18 +81,19 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
     prop::collection::vec((any::<prop::sample::Index>(), 0..6_usize, patch), 1..4).prop_map(
         move |edits| {
             let mut bytes = original.clone();
-            for (place, length, patch) in edits {
-                let start = place.index(bytes.len());
-                let stretch = start..bytes.len().min(start + length);
-                let patch = patch.unwrap_or_else(|| bytes[stretch.clone()].repeat(2));
-                bytes.splice(stretch, patch);
+            for (position, length, patch) in edits {
+                let start = position.index(bytes.len());
+                let range = start..bytes.len().min(start + length);
+                let patch = patch.unwrap_or_else(|| bytes[range.clone()].repeat(2));
+                bytes.splice(range, patch);
             }
             bytes
         },
     )
 }
 
-/// Every bit of the last row, which any difference in the track would change.
+/// Rides to the end and returns the bits of the last row, which any difference in the track would
+/// change.
 pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
     let mut cursor = RunCursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
@@ -97,7 +101,7 @@ pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
     cursor.current_row().0.map(f64::to_bits)
 }
 
-/// Whether the first ticks, and the report on them, are all finite.
+/// Whether the forces and the drift in the summary are finite after up to 100 ticks.
 pub fn sets_off_soundly(track: Track) -> bool {
     let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
     let _ = ride.step_to(100);
@@ -106,7 +110,7 @@ pub fn sets_off_soundly(track: Track) -> bool {
 }
 
 impl Track {
-    /// All of its notices, in words.
+    /// All of the track's notices, as one string.
     pub(crate) fn told(&self) -> String {
         self.notices.iter().map(|notice| format!("{notice}. ")).collect()
     }

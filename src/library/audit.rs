@@ -10,9 +10,10 @@ use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 
 /// Progress is reported once in this many rows.
-const BATCH: u64 = 1 << 12;
+const ROWS_PER_UPDATE: u64 = 1 << 12;
 
-/// The method and the forces of some solver, and what its trace does that a sound one would not.
+/// What a solver's trace shows: the solver's method, its forces, and anything that a correct solver
+/// would not do.
 ///
 /// An audit prints as its verdict with the reasons, and then a line for each finding.
 #[derive(Clone, Debug)]
@@ -38,7 +39,7 @@ impl Audit {
     }
 
     /// Audits rows from memory, on their own path. The `columns` have the names that a trace's
-    /// header would, and every digit of each value counts.
+    /// header would. The values are used at their full precision.
     ///
     /// ```
     /// use heartline::{Audit, AuditVerdict, Track};
@@ -66,23 +67,23 @@ impl Audit {
         Self::from_trace(Trace::from_rows(Path::new("the rows"), columns, rows)?, None)
     }
 
-    fn from_file(given: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
-        Self::from_trace(Trace::open(given, &ColumnMap::default(), &mut |_| {})?, track)
+    fn from_file(path: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
+        Self::from_trace(Trace::open(path, &ColumnMap::default(), &mut |_| {})?, track)
     }
 
     fn from_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
         let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
-        let study = TraceAnalysis::from_trace(Arc::new(trace), track, &claims, &mut |_| {})?;
-        Ok(Self::from_study(Arc::new(study), &mut |_| {}))
+        let analysis = TraceAnalysis::from_trace(Arc::new(trace), track, &claims, &mut |_| {})?;
+        Ok(Self::from_study(Arc::new(analysis), &mut |_| {}))
     }
 
     /// Follows a trace to its end. `progress` is called with the fraction of rows done.
-    pub(crate) fn from_study(study: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
-        let mut ride = Ride::new(RunCursor::from_trace(study.clone()));
-        while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
-            progress(ride.cursor.now.index as f64 / study.trace().row_count() as f64);
+    pub(crate) fn from_study(analysis: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
+        let mut ride = Ride::new(RunCursor::from_trace(analysis.clone()));
+        while ride.step_to(ride.cursor.now.index + ROWS_PER_UPDATE).is_ok() {
+            progress(ride.cursor.now.index as f64 / analysis.trace().row_count() as f64);
         }
-        Self { study, summary: ride.summary() }
+        Self { study: analysis, summary: ride.summary() }
     }
 
     /// Whether the trace is proved clean, has findings, or is neither.

@@ -9,8 +9,8 @@ impl Track {
     /// preference. No part of its heartline is more than `within` metres from where it was.
     ///
     /// The result is never worse than this track, and is a copy of it if nothing better is found.
-    /// Ride it to see how far it got. The search takes seconds, on every core. A track that would
-    /// take over ten minutes or a gigabyte is refused.
+    /// Ride it to see how much it improved. The search takes seconds, on every core. A track that
+    /// would take over ten minutes or a gigabyte is refused.
     ///
     /// ```
     /// let rough = heartline::Track::open("rough")?;

@@ -39,12 +39,12 @@ impl Summary {
         self.figures.inversions
     }
 
-    /// The least force along each axis. The three need not be of one tick.
+    /// The minimum force along each axis. The three may come from different ticks.
     pub fn least_forces(&self) -> Forces {
         Forces::new(self.figures.g.map(|[least, _]| least.value))
     }
 
-    /// The most force along each axis. The three need not be of one tick.
+    /// The maximum force along each axis. The three may come from different ticks.
     pub fn most_forces(&self) -> Forces {
         Forces::new(self.figures.g.map(|[_, most]| most.value))
     }

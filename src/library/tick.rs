@@ -4,7 +4,7 @@ use crate::curve::Vec3;
 use crate::ride::Ride;
 use crate::tick::{Column, Row};
 
-/// The state of a ride after one tick. In a train, it is of the seat that the settings choose.
+/// The state of a ride after one tick. In a train, it describes the seat that the settings choose.
 #[derive(Clone, Debug)]
 pub struct Tick(Row);
 

@@ -1,4 +1,4 @@
-//! Opening a track, changing its settings, and setting off on it.
+//! Opening a track, changing its settings, and starting a ride on it.
 
 use std::fmt;
 use std::path::Path;
@@ -22,8 +22,8 @@ impl Track {
         track: impl AsRef<Path>,
         settings: &[(&str, &str)],
     ) -> Result<Self, FileError> {
-        let given = track.as_ref();
-        Self::read(given, parse_overrides(settings, given)?)
+        let path = track.as_ref();
+        Self::read(path, parse_overrides(settings, path)?)
     }
 
     /// Changes one setting, which has the name that a track file gives it. The value may have a
@@ -55,17 +55,17 @@ impl Track {
         &self.curve
     }
 
-    /// A ride at tick 0. Later changes to the track do not reach it.
+    /// A ride at tick 0. Later changes to the track do not affect it.
     pub fn ride(&self) -> Ride {
         Ride::new(RunCursor::new(Arc::new(self.clone())))
     }
 }
 
-/// Settings from their names and values. An error names the track that they were `given` for.
-fn parse_overrides(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
+/// Parses settings from their names and values. An error names the track at `path`.
+fn parse_overrides(settings: &[(&str, &str)], path: &Path) -> Result<Overrides, FileError> {
     let mut parsed = Overrides::default();
     for (name, value) in settings {
-        parsed.assign(name, value).map_err(|why| FileProblem::new(why).in_file(given))?;
+        parsed.assign(name, value).map_err(|error| FileProblem::new(error).in_file(path))?;
     }
     Ok(parsed)
 }

@@ -1,7 +1,8 @@
 //! Reshaping a track, within bounds, until it finishes, keeps within the limits and costs less.
 //!
 //! `cost` is a sum of squares, so the search is Levenberg–Marquardt with a Jacobian by finite
-//! differences. Quick rides guide it, and only a ride with the track's own settings judges it.
+//! differences. Fast, approximate rides guide the search, and only a ride with the track's own
+//! settings decides whether a result is better.
 //!
 //! | Files | What they hold |
 //! |---|---|
@@ -53,24 +54,24 @@ pub fn optimise(
 ) -> Result<OptimiseResult, OptimiseError> {
     options.validate(track)?;
     let scale = TrackScale::from_track(track);
-    let within = options.within.unwrap_or(scale.default_max_move());
+    let max_move = options.within.unwrap_or(scale.default_max_move());
     let mut runner = RideRunner::new(track, observer);
     // Moving points cannot fix a gap or a corner, and sampling would hide one.
     let model = match track.curve.first_barrier() {
         Some(_) => None,
-        None => Some(SearchModel::new(track, scale, within, &options.keep, &mut runner)?),
+        None => Some(SearchModel::new(track, scale, max_move, &options.keep, &mut runner)?),
     };
     let original = EvaluatedRide::from_ride(runner.ride_to_end(track.clone())?);
-    let found =
+    let search_result =
         model.map(|model| OptimiserSearch::run(model, &original, options.until_pass, &mut runner));
-    let OptimiserSearchResult { best, largest_move, obstacle } = found.unwrap_or_default();
+    let OptimiserSearchResult { best, largest_move, obstacle } = search_result.unwrap_or_default();
 
     let after = best.unwrap_or_else(|| original.clone());
     Ok(OptimiseResult {
         obstacle: obstacle.or_else(|| after.obstacle()),
         before: original.ride,
         after: after.ride,
-        max_move: within,
+        max_move,
         largest_move,
         ride_count: runner.ride_count,
         was_cancelled: runner.is_cancelled,

@@ -14,7 +14,7 @@ const MAX_MOVE_RANGE: Range<f64> = 1e-6..1e4;
 pub struct OptimiseOptions {
     /// How far any part of the heartline may move, m. The default suits the track's size.
     pub within: Option<f64>,
-    /// Metres along the original that stay as they are.
+    /// The ranges of the original track that must not move, in metres along it.
     pub keep: Vec<Range<f64>>,
     /// Move only as far as it takes to finish within the limits.
     pub until_pass: bool,
