@@ -10,26 +10,28 @@ use crate::words::Audience;
 pub fn go_to_next_event(app: &mut App, forward: bool) {
     app.wait_briefly_for_solver();
     let events = app.summary().events.iter().enumerate();
-    let events = events.filter(|(_, event)| app.look.events.filter.matches_event(event));
-    let stops: Vec<(usize, u64)> = events.map(|(which, event)| (which, event.at.index)).collect();
+    let events = events.filter(|(_, event)| app.view_state.events.filter.matches_event(event));
+    let stops: Vec<(usize, u64)> =
+        events.map(|(event_index, event)| (event_index, event.at.index)).collect();
     let next = match forward {
         true => stops.iter().find(|(_, index)| *index > app.cursor_index()),
         false => stops.iter().rfind(|(_, index)| *index < app.cursor_index()),
     };
-    match next.map(|(which, _)| *which) {
-        Some(index) => go_to_event(app, index),
+    match next.map(|(event_index, _)| *event_index) {
+        Some(event_index) => go_to_event(app, event_index),
         None if forward => app.messages.show_info("there is no later event"),
         None => app.messages.show_info("there is no earlier event"),
     }
 }
 
 /// Goes to an event, and shows every event on its tick.
-pub fn go_to_event(app: &mut App, which: usize) {
+pub fn go_to_event(app: &mut App, event_index: usize) {
     let events = &app.summary().events;
-    let Some(index) = events.get(which).map(|event| event.at.index) else { return };
-    let here = events.iter().filter(|event| event.at.index == index);
-    let text: Vec<_> = here.map(|event| event.table_row(app.track().units()).text()).collect();
-    app.look.events.chosen = which;
+    let Some(index) = events.get(event_index).map(|event| event.at.index) else { return };
+    let on_same_tick = events.iter().filter(|event| event.at.index == index);
+    let text: Vec<_> =
+        on_same_tick.map(|event| event.table_row(app.track().units()).text()).collect();
+    app.view_state.events.selected = event_index;
     app.go_to(CursorGoal::Index(index));
     app.messages.show_paragraphs(text);
 }
@@ -44,23 +46,23 @@ pub fn go_to_worst(app: &mut App) {
     let largest = summary
         .largest_findings
         .iter()
-        .map(|largest| (largest.at.index, format!("the largest {largest}")));
+        .map(|finding| (finding.at.index, format!("the largest {finding}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
-        worst.extend(summary.findings().map(|found| {
-            (summary.worst_tick_index(found), found.table_row(summary.units()).text())
+        worst.extend(summary.findings().map(|finding| {
+            (summary.worst_tick_index(finding), finding.table_row(summary.units()).text())
         }));
     }
     if worst.is_empty() {
-        let doubts = summary.analysis.iter().flat_map(|study| &study.unexplained_reasons);
-        let place = |doubt: &UnexplainedReason| match doubt {
+        let reasons = summary.analysis.iter().flat_map(|analysis| &analysis.unexplained_reasons);
+        let first_row = |reason: &UnexplainedReason| match reason {
             UnexplainedReason::Mismatch { first, .. } => *first.rows.start(),
             _ => 0,
         };
-        let text = |doubt: &UnexplainedReason| {
-            format!("unexplained: {}", doubt.describe(Audience::Terminal))
+        let text = |reason: &UnexplainedReason| {
+            format!("unexplained: {}", reason.describe(Audience::Terminal))
         };
-        worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
+        worst.extend(reasons.map(|reason| (first_row(reason), text(reason))));
     }
     worst.dedup_by_key(|(index, _)| *index);
     let here = worst.iter().position(|(index, _)| *index == app.cursor_index());
@@ -86,29 +88,36 @@ fn go_to_stall(app: &mut App) -> bool {
     app.go_to(CursorGoal::Index(index));
     // The message is marked as the ending, so that advice from trial rides is added to it later.
     app.messages.show_expanded([""; 0]);
-    app.messages.show_ending(&app.rides.first.summary);
+    app.messages.show_ending(&app.runs.first.summary);
     true
 }
 
-/// Goes to where the ride is nearest its limits, or farthest over, and from there to the same for
-/// this seat. Returns whether the cursor moves.
+/// Goes to the train's smallest margin to the limits, which may be negative. If the cursor is
+/// already there, goes to the shown seat's smallest margin. Returns whether the cursor moves.
 pub fn go_to_smallest_margin(app: &mut App) -> bool {
     app.wait_briefly_for_solver();
     let summary = app.summary();
-    let own = summary.closest_check_in_shown_seat();
-    let car = summary.limits.car.filter(|_| own.is_some());
-    let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
-    let places = [(summary.limits.closest_check, whose), (own, "in this seat, ".into())];
-    let elsewhere = places.into_iter().find_map(|(closest, whose)| {
-        Some((closest.filter(|check| check.interval.from.index != app.cursor_index())?, whose))
+    let seat_check = summary.closest_check_in_shown_seat();
+    let car = summary.limits.car.filter(|_| seat_check.is_some());
+    let seat_prefix =
+        car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
+    let places =
+        [(summary.limits.closest_check, seat_prefix), (seat_check, "in this seat, ".into())];
+    let destination = places.into_iter().find_map(|(closest, seat_prefix)| {
+        Some((
+            closest.filter(|check| check.interval.from.index != app.cursor_index())?,
+            seat_prefix,
+        ))
     });
-    let Some((closest, whose)) = elsewhere else { return false };
-    let gentle = match (summary.limits.is_far_from_limits(), summary.limits.has_resting_margin()) {
+    let Some((closest, seat_prefix)) = destination else { return false };
+    let preamble = match (summary.limits.is_far_from_limits(), summary.limits.has_resting_margin())
+    {
         (true, _) => "nothing comes near a limit; apart from sitting still, ",
         (false, true) => "apart from sitting still, ",
         (false, false) => "",
     };
-    let text = format!("{gentle}{whose}the smallest margin begins here, as filtered: {closest}");
+    let text =
+        format!("{preamble}{seat_prefix}the smallest margin begins here, as filtered: {closest}");
     let advice = summary.limits_advice();
     app.go_to(CursorGoal::Index(closest.interval.from.index));
     app.messages.show_paragraphs([text].into_iter().chain(advice));
@@ -117,7 +126,7 @@ pub fn go_to_smallest_margin(app: &mut App) -> bool {
 
 /// Goes to the first tick at which the two runs differ.
 pub fn go_to_divergence(app: &mut App) -> Result<(), CommandError> {
-    let runs = &app.rides.runs;
+    let runs = &app.runs.opened;
     if runs.overlay.is_some() {
         return Err(
             "a recording has no ticks to compare; `:shift` slides it along the charts".into()

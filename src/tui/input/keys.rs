@@ -4,46 +4,46 @@ use crossterm::event::KeyCode::{self, *};
 
 use crate::tui::state::View;
 
-/// What a key does. A `bool` gives the direction: true is forward, up, in or more.
+/// What a key does. A `bool` gives the direction: true is forward, down, right, in or faster.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
-    Play,
+    PlayOrPause,
     Reverse,
-    Step(i64),
-    Second(bool),
+    StepTicks(i64),
+    StepOneSecond(bool),
     StartOrEnd(bool),
-    Speed(bool),
-    Event(bool),
-    Continue(bool),
-    Divergence,
-    Worst,
+    ChangeSpeed(bool),
+    NextEvent(bool),
+    ContinueToBreakpoint(bool),
+    GoToDivergence,
+    GoToWorst,
     CycleEventFilter,
-    Expand,
+    ExpandMessage,
     Zoom(bool),
-    WholeRide,
-    Axis,
+    ShowWholeRide,
+    SwitchAxis,
     FitWithoutOutliers,
     ZoomY(bool),
-    Mark,
-    Loop,
-    Show(View),
+    ToggleMark,
+    ToggleLoop,
+    ShowView(View),
     NextPane(bool),
     Enter,
-    Projection,
-    Follow,
-    Colouring,
-    Seat,
+    CycleProjection,
+    ToggleCameraFollow,
+    CycleColouring,
+    NextSeat,
     CompareEndCars,
-    Turn(bool),
+    TurnCamera(bool),
     Scroll(bool),
-    Stage(bool),
-    SubStep(bool),
-    Probe(bool),
-    Open,
+    NextStage(bool),
+    NextSubStep(bool),
+    MoveProbe(bool),
+    OpenPicker,
     Rerun,
-    Command,
-    Mouse,
-    Help,
+    OpenPrompt,
+    ToggleMouse,
+    OpenHelp,
     Close,
     Quit,
     Suspend,
@@ -92,17 +92,18 @@ impl HelpCategory {
 pub struct KeyBinding {
     pub keys: &'static [(Key, Action)],
     pub help: &'static str,
-    pub task: HelpCategory,
+    pub category: HelpCategory,
     /// The views whose help lists this binding first.
     pub views: &'static [View],
 }
 
+/// Each entry is the help text, the views that list it first, and the keys with their actions.
 macro_rules! bindings {
-    ($($task:ident { $($help:literal [$($view:ident)*] $($key:expr => $action:expr),+;)* })*) => {
+    ($($category:ident { $($help:literal [$($view:ident)*] $($key:expr => $action:expr),+;)* })*) => {
         &[$($(KeyBinding {
             keys: &[$(($key, { use Action::*; $action })),+],
             help: $help,
-            task: HelpCategory::$task,
+            category: HelpCategory::$category,
             views: &[$(View::$view),*],
         },)*)*]
     };
@@ -110,61 +111,80 @@ macro_rules! bindings {
 
 pub static BINDINGS: &[KeyBinding] = bindings! {
     Move {
-        "play or pause; reverse" [Ride Energy Rider] char_key(' ') => Play, char_key('r') => Reverse;
+        "play or pause; reverse" [Ride Energy Rider]
+            char_key(' ') => PlayOrPause, char_key('r') => Reverse;
         "one tick back, on" [Ride Step Energy]
-            Plain(Left) => Step(-1), Plain(Right) => Step(1), char_key('h') => Step(-1), char_key('l') => Step(1);
-        "ten ticks back, on" [] char_key('H') => Step(-10), char_key('L') => Step(10);
-        "one second back, on" [] Plain(PageUp) => Second(false), Plain(PageDown) => Second(true);
+            Plain(Left) => StepTicks(-1), Plain(Right) => StepTicks(1),
+            char_key('h') => StepTicks(-1), char_key('l') => StepTicks(1);
+        "ten ticks back, on" [] char_key('H') => StepTicks(-10), char_key('L') => StepTicks(10);
+        "one second back, on" []
+            Plain(PageUp) => StepOneSecond(false), Plain(PageDown) => StepOneSecond(true);
         "start, end" []
             Plain(Home) => StartOrEnd(false), Plain(End) => StartOrEnd(true),
             char_key('g') => StartOrEnd(false), char_key('G') => StartOrEnd(true);
         "play slower, faster" [Rider]
-            char_key('-') => Speed(false), char_key('+') => Speed(true), char_key('=') => Speed(true);
+            char_key('-') => ChangeSpeed(false), char_key('+') => ChangeSpeed(true),
+            char_key('=') => ChangeSpeed(true);
     }
     Find {
-        "previous, next event" [Ride Events Limits] char_key('[') => Event(false), char_key(']') => Event(true);
+        "previous, next event" [Ride Events Limits]
+            char_key('[') => NextEvent(false), char_key(']') => NextEvent(true);
         "alarms, one kind, or all" [Events] char_key('a') => CycleEventFilter;
-        "back, on to a breakpoint" [] char_key('C') => Continue(false), char_key('c') => Continue(true);
-        "where runs part; worst" [Limits] char_key('d') => Divergence, char_key('w') => Worst;
+        "back, on to a breakpoint" []
+            char_key('C') => ContinueToBreakpoint(false),
+            char_key('c') => ContinueToBreakpoint(true);
+        "where runs part; worst" [Limits]
+            char_key('d') => GoToDivergence, char_key('w') => GoToWorst;
     }
     Measure {
         "zoom in, out; whole ride" [Ride Energy]
-            char_key('i') => Zoom(true), char_key('o') => Zoom(false), char_key('0') => WholeRide;
-        "time or distance axis" [] char_key('x') => Axis;
+            char_key('i') => Zoom(true), char_key('o') => Zoom(false),
+            char_key('0') => ShowWholeRide;
+        "time or distance axis" [] char_key('x') => SwitchAxis;
         "y: fit the bulk; out, in" [Energy]
-            char_key('y') => FitWithoutOutliers, char_key('{') => ZoomY(false), char_key('}') => ZoomY(true);
-        "mark; loop from the mark" [Energy] char_key('m') => Mark, char_key('p') => Loop;
+            char_key('y') => FitWithoutOutliers, char_key('{') => ZoomY(false),
+            char_key('}') => ZoomY(true);
+        "mark; loop from the mark" [Energy]
+            char_key('m') => ToggleMark, char_key('p') => ToggleLoop;
     }
     SeeTrack {
-        "projection; follow car" [Ride Limits] char_key('v') => Projection, char_key('f') => Follow;
-        "colour by force or speed" [Rider] char_key('b') => Colouring;
-        "turn the 3D track" [] char_key('<') => Turn(false), char_key('>') => Turn(true);
-        "next seat; front vs back" [Rider Limits] char_key('t') => Seat, char_key('T') => CompareEndCars;
+        "projection; follow car" [Ride Limits]
+            char_key('v') => CycleProjection, char_key('f') => ToggleCameraFollow;
+        "colour by force or speed" [Rider] char_key('b') => CycleColouring;
+        "turn the 3D track" []
+            char_key('<') => TurnCamera(false), char_key('>') => TurnCamera(true);
+        "next seat; front vs back" [Rider Limits]
+            char_key('t') => NextSeat, char_key('T') => CompareEndCars;
     }
     Step {
-        "previous, next stage" [Step] char_key('S') => Stage(false), char_key('s') => Stage(true);
-        "previous, next sub-step" [Step] char_key('U') => SubStep(false), char_key('u') => SubStep(true);
-        "slide the probe along u" [Step] char_key(',') => Probe(false), char_key('.') => Probe(true);
+        "previous, next stage" [Step]
+            char_key('S') => NextStage(false), char_key('s') => NextStage(true);
+        "previous, next sub-step" [Step]
+            char_key('U') => NextSubStep(false), char_key('u') => NextSubStep(true);
+        "slide the probe along u" [Step]
+            char_key(',') => MoveProbe(false), char_key('.') => MoveProbe(true);
     }
     Change {
         "run the solver again" [] char_key('R') => Rerun;
     }
     Files {
-        "open a sample or file" [] char_key('O') => Open;
+        "open a sample or file" [] char_key('O') => OpenPicker;
     }
     Screen {
         "view" []
-            char_key('1') => Show(View::Ride), char_key('2') => Show(View::Step), char_key('3') => Show(View::Energy),
-            char_key('4') => Show(View::Events), char_key('5') => Show(View::Limits), char_key('6') => Show(View::Rider);
+            char_key('1') => ShowView(View::Ride), char_key('2') => ShowView(View::Step),
+            char_key('3') => ShowView(View::Energy),
+            char_key('4') => ShowView(View::Events), char_key('5') => ShowView(View::Limits),
+            char_key('6') => ShowView(View::Rider);
         "next, previous pane" [] Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
         "enlarge; go to event" [Ride Step Energy Events] Plain(KeyCode::Enter) => Enter;
         "tilt, scroll or select" [Step Events]
             Plain(Up) => Scroll(false), Plain(Down) => Scroll(true),
             char_key('k') => Scroll(false), char_key('j') => Scroll(true);
-        "message or assumptions" [] char_key('e') => Expand;
-        "command line" [] char_key(':') => Command;
-        "mouse on or off" [] char_key('M') => Mouse;
-        "help; close or cancel" [] char_key('?') => Help, Plain(Esc) => Close;
+        "message or assumptions" [] char_key('e') => ExpandMessage;
+        "command line" [] char_key(':') => OpenPrompt;
+        "mouse on or off" [] char_key('M') => ToggleMouse;
+        "help; close or cancel" [] char_key('?') => OpenHelp, Plain(Esc) => Close;
         "suspend; repaint" [] Ctrl('z') => Suspend, Ctrl('l') => Repaint;
         "quit" [] char_key('q') => Quit, Ctrl('c') => Quit;
     }

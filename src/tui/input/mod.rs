@@ -1,7 +1,7 @@
 //! From keys, clicks and commands to changes of state.
 //!
 //! `keys` and `mouse` map input to `actions`, some of which `jump` to a place in the ride. While
-//! one of the `overlays` is open it takes the keys, and the command line runs `commands/`, with
+//! one of the `modals` is open it takes the keys, and the command line runs `commands/`, with
 //! `completion`. `modifiers` interprets Ctrl and Alt, and `error` is why a command failed.
 
 mod actions;
@@ -10,14 +10,14 @@ mod completion;
 mod error;
 mod jump;
 mod keys;
+mod modals;
 mod modifiers;
 mod mouse;
-mod overlays;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::state::{App, Modal};
-pub use commands::{COMMANDS, find_command as command_named, run_script};
+pub use commands::{COMMANDS, find_command, run_script};
 use keys::Action;
 pub use keys::{BINDINGS, HelpCategory, Key, KeyBinding};
 
@@ -25,9 +25,11 @@ pub fn handle_event(app: &mut App, event: &Event) {
     match *event {
         // Windows reports releases too.
         Event::Key(key) if key.kind != KeyEventKind::Release => handle_key_event(app, key),
-        Event::Paste(ref text) => overlays::handle_paste(app, text),
+        Event::Paste(ref text) => modals::handle_paste(app, text),
         Event::Mouse(mouse)
-            if app.mouse && app.look.overlay.is_none() && app.exporter.unconfirmed.is_none() =>
+            if app.is_mouse_enabled
+                && app.view_state.modal.is_none()
+                && app.exporter.unconfirmed.is_none() =>
         {
             mouse::handle_mouse(app, mouse)
         }
@@ -36,7 +38,7 @@ pub fn handle_event(app: &mut App, event: &Event) {
 }
 
 fn handle_key_event(app: &mut App, event: KeyEvent) {
-    let is_editing = app.look.overlay == Some(Modal::Prompt);
+    let is_editing = app.view_state.modal == Some(Modal::Prompt);
     if let Some(request) = modifiers::word_edit_request(event).filter(|_| is_editing) {
         app.prompt.clear_completions();
         return app.prompt.edit(request);
@@ -65,20 +67,20 @@ pub fn press_key(app: &mut App, key: Key) {
             return app
                 .exporter
                 .start_export(export)
-                .unwrap_or_else(|why| app.messages.show_error(why));
+                .unwrap_or_else(|error| app.messages.show_error(error));
         }
         app.messages.show_info("kept the file, and wrote nothing");
         if action != Some(Action::Quit) {
             return;
         }
     }
-    match (app.look.overlay, key) {
+    match (app.view_state.modal, key) {
         (Some(Modal::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
-            overlays::handle_prompt_key(app, key)
+            modals::handle_prompt_key(app, key)
         }
-        (Some(Modal::Help), Key::Plain(_)) => overlays::handle_help_key(app, action),
+        (Some(Modal::Help), Key::Plain(_)) => modals::handle_help_key(app, action),
         (Some(Modal::Picker(selected)), Key::Plain(_)) => {
-            overlays::handle_picker_key(app, selected, action)
+            modals::handle_picker_key(app, selected, action)
         }
         (None, Key::Plain(KeyCode::Char(letter)))
             if letter.is_alphabetic() && !letter.is_ascii() =>

@@ -8,10 +8,10 @@ use super::keys::Action;
 use crate::tui::state::{App, CursorGoal, Hotspot, View};
 
 pub fn handle_mouse(app: &mut App, event: MouseEvent) {
-    let clicked = match event.kind {
+    let is_click = match event.kind {
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let down = event.kind == MouseEventKind::ScrollDown;
-            return match app.look.view {
+            return match app.view_state.view {
                 View::Step | View::Events => scroll_view(app, down),
                 _ => perform_action(app, Action::Zoom(!down)),
             };
@@ -21,28 +21,27 @@ pub fn handle_mouse(app: &mut App, event: MouseEvent) {
         _ => return,
     };
     app.messages.clear();
-    let place = Position::new(event.column, event.row);
-    let under: Vec<_> = app
-        .look
+    let position = Position::new(event.column, event.row);
+    let under_pointer: Vec<_> = app
+        .view_state
         .hotspots
         .borrow()
         .iter()
         .copied()
-        .filter(|(area, _)| area.contains(place))
+        .filter(|(area, _)| area.contains(position))
         .collect();
-    for (area, hotspot) in under {
+    for (area, hotspot) in under_pointer {
         match hotspot {
             Hotspot::Seek(window) => {
-                let share = (f64::from(event.column - area.x) + 0.5) / f64::from(area.width);
-                let tick = app.rides.first.history.first_tick_reaching(
-                    window.axis,
-                    window.from + share * (window.to - window.from),
-                );
-                app.go_to(CursorGoal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
+                let fraction = (f64::from(event.column - area.x) + 0.5) / f64::from(area.width);
+                let axis_value = window.from + fraction * (window.to - window.from);
+                let history = &app.runs.first.history;
+                let index = history.first_tick_reaching(window.axis, axis_value);
+                app.go_to(CursorGoal::Index(index.unwrap_or(history.last_index())));
             }
-            Hotspot::View(view) if clicked => perform_action(app, Action::Show(view)),
-            Hotspot::Pane(pane) if clicked => app.look.focus = pane,
-            Hotspot::Event(index) if clicked => super::jump::go_to_event(app, index),
+            Hotspot::View(view) if is_click => perform_action(app, Action::ShowView(view)),
+            Hotspot::Pane(pane) if is_click => app.view_state.focus = pane,
+            Hotspot::Event(index) if is_click => super::jump::go_to_event(app, index),
             _ => {}
         }
     }

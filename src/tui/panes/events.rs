@@ -22,7 +22,7 @@ const MIN_MESSAGE_WIDTH: usize = 24;
 
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let summary = context.app.summary();
-    let list = &context.app.look.events;
+    let list = &context.app.view_state.events;
     let listed = list.listed_indices(summary);
     let inner = slot.draw_frame(buffer, title_line(context, slot, listed.len()));
     if listed.is_empty() {
@@ -44,12 +44,12 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let all_fit = listed.len() <= rows
         && listed.iter().map(|index| table.event_lines(*index, true).len()).sum::<usize>() <= rows;
     let lines_for_event = |index: usize| {
-        table.event_lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen)
+        table.event_lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.selected)
     };
 
     // Pages are filled in turn, until the one that has the selected event.
     let mut page: Vec<(usize, Line)> = Vec::new();
-    let mut has_selection = !listed.contains(&list.chosen);
+    let mut has_selection = !listed.contains(&list.selected);
     for &index in &listed {
         let lines = lines_for_event(index);
         if page.len() + lines.len() > rows && !page.is_empty() {
@@ -60,7 +60,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
             page.clear();
         }
         page.extend(lines.into_iter().map(|line| (index, line)));
-        has_selection |= index == list.chosen;
+        has_selection |= index == list.selected;
     }
     for (row, (index, line)) in (1..=rows).zip(page) {
         draw_text(buffer, inner, 0, row, line);
@@ -74,7 +74,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
 fn title_line(context: &FrameContext, slot: PaneSlot, listed_count: usize) -> Line<'static> {
     let summary = context.app.summary();
     let total = summary.events.len();
-    let mut counts = match context.app.look.events.filter {
+    let mut counts = match context.app.view_state.events.filter {
         EventFilter::All => {
             let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
             let hidden = (total > listed_count)
@@ -134,7 +134,7 @@ impl EventTable<'_> {
         let app = self.context.app;
         let cursor_marker = if event.covers_tick(app.cursor_index()) { '●' } else { ' ' };
         let place = format!("{cursor_marker} {} ", EventRow::align_columns(&row.place));
-        let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
+        let style = if index == app.view_state.events.selected { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
         Line::from(vec![
             Span::styled(place, style),

@@ -18,8 +18,8 @@ const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = context.app;
-    let forces = &context.app.rides.first.history.force_map;
-    let axis_pair = AXIS_PAIRS[app.look.force_pair];
+    let forces = &context.app.runs.first.history.force_map;
+    let axis_pair = AXIS_PAIRS[app.view_state.axis_pair_index];
     let current_g = app.cursor().now.g;
     let mut title = slot.name_line("g-g");
     title.push_span(format!(
@@ -40,7 +40,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let ellipse = ellipse.map(|(sin, cos)| {
         [sin * limit_along(axis_pair[0], sin), cos * limit_along(axis_pair[1], cos)]
     });
-    let visited = forces.visited_force_pairs(app.look.force_pair);
+    let visited = forces.visited_force_pairs(app.view_state.axis_pair_index);
     let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
         let coordinates = ellipse.clone().chain(visited.clone()).map(|point| point[axis]);
         coordinates.fold([0.0_f64; 2], |[min, max], g| [min.min(g), max.max(g)])

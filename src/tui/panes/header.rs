@@ -25,7 +25,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
         match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
             _ if headline.is_alarm => ALARM,
             _ if app.live.is_partly_audited || app.live.is_waiting_for_first_row() => PLAIN,
-            true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
+            true if headline.caveats.is_empty() && app.runs.first.is_solved() => TRACES[0].style,
             _ => PLAIN,
         };
     let line = |program: &'static str, name: &str, verdict: &str| {
@@ -84,9 +84,9 @@ fn solver_status_span(app: &App) -> Span<'static> {
         Some(LiveStatus::Running { is_held: false }) => ("live".into(), BOLD),
         Some(LiveStatus::Running { is_held: true }) => ("live, held until G".into(), BOLD),
         Some(LiveStatus::Auditing) => ("auditing".into(), PLAIN),
-        Some(LiveStatus::Ended { run, ending, is_shown }) => (
-            if is_shown { ending.to_string() } else { label_with_run(run, ending) },
-            if ending.is_failure() || !is_shown { ALARM } else { PLAIN },
+        Some(LiveStatus::Ended { run, outcome, is_shown }) => (
+            if is_shown { outcome.to_string() } else { label_with_run(run, outcome) },
+            if outcome.is_failure() || !is_shown { ALARM } else { PLAIN },
         ),
     };
     Span::styled(format!("  {text}"), style)
@@ -111,7 +111,7 @@ fn title_text(app: &App) -> String {
 /// Flags for how the run on the screen differs from what is on disk.
 fn stale_or_unsaved_text(app: &App) -> String {
     let stale =
-        if app.messages.stale.is_some() && app.live.solver.is_none() { " stale" } else { "" };
+        if app.messages.stale_error.is_some() && app.live.solver.is_none() { " stale" } else { "" };
     let unsaved = if app.has_unsaved_zones() { " unsaved" } else { "" };
     format!("{stale}{unsaved}")
 }
@@ -120,7 +120,7 @@ fn stale_or_unsaved_text(app: &App) -> String {
 fn seat_and_comparison_text(app: &App) -> String {
     let seat =
         app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
-    let versus = app.rides.runs.comparison_name().map(|name| format!("  vs {name}"));
+    let versus = app.runs.opened.comparison_name().map(|name| format!("  vs {name}"));
     seat.unwrap_or_default() + &versus.unwrap_or_default()
 }
 
@@ -129,7 +129,8 @@ fn seat_and_comparison_text(app: &App) -> String {
 fn draw_tabs(context: &FrameContext, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
     let gap = if area.width >= 110 { 2 } else { 1 };
     let tab_spans = |is_named: bool| {
-        let tab = |(number, view): (u8, View)| match (view == context.app.look.view, is_named) {
+        let tab = |(number, view): (u8, View)| match (view == context.app.view_state.view, is_named)
+        {
             (true, _) => Span::styled(format!("{number} {}", view.name()), SELECTED),
             (false, true) => Span::styled(format!("{number} {}", view.name()), PLAIN),
             (false, false) => Span::styled(number.to_string(), PLAIN),

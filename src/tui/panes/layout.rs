@@ -41,8 +41,8 @@ pub fn arrange_panes(
     let percent_of_width = |percent: u32, min_width: u16| {
         ((u32::from(area.width) * percent / 100) as u16).max(min_width)
     };
-    let slots = match app.look.view {
-        View::Step if panes[0] == Pane::Account && !app.look.enlarged => {
+    let slots = match app.view_state.view {
+        View::Step if panes[0] == Pane::TraceComparison && !app.view_state.enlarged => {
             let [comparison, charts] =
                 Layout::vertical([Length(STEP_COMPARISON_ROWS), Fill(1)]).areas(area);
             [
@@ -51,10 +51,12 @@ pub fn arrange_panes(
             ]
             .concat()
         }
-        _ if app.look.enlarged && app.look.focus.chart_kind().is_some() => {
-            return vec![(app.look.focus, slot_above_timeline(area))];
+        _ if app.view_state.enlarged && app.view_state.focus.chart_kind().is_some() => {
+            return vec![(app.view_state.focus, slot_above_timeline(area))];
         }
-        _ if app.look.enlarged => return vec![(app.look.focus, PaneSlot::standalone(area))],
+        _ if app.view_state.enlarged => {
+            return vec![(app.view_state.focus, PaneSlot::standalone(area))];
+        }
         View::Step => return arrange_step_view(context, area),
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
@@ -68,7 +70,7 @@ pub fn arrange_panes(
         }
         View::Ride => arrange_ride_view(context, buffer, area, percent_of_width(38, 24)),
         View::Energy => {
-            let ledger_width = if app.rides.second.is_some() {
+            let ledger_width = if app.runs.second.is_some() {
                 percent_of_width(45, 39).min(52)
             } else {
                 percent_of_width(36, 30).min(48)
@@ -122,7 +124,7 @@ pub fn arrange_panes(
 fn arrange_step_view(context: &FrameContext, area: Rect) -> Vec<(Pane, PaneSlot)> {
     let rows_for_all_variables = step::variables::rows_needed(area.width);
     let rows = area.height.saturating_sub(step::questions::FULL_HEIGHT).min(rows_for_all_variables);
-    let focus = context.app.look.focus;
+    let focus = context.app.view_state.focus;
     if rows < MIN_VARIABLE_ROWS || (focus == Pane::Variables && rows < rows_for_all_variables) {
         return vec![(focus, PaneSlot::standalone(area))];
     }
@@ -181,7 +183,7 @@ fn summary_height(context: &FrameContext, area: Rect) -> u16 {
     };
     let [height_without_notices, full_height] = heights(false);
     let spare_rows = area.height.saturating_sub(MIN_EVENT_ROWS);
-    match context.app.look.focus == Pane::Summary {
+    match context.app.view_state.focus == Pane::Summary {
         true => full_height.min(area.height.saturating_sub(4)),
         false if height_without_notices <= spare_rows => full_height.min(spare_rows),
         false => heights(true)[1].min(area.height * 2 / 5),

@@ -85,8 +85,8 @@ fn ledger_columns(context: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerCol
     let per_kilogram = column_for("J/kg", cursor, cursor.mass);
     // A thinned trace's ledger is only an estimate, whose error would pass for a difference.
     let is_exact =
-        |other: &RunCursor| !other.study.as_ref().is_some_and(|trace| trace.is_thinned());
-    let Some(other) = context.app.other_cursor().filter(is_exact) else {
+        |other: &RunCursor| !other.study.as_ref().is_some_and(|analysis| analysis.is_thinned());
+    let Some(other) = context.app.second_cursor().filter(is_exact) else {
         return vec![per_kilogram, column_for("J", cursor, 1.0)];
     };
     let other = column_for("other", &other, other.mass);

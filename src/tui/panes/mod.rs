@@ -51,7 +51,7 @@ pub struct FrameContext<'a> {
 impl FrameContext<'_> {
     /// The Step view's label for the step that it compares with.
     fn comparison_step_label(&self) -> &'static str {
-        if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
+        if self.app.runs.opened.second.is_some() { "other" } else { "ours" }
     }
 
     /// The first stage whose result differs in the comparison step.
@@ -61,31 +61,31 @@ impl FrameContext<'_> {
 
     /// The stage that is selected, if any is.
     fn selected_stage(&self) -> Option<usize> {
-        self.app.look.step.stage.stage_index(self.differing_stage())
+        self.app.view_state.step.stage.stage_index(self.differing_stage())
     }
 
     fn add_hotspot(&self, area: Rect, hotspot: Hotspot) {
-        self.app.look.hotspots.borrow_mut().push((area, hotspot));
+        self.app.view_state.hotspots.borrow_mut().push((area, hotspot));
     }
 }
 
 pub fn render_screen(app: &App, theme: Theme, area: Rect) -> Buffer {
-    let history = &app.rides.first.history;
+    let history = &app.runs.first.history;
     let marked = app.playhead.mark.zip(app.playhead.marked_range());
-    let step_detail = (app.look.view == View::Step).then(|| app.step_detail()).flatten();
+    let step_detail = (app.view_state.view == View::Step).then(|| app.step_detail()).flatten();
     let context = FrameContext {
         app,
         theme,
-        window: app.look.viewport.window(&app.rides),
+        window: app.view_state.viewport.window(&app.runs),
         row: app.cursor().current_row(),
-        other_row: app.rides.comparison_row_at(app.cursor().now.t),
+        other_row: app.runs.comparison_row_at(app.cursor().now.t),
         marked: marked.map(|(mark, [first, last])| {
             (history.cursor_at(mark).current_row(), history.stats_between(first, last))
         }),
         comparison_step: step_detail.as_ref().and_then(|step| app.comparison_step(step)),
         step_detail,
     };
-    app.look.hotspots.borrow_mut().clear();
+    app.view_state.hotspots.borrow_mut().clear();
     let mut buffer = Buffer::empty(area);
     if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 {
         let advice =
@@ -109,7 +109,7 @@ fn render_layout(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let [header_row, body, status_row, footer_row] = Layout::vertical(rows).areas(area);
     header::render(context, buffer, header_row);
     let mut has_timeline = false;
-    match context.app.look.overlay {
+    match context.app.view_state.modal {
         Some(Modal::Help) => help::render(context, buffer, body),
         Some(Modal::Picker(selected)) => picker::render(buffer, body, selected),
         _ if context.app.live.is_waiting_for_first_row() => waiting::render(context, buffer, body),
@@ -121,7 +121,7 @@ fn render_layout(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
         message::render_box(current, buffer, body);
     }
     let is_whole_ride_shown =
-        has_timeline && context.app.look.viewport.shows_all(&context.app.rides);
+        has_timeline && context.app.view_state.viewport.shows_all(&context.app.runs);
     status::render(context, buffer, status_row, !is_whole_ride_shown);
     footer::render(context, buffer, footer_row);
 }
@@ -144,7 +144,7 @@ fn render_view(context: &FrameContext, buffer: &mut Buffer, area: Rect) -> bool 
             context,
             buffer,
             pane,
-            PaneSlot { focused: pane == context.app.look.focus, ..slot },
+            PaneSlot { focused: pane == context.app.view_state.focus, ..slot },
         );
     }
     last_chart_area.is_some()
@@ -156,7 +156,7 @@ fn render_pane(context: &FrameContext, buffer: &mut Buffer, pane: Pane, slot: Pa
         Pane::Candidates => candidates::render,
         Pane::Questions => step::questions::render,
         Pane::Variables => step::variables::render,
-        Pane::Account => step::trace_comparison::render,
+        Pane::TraceComparison => step::trace_comparison::render,
         Pane::Ledger => ledger::render,
         Pane::Events => events::render,
         Pane::Summary => summary::render,

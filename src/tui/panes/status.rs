@@ -42,8 +42,8 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect, draws_tim
     let text_width = (text.width() as u16).min(area.width);
     draw_text(buffer, area, 0, 0, text);
     if draws_timeline {
-        let from = app.rides.runs.first.now.tick as f64;
-        let to = app.rides.first.history.latest_cursor().now.tick as f64;
+        let from = app.runs.opened.first.now.tick as f64;
+        let to = app.runs.first.history.latest_cursor().now.tick as f64;
         let whole_ride = AxisWindow { axis: Column::Tick, from, to: to.max(from + 1.0) };
         let timeline_area = Rect { x: area.x + text_width, width: area.width - text_width, ..area };
         timeline::render(context, buffer, timeline_area, whole_ride);
@@ -75,9 +75,9 @@ fn activity_label(app: &App) -> Span<'static> {
 /// whole ride, so that the text after it does not move.
 fn format_position_fields(app: &App) -> [String; 4] {
     let now = &app.cursor().now;
-    let last = &app.rides.first.history.latest_cursor().now;
+    let last = &app.runs.first.history.latest_cursor().now;
     let units = app.track().units();
-    let ellipsis = if app.rides.first.history.is_complete() { "" } else { "…" };
+    let ellipsis = if app.runs.first.history.is_complete() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     let padded = |format_field: &dyn Fn(&TickReadout) -> String| {
         format!("{:<1$}", format_field(now), format_field(last).chars().count() + 2)

@@ -33,7 +33,7 @@ pub fn summary_lines(
     if is_brief {
         return (lines, lines_before_notices);
     }
-    let opening_notices = context.app.rides.all_notices();
+    let opening_notices = context.app.runs.all_notices();
     let later_notices = summary
         .notices
         .iter()
@@ -121,13 +121,13 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = context.app;
     let inner = slot.draw_frame(buffer, slot.name_line("Summary"));
     let rows = usize::from(inner.height);
-    let is_focused = app.look.focus == Pane::Summary;
+    let is_focused = app.view_state.focus == Pane::Summary;
     let (full_lines, lines_before_notices) = summary_lines(context, slot.area.width, false);
     let is_brief = !is_focused && lines_before_notices > rows;
     let lines = if is_brief { summary_lines(context, slot.area.width, true).0 } else { full_lines };
     let max_scroll = lines.len().saturating_sub(rows);
-    let scroll = if is_focused { app.look.summary_scroll.get().min(max_scroll) } else { 0 };
-    app.look.summary_scroll.set(scroll);
+    let scroll = if is_focused { app.view_state.summary_scroll.get().min(max_scroll) } else { 0 };
+    app.view_state.summary_scroll.set(scroll);
     for (row, line) in lines.into_iter().skip(scroll).enumerate() {
         draw_text(buffer, inner, 1, row, line);
     }

@@ -15,15 +15,16 @@ impl BinnedOverlay {
         Self { overlay, bin_cache: RefCell::default() }
     }
 
-    /// The recording within `window`, in `bins` columns.
-    pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
-        let mut kept = self.bin_cache.borrow_mut();
-        kept.retain(|binned| binned.window == window);
-        let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
-            kept.push(ChartBins::from_overlay(&self.overlay, window, bins));
-            kept.len() - 1
-        });
-        drop(kept);
-        Ref::map(self.bin_cache.borrow(), |kept| &kept[index])
+    /// The recording within `window`, in `bin_count` columns.
+    pub fn bins(&self, window: AxisWindow, bin_count: usize) -> Ref<'_, ChartBins> {
+        let mut cache = self.bin_cache.borrow_mut();
+        cache.retain(|binned| binned.window == window);
+        let index =
+            cache.iter().position(|binned| binned.bins.len() == bin_count).unwrap_or_else(|| {
+                cache.push(ChartBins::from_overlay(&self.overlay, window, bin_count));
+                cache.len() - 1
+            });
+        drop(cache);
+        Ref::map(self.bin_cache.borrow(), |cache| &cache[index])
     }
 }

@@ -12,8 +12,8 @@ const MAX_ZOOM: i32 = 40;
 #[derive(Default)]
 pub struct ChartSettings {
     pub hidden: Vec<Column>,
-    /// Whether the g chart sets the front car against the back.
-    pub shows_ends: bool,
+    /// Whether the g chart compares the front car with the back car.
+    pub compares_end_cars: bool,
     /// Only those charts that do not simply show all of their data have a scale here.
     scales: Vec<(ChartKind, YScale)>,
 }
@@ -22,13 +22,13 @@ pub struct ChartSettings {
 pub struct YScale {
     /// Whether to leave out the few values that are far from the rest.
     pub excludes_outliers: bool,
-    /// How many times the scale is doubled, about the values in `about`.
+    /// How many times the scale is doubled, about the values in `centre_row`.
     pub zoom: i32,
-    pub about: Row,
+    pub centre_row: Row,
 }
 
 impl YScale {
-    const WHOLE: Self = Self { excludes_outliers: false, zoom: 0, about: Row::EMPTY };
+    const ALL_DATA: Self = Self { excludes_outliers: false, zoom: 0, centre_row: Row::EMPTY };
 
     fn shows_all_data(&self) -> bool {
         !self.excludes_outliers && self.zoom == 0
@@ -37,24 +37,24 @@ impl YScale {
 
 impl ChartSettings {
     pub fn y_scale(&self, chart: ChartKind) -> Option<&YScale> {
-        self.scales.iter().find(|(own, _)| *own == chart).map(|(_, scale)| scale)
+        self.scales.iter().find(|(kind, _)| *kind == chart).map(|(_, scale)| scale)
     }
 
     /// Fits the y axis to the data without its outliers, or undoes any scaling.
     pub fn toggle_outliers(&mut self, chart: ChartKind) {
-        let fits_bulk = self.y_scale(chart).is_none();
-        self.set_scale(chart, YScale { excludes_outliers: fits_bulk, ..YScale::WHOLE });
+        let excludes_outliers = self.y_scale(chart).is_none();
+        self.set_scale(chart, YScale { excludes_outliers, ..YScale::ALL_DATA });
     }
 
     /// Zooms the y axis about the values in a row.
-    pub fn zoom_y(&mut self, chart: ChartKind, doublings: i32, about: Row) {
-        let scale = *self.y_scale(chart).unwrap_or(&YScale::WHOLE);
+    pub fn zoom_y(&mut self, chart: ChartKind, doublings: i32, centre_row: Row) {
+        let scale = *self.y_scale(chart).unwrap_or(&YScale::ALL_DATA);
         let zoom = (scale.zoom + doublings).clamp(-MAX_ZOOM, MAX_ZOOM);
-        self.set_scale(chart, YScale { zoom, about, ..scale });
+        self.set_scale(chart, YScale { zoom, centre_row, ..scale });
     }
 
     fn set_scale(&mut self, chart: ChartKind, scale: YScale) {
-        self.scales.retain(|(own, _)| *own != chart);
+        self.scales.retain(|(kind, _)| *kind != chart);
         if !scale.shows_all_data() {
             self.scales.push((chart, scale));
         }

@@ -14,7 +14,7 @@ use crate::track::{Track, ZoneEdit};
 /// How long a cancelled export has to remove its temporary file.
 const CLEANUP_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// A file that is open, and what is to go in it.
+/// An export that has yet to be written: its open output file, and the contents for it.
 pub struct PendingExport {
     path: PathBuf,
     output: OutputFile,
@@ -28,10 +28,10 @@ pub enum ExportContents {
         last: u64,
     },
     Report(Box<OpenRuns>, OutputFormat),
-    /// A track file. `is_own` is true if it replaces the file that the track came from.
+    /// A track file. `replaces_source` is true if it replaces the file that the track came from.
     Track {
         track: Box<Track>,
-        is_own: bool,
+        replaces_source: bool,
     },
 }
 
@@ -39,7 +39,7 @@ pub enum ExportContents {
 pub enum ExportOutcome {
     Ticks { first: u64, last: u64 },
     Report,
-    Track { zones: Vec<ZoneEdit>, is_own: bool },
+    Track { zones: Vec<ZoneEdit>, replaces_source: bool },
 }
 
 impl PendingExport {
@@ -58,11 +58,12 @@ impl PendingExport {
 
     /// The question to ask first, if the export would replace a file.
     pub fn overwrite_question(&self) -> Option<String> {
-        let is_own = matches!(self.contents, ExportContents::Track { is_own: true, .. });
-        let loss = if is_own { ", losing its layout and any comments" } else { "" };
+        let replaces_source =
+            matches!(self.contents, ExportContents::Track { replaces_source: true, .. });
+        let warning = if replaces_source { ", losing its layout and any comments" } else { "" };
         self.output
             .would_replace_file()
-            .then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
+            .then(|| format!("{} exists. Replace it{warning}?", self.path.display()))
     }
 
     fn write(self, progress: &JobProgress) -> Result<(PathBuf, ExportOutcome), FileError> {
@@ -92,12 +93,13 @@ impl ExportContents {
                 Err(io::ErrorKind::Interrupted.into())
             }
             Self::Report(runs, format) => {
-                let page = report::render(&runs, format, &mut |share| progress.report(share))?;
+                let page =
+                    report::render(&runs, format, &mut |fraction| progress.report(fraction))?;
                 out.write_all(&page).map(|()| ExportOutcome::Report)
             }
-            Self::Track { track, is_own } => {
+            Self::Track { track, replaces_source } => {
                 track.write_without_defaults(out)?;
-                Ok(ExportOutcome::Track { zones: track.flags.zones.clone(), is_own })
+                Ok(ExportOutcome::Track { zones: track.flags.zones.clone(), replaces_source })
             }
         }
     }
@@ -110,7 +112,7 @@ pub struct Exporter {
     /// An export that is waiting for permission to replace a file.
     pub unconfirmed: Option<PendingExport>,
     /// Whether the user has asked to quit, and is waiting for the file.
-    pub then_quit: bool,
+    pub quit_when_done: bool,
     /// The changes to zones as they were last saved under another name.
     pub saved_zones: Vec<ZoneEdit>,
 }

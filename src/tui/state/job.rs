@@ -1,4 +1,4 @@
-//! The one way to do something in the background: on a thread of its own, for one result.
+//! A background job: work that runs on its own thread and returns one result.
 
 use std::io;
 use std::sync::Arc;
@@ -29,8 +29,8 @@ pub struct JobProgress {
 
 impl JobProgress {
     /// Records the fraction of the work that is done, and returns false if the job is cancelled.
-    pub fn report(&self, share: f64) -> bool {
-        self.percent.store((100.0 * share) as u8, Ordering::Relaxed);
+    pub fn report(&self, fraction: f64) -> bool {
+        self.percent.store((100.0 * fraction) as u8, Ordering::Relaxed);
         !self.is_cancelled.load(Ordering::Relaxed)
     }
 }
@@ -50,7 +50,7 @@ impl<T: Send + 'static> BackgroundJob<T> {
         Ok(Self { result, progress })
     }
 
-    /// The result, if it is there within `wait`.
+    /// The result, if it arrives within `wait`.
     pub fn poll_result(&self, wait: Duration) -> Option<T> {
         self.result.recv_timeout(wait).ok()
     }

@@ -13,6 +13,7 @@ use crate::ride::{OpenRuns, RunSpec};
 pub enum LoadReason {
     /// Another track is opened, so the cursor starts over.
     Open,
+    /// A setting, zone, plot, trace or comparison of the open track has changed.
     Change,
     /// The optimiser has a better track.
     Optimise,
@@ -31,8 +32,9 @@ pub struct RunLoader {
     pending: Option<(LoadRequest, BackgroundJob<Result<OpenRuns, FileError>>)>,
     /// Each file's stamp when it was last read, whether or not that succeeded.
     file_stamps: Vec<(PathBuf, Option<FileStamp>)>,
-    /// The time that the cursor had before a reload, in case that found a file half written.
-    pub wanted_time: Option<f64>,
+    /// The cursor's time before the last reload, s. A half-written file gives a shorter run, so the
+    /// next reload returns to this time.
+    pub time_before_reload: Option<f64>,
 }
 
 impl RunLoader {
@@ -41,16 +43,16 @@ impl RunLoader {
             let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
             trace.into_iter().chain([(run.track.source.given_name.clone(), run.track.source.stamp)])
         });
-        let seen = files.filter(|(_, stamp)| stamp.is_some()).collect();
-        Self { pending: None, file_stamps: seen, wanted_time: None }
+        let file_stamps = files.filter(|(_, stamp)| stamp.is_some()).collect();
+        Self { pending: None, file_stamps, time_before_reload: None }
     }
 
-    /// What is being loaded, if anything is.
+    /// The spec that is being loaded, if any is.
     pub fn pending_spec(&self) -> Option<&RunSpec> {
         self.pending.as_ref().map(|(load, _)| &load.spec)
     }
 
-    /// How much of a trace has been read, while anything is being loaded.
+    /// The percentage of the trace that has been read, or `None` if no load is under way.
     pub fn percent_done(&self) -> Option<u8> {
         self.pending.as_ref().map(|(_, job)| job.percent_done())
     }
@@ -81,9 +83,9 @@ impl RunLoader {
     /// The files that have been written since the last call.
     pub fn changed_files(&mut self) -> Vec<PathBuf> {
         let mut changed = Vec::new();
-        for (path, seen) in &mut self.file_stamps {
-            let now = FileStamp::from_path(path);
-            if std::mem::replace(seen, now) != now {
+        for (path, last_stamp) in &mut self.file_stamps {
+            let stamp = FileStamp::from_path(path);
+            if std::mem::replace(last_stamp, stamp) != stamp {
                 changed.push(path.clone());
             }
         }

@@ -38,22 +38,22 @@ impl StatusMessage {
 
     /// The whole message on one line, which may be too long to show.
     pub fn one_line_text(&self) -> String {
-        let assumed = (!self.assumptions.is_empty()).then(|| {
+        let assumptions_hint = (!self.assumptions.is_empty()).then(|| {
             let count = format_count(self.assumptions.len(), "assumption");
             format!("{count}: press e to read, or 4 for the summary")
         });
-        self.text.iter().cloned().chain(assumed).collect::<Vec<_>>().join(" · ")
+        self.text.iter().cloned().chain(assumptions_hint).collect::<Vec<_>>().join(" · ")
     }
 }
 
 #[derive(Default)]
 pub struct Messages {
     pub latest: Option<StatusMessage>,
-    /// What is wrong with a file on disk, while the ride is of its last good version.
-    pub stale: Option<StatusMessage>,
+    /// The error in a file or a solver's run, while the screen still shows the last good version.
+    pub stale_error: Option<StatusMessage>,
     /// What the solver printed at the cursor's tick.
-    pub printed: Option<StatusMessage>,
-    /// The message that the last key took away, which `e` brings back.
+    pub solver_output: Option<StatusMessage>,
+    /// The message that the last key dismissed, which `e` brings back.
     previous: Option<StatusMessage>,
     /// The verdict from before a change, until that of the changed ride is known.
     pub verdict_before: Option<Headline>,
@@ -61,7 +61,7 @@ pub struct Messages {
 
 impl Messages {
     pub fn current_message(&self) -> Option<&StatusMessage> {
-        self.latest.as_ref().or(self.printed.as_ref()).or(self.stale.as_ref())
+        self.latest.as_ref().or(self.solver_output.as_ref()).or(self.stale_error.as_ref())
     }
 
     pub fn clear(&mut self) {
@@ -79,44 +79,45 @@ impl Messages {
     /// Shows a message, with a count of the assumptions that there are to read.
     pub fn show_with_assumptions(
         &mut self,
-        news: impl IntoIterator<Item: AsRef<str>>,
+        paragraphs: impl IntoIterator<Item: AsRef<str>>,
         assumptions: Vec<String>,
     ) {
-        let message = StatusMessage { assumptions, ..StatusMessage::new(news, false) };
+        let message = StatusMessage { assumptions, ..StatusMessage::new(paragraphs, false) };
         self.latest = Some(message).filter(|message| !message.one_line_text().is_empty());
     }
 
     /// Shows a message in full, as the user asked for it.
     pub fn show_expanded(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
-        self.latest =
-            Some(StatusMessage { is_expanded: true, ..StatusMessage::new(paragraphs, false) });
+        self.latest = Some(StatusMessage::new(paragraphs, false).into_expanded());
     }
 
     /// Shows an error. Errors are expanded, because the suggested fix comes last.
     pub fn show_error(&mut self, text: impl ToString) {
-        self.latest = Some(StatusMessage {
-            is_expanded: true,
-            ..StatusMessage::new([text.to_string()], true)
-        });
+        self.latest = Some(StatusMessage::new([text.to_string()], true).into_expanded());
     }
 
     /// Expands the message that was showing. If there was none, shows the ride's `assumptions`.
     pub fn expand_previous(&mut self, assumptions: Vec<String>) {
-        let message = match self.previous.take().or(self.printed.clone()).or(self.stale.clone()) {
+        let message = match self
+            .previous
+            .take()
+            .or(self.solver_output.clone())
+            .or(self.stale_error.clone())
+        {
             Some(message) if message.is_expanded => return,
             Some(message) => message,
             None if assumptions.is_empty() => StatusMessage::new(["nothing was assumed"], false),
             None => StatusMessage { assumptions, ..StatusMessage::new([""; 0], false) },
         };
-        self.latest = Some(StatusMessage { is_expanded: true, ..message });
+        self.latest = Some(message.into_expanded());
     }
 
     /// Shows how a change affected the verdict, ahead of any message that is showing.
-    pub fn show_verdict_change(&mut self, now: &Headline) {
+    pub fn show_verdict_change(&mut self, verdict: &Headline) {
         let Some(before) = self.verdict_before.take() else { return };
-        let text = match before.text == now.text {
-            true => format!("still {}", now.text),
-            false => format!("now {}; was {}", now.text, before.text),
+        let text = match before.text == verdict.text {
+            true => format!("still {}", verdict.text),
+            false => format!("now {}; was {}", verdict.text, before.text),
         };
         match &mut self.latest {
             Some(message) if message.is_expanded => {}

@@ -4,7 +4,7 @@
 //!
 //! | Part | Its files | What it holds |
 //! |---|---|---|
-//! | [`ShownRuns`] | `rides`, `run`, `binned_overlay` | The runs, as far as they are solved |
+//! | [`ShownRuns`] | `shown_runs`, `shown_run`, `binned_overlay` | The runs, as far as they are solved |
 //! | [`Playhead`] | `playhead`, `playback` | The cursor, and where it is heading |
 //! | [`ViewState`] | `view_state`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
@@ -28,8 +28,8 @@ mod playback;
 mod playhead;
 mod prompt;
 mod reload;
-mod rides;
-mod run;
+mod shown_run;
+mod shown_runs;
 mod step;
 mod view;
 mod view_state;
@@ -59,8 +59,8 @@ use optimiser::Optimiser;
 pub use playhead::CursorGoal;
 use playhead::Playhead;
 pub use prompt::Prompt;
-use rides::ShownRuns;
-pub use run::ShownRun;
+pub use shown_run::ShownRun;
+use shown_runs::ShownRuns;
 pub use step::StepSelection;
 pub use view::{Camera, Hotspot, Modal, Pane, Projection, View};
 use view_state::ViewState;
@@ -74,9 +74,9 @@ pub enum TerminalRequest {
 }
 
 pub struct App {
-    pub rides: ShownRuns,
+    pub runs: ShownRuns,
     pub playhead: Playhead,
-    pub look: ViewState,
+    pub view_state: ViewState,
     pub messages: Messages,
     pub prompt: Prompt,
     pub loader: RunLoader,
@@ -85,25 +85,25 @@ pub struct App {
     pub optimiser: Option<Optimiser>,
     /// Commands from the command line that have yet to be run.
     pub script: VecDeque<String>,
-    pub request: Option<TerminalRequest>,
-    pub mouse: bool,
-    /// The bytes a second that playback can count on.
+    pub terminal_request: Option<TerminalRequest>,
+    pub is_mouse_enabled: bool,
+    /// The output rate that playback can rely on. Panes draw less detail on a slow link.
     pub bytes_per_second: f64,
     /// The longest that a key press blocks on its work, which then continues in the background.
     max_key_wait: Duration,
 }
 
 impl App {
-    pub fn new(runs: OpenRuns, at: RidePosition, patience: Duration) -> Self {
-        let loader = RunLoader::watching_files_of(&runs);
-        let mut playhead = Playhead::new(runs.first.clone());
-        playhead.goal = Some(playhead.goal_for_place(at, false));
-        let rides = ShownRuns::new(runs);
+    pub fn new(opened: OpenRuns, start_position: RidePosition, max_key_wait: Duration) -> Self {
+        let loader = RunLoader::watching_files_of(&opened);
+        let mut playhead = Playhead::new(opened.first.clone());
+        playhead.goal = Some(playhead.goal_for_place(start_position, false));
+        let runs = ShownRuns::new(opened);
         let mut messages = Messages::default();
-        messages.show_with_assumptions(rides.urgent_notices(), rides.assumptions());
+        messages.show_with_assumptions(runs.urgent_notices(), runs.assumptions());
         let mut app = Self {
-            look: ViewState::new(&rides),
-            rides,
+            view_state: ViewState::new(&runs),
+            runs,
             playhead,
             messages,
             prompt: Prompt::default(),
@@ -112,22 +112,22 @@ impl App {
             live: LiveSession::default(),
             optimiser: None,
             script: VecDeque::new(),
-            request: None,
-            mouse: true,
+            terminal_request: None,
+            is_mouse_enabled: true,
             bytes_per_second: f64::INFINITY,
-            max_key_wait: patience,
+            max_key_wait,
         };
         app.show_solver_output();
         app
     }
 
     pub fn track(&self) -> &Arc<Track> {
-        self.rides.track()
+        self.runs.track()
     }
 
     /// The first run's summary, as far as that has been solved.
     pub fn summary(&self) -> &Summary {
-        &self.rides.first.summary
+        &self.runs.first.summary
     }
 
     pub fn cursor(&self) -> &RunCursor {
@@ -140,22 +140,22 @@ impl App {
 
     /// How the ride ends, if the cursor is on its last tick.
     pub fn end_at_cursor(&self) -> Option<End> {
-        self.playhead.end_at_cursor(&self.rides.first.history)
+        self.playhead.end_at_cursor(&self.runs.first.history)
     }
 
     /// The second run at the cursor's time, or at its own end.
-    pub fn other_cursor(&self) -> Option<RunCursor> {
-        self.rides.second_cursor_at(self.cursor().now.t)
+    pub fn second_cursor(&self) -> Option<RunCursor> {
+        self.runs.second_cursor_at(self.cursor().now.t)
     }
 
     /// How many sub-steps the Step view has to show.
     pub fn sub_step_count(&self) -> usize {
-        StepSelection::sub_step_count(&self.rides.first.history, self.cursor())
+        StepSelection::sub_step_count(&self.runs.first.history, self.cursor())
     }
 
     /// The bands by which the track is coloured.
     pub fn colour_bands(&self) -> ColourBands {
-        self.look.camera.colouring.bands(self.summary().top_speed(), self.track().units())
+        self.view_state.camera.colouring.bands(self.summary().top_speed(), self.track().units())
     }
 
     pub fn has_unsaved_zones(&self) -> bool {
@@ -163,19 +163,20 @@ impl App {
     }
 
     pub fn visible_panes(&self) -> Vec<Pane> {
-        self.look.visible_panes(&self.rides)
+        self.view_state.visible_panes(&self.runs)
     }
 
     pub fn show_view(&mut self, view: View) {
-        self.look.show_view(view, &self.rides, self.playhead.cursor_index());
+        self.view_state.show_view(view, &self.runs, self.playhead.cursor_index());
     }
 
     /// Quits once any export is written, or at once if asked twice.
     pub fn quit(&mut self) {
-        if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.then_quit, true) {
+        if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.quit_when_done, true)
+        {
             self.messages.show_info("leaving once the export is written; q again abandons it");
         } else {
-            self.request = Some(TerminalRequest::Quit);
+            self.terminal_request = Some(TerminalRequest::Quit);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
 use super::loader::LoadRequest;
-use super::work::SLICE;
+use super::work::TIME_SLICE;
 use super::{App, BackgroundJob, LoadReason, SpawnError};
 use crate::optimise::{OptimiseError, OptimiseOptions, OptimiseResult, OptimiseUpdate, optimise};
 use crate::ride::{OptimisedTrack, RunSpec};
@@ -14,8 +14,8 @@ use crate::track::Track;
 pub struct Optimiser {
     job: BackgroundJob<Result<OptimiseResult, OptimiseError>>,
     improvements: Receiver<Track>,
-    /// How far the track may move, m, if the user said.
-    within: Option<f64>,
+    /// The user's limit on how far the track may move, m.
+    max_move: Option<f64>,
 }
 
 impl Optimiser {
@@ -31,24 +31,24 @@ impl Optimiser {
 
 impl App {
     /// Starts a search from the original track, in place of any that is under way.
-    pub fn start_optimising(&mut self, within: Option<f64>) -> Result<(), SpawnError> {
-        let original = self.original_track(&self.rides.runs.spec);
+    pub fn start_optimising(&mut self, max_move: Option<f64>) -> Result<(), SpawnError> {
+        let original = self.original_track(&self.runs.opened.spec);
         let (sender, improvements) = channel();
         let job = BackgroundJob::spawn("optimising", move |progress| {
-            let mut done = 0.0;
+            let mut fraction_done = 0.0;
             optimise(
                 &original,
-                &OptimiseOptions { within, ..OptimiseOptions::default() },
+                &OptimiseOptions { within: max_move, ..OptimiseOptions::default() },
                 &mut |update| {
                     match update {
-                        OptimiseUpdate::Progress(share) => done = share,
+                        OptimiseUpdate::Progress(fraction) => fraction_done = fraction,
                         OptimiseUpdate::Improved(track) => drop(sender.send(track.clone())),
                     }
-                    progress.report(done)
+                    progress.report(fraction_done)
                 },
             )
         })?;
-        self.optimiser = Some(Optimiser { job, improvements, within });
+        self.optimiser = Some(Optimiser { job, improvements, max_move });
         self.messages.show_info("optimising; Esc stops, and keeps the best so far");
         Ok(())
     }
@@ -58,18 +58,23 @@ impl App {
         let Some(optimiser) = self.optimiser.as_ref().filter(|_| !self.loader.is_loading()) else {
             return;
         };
-        let within = optimiser.within;
-        let Some(outcome) = optimiser.job.poll_result(SLICE) else {
+        let max_move = optimiser.max_move;
+        let Some(outcome) = optimiser.job.poll_result(TIME_SLICE) else {
             if let Some(track) = optimiser.improvements.try_iter().last() {
-                self.show_optimised(track, within, "optimising; Esc stops, and keeps this".into());
+                self.show_optimised(
+                    track,
+                    max_move,
+                    "optimising; Esc stops, and keeps this".into(),
+                );
             }
             return;
         };
         self.optimiser = None;
         match outcome {
             Ok(result) if result.is_changed() => {
-                let news = format!("{}; `:save better.json` keeps it", describe_result(&result));
-                self.show_optimised(result.track().clone(), within, news);
+                let success_message =
+                    format!("{}; `:save better.json` keeps it", describe_result(&result));
+                self.show_optimised(result.track().clone(), max_move, success_message);
             }
             Ok(result) => self.messages.show_info(describe_result(&result)),
             Err(error) => self.messages.show_error(error),
@@ -81,17 +86,17 @@ impl App {
         spec.optimised.as_ref().map_or(self.track(), |optimised| &optimised.original).clone()
     }
 
-    fn show_optimised(&mut self, track: Track, within: Option<f64>, news: String) {
+    fn show_optimised(&mut self, track: Track, max_move: Option<f64>, success_message: String) {
         let spec = self.current_spec();
         let original = self.original_track(&spec);
-        let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within });
+        let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within: max_move });
         let load = LoadRequest {
             spec: RunSpec { optimised, ..spec },
             reason: LoadReason::Optimise,
-            success_message: news,
+            success_message,
         };
-        if let Err(why) = self.loader.start_load(load, self.rides.runs.clone()) {
-            self.messages.show_error(why);
+        if let Err(error) = self.loader.start_load(load, self.runs.opened.clone()) {
+            self.messages.show_error(error);
         }
     }
 }

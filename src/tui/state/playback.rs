@@ -28,12 +28,12 @@ impl Playback {
     /// Takes the next speed up or down, for a run whose ticks last `dt` seconds.
     pub fn change_speed(&mut self, faster: bool, dt: f64) {
         let slowest = dt.min(1.0);
-        let others = SPEEDS.into_iter().filter(|&speed| speed > slowest);
-        let mut ladder = std::iter::once(slowest).chain(others);
+        let faster_speeds = SPEEDS.into_iter().filter(|&speed| speed > slowest);
+        let mut speeds = std::iter::once(slowest).chain(faster_speeds);
         let next = if faster {
-            ladder.find(|&speed| speed > self.speed)
+            speeds.find(|&speed| speed > self.speed)
         } else {
-            ladder.rfind(|&speed| speed < self.speed)
+            speeds.rfind(|&speed| speed < self.speed)
         };
         self.speed = next.unwrap_or(self.speed);
     }
@@ -88,27 +88,36 @@ impl Playhead {
         let forward = self.playback.forward;
         let end = if history.is_complete() { history.last_index() } else { u64::MAX };
         let [first, last] = self.playback.looping.unwrap_or([0, end]);
-        let room = if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
-        let mut target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
+        let ticks_left =
+            if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
+        let mut target =
+            if forward { here + ticks.min(ticks_left) } else { here - ticks.min(ticks_left) };
 
         // Playback waits for the solver and the breakpoint search, so as never to skip a hit.
-        let known = history.last_index().min(self.breaks.next_untested_index().saturating_sub(1));
-        if here.max(target) > known {
-            self.seek(history, if forward { known.max(here) } else { here });
+        let last_known = history
+            .last_index()
+            .min(self.breakpoint_search.next_untested_index().saturating_sub(1));
+        if here.max(target) > last_known {
+            self.seek(history, if forward { last_known.max(here) } else { here });
             return None;
         }
         let is_passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
-        if let Some((index, which)) = self.breaks.nearest_hit_from(here, forward).filter(is_passed)
+        if let Some((index, breakpoint_index)) =
+            self.breakpoint_search.nearest_hit_from(here, forward).filter(is_passed)
         {
             self.playback.playing = false;
-            return Some(self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which)));
+            return Some(self.seek_with_outcome(
+                history,
+                index,
+                MoveOutcome::Breakpoint(breakpoint_index),
+            ));
         }
         match self.playback.looping {
-            Some(_) if ticks > room => {
-                let over = (ticks - room - 1) % (last - first + 1);
-                target = if forward { first + over } else { last - over };
+            Some(_) if ticks > ticks_left => {
+                let overshoot = (ticks - ticks_left - 1) % (last - first + 1);
+                target = if forward { first + overshoot } else { last - overshoot };
             }
-            None if ticks >= room => self.playback.playing = false,
+            None if ticks >= ticks_left => self.playback.playing = false,
             _ => {}
         }
         Some(self.seek_with_outcome(history, target, MoveOutcome::Reached))

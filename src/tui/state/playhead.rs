@@ -5,7 +5,7 @@ use crate::ride::diff::{DiffTolerance, RowDifference, RunDiff};
 use crate::ride::{BreakpointSearch, RideHistory, RidePosition, RunCursor};
 use crate::tick::{Column, End};
 
-/// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
+/// A target fewer than this many ticks ahead is reached by stepping, not from a checkpoint.
 const MAX_STEPPED_TICKS: u64 = 128;
 
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +32,7 @@ pub enum MoveOutcome {
     Breakpoint(usize),
     /// No breakpoint fires in this direction, which is forward if true.
     NoBreakpoint(bool),
+    /// The breakpoint search stopped at its limit on hits.
     TooManyHits,
     /// The first difference between the two runs, if there is one.
     Divergence(Option<RowDifference>),
@@ -42,18 +43,20 @@ pub struct Playhead {
     pub cursor: RunCursor,
     /// Where the cursor will go, once enough has been solved or searched.
     pub goal: Option<CursorGoal>,
+    /// The index of the marked tick, from which ranges are measured.
     pub mark: Option<u64>,
     pub playback: Playback,
-    pub breaks: BreakpointSearch,
-    /// The search for where two runs diverge, and how far apart they must be for that.
+    pub breakpoint_search: BreakpointSearch,
+    /// The search for the first tick at which the two runs diverge.
     pub divergence_search: Option<RunDiff>,
+    /// How far apart the two runs must be to count as diverged.
     pub tolerance: Option<DiffTolerance>,
 }
 
 impl Playhead {
     pub fn new(start: RunCursor) -> Self {
         Self {
-            breaks: BreakpointSearch::new(start.clone(), Vec::new()),
+            breakpoint_search: BreakpointSearch::new(start.clone(), Vec::new()),
             cursor: start,
             goal: None,
             mark: None,
@@ -65,8 +68,10 @@ impl Playhead {
 
     /// Goes to the start of another run, with the same breakpoints and speed.
     pub fn restart(&mut self, start: RunCursor) {
-        self.breaks =
-            BreakpointSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
+        self.breakpoint_search = BreakpointSearch::new(
+            start.clone(),
+            std::mem::take(&mut self.breakpoint_search.breakpoints),
+        );
         self.cursor = start;
         self.goal = None;
         self.mark = None;
@@ -76,9 +81,9 @@ impl Playhead {
 
     /// Stays on the same tick, in a new audit of the same rows.
     pub fn move_to_run(&mut self, history: &RideHistory) {
-        self.breaks = BreakpointSearch::new(
+        self.breakpoint_search = BreakpointSearch::new(
             history.cursor_at(0),
-            std::mem::take(&mut self.breaks.breakpoints),
+            std::mem::take(&mut self.breakpoint_search.breakpoints),
         );
         self.cursor = history.cursor_at(self.cursor_index());
     }
@@ -160,7 +165,7 @@ impl Playhead {
     /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
     pub fn move_toward_goal(&mut self, history: &RideHistory) -> Option<MoveOutcome> {
         let is_solved = history.is_complete();
-        let arrival = match self.goal? {
+        let outcome = match self.goal? {
             CursorGoal::Index(index) => {
                 self.seek(history, index);
                 match index {
@@ -188,17 +193,17 @@ impl Playhead {
             CursorGoal::Divergence => self.move_toward_divergence(history)?,
         };
         self.goal = None;
-        Some(arrival)
+        Some(outcome)
     }
 
     pub(super) fn seek_with_outcome(
         &mut self,
         history: &RideHistory,
         index: u64,
-        how: MoveOutcome,
+        outcome: MoveOutcome,
     ) -> MoveOutcome {
         self.seek(history, index);
-        how
+        outcome
     }
 
     fn move_toward_breakpoint(
@@ -206,15 +211,15 @@ impl Playhead {
         history: &RideHistory,
         forward: bool,
     ) -> Option<MoveOutcome> {
-        let searched = self.breaks.next_untested_index();
+        let next_untested = self.breakpoint_search.next_untested_index();
         let last = history.last_index();
-        Some(match self.breaks.nearest_hit_from(self.cursor_index(), forward) {
-            _ if searched < self.cursor_index() => return None,
-            Some((index, which)) if index <= last => {
-                self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which))
+        Some(match self.breakpoint_search.nearest_hit_from(self.cursor_index(), forward) {
+            _ if next_untested < self.cursor_index() => return None,
+            Some((index, breakpoint_index)) if index <= last => {
+                self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(breakpoint_index))
             }
-            _ if forward && (searched < u64::MAX || !history.is_complete()) => return None,
-            _ if self.breaks.hit_limit_reached() => MoveOutcome::TooManyHits,
+            _ if forward && (next_untested < u64::MAX || !history.is_complete()) => return None,
+            _ if self.breakpoint_search.hit_limit_reached() => MoveOutcome::TooManyHits,
             _ => self.seek_with_outcome(
                 history,
                 if forward { last } else { 0 },
@@ -226,11 +231,13 @@ impl Playhead {
     fn move_toward_divergence(&mut self, history: &RideHistory) -> Option<MoveOutcome> {
         let Some(diff) = &self.divergence_search else { return Some(MoveOutcome::Reached) };
         match diff.first_difference.clone() {
-            Some(first) if first.at.index <= history.last_index() => Some(self.seek_with_outcome(
-                history,
-                first.at.index,
-                MoveOutcome::Divergence(Some(first)),
-            )),
+            Some(difference) if difference.at.index <= history.last_index() => {
+                Some(self.seek_with_outcome(
+                    history,
+                    difference.at.index,
+                    MoveOutcome::Divergence(Some(difference)),
+                ))
+            }
             None if diff.is_finished => Some(MoveOutcome::Divergence(None)),
             _ => None,
         }

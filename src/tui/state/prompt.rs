@@ -13,7 +13,7 @@ pub struct Prompt {
     pub selected_completion: Option<usize>,
     history: Vec<String>,
     /// How many entries back in the history the text came from.
-    recalled: usize,
+    history_depth: usize,
 }
 
 impl Prompt {
@@ -30,7 +30,7 @@ impl Prompt {
 
     pub fn start_with_text(&mut self, text: &str) {
         self.set_text(text);
-        self.recalled = 0;
+        self.history_depth = 0;
     }
 
     fn set_text(&mut self, text: &str) {
@@ -64,17 +64,17 @@ impl Prompt {
     /// Deletes back to a space, as Ctrl-W does in a shell, so that a whole path goes at once.
     pub fn delete_to_space(&mut self) {
         let (before, _) = self.split_at_caret();
-        let kept = before.trim_end().trim_end_matches(|c: char| !c.is_whitespace()).len();
-        self.replace_to_caret(kept, "");
+        let word_start = before.trim_end().trim_end_matches(|c: char| !c.is_whitespace()).len();
+        self.replace_to_caret(word_start, "");
     }
 
     pub fn recall_history(&mut self, older: bool) {
-        self.recalled = if older {
-            (self.recalled + 1).min(self.history.len())
+        self.history_depth = if older {
+            (self.history_depth + 1).min(self.history.len())
         } else {
-            self.recalled.saturating_sub(1)
+            self.history_depth.saturating_sub(1)
         };
-        let entry = self.history.get(self.history.len() - self.recalled).cloned();
+        let entry = self.history.get(self.history.len() - self.history_depth).cloned();
         self.set_text(&entry.unwrap_or_default());
     }
 

@@ -11,22 +11,26 @@ use crate::track::{Overrides, Track};
 impl App {
     /// The spec of the runs that are showing, or of those being loaded.
     pub fn current_spec(&self) -> RunSpec {
-        self.loader.pending_spec().unwrap_or(&self.rides.runs.spec).clone()
+        self.loader.pending_spec().unwrap_or(&self.runs.opened.spec).clone()
     }
 
     /// Opens another track with its own settings.
     pub fn open_track(&mut self, path: PathBuf) {
         let RunSpec { flags, plots, .. } = self.current_spec();
-        let kept = Overrides { units: flags.units, ..Overrides::default() };
+        let kept_flags = Overrides { units: flags.units, ..Overrides::default() };
         let mut dropped = Overrides { units: None, ..flags.clone() }.format_each_flag(false);
         dropped.extend(flags.zones.iter().map(|edit| format!("`:zone {edit}`")));
-        let breakpoints = &self.playhead.breaks.breakpoints;
+        let breakpoints = &self.playhead.breakpoint_search.breakpoints;
         dropped.extend(breakpoints.iter().map(|breakpoint| format!("`:break {breakpoint}`")));
-        let news = match dropped.join(" ") {
-            none if none.is_empty() => none,
+        let success_message = match dropped.join(" ") {
+            empty if empty.is_empty() => empty,
             dropped => format!("opened with its own settings, without {dropped}"),
         };
-        self.load_runs(RunSpec { plots, ..RunSpec::new(path, kept) }, LoadReason::Open, news);
+        self.load_runs(
+            RunSpec { plots, ..RunSpec::new(path, kept_flags) },
+            LoadReason::Open,
+            success_message,
+        );
     }
 
     /// Reloads if any file has changed, and returns whether one had.
@@ -36,11 +40,11 @@ impl App {
         }
         let mut changed: Vec<PathBuf> = self.loader.changed_files();
         let has_changed = !changed.is_empty();
-        let shown = self.rides.runs.first.trace().cloned();
+        let shown = self.runs.opened.first.trace().cloned();
         if let Some(trace) = shown.filter(|trace| changed.contains(&trace.given)) {
-            let [was, is] =
-                [trace.stamp, FileStamp::from_path(&trace.given)].map(|at| at.map(FileStamp::size));
-            if is > was && !self.live.is_active() {
+            let [old_size, new_size] = [trace.stamp, FileStamp::from_path(&trace.given)]
+                .map(|stamp| stamp.map(FileStamp::size));
+            if new_size > old_size && !self.live.is_active() {
                 self.follow_file(&trace.given);
             }
             if self.live.is_active() {
@@ -58,9 +62,9 @@ impl App {
         has_changed
     }
 
-    /// Starts loading the runs of `spec`, and shows the message `news` when that is done.
-    pub fn load_runs(&mut self, mut spec: RunSpec, reason: LoadReason, news: String) {
-        let shown = &self.rides.runs.spec;
+    /// Starts loading the runs of `spec`, and shows `success_message` when that is done.
+    pub fn load_runs(&mut self, mut spec: RunSpec, reason: LoadReason, success_message: String) {
+        let shown = &self.runs.opened.spec;
         let changes_the_ride = spec.flags != shown.flags || spec.trace != shown.trace;
         if reason == LoadReason::Open {
             self.optimiser = None;
@@ -72,20 +76,20 @@ impl App {
         }
         self.stop_following_if_user_moved();
         self.freeze_rows_for(&mut spec);
-        if let Err(why) = self.loader.start_load(
-            LoadRequest { spec, reason, success_message: news },
-            self.rides.runs.clone(),
-        ) {
-            self.messages.show_error(why);
+        if let Err(error) = self
+            .loader
+            .start_load(LoadRequest { spec, reason, success_message }, self.runs.opened.clone())
+        {
+            self.messages.show_error(error);
         }
         self.work_briefly_while(|app| app.loader.is_loading() || app.playhead.goal.is_some());
     }
 
     pub(super) fn finish_load(&mut self, load: LoadRequest, outcome: Result<OpenRuns, FileError>) {
         match outcome {
-            Ok(runs) => self.install_loaded_runs(runs, load),
+            Ok(opened) => self.install_loaded_runs(opened, load),
             Err(error) if load.reason == LoadReason::Reload => {
-                self.messages.stale = Some(StatusMessage::new([error.to_string()], true));
+                self.messages.stale_error = Some(StatusMessage::new([error.to_string()], true));
                 self.messages.show_error(error);
             }
             Err(error) => self.messages.show_error(error),
@@ -94,30 +98,30 @@ impl App {
 
     fn install_loaded_runs(
         &mut self,
-        runs: OpenRuns,
-        LoadRequest { reason, success_message: news, .. }: LoadRequest,
+        opened: OpenRuns,
+        LoadRequest { reason, success_message, .. }: LoadRequest,
     ) {
         let time = self.target_time();
-        let mut text = Vec::from_iter((!news.is_empty()).then_some(news));
+        let mut text = Vec::from_iter((!success_message.is_empty()).then_some(success_message));
         if reason == LoadReason::Reload {
-            text.extend(reload_warnings(self.track(), &runs.first.track));
+            text.extend(reload_warnings(self.track(), &opened.first.track));
         }
         let already_shown =
-            if reason == LoadReason::Open { Vec::new() } else { self.rides.all_notices() };
+            if reason == LoadReason::Open { Vec::new() } else { self.runs.all_notices() };
 
-        self.loader = RunLoader::watching_files_of(&runs);
+        self.loader = RunLoader::watching_files_of(&opened);
         self.playhead.divergence_search = None;
-        let is_same_trace = runs.spec.trace == self.rides.runs.spec.trace;
-        let replaced = self.rides.replace_runs(runs);
+        let is_same_trace = opened.spec.trace == self.runs.opened.spec.trace;
+        let replaced = self.runs.replace_runs(opened);
         let is_new = |notice: &String| !already_shown.contains(notice);
-        text.extend(self.rides.urgent_notices().into_iter().filter(is_new));
-        self.messages.stale = None;
+        text.extend(self.runs.urgent_notices().into_iter().filter(is_new));
+        self.messages.stale_error = None;
         self.messages.show_with_assumptions(
             text,
-            self.rides.assumptions().into_iter().filter(is_new).collect(),
+            self.runs.assumptions().into_iter().filter(is_new).collect(),
         );
-        if !self.visible_panes().contains(&self.look.focus) {
-            self.show_view(self.look.view);
+        if !self.visible_panes().contains(&self.view_state.focus) {
+            self.show_view(self.view_state.view);
         }
         if let Some(old) = replaced {
             self.carry_over_cursor(&old, reason, time);
@@ -129,8 +133,8 @@ impl App {
     /// The time of the cursor, or of its goal if it has one.
     pub(super) fn target_time(&self) -> f64 {
         let now = self.cursor().now.t;
-        let first = &self.rides.runs.first;
-        match (self.loader.wanted_time, self.playhead.goal) {
+        let first = &self.runs.opened.first;
+        match (self.loader.time_before_reload, self.playhead.goal) {
             (Some(earlier), _) if earlier > now && self.end_at_cursor().is_some() => earlier,
             (_, Some(CursorGoal::Time(seconds))) => seconds,
             (_, Some(CursorGoal::Index(index))) => first.now.t + index as f64 * first.dt,
@@ -142,38 +146,40 @@ impl App {
     fn carry_over_cursor(&mut self, old: &ShownRun, reason: LoadReason, time: f64) {
         let mark_time = self.playhead.mark.map(|mark| old.history.cursor_at(mark).now.t);
         if reason == LoadReason::Open {
-            self.playhead.breaks.breakpoints.clear();
+            self.playhead.breakpoint_search.breakpoints.clear();
         }
-        let start = &self.rides.runs.first;
+        let start = &self.runs.opened.first;
         self.playhead.restart(start.clone());
-        self.look.events.chosen = 0;
+        self.view_state.events.selected = 0;
         if reason == LoadReason::Open {
             self.messages.verdict_before = None;
-            self.look.camera = Camera::for_outline(&self.rides.first.outline);
-            self.look.viewport.reset();
+            self.view_state.camera = Camera::for_outline(&self.runs.first.outline);
+            self.view_state.viewport.reset();
         } else {
             if old.is_solved() && reason != LoadReason::Optimise {
                 self.messages.verdict_before = Some(old.summary.headline());
             }
             self.playhead.mark = mark_time.map(|t| start.index_at_time(t));
             self.playhead.goal = Some(CursorGoal::Index(start.index_at_time(time)));
-            self.loader.wanted_time = (reason == LoadReason::Reload).then_some(time);
+            self.loader.time_before_reload = (reason == LoadReason::Reload).then_some(time);
         }
     }
 }
 
 /// Warnings of what could keep an edit to a track's file from having its intended effect.
 fn reload_warnings(old: &Track, new: &Track) -> Vec<String> {
-    let overridden = new.overridden_settings().map(|(name, own, given)| {
-        format!("{name} {given} overrides the file's {own}; `:set {name} default` uses that")
+    let overridden = new.overridden_settings().map(|(name, file_value, flag_value)| {
+        format!(
+            "{name} {flag_value} overrides the file's {file_value}; `:set {name} default` uses that"
+        )
     });
-    let mut cautions: Vec<String> = overridden.collect();
-    let [was, is] = [old, new].map(Track::length);
-    if !new.zones().is_empty() && (is - was).abs() > 1.0 {
-        cautions.push(format!(
-            "the track is {is:.0} m long, and was {was:.0}; its zones keep their metres, so check \
-             them with `:zone`"
+    let mut warnings: Vec<String> = overridden.collect();
+    let [old_length, new_length] = [old, new].map(Track::length);
+    if !new.zones().is_empty() && (new_length - old_length).abs() > 1.0 {
+        warnings.push(format!(
+            "the track is {new_length:.0} m long, and was {old_length:.0}; its zones keep their \
+             metres, so check them with `:zone`"
         ));
     }
-    cautions
+    warnings
 }

@@ -9,7 +9,7 @@ use crate::tick::End;
 /// Which stage the Step view shows the numbers of.
 #[derive(Clone, Copy, Default)]
 pub enum StageSelection {
-    /// The first that differs from a second step's, if any does.
+    /// The first stage that differs from the comparison step's, if any does.
     #[default]
     FirstToDiffer,
     None,
@@ -35,7 +35,7 @@ pub struct StepSelection {
     pub sub_steps_back: usize,
     /// The probe's position, as a fraction of the way to the farthest reachable place.
     pub probe: Option<f64>,
-    /// Rows of the table scrolled past. Drawing keeps it within what there is.
+    /// Rows of the table scrolled past. Drawing clamps it to the content.
     pub scroll: Cell<usize>,
 }
 
@@ -55,11 +55,11 @@ impl StepSelection {
         if cursor.now.index == 0 {
             return cursor.step_detail(0, self.probe);
         }
-        let part = Self::sub_step_count(history, cursor)
+        let sub_step = Self::sub_step_count(history, cursor)
             .checked_sub(1)?
             .saturating_sub(self.sub_steps_back);
-        if part < sub_steps_in_tick(cursor) {
-            history.cursor_at(cursor.now.index - 1).step_detail(part, self.probe)
+        if sub_step < sub_steps_in_tick(cursor) {
+            history.cursor_at(cursor.now.index - 1).step_detail(sub_step, self.probe)
         } else {
             cursor.step_detail(0, self.probe)
         }
@@ -77,26 +77,26 @@ fn sub_steps_in_tick(cursor: &RunCursor) -> usize {
 impl App {
     /// The step that the Step view explains.
     pub fn step_detail(&self) -> Option<StepDetail> {
-        self.look.step.selected_step_detail(&self.rides.first.history, self.cursor())
+        self.view_state.step.selected_step_detail(&self.runs.first.history, self.cursor())
     }
 
-    /// The step to compare with `own`, and the first stage at which the two differ.
-    pub fn comparison_step(&self, own: &StepDetail) -> Option<(StepDetail, Option<usize>)> {
-        let (second, allowed) = self.rides.comparison_step_with_tolerances(self.cursor())?;
-        let differing = own.first_differing_stage(&second, allowed);
+    /// The step to compare with `step`, and the first stage at which the two differ.
+    pub fn comparison_step(&self, step: &StepDetail) -> Option<(StepDetail, Option<usize>)> {
+        let (second, tolerances) = self.runs.comparison_step_with_tolerances(self.cursor())?;
+        let differing = step.first_differing_stage(&second, tolerances);
         Some((second, differing))
     }
 
     /// Goes to the next stage, or the previous one. Between the last and the first, none is shown.
     pub fn select_adjacent_stage(&mut self, forward: bool) {
-        let differing = self.step_detail().and_then(|own| self.comparison_step(&own)?.1);
-        let next = match (self.look.step.stage.stage_index(differing), forward) {
+        let differing = self.step_detail().and_then(|step| self.comparison_step(&step)?.1);
+        let next = match (self.view_state.step.stage.stage_index(differing), forward) {
             (None, true) => Some(0),
             (None, false) => Some(STAGES.len() - 1),
             (Some(index), true) => Some(index + 1).filter(|next| *next < STAGES.len()),
             (Some(index), false) => index.checked_sub(1),
         };
-        self.look.step.stage = next.map_or(StageSelection::None, StageSelection::Stage);
+        self.view_state.step.stage = next.map_or(StageSelection::None, StageSelection::Stage);
     }
 }
 
@@ -107,21 +107,24 @@ impl ShownRuns {
         &self,
         cursor: &RunCursor,
     ) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let mut after = cursor.clone();
-        after.advance_to(1);
-        let now = &after.now;
-        let ours =
+        let mut cursor_after_step = cursor.clone();
+        cursor_after_step.advance_to(1);
+        let now = &cursor_after_step.now;
+        let reference_step =
             || self.first.history.cursor_at(now.index.checked_sub(1)?).reference_step(now.dt);
-        let Some((second, beside)) = self.second.as_ref().zip(self.second_cursor_at(now.t)) else {
-            return ours();
+        let Some((second, second_cursor)) = self.second.as_ref().zip(self.second_cursor_at(now.t))
+        else {
+            return reference_step();
         };
-        let before = second.history.cursor_at(beside.now.index.checked_sub(1)?);
-        if beside.now.tick > before.now.tick + 1 {
+        let second_previous = second.history.cursor_at(second_cursor.now.index.checked_sub(1)?);
+        if second_cursor.now.tick > second_previous.now.tick + 1 {
             // The rows of a thinned trace are several steps apart, so it has no step to compare.
             return None;
         }
-        let of_a_trace = ours().or_else(|| before.reference_step(beside.now.dt));
-        let noise = of_a_trace.map_or([0.0; STAGES.len()], |(_, noise)| noise);
-        Some((before.step_detail(usize::MAX, None)?, noise))
+        let trace_reference =
+            reference_step().or_else(|| second_previous.reference_step(second_cursor.now.dt));
+        let rounding_noise =
+            trace_reference.map_or([0.0; STAGES.len()], |(_, rounding_noise)| rounding_noise);
+        Some((second_previous.step_detail(usize::MAX, None)?, rounding_noise))
     }
 }

@@ -18,15 +18,19 @@ pub enum Pane {
     Track,
     Candidates,
     Chart(ChartKind),
+    /// The explanation of a step: where the car could go, which place it took, and its energy.
     Questions,
+    /// The solver's state variables.
     Variables,
-    Account,
+    /// A trace's step, set against the step that its method should have taken.
+    TraceComparison,
     Ledger,
     Events,
     Summary,
     /// The limits of the axis with this index.
     Envelope(usize),
     ForceDiagram,
+    /// The track ahead, as the rider sees it.
     Ahead,
     Gauges,
 }
@@ -61,6 +65,7 @@ impl View {
     }
 }
 
+/// A dialog that takes the keys while it is open.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Modal {
     Help,
@@ -74,8 +79,9 @@ pub enum Modal {
 pub enum Hotspot {
     View(View),
     Pane(Pane),
-    /// The area spans this window from left to right.
+    /// Moves the cursor. The clickable area spans this window from left to right.
     Seek(AxisWindow),
+    /// Goes to the event with this index in the summary.
     Event(usize),
 }
 
@@ -88,16 +94,17 @@ pub enum Projection {
 
 pub struct Camera {
     pub projection: Projection,
-    pub follow: bool,
+    pub follows_car: bool,
     pub colouring: TrackColouring,
-    /// The 3D projection is turned by these degrees from the turn that fills its pane, and tilted.
+    /// The 3D projection's turn about the vertical, in degrees from the angle that fills its pane.
     pub turn: f64,
+    /// The 3D projection's downward tilt, in degrees.
     pub tilt: f64,
 }
 
 impl Camera {
     /// The camera's initial downward tilt, in degrees.
-    pub const TILT: f64 = 25.0;
+    pub const INITIAL_TILT: f64 = 25.0;
 
     /// The initial camera. A flat track is seen from the side, as in 3D a track that recedes can
     /// seem to climb.
@@ -105,10 +112,10 @@ impl Camera {
         let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
         Self {
             projection,
-            follow: false,
+            follows_car: false,
             colouring: TrackColouring::Vertical,
             turn: 0.0,
-            tilt: Self::TILT,
+            tilt: Self::INITIAL_TILT,
         }
     }
 }

@@ -14,42 +14,43 @@ use crate::ride::{RideHistory, RunSpec};
 use crate::tick::End;
 use crate::track::Overrides;
 
-/// The longest that one piece of work runs before the keyboard is looked at again.
-pub(super) const SLICE: Duration = Duration::from_micros(700);
+/// The longest that one piece of work runs before the keyboard is polled again.
+pub(super) const TIME_SLICE: Duration = Duration::from_micros(700);
 
-/// Calls `more` for one time slice, or until it returns false.
-pub(super) fn run_for_time_slice(mut more: impl FnMut() -> bool) {
-    let until = Instant::now() + SLICE;
-    while (0..16).all(|_| more()) && Instant::now() < until {}
+/// Calls `step` repeatedly for one time slice, or until it returns false.
+pub(super) fn run_for_time_slice(mut step: impl FnMut() -> bool) {
+    let deadline = Instant::now() + TIME_SLICE;
+    while (0..16).all(|_| step()) && Instant::now() < deadline {}
 }
 
 impl App {
     pub fn is_busy(&self) -> bool {
-        // A goal that lies among rows that have yet to be printed is no work until they come.
-        let is_growing = self.rides.first.history.is_growing();
-        !self.rides.are_solved()
-            || self
-                .playhead
-                .goal
-                .is_some_and(|goal| !is_growing || matches!(goal, CursorGoal::Divergence))
+        // In a growing trace, a goal may be waiting for rows, so it does not count as work.
+        let is_growing = self.runs.first.history.is_growing();
+        let has_active_goal = self
+            .playhead
+            .goal
+            .is_some_and(|goal| !is_growing || matches!(goal, CursorGoal::Divergence));
+        !self.runs.are_solved()
+            || has_active_goal
             || self.live.is_busy()
             || self.loader.is_loading()
             || self.exporter.is_writing()
             || self.optimiser.is_some()
-            || self.rides.first.has_pending_trials()
-            || self.playhead.breaks.next_untested_index() < u64::MAX
-            || self.rides.iter_runs().any(|run| run.has_approximate_bins())
+            || self.runs.first.has_pending_trials()
+            || self.playhead.breakpoint_search.next_untested_index() < u64::MAX
+            || self.runs.iter_runs().any(|run| run.has_approximate_bins())
     }
 
-    /// Gives each piece of work a slice.
+    /// Gives each piece of pending work one time slice.
     pub fn do_background_work(&mut self) {
-        if let Some((load, outcome)) = self.loader.poll_result(SLICE) {
+        if let Some((load, outcome)) = self.loader.poll_result(TIME_SLICE) {
             self.finish_load(load, outcome);
         }
-        match self.exporter.poll_result(SLICE) {
+        match self.exporter.poll_result(TIME_SLICE) {
             Some(Ok((path, written))) => self.finish_export(&path, written),
             Some(Err(error)) => {
-                self.exporter.then_quit = false;
+                self.exporter.quit_when_done = false;
                 self.messages.show_error(error);
             }
             None => {}
@@ -57,23 +58,23 @@ impl App {
 
         self.poll_optimiser();
         self.advance_audit();
-        let was_solved = self.rides.first.is_solved();
-        for run in self.rides.iter_runs_mut() {
+        let was_solved = self.runs.first.is_solved();
+        for run in self.runs.iter_runs_mut() {
             run_for_time_slice(|| run.history.solve_next_tick());
             run_for_time_slice(|| run.refine_bins());
         }
-        if !was_solved && self.rides.first.history.is_complete() {
-            self.rides.first.refresh_summary();
-            self.messages.show_verdict_change(&self.rides.first.summary.headline());
+        if !was_solved && self.runs.first.history.is_complete() {
+            self.runs.first.refresh_summary();
+            self.messages.show_verdict_change(&self.runs.first.summary.headline());
             if self.summary().end.is_some_and(End::is_fault) {
-                self.messages.show_ending(&self.rides.first.summary);
+                self.messages.show_ending(&self.runs.first.summary);
             }
         }
-        if self.rides.first.collect_trials(SLICE) {
-            self.messages.refresh_ending(&self.rides.first.summary);
+        if self.runs.first.collect_trials(TIME_SLICE) {
+            self.messages.refresh_ending(&self.runs.first.summary);
         }
 
-        run_for_time_slice(|| self.playhead.breaks.test_next_tick());
+        run_for_time_slice(|| self.playhead.breakpoint_search.test_next_tick());
         if let (Some(diff), Some(CursorGoal::Divergence)) =
             (&mut self.playhead.divergence_search, self.playhead.goal)
         {
@@ -97,8 +98,8 @@ impl App {
 
     /// Lets a ride that is nearly solved finish, before acting on the whole of it.
     pub fn wait_briefly_for_solver(&mut self) {
-        self.work_briefly_while(|app| !app.rides.are_solved());
-        self.rides.first.refresh_summary();
+        self.work_briefly_while(|app| !app.runs.are_solved());
+        self.runs.first.refresh_summary();
     }
 
     /// Pauses, and moves toward `goal`. A nearby goal is reached before this returns.
@@ -125,16 +126,16 @@ impl App {
         change: impl FnOnce(&mut Playhead, &RideHistory) -> Option<MoveOutcome>,
     ) {
         let before = self.cursor_index();
-        let arrival = change(&mut self.playhead, &self.rides.first.history);
+        let outcome = change(&mut self.playhead, &self.runs.first.history);
         if self.cursor_index() != before {
-            self.look.step.sub_steps_back = 0;
+            self.view_state.step.sub_steps_back = 0;
             self.show_solver_output();
-        } else if arrival.is_none() {
+        } else if outcome.is_none() {
             return;
         }
         let is_playing = self.playhead.playback.playing;
-        self.look.viewport.keep_in_view(&self.rides, &self.playhead.cursor, is_playing);
-        self.report_move_outcome(arrival.unwrap_or(MoveOutcome::Reached));
+        self.view_state.viewport.keep_in_view(&self.runs, &self.playhead.cursor, is_playing);
+        self.report_move_outcome(outcome.unwrap_or(MoveOutcome::Reached));
     }
 
     /// Shows what the solver printed at the cursor's tick, for as long as the cursor is there.
@@ -145,20 +146,21 @@ impl App {
         if let Some(first) = lines.first_mut() {
             first.insert_str(0, "print: ");
         }
-        self.messages.printed = (!lines.is_empty()).then(|| StatusMessage::new(lines, false));
+        self.messages.solver_output = (!lines.is_empty()).then(|| StatusMessage::new(lines, false));
     }
 
-    fn report_move_outcome(&mut self, arrival: MoveOutcome) {
+    fn report_move_outcome(&mut self, outcome: MoveOutcome) {
         let tick = self.cursor().now.tick;
         let tolerance = self.playhead.tolerance;
-        let by = tolerance.map(|tolerance| format!(" by over {tolerance}")).unwrap_or_default();
+        let by_tolerance =
+            tolerance.map(|tolerance| format!(" by over {tolerance}")).unwrap_or_default();
         let has_bad_end = self.end_at_cursor().is_some_and(|end| end != End::FINISHED);
         let messages = &mut self.messages;
-        match arrival {
+        match outcome {
             MoveOutcome::Reached | MoveOutcome::PastTheEnd if messages.latest.is_some() => {}
             MoveOutcome::Reached | MoveOutcome::PastTheEnd if has_bad_end => {
-                self.rides.first.refresh_summary();
-                messages.show_ending(&self.rides.first.summary);
+                self.runs.first.refresh_summary();
+                messages.show_ending(&self.runs.first.summary);
             }
             MoveOutcome::Reached => {}
             MoveOutcome::PastTheEnd => {
@@ -169,9 +171,12 @@ impl App {
                 messages
                     .show_error(format!("{name} never reaches {value}; End goes to the last tick"));
             }
-            MoveOutcome::Breakpoint(which) => {
-                let condition = &self.playhead.breaks.breakpoints[which];
-                messages.show_info(format!("breakpoint {} at tick {tick}: {condition}", which + 1));
+            MoveOutcome::Breakpoint(breakpoint_index) => {
+                let condition = &self.playhead.breakpoint_search.breakpoints[breakpoint_index];
+                messages.show_info(format!(
+                    "breakpoint {} at tick {tick}: {condition}",
+                    breakpoint_index + 1
+                ));
             }
             MoveOutcome::NoBreakpoint(true) => {
                 messages.show_info("no breakpoint fires before the end")
@@ -183,12 +188,16 @@ impl App {
                 messages
                     .show_error("the breakpoints fire too often to search further; narrow them");
             }
-            MoveOutcome::Divergence(None) => messages.show_info(format!("the runs never part{by}")),
-            MoveOutcome::Divergence(Some(first)) => {
-                let how = first.describe(["this run", "the other"]);
+            MoveOutcome::Divergence(None) => {
+                messages.show_info(format!("the runs never part{by_tolerance}"))
+            }
+            MoveOutcome::Divergence(Some(difference)) => {
+                let description = difference.describe(["this run", "the other"]);
                 let hint = "; `:tolerance 1cm` passes over smaller lengths";
                 let hint = if tolerance.is_none() { hint } else { "" };
-                messages.show_expanded([format!("the runs first part here{by}: {how}{hint}")]);
+                messages.show_expanded([format!(
+                    "the runs first part here{by_tolerance}: {description}{hint}"
+                )]);
             }
         }
     }
@@ -200,12 +209,12 @@ impl App {
                 self.messages.show_info(format!("wrote ticks {first} to {last} to {name}"));
             }
             ExportOutcome::Report => self.messages.show_info(format!("wrote the report {name}")),
-            ExportOutcome::Track { zones, is_own: false } => {
+            ExportOutcome::Track { zones, replaces_source: false } => {
                 self.exporter.saved_zones = zones;
                 self.messages.show_info(format!("saved the track and its settings as {name}"));
             }
             // The file now has all that the flags did, and a scale must not be applied twice.
-            ExportOutcome::Track { is_own: true, .. } => {
+            ExportOutcome::Track { replaces_source: true, .. } => {
                 let flags = Overrides { units: self.track().flags.units, ..Overrides::default() };
                 self.load_runs(
                     RunSpec { flags, ..self.current_spec() },
@@ -214,8 +223,8 @@ impl App {
                 );
             }
         }
-        if self.exporter.then_quit {
-            self.request = Some(TerminalRequest::Quit);
+        if self.exporter.quit_when_done {
+            self.terminal_request = Some(TerminalRequest::Quit);
         }
     }
 }

@@ -65,7 +65,7 @@ pub fn run_inspector(runs: OpenRuns, options: InspectorOptions) -> io::Result<u8
     let mut app = App::new(runs, options.start_position, MAX_KEY_WAIT);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::split_commands(line)).collect();
-    app.mouse = options.mouse;
+    app.is_mouse_enabled = options.mouse;
     let (events, writer, waker) = threads::spawn_io_threads()?;
     app.start_live_session(options.live, waker)?;
     modes::restore_on_panic();
@@ -145,7 +145,7 @@ impl TerminalSession {
             input::run_script(&mut self.app);
             self.has_undrawn_input |= self.app.script.len() != queued_commands;
             self.has_undrawn_change |= self.app.poll_live();
-            if self.app.request == Some(TerminalRequest::Quit) {
+            if self.app.terminal_request == Some(TerminalRequest::Quit) {
                 return Ok(0);
             }
             if self.next_frame_time().is_some_and(|due| due <= Instant::now()) {
@@ -203,7 +203,7 @@ impl TerminalSession {
             TerminalEvent::Written => self.is_writing = false,
             TerminalEvent::HungUp => return Ok(Some(SIGHUP_STATUS)),
             TerminalEvent::Terminate(signal) => return Ok(Some(128 + signal as u8)),
-            TerminalEvent::Suspend => self.app.request = Some(TerminalRequest::Suspend),
+            TerminalEvent::Suspend => self.app.terminal_request = Some(TerminalRequest::Suspend),
             TerminalEvent::Resumed => {
                 modes::enter_raw_screen()?;
                 self.mouse_is_on = false;
@@ -212,7 +212,7 @@ impl TerminalSession {
             TerminalEvent::Resized => self.request_repaint(),
             TerminalEvent::Woken => {}
         }
-        match self.app.request.take() {
+        match self.app.terminal_request.take() {
             Some(TerminalRequest::Quit) => return Ok(Some(0)),
             Some(TerminalRequest::Suspend) if !job_control::can_suspend() => {
                 self.app.messages.show_error("there is no shell here to return to; q quits")
@@ -266,14 +266,18 @@ impl TerminalSession {
 
     fn draw_frame(&mut self) {
         self.advance_playback();
-        self.app.rides.first.refresh_summary();
+        self.app.runs.first.refresh_summary();
         self.app.bytes_per_second = self.pacer.playback_byte_rate(Instant::now());
         let area = environment::screen_area();
         let mut bytes =
             self.encoder.encode_frame(panes::render_screen(&self.app, self.theme, area));
-        if self.mouse_is_on != self.app.mouse {
-            self.mouse_is_on = self.app.mouse;
-            bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });
+        if self.mouse_is_on != self.app.is_mouse_enabled {
+            self.mouse_is_on = self.app.is_mouse_enabled;
+            bytes.extend(if self.app.is_mouse_enabled {
+                modes::MOUSE_ON
+            } else {
+                modes::MOUSE_OFF
+            });
         }
         self.drawn_at = Instant::now();
         self.pacer.record_frame(self.drawn_at, &mut bytes);

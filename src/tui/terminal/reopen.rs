@@ -13,7 +13,7 @@ const SUBCOMMANDS: &str =
     "run audit diff report sweep converge optimise optimize convert samples completions help";
 
 pub fn format_reopen_command(app: &App, ascii: bool) -> String {
-    let spec = &app.rides.runs.spec;
+    let spec = &app.runs.opened.spec;
     let commands = commands_to_restore_state(app);
     let solver = app.live.solver.as_ref();
     let compare = spec.compare.as_ref().filter(|_| solver.is_none() || app.has_user_comparison());
@@ -38,7 +38,7 @@ pub fn format_reopen_command(app: &App, ascii: bool) -> String {
     for (name, value) in options {
         words.extend(value.map(|value| shell::format_flag(name, &value, ascii)));
     }
-    let watched = solver.iter().flat_map(|solver| &solver.watch).flat_map(|watch| &*watch.paths);
+    let watched = solver.iter().flat_map(|solver| &solver.watcher).flat_map(|watch| &*watch.paths);
     words.extend(watched.map(|path| shell::format_flag("watch", path.as_os_str(), ascii)));
     words.join(" ")
 }
@@ -53,10 +53,10 @@ fn format_track_argument(track: &Path, ascii: bool) -> String {
 
 /// The inspector commands that restore the edits, the view and the breakpoints.
 fn commands_to_restore_state(app: &App) -> Vec<String> {
-    let spec = &app.rides.runs.spec;
-    let unit = app.look.viewport.axis.unit();
+    let spec = &app.runs.opened.spec;
+    let unit = app.view_state.viewport.axis.unit();
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
-    let zoom = app.look.viewport.zoomed.map(|(from, width)| {
+    let zoom = app.view_state.viewport.zoomed.map(|(from, width)| {
         format!(
             "zoom {}{unit} {}{unit}",
             round_to_significant(from, 12),
@@ -72,15 +72,19 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
         app.playhead.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
         app.playhead
             .mark
-            .map(|mark| format!("mark {}", app.rides.first.history.cursor_at(mark).now.tick)),
-        zoom.or((app.look.viewport.axis != Column::Time).then(|| "zoom m".into())),
-        (!app.look.charts.hidden.is_empty())
-            .then(|| format!("hide {}", app.look.charts.format_hidden_names())),
-        (app.look.view != View::Ride)
-            .then(|| format!("view {}", app.look.view.name().to_lowercase())),
+            .map(|mark| format!("mark {}", app.runs.first.history.cursor_at(mark).now.tick)),
+        zoom.or((app.view_state.viewport.axis != Column::Time).then(|| "zoom m".into())),
+        (!app.view_state.charts.hidden.is_empty())
+            .then(|| format!("hide {}", app.view_state.charts.format_hidden_names())),
+        (app.view_state.view != View::Ride)
+            .then(|| format!("view {}", app.view_state.view.name().to_lowercase())),
     ];
-    let breakpoints =
-        app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
+    let breakpoints = app
+        .playhead
+        .breakpoint_search
+        .breakpoints
+        .iter()
+        .map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     let parts = spec.flags.format_part_assignments().map(|part| format!("set {part}"));
     // Zone, part and optimiser edits change the ride, and so the cursor must then be put back.

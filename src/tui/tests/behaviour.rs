@@ -94,9 +94,9 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
         (":open circus", "circus: no such file or sample; did you mean the sample `circuit`?"),
         (":export /no/such/folder/a.csv", "make its folder first"),
     ];
-    for (command, mend) in cases {
+    for (command, hint) in cases {
         type_keys(&mut app, &format!("{command}\n"));
-        assert!(message_text(&app).contains(mend), "{command}: {}", message_text(&app));
+        assert!(message_text(&app).contains(hint), "{command}: {}", message_text(&app));
         assert!(
             app.cursor_index() == 50
                 && app.track().name == "Camelback"
@@ -109,7 +109,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
 fn the_command_line_completes_and_remembers() {
     let mut app = open_and_type("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
     assert_eq!(
-        (app.track().settings.solver, app.rides.runs.spec.plots[0].text.as_str()),
+        (app.track().settings.solver, app.runs.opened.spec.plots[0].text.as_str()),
         (crate::Method::Verlet, "g_long")
     );
     type_keys(&mut app, ":↑↑←←X");
@@ -142,15 +142,15 @@ fn a_click_on_a_chart_seeks_there() {
 fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("ride.json");
-    let slope = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
-    std::fs::write(&path, slope(30)).unwrap();
+    let level_track = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
+    std::fs::write(&path, level_track(30)).unwrap();
     let mut app = open_and_type(path.to_str().unwrap(), ":goto 700\n");
     finish_background_work(&mut app);
     assert!(!app.reload_changed_files());
-    for (text, length, stale) in [
-        (slope(100), 100.0, false),
+    for (text, length, is_stale) in [
+        (level_track(100), 100.0, false),
         ("{\"points\": [".into(), 100.0, true),
-        (slope(1000), 1000.0, false),
+        (level_track(1000), 1000.0, false),
     ] {
         std::fs::write(&path, text).unwrap();
         assert!(app.reload_changed_files());
@@ -162,7 +162,7 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
                 message_text(&app).contains("ends too soon"),
                 small_screen_text(&mut app).contains(" stale ")
             ),
-            (700, stale, stale)
+            (700, is_stale, is_stale)
         );
     }
 
@@ -175,7 +175,7 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
 }
 
 #[test]
-fn an_export_asks_before_it_replaces_a_file_and_refuses_a_false_name() {
+fn an_export_asks_before_it_replaces_a_file_and_refuses_a_wrong_extension() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("victim.csv");
     std::fs::write(&path, "mine").unwrap();
@@ -255,7 +255,10 @@ fn hints_in_ascii_name_keys_that_do_what_they_say() {
     let plain = super::Theme { colour: false, ascii: true };
     for keys in ["1", "2", "3", "4", "O"] {
         let screen = super::screen_text(&mut open_and_type("circuit", keys), plain, (80, 24));
-        assert!(["<>", "^v", "ress >"].iter().all(|untrue| !screen.contains(untrue)), "{screen}");
+        assert!(
+            ["<>", "^v", "ress >"].iter().all(|misleading| !screen.contains(misleading)),
+            "{screen}"
+        );
     }
     assert!(
         super::screen_text(&mut open_and_type("circuit", "?"), plain, (80, 48))
@@ -267,14 +270,14 @@ fn hints_in_ascii_name_keys_that_do_what_they_say() {
 fn a_paste_is_text_and_never_keys() {
     let mut app = open_and_type("circuit", "");
     crate::tui::input::handle_event(&mut app, &Event::Paste("/home/me/quarry.csv\nq".into()));
-    assert!(app.prompt.submit() == "open /home/me/quarry.csv q" && app.request.is_none());
+    assert!(app.prompt.submit() == "open /home/me/quarry.csv q" && app.terminal_request.is_none());
     type_keys(&mut app, "⎋:break ");
     crate::tui::input::handle_event(&mut app, &Event::Paste("speed > 9\n".into()));
     assert_eq!(app.prompt.submit(), "break speed > 9");
 }
 
 #[test]
-fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
+fn keys_change_the_seat_and_compare_the_front_car_with_the_back() {
     let mut app = open_and_type("back-seat", ":goto 8s\nT");
     let front = app.cursor().now.place.s;
     let screen = small_screen_text(&mut app);
@@ -298,9 +301,9 @@ fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
     assert!(small_screen_text(&mut app).contains("24.3 m/s (88 km/h) at 131 m"));
     type_keys(&mut app, "5\n");
     assert_eq!(app.cursor_index(), app.summary().limits.closest_check.unwrap().interval.from.index);
-    assert!(!app.look.enlarged && message_text(&app).contains("vertical +2.56 g"));
+    assert!(!app.view_state.enlarged && message_text(&app).contains("vertical +2.56 g"));
     type_keys(&mut app, "\n");
-    assert!(app.look.enlarged);
+    assert!(app.view_state.enlarged);
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn a_zone_is_added_changed_and_removed() {
     assert!(zone_values(&app).contains(&(ZoneKind::Launch, [10.0, 20.0, 30.0])));
     type_keys(&mut app, ":goto 15m\n:zone remove\n");
     assert_eq!(zone_values(&app).len(), 1);
-    for (line, mend) in [
+    for (line, hint) in [
         ("break 1 2 3", "brake"),
         ("lift 5", "say where"),
         ("lift 30 20 5", "greater"),
@@ -33,7 +33,7 @@ fn a_zone_is_added_changed_and_removed() {
     ] {
         type_keys(&mut app, &format!(":zone {line}\n"));
         assert!(
-            message_text(&app).contains(mend) && zone_values(&app).len() == 1,
+            message_text(&app).contains(hint) && zone_values(&app).len() == 1,
             "{line}: {}",
             message_text(&app)
         );
@@ -45,13 +45,13 @@ fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("ride.json");
     let name = path.to_str().unwrap();
-    let tried = open_and_type(
+    let edited = open_and_type(
         "camelback",
         &format!(":set friction 0.01\n:zone launch 5 15 20 3\n:save {name}\nG"),
     );
     let mut app = open_and_type(name, "G");
     let saved = fs::read(&path).unwrap();
-    assert_eq!(app.cursor().now.com, tried.cursor().now.com);
+    assert_eq!(app.cursor().now.com, edited.cursor().now.com);
 
     type_keys(&mut app, ":set scale 2\n:save\n");
     assert!(message_text(&app).contains("exists. Replace it"));
@@ -59,7 +59,7 @@ fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
     assert_eq!(fs::read(&path).unwrap(), saved);
     type_keys(&mut app, ":save\ny");
     for track in [app.track(), open_and_type(name, "").track()] {
-        assert_close(track.curve.length(), 2.0 * tried.track().curve.length(), 1e-6);
+        assert_close(track.curve.length(), 2.0 * edited.track().curve.length(), 1e-6);
     }
 }
 
@@ -93,7 +93,7 @@ fn an_import_is_never_written_over() {
 }
 
 #[test]
-fn export_writes_a_page_or_a_picture_by_the_name() {
+fn export_chooses_html_or_svg_by_the_extension() {
     let folder = tempfile::tempdir().unwrap();
     for (name, start) in [("ride.html", "<!doctype html>"), ("ride.svg", "<svg")] {
         let path = folder.path().join(name);
@@ -103,7 +103,7 @@ fn export_writes_a_page_or_a_picture_by_the_name() {
 }
 
 #[test]
-fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
+fn a_hand_written_track_gets_lift_advice_located_peaks_and_an_unsaved_marker() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.json");
     let track = |end: u32| {
@@ -127,18 +127,18 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
     assert!(app.reload_changed_files() && message_text(&app).contains("zones keep their metres"));
     type_keys(&mut app, ":save\ny");
     assert!(!small_screen_text(&mut app).contains("unsaved"));
-    for (line, mend) in [
+    for (line, hint) in [
         ("units imperial", "`:set units imperial`"),
         ("lift", "`:zone lift"),
         ("zone launch 0m 50m", "how fast"),
     ] {
         type_keys(&mut app, &format!(":{line}\n"));
-        assert!(message_text(&app).contains(mend), "{}", message_text(&app));
+        assert!(message_text(&app).contains(hint), "{}", message_text(&app));
     }
 }
 
 #[test]
-fn a_zones_field_is_set_as_a_setting_is_and_stays_with_its_zone() {
+fn a_zone_field_changed_with_set_stays_with_its_zone() {
     let mut app = open_and_type("circuit", ":set zone2.speed 6\n:set zone2.speed\n");
     assert_eq!(message_text(&app), "zone2.speed 6 m/s");
     type_keys(&mut app, ":zone remove 30m 31m\n");
@@ -153,7 +153,7 @@ fn a_zones_field_is_set_as_a_setting_is_and_stays_with_its_zone() {
 fn an_optimised_track_is_shown_over_the_original_and_can_be_saved() {
     let mut app = open_and_type("rough", ":optimise 2m\n");
     let cost = |run: &crate::tui::state::ShownRun| run.history.latest_cursor().now.cost;
-    let [better, original] = [&app.rides.first, app.rides.second.as_ref().unwrap()].map(cost);
+    let [better, original] = [&app.runs.first, app.runs.second.as_ref().unwrap()].map(cost);
     assert!(
         better < 0.85 * original && message_text(&app).contains(":save"),
         "{}",
@@ -166,10 +166,10 @@ fn an_optimised_track_is_shown_over_the_original_and_can_be_saved() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("better.json");
     type_keys(&mut app, &format!(":save {}\n", path.display()));
-    assert_eq!(cost(&open_and_type(path.to_str().unwrap(), "").rides.first), better);
+    assert_eq!(cost(&open_and_type(path.to_str().unwrap(), "").runs.first), better);
 
     type_keys(&mut app, ":optimise off\n");
-    assert!(app.rides.second.is_none() && cost(&app.rides.first) == original);
+    assert!(app.runs.second.is_none() && cost(&app.runs.first) == original);
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn each_trace_gets_a_strip_only_in_an_enlarged_chart() {
 }
 
 #[test]
-fn a_hidden_trace_is_owned_up_to_and_comes_back() {
+fn hidden_traces_are_counted_in_the_title_and_can_be_shown_again() {
     let mut app = open_and_type("circuit", ":hide lat long\n");
     assert!(small_screen_text(&mut app).contains("vert +1.00  2 hidden"));
     type_keys(&mut app, ":hide lot\n");
@@ -27,7 +27,7 @@ fn what_is_off_the_scale_is_marked_with_its_true_value() {
     // A wave of size 1, with a spike to 500 on one tick.
     let mut app =
         open_and_type("camelback", ":plot g_vert / 2.2 + 500 / (1 + 1e12 * abs(tick - 4321))\n\n");
-    let spike = app.rides.first.history.cursor_at(4321).now.g[0] / 2.2 + 500.0;
+    let spike = app.runs.first.history.cursor_at(4321).now.g[0] / 2.2 + 500.0;
     let is_marked = |text: &str| text.contains('▲') && text.contains(&format!("{spike:.0}"));
     let chart = |text: String| text.lines().take(20).collect::<String>();
     assert!(!is_marked(&chart(small_screen_text(&mut app))));
@@ -47,8 +47,8 @@ fn what_is_off_the_scale_is_marked_with_its_true_value() {
 fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
     let mut app = open_and_type("circuit", ":goto 30.4s\n:zoom 30s 34s\n");
     let text = small_screen_text(&mut app);
-    let row = |text_in_it: &str| {
-        text.lines().find(|line| line.contains(text_in_it)).unwrap().chars().collect::<Vec<_>>()
+    let row = |needle: &str| {
+        text.lines().find(|line| line.contains(needle)).unwrap().chars().collect::<Vec<_>>()
     };
     let timeline = row("events");
     let axis = row("┴32 s");
@@ -61,7 +61,7 @@ fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
 }
 
 #[test]
-fn the_axis_of_distance_has_the_places_that_are_quoted() {
+fn the_distance_axis_agrees_with_the_distances_that_goto_takes() {
     // The front car starts 17 m along.
     let mut app = open_and_type("back-seat", ":goto 100m\n:zoom 95m 105m\n");
     let text = small_screen_text(&mut app);
@@ -83,16 +83,16 @@ fn a_title_with_no_room_leaves_out_whole_traces() {
 
 #[test]
 fn a_stalled_ride_is_charted_up_to_its_stall_until_more_is_asked_for() {
-    let charted = |app: &crate::tui::state::App| app.look.viewport.window(&app.rides).to;
+    let window_end = |app: &crate::tui::state::App| app.view_state.viewport.window(&app.runs).to;
     let mut app = open_and_type("drift-stall", "3");
     let text = small_screen_text(&mut app);
     assert!(text.contains("2.15 m to") && text.contains("verlet.") && !text.contains("13.1 m"));
-    assert!((9.0..10.0).contains(&charted(&app)));
+    assert!((9.0..10.0).contains(&window_end(&app)));
     type_keys(&mut app, "G");
-    assert!(charted(&app) > 75.0);
+    assert!(window_end(&app) > 75.0);
     type_keys(&mut app, "w");
-    assert!(app.cursor_index() == 180 && charted(&app) < 10.0);
+    assert!(app.cursor_index() == 180 && window_end(&app) < 10.0);
     assert!(small_screen_text(&mut app).contains("short of the hilltop"));
     type_keys(&mut app, ":zoom\n");
-    assert!(charted(&app) > 75.0);
+    assert!(window_end(&app) > 75.0);
 }

@@ -13,14 +13,14 @@ fn pane_areas(app: &App, columns: u16, rows: u16) -> Vec<(Pane, Rect)> {
         Hotspot::Pane(pane) => Some((pane, area)),
         _ => None,
     };
-    app.look.hotspots.borrow().iter().filter_map(pane).collect()
+    app.view_state.hotspots.borrow().iter().filter_map(pane).collect()
 }
 
 #[test]
-fn none_of_the_four_shrinks_as_the_terminal_grows() {
+fn no_chart_or_candidates_pane_shrinks_as_the_terminal_grows() {
     let app = open_and_type("gap", "");
-    let cells = |columns: u16, rows: u16| -> Vec<u32> {
-        let four =
+    let inner_cell_counts = |columns: u16, rows: u16| -> Vec<u32> {
+        let non_track_panes =
             pane_areas(&app, columns, rows).into_iter().filter(|(pane, _)| *pane != Pane::Track);
         // The last pane of a stack includes the bottom border, which is not room to draw in.
         let inside = |(pane, area): (Pane, Rect)| {
@@ -28,16 +28,19 @@ fn none_of_the_four_shrinks_as_the_terminal_grows() {
                 || pane == Pane::Chart(ChartKind::Drift) && rows >= 30;
             u32::from(area.width - 2) * u32::from(area.height - 2 + u16::from(is_joined))
         };
-        four.map(inside).collect()
+        non_track_panes.map(inside).collect()
     };
     for columns in [60, 80, 120, 160] {
         for rows in 16..60 {
-            let [own, taller, wider] = [(columns, rows), (columns, rows + 1), (columns + 1, rows)]
-                .map(|(x, y)| cells(x, y));
-            let grows = |larger: &[u32]| own.iter().zip(larger).all(|(own, larger)| larger >= own);
+            let [current, taller, wider] =
+                [(columns, rows), (columns, rows + 1), (columns + 1, rows)]
+                    .map(|(x, y)| inner_cell_counts(x, y));
+            let grows = |larger: &[u32]| {
+                current.iter().zip(larger).all(|(current, larger)| larger >= current)
+            };
             assert!(
                 grows(&taller) && grows(&wider),
-                "{columns}×{rows}: {own:?} {taller:?} {wider:?}"
+                "{columns}×{rows}: {current:?} {taller:?} {wider:?}"
             );
         }
     }
@@ -55,18 +58,18 @@ fn with_room_the_candidates_share_the_time_axis_and_the_track_has_most_of_the_le
 #[test]
 fn a_message_never_moves_the_layout_and_can_be_read_whole() {
     let mut app = open_and_type("key-modes", "");
-    let at_first = pane_areas(&app, 80, 24);
+    let initial_areas = pane_areas(&app, 80, 24);
     assert!(small_screen_text(&mut app).contains("1 assumption: press e"));
     type_keys(&mut app, "e");
     assert!(small_screen_text(&mut app).contains("rounded 3 corners to a radius of 30 m"));
     for keys in ["", ":set\n", ":set bank sideways\n", "]]]]", "e"] {
         type_keys(&mut app, keys);
-        assert_eq!(pane_areas(&app, 80, 24), at_first, "{keys}");
+        assert_eq!(pane_areas(&app, 80, 24), initial_areas, "{keys}");
     }
 }
 
 #[test]
-fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
+fn the_header_shows_the_verdict_and_a_change_reports_its_effect_on_it() {
     let header = |app: &mut App| small_screen_text(app).lines().next().unwrap().to_owned();
     let mut app = open_and_type("circuit", "");
     assert!(header(&mut app).contains("finishes, margin +36%"));
@@ -83,7 +86,7 @@ fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
 }
 
 #[test]
-fn it_says_when_drift_stops_the_car_and_at_once_why_there_is_no_verdict() {
+fn a_stall_from_drift_and_a_missing_verdict_are_explained() {
     assert!(
         open_and_type("drift-stall", "").summary().describe_energy().contains("stops this car")
     );
@@ -139,7 +142,7 @@ fn events_are_narrowed_to_alarms_or_a_kind_and_a_small_jump_is_no_alarm() {
 }
 
 #[test]
-fn no_label_covers_the_track_and_a_low_one_states_its_stretch() {
+fn no_label_covers_the_track_and_a_low_track_states_its_height_exaggeration() {
     let mut app = open_and_type("drift-stall", "");
     let text = small_screen_text(&mut app);
     let is_track = |glyph: char| ('\u{2801}'..='\u{28ff}').contains(&glyph) || glyph == '●';

@@ -43,9 +43,9 @@ fn type_keys(app: &mut App, keys: &str) {
     finish_background_work(app);
 }
 
-fn open_and_type(given: &str, keys: &str) -> App {
+fn open_and_type(track: &str, keys: &str) -> App {
     let mut app = App::new(
-        RunSpec::new(given.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
+        RunSpec::new(track.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
         RidePosition::Tick(0.0),
         std::time::Duration::MAX,
     );

@@ -36,13 +36,13 @@ fn no_size_panics_and_every_one_with_room_shows_the_tick() {
 }
 
 #[derive(Clone, Debug)]
-enum Move {
+enum UserInput {
     Key(Key),
     Command(&'static str),
     Wait(f64),
 }
 
-fn any_move() -> impl Strategy<Value = Move> {
+fn any_input() -> impl Strategy<Value = UserInput> {
     let keys: Vec<Key> =
         BINDINGS.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
     let commands = [
@@ -74,7 +74,7 @@ fn any_move() -> impl Strategy<Value = Move> {
         "mark 9",
         "print radius",
     ];
-    prop_oneof![12 => select(keys).prop_map(Move::Key), 2 => select(commands.to_vec()).prop_map(Move::Command), 1 => (0.0..3.0).prop_map(Move::Wait)]
+    prop_oneof![12 => select(keys).prop_map(UserInput::Key), 2 => select(commands.to_vec()).prop_map(UserInput::Command), 1 => (0.0..3.0).prop_map(UserInput::Wait)]
 }
 
 /// Every row of one ride, in a single pass as `run` makes them.
@@ -92,21 +92,21 @@ proptest! {
     #[test]
     fn random_keys_never_panic(
         sample in 1..SAMPLES.len(),
-        moves in prop::collection::vec(any_move(), 60),
+        inputs in prop::collection::vec(any_input(), 60),
         size in (55..130_u16, 14..45_u16),
         (colour, ascii) in any::<(bool, bool)>(),
     ) {
         let mut app = open_and_type(SAMPLES[sample].name, ":set max_time 20\n");
-        for next in moves {
-            match next {
+        for input in inputs {
+            match input {
                 // A half-typed line could be any command, an export among them.
-                Move::Key(key) if app.look.overlay == Some(crate::tui::state::Modal::Prompt) => {
+                UserInput::Key(key) if app.view_state.modal == Some(crate::tui::state::Modal::Prompt) => {
                     press_key(&mut app, key);
                     type_keys(&mut app, "⎋");
                 }
-                Move::Key(key) => press_key(&mut app, key),
-                Move::Command(command) => type_keys(&mut app, &format!("⎋:{command}\n")),
-                Move::Wait(seconds) => app.advance_playback(seconds),
+                UserInput::Key(key) => press_key(&mut app, key),
+                UserInput::Command(command) => type_keys(&mut app, &format!("⎋:{command}\n")),
+                UserInput::Wait(seconds) => app.advance_playback(seconds),
             }
             let screen = screen_text(&mut app, Theme { colour, ascii }, size);
             prop_assert!(!screen.contains("NaN") && (screen.is_ascii() || !ascii), "{}", screen);
@@ -114,7 +114,7 @@ proptest! {
     }
 
     #[test]
-    fn any_tick_however_reached_is_the_row_of_the_csv(
+    fn every_tick_matches_its_csv_row_however_it_is_reached(
         moves in prop::collection::vec((select(vec!["h", "l", "H", "L", "g", "G", "[", "]", "r ", ""]), 0..10_000_u32), 30),
     ) {
         let mut app = open_and_type("shake", "");

@@ -66,8 +66,8 @@ fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
 #[test]
 fn the_horizon_rolls_against_the_bank() {
     // Cells are twice as tall as they are wide, and rows count downward.
-    let slope_and_bank = |at: &str| {
-        let mut app = open_and_type("circuit", &format!(":goto {at}\n6\n"));
+    let slope_and_bank = |position: &str| {
+        let mut app = open_and_type("circuit", &format!(":goto {position}\n6\n"));
         let screen = screen_text(&mut app, Theme { colour: true, ascii: true }, (120, 60));
         let rows = (0..).zip(screen.lines().take(57));
         let cells: Vec<(i32, usize)> =
@@ -80,11 +80,14 @@ fn the_horizon_rolls_against_the_bank() {
             app.cursor().now.bank_angle().unwrap(),
         )
     };
-    let seen = ["0", "19.1s", "22.4s", "38s"].map(slope_and_bank);
-    for (slope, bank) in seen {
-        assert!(libm::sin(slope - bank).abs() < 0.08, "{seen:?}");
+    let slopes_and_banks = ["0", "19.1s", "22.4s", "38s"].map(slope_and_bank);
+    for (slope, bank) in slopes_and_banks {
+        assert!(libm::sin(slope - bank).abs() < 0.08, "{slopes_and_banks:?}");
     }
-    assert!(seen.iter().any(|(_, bank)| libm::sin(2.0 * bank).abs() > 0.4), "{seen:?}");
+    assert!(
+        slopes_and_banks.iter().any(|(_, bank)| libm::sin(2.0 * bank).abs() > 0.4),
+        "{slopes_and_banks:?}"
+    );
 }
 
 #[test]

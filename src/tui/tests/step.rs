@@ -43,10 +43,11 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
         let mut app = open_and_type(sample, &format!(":goto {first}\n2"));
         for _ in 0..20 {
             let text = small_screen_text(&mut app);
-            let places = ["Where could the car go?", "Which candidate did", "Where did the energy"]
-                .map(|question| text.find(question).unwrap());
+            let offsets =
+                ["Where could the car go?", "Which candidate did", "Where did the energy"]
+                    .map(|question| text.find(question).unwrap());
             let is_cut = text.lines().take(22).any(|line| line.contains('…'));
-            assert!(places.is_sorted() && !is_cut, "{text}");
+            assert!(offsets.is_sorted() && !is_cut, "{text}");
             type_keys(&mut app, keys);
         }
     }
@@ -56,7 +57,7 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
 fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
     let mut app = open_and_type("circuit", ":goto 19200\n:break side_change\nc2");
     let fastest =
-        app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].min;
+        app.runs.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].min;
     let change = format!("a roll of up to {:.0}°/s left has reversed", -fastest.to_degrees());
     assert_screen_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
     type_keys(&mut app, "h");
@@ -66,7 +67,7 @@ fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
 }
 
 #[test]
-fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
+fn the_auto_bank_shows_its_target_roll_and_the_ideal_roll_ahead() {
     let mut app = open_and_type("circuit", ":goto 19200\n2");
     let text = small_screen_text(&mut app);
     let now = app.cursor().now;
@@ -74,10 +75,10 @@ fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
     assert_eq!(read_bar_degrees(&text, "2 taken"), read_bar_degrees(&text, "target"));
 
     // The ideal normal is where the seat would push, at the place 0.17 s ahead at this speed.
-    let from = app.rides.first.history.cursor_at(19_199).now;
+    let from = app.runs.first.history.cursor_at(19_199).now;
     let ahead = app.track().curve.point_at_s(from.place.s + 0.17 * from.heart_speed, 0);
-    let squared = from.heart_speed.powi(2) + 2.0 * ONE_G * (from.heart.y - ahead.position.y);
-    let push = ahead.curvature * squared + Vec3::y() * ONE_G;
+    let speed_squared = from.heart_speed.powi(2) + 2.0 * ONE_G * (from.heart.y - ahead.position.y);
+    let push = ahead.curvature * speed_squared + Vec3::y() * ONE_G;
     let push = push - ahead.tangent * push.dot(&ahead.tangent);
     let push = parallel_transport(&push, &ahead.tangent, &from.tangent);
     let ideal = roll_between(&from.up, &push, &from.tangent).to_degrees();
@@ -86,7 +87,7 @@ fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
 }
 
 #[test]
-fn every_tick_of_the_shaking_says_why_and_a_calm_one_does_not() {
+fn shaking_is_explained_on_every_shaking_tick_and_not_on_a_steady_one() {
     let mut app = open_and_type("shake", ":goto 5061\n2");
     assert_screen_says(&mut app, &["flips over within this step", "17.778 → 9.026 m/s"]);
     for _ in 0..9 {
@@ -98,7 +99,7 @@ fn every_tick_of_the_shaking_says_why_and_a_calm_one_does_not() {
 }
 
 #[test]
-fn the_energy_that_is_taken_is_the_energy_that_is_given() {
+fn the_energy_sources_and_sinks_of_a_step_balance() {
     let sum =
         |terms: &str| terms.split(' ').filter_map(|word| word.parse::<f64>().ok()).sum::<f64>();
     let steps = [("circuit", 6000), ("circuit", 19200), ("circuit", 47000), ("back-seat", 8000)];

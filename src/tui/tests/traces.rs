@@ -56,7 +56,7 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
 }
 
 #[test]
-fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
+fn the_divergence_key_finds_any_difference_or_only_one_over_the_tolerance() {
     let mut app = open_and_type("camelback", ":goto 9\n:compare precision=f32\nd");
     assert!(app.cursor_index() == 0 && message_text(&app).contains("first part here"));
     type_keys(&mut app, ":compare camelback\nd");
@@ -78,7 +78,7 @@ fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
 }
 
 #[test]
-fn the_step_view_names_the_first_stage_at_which_two_steps_part() {
+fn the_step_view_names_the_first_stage_at_which_two_steps_differ() {
     assert!(
         small_screen_text(&mut open_and_type("camelback", ":compare solver=verlet\nl2"))
             .contains("to differ: free fall")
@@ -93,7 +93,7 @@ fn the_step_view_names_the_first_stage_at_which_two_steps_part() {
 }
 
 #[test]
-fn every_difference_is_this_less_the_other() {
+fn every_difference_is_the_first_run_minus_the_second() {
     let mut app = open_and_type("camelback", ":compare speed=1\n:print speed\n");
     assert!(message_text(&app).ends_with("other 1.0, Δ 2"));
     type_keys(&mut app, ":plot speed\n\n");
@@ -112,12 +112,12 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
         .unwrap();
     let mut app = open_and_type("camelback", &format!(":goto 5s\n:compare {}\n", path.display()));
     assert!(message_text(&app).contains("which fits best"), "{}", message_text(&app));
-    assert_close(app.rides.runs.overlay.as_ref().unwrap().shift, -30.0, 0.03);
+    assert_close(app.runs.opened.overlay.as_ref().unwrap().shift, -30.0, 0.03);
     type_keys(&mut app, ":shift -28s\n");
     let mut earlier = cursor("camelback", &[]);
     earlier.advance_to(3000);
     assert_eq!(
-        app.rides.comparison_row_at(app.cursor().now.t).unwrap()[Column::GVert],
+        app.runs.comparison_row_at(app.cursor().now.t).unwrap()[Column::GVert],
         earlier.now.g[0]
     );
     ["2", "3", "4", "5", "1d"].into_iter().for_each(|keys| {
@@ -127,7 +127,7 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
 }
 
 #[test]
-fn w_goes_to_the_worst() {
+fn the_worst_key_goes_to_the_largest_finding_or_the_smallest_margin() {
     assert_eq!(open_and_type("leak", "w").cursor_index(), 568);
     assert!(message_text(&open_and_type("circuit", "w")).contains("smallest margin"));
 }

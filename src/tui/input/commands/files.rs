@@ -22,18 +22,18 @@ pub fn export_command(app: &mut App, file: &str) -> Result<(), CommandError> {
         OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())?;
     let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
-        ExportContents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
+        ExportContents::Rows { cursor: Box::new(app.runs.first.history.cursor_at(first)), last }
     } else {
-        ExportContents::Report(Box::new(app.rides.runs.clone()), format)
+        ExportContents::Report(Box::new(app.runs.opened.clone()), format)
     };
     start_export(app, path, contents, None)
 }
 
 pub fn save_command(app: &mut App, file: &str) -> Result<(), CommandError> {
     let track = app.track().clone();
-    let own = track.source.path.as_deref().filter(|_| track.source.is_track_file());
+    let source_path = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
-        "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
+        "" => source_path.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
         _ => reject_special_file(shell::parse_path(file))?,
     };
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
@@ -43,10 +43,12 @@ pub fn save_command(app: &mut App, file: &str) -> Result<(), CommandError> {
                 .into(),
         );
     }
-    let own = own.filter(|own| is_same_file(own, &path));
-    let contents =
-        ExportContents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
-    start_export(app, path, contents, own)
+    let source_path = source_path.filter(|source_path| is_same_file(source_path, &path));
+    let contents = ExportContents::Track {
+        track: Box::new((*track).clone()),
+        replaces_source: source_path.is_some(),
+    };
+    start_export(app, path, contents, source_path)
 }
 
 /// Starts an export, or asks before replacing a file. No input file other than `except` may be
@@ -60,7 +62,8 @@ fn start_export(
     if app.exporter.is_writing() {
         return Err("another file is still being written; wait for it".into());
     }
-    let inputs: Vec<_> = app.rides.runs.spec.files().filter(|file| Some(*file) != except).collect();
+    let inputs: Vec<_> =
+        app.runs.opened.spec.files().filter(|file| Some(*file) != except).collect();
     let export = PendingExport::new(path, contents, &inputs)?;
     let Some(question) = export.overwrite_question() else {
         return Ok(app.exporter.start_export(export)?);
@@ -72,7 +75,7 @@ fn start_export(
 
 pub fn open_command(app: &mut App, track: &str) -> Result<(), CommandError> {
     match track {
-        "" => app.look.overlay = Some(Modal::Picker(0)),
+        "" => app.view_state.modal = Some(Modal::Picker(0)),
         _ => app.open_track(reject_special_file(shell::parse_path(track))?),
     }
     Ok(())

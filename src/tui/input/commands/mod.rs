@@ -17,6 +17,7 @@ pub enum CompletionKind {
     Nothing,
     Expressions,
     Settings,
+    /// A second run, given as settings or as a file.
     Runs,
     Views,
     Events,
@@ -26,7 +27,7 @@ pub enum CompletionKind {
 }
 
 pub struct PromptCommand {
-    pub task: HelpCategory,
+    pub category: HelpCategory,
     pub name: &'static str,
     pub example: &'static str,
     pub help: &'static str,
@@ -34,9 +35,10 @@ pub struct PromptCommand {
     run: fn(&mut App, &str) -> Result<(), CommandError>,
 }
 
+/// Each entry is the help category, name, example argument, help text, completion kind and handler.
 macro_rules! commands {
-    ($($task:ident $name:literal $example:literal $help:literal $completes:ident $run:expr;)*) => {
-        &[$(PromptCommand { task: HelpCategory::$task, name: $name, example: $example, help: $help, completion: CompletionKind::$completes, run: $run }),*]
+    ($($category:ident $name:literal $example:literal $help:literal $completion:ident $run:expr;)*) => {
+        &[$(PromptCommand { category: HelpCategory::$category, name: $name, example: $example, help: $help, completion: CompletionKind::$completion, run: $run }),*]
     };
 }
 
@@ -60,7 +62,7 @@ pub static COMMANDS: &[PromptCommand] = commands! {
     Files "save" "ride.json" "write the track with its settings and zones" Files files::save_command;
     Files "open" "launch" "open a sample or a file" Tracks files::open_command;
     Change "optimise" "2m" "reshape the track within this distance; or `off`" Nothing runs::optimise_command;
-    Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Modal::Help); Ok(()) };
+    Screen "help" "" "show the help" Nothing |app, _| { app.view_state.modal = Some(Modal::Help); Ok(()) };
     Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions viewing::hide_traces;
     Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };

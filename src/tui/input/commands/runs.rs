@@ -11,17 +11,17 @@ use crate::tui::state::{App, LoadReason, Pane, View};
 use crate::words::ChartKind;
 
 pub fn set_command(app: &mut App, text: &str) -> Result<(), CommandError> {
-    let in_force = &app.track().settings;
+    let settings = &app.track().settings;
     let words = shell::split_words(text);
     match name_value_pairs(&words)[..] {
-        [] => app.messages.show_expanded([in_force.format_assignments().join("  ")]),
+        [] => app.messages.show_expanded([settings.format_assignments().join("  ")]),
         [(name, None)] => {
             let text = match name.parse()? {
-                TrackVariable::Setting(setting) => describe_setting(setting, in_force),
-                part => {
-                    let value = app.track().value_of(part);
-                    part.format_with_value(
-                        &value.ok_or(format!("this track has no {}", part.name()))?,
+                TrackVariable::Setting(setting) => describe_setting(setting, settings),
+                variable => {
+                    let value = app.track().value_of(variable);
+                    variable.format_with_value(
+                        &value.ok_or(format!("this track has no {}", variable.name()))?,
                     )
                 }
             };
@@ -36,10 +36,10 @@ pub fn set_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     Ok(())
 }
 
-fn describe_setting(setting: &Setting, in_force: &Settings) -> String {
-    let now = in_force.get(setting).map(|value| setting.format_assignment(&value));
-    let now = now.unwrap_or(format!("{} is not set", setting.name));
-    format!("{now}. {}. Give {}.", setting.about, setting.describe_allowed_values())
+fn describe_setting(setting: &Setting, settings: &Settings) -> String {
+    let current = settings.get(setting).map(|value| setting.format_assignment(&value));
+    let current = current.unwrap_or(format!("{} is not set", setting.name));
+    format!("{current}. {}. Give {}.", setting.about, setting.describe_allowed_values())
 }
 
 pub fn compare_command(app: &mut App, text: &str) -> Result<(), CommandError> {
@@ -74,10 +74,10 @@ pub fn trace_command(app: &mut App, file: &str) -> Result<(), CommandError> {
 
 pub fn shift_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let mut spec = app.current_spec();
-    let compare = spec.compare.as_mut().filter(|_| app.rides.runs.overlay.is_some());
-    compare
-        .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?
-        .shift = match text {
+    let compare = spec.compare.as_mut().filter(|_| app.runs.opened.overlay.is_some());
+    let compare = compare
+        .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?;
+    compare.shift = match text {
         "" => None,
         _ => Some(
             Quantity::parse(text)
@@ -91,11 +91,11 @@ pub fn shift_command(app: &mut App, text: &str) -> Result<(), CommandError> {
 
 pub fn plot_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     let plots = match text {
-        "" if app.rides.runs.spec.plots.is_empty() => {
+        "" if app.runs.opened.spec.plots.is_empty() => {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
         }
         "" | "off" => Vec::new(),
-        _ => Expression::parse_list(text, &app.rides.runs.extra_column_names())?,
+        _ => Expression::parse_list(text, &app.runs.opened.extra_column_names())?,
     };
     if plots.len() > Column::PLOTS.len() {
         return Err(format!(
@@ -106,7 +106,7 @@ pub fn plot_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     }
     app.show_view(View::Ride);
     if !plots.is_empty() {
-        app.look.focus = Pane::Chart(ChartKind::Plot(0));
+        app.view_state.focus = Pane::Chart(ChartKind::Plot(0));
     }
     app.load_runs(
         RunSpec { plots: plots.into(), ..app.current_spec() },
@@ -116,8 +116,8 @@ pub fn plot_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     Ok(())
 }
 
-pub fn optimise_command(app: &mut App, within: &str) -> Result<(), CommandError> {
-    if within == "off" {
+pub fn optimise_command(app: &mut App, text: &str) -> Result<(), CommandError> {
+    if text == "off" {
         app.optimiser = None;
         let mut spec = app.current_spec();
         spec.optimised = None;
@@ -126,6 +126,6 @@ pub fn optimise_command(app: &mut App, within: &str) -> Result<(), CommandError>
     } else if app.cursor().trace().is_some() {
         return Err("a trace cannot be reshaped; open a track to optimise".into());
     }
-    let within = (!within.is_empty()).then(|| parse_max_move(within)).transpose()?;
-    Ok(app.start_optimising(within)?)
+    let max_move = (!text.is_empty()).then(|| parse_max_move(text)).transpose()?;
+    Ok(app.start_optimising(max_move)?)
 }

@@ -14,37 +14,40 @@ pub fn goto_command(app: &mut App, place: &str) -> Result<(), CommandError> {
 
 pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), CommandError> {
     if !condition.is_empty() {
-        let added = Breakpoint::parse(condition, &app.rides.runs.extra_column_names())?;
-        let breakpoints = app.playhead.breaks.breakpoints.iter().cloned().chain([added]).collect();
-        app.playhead.breaks = BreakpointSearch::new(app.rides.runs.first.clone(), breakpoints);
+        let added = Breakpoint::parse(condition, &app.runs.opened.extra_column_names())?;
+        let breakpoints =
+            app.playhead.breakpoint_search.breakpoints.iter().cloned().chain([added]).collect();
+        app.playhead.breakpoint_search =
+            BreakpointSearch::new(app.runs.opened.first.clone(), breakpoints);
     }
     list_breakpoints(app);
     Ok(())
 }
 
-pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), CommandError> {
-    let mut breakpoints = app.playhead.breaks.breakpoints.clone();
-    match which.parse::<usize>() {
-        _ if which.is_empty() => breakpoints.clear(),
+pub fn delete_breakpoint(app: &mut App, argument: &str) -> Result<(), CommandError> {
+    let mut breakpoints = app.playhead.breakpoint_search.breakpoints.clone();
+    match argument.parse::<usize>() {
+        _ if argument.is_empty() => breakpoints.clear(),
         Ok(number) if (1..=breakpoints.len()).contains(&number) => {
             _ = breakpoints.remove(number - 1)
         }
         _ => {
             return Err(format!(
                 "there is no breakpoint {}; `:break` lists their numbers",
-                quote_for_message(which)
+                quote_for_message(argument)
             )
             .into());
         }
     }
-    app.playhead.breaks = BreakpointSearch::new(app.rides.runs.first.clone(), breakpoints);
+    app.playhead.breakpoint_search =
+        BreakpointSearch::new(app.runs.opened.first.clone(), breakpoints);
     list_breakpoints(app);
     Ok(())
 }
 
 fn list_breakpoints(app: &mut App) {
     let listed: Vec<String> = (1..)
-        .zip(&app.playhead.breaks.breakpoints)
+        .zip(&app.playhead.breakpoint_search.breakpoints)
         .map(|(number, breakpoint)| {
             format!("{number}: {breakpoint}{}", breakpoint.describe_units())
         })
@@ -60,43 +63,41 @@ fn list_breakpoints(app: &mut App) {
 
 pub fn print_expressions(app: &mut App, text: &str) -> Result<(), CommandError> {
     let row = app.cursor().current_row();
-    let other = app.other_cursor();
-    let recorded = app
-        .rides
-        .runs
-        .overlay
-        .as_ref()
-        .and_then(|overlay| overlay.sample_at_time(app.cursor().now.t));
-    let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
-    let line = |expression: &Expression| {
-        let own = expression.evaluate(app.cursor(), &row);
-        let beside = other.as_ref().map(|other| expression.evaluate(other, &other.current_row()));
-        let beside =
-            beside.or(recorded.as_ref().map(|sample| expression.evaluate(sample, &sample.row)));
-        let difference = beside
-            .map(|other| own - other)
+    let second = app.second_cursor();
+    let overlay = app.runs.opened.overlay.as_ref();
+    let recorded = overlay.and_then(|overlay| overlay.sample_at_time(app.cursor().now.t));
+    let format_exact =
+        |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
+    let format_line = |expression: &Expression| {
+        let value = expression.evaluate(app.cursor(), &row);
+        let second_value =
+            second.as_ref().map(|second| expression.evaluate(second, &second.current_row()));
+        let recorded_value =
+            recorded.as_ref().map(|sample| expression.evaluate(sample, &sample.row));
+        let other_value = second_value.or(recorded_value);
+        let difference = other_value
+            .map(|other| value - other)
             .filter(|delta| !delta.is_nan())
             .map(|delta| format!(", Δ {}", format_compact(delta, 4)));
-        let beside = beside
-            .map(|other| format!("; other {}{}", exact(other), difference.unwrap_or_default()));
-        format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
-            + &beside.unwrap_or_default()
+        let comparison = other_value.map(|other| {
+            format!("; other {}{}", format_exact(other), difference.unwrap_or_default())
+        });
+        let line = format!("{} = {} {}", expression.text, format_exact(value), expression.unit);
+        line.trim_end().to_owned() + &comparison.unwrap_or_default()
     };
-    let lines: Vec<String> = Expression::parse_list(text, &app.rides.runs.extra_column_names())?
-        .iter()
-        .map(line)
-        .collect();
+    let expressions = Expression::parse_list(text, &app.runs.opened.extra_column_names())?;
+    let lines: Vec<String> = expressions.iter().map(format_line).collect();
     app.messages.show_expanded(lines);
     Ok(())
 }
 
 pub fn set_tolerance(app: &mut App, text: &str) -> Result<(), CommandError> {
     app.playhead.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
-    let by = app
+    let threshold = app
         .playhead
         .tolerance
         .map_or("in any digit that both have".into(), |tolerance| format!("by over {tolerance}"));
-    app.messages.show_info(format!("d goes to where the runs first differ {by}"));
+    app.messages.show_info(format!("d goes to where the runs first differ {threshold}"));
     Ok(())
 }
 
@@ -115,9 +116,9 @@ pub fn show_view(app: &mut App, name: &str) -> Result<(), CommandError> {
     Ok(())
 }
 
-pub fn filter_events(app: &mut App, which: &str) -> Result<(), CommandError> {
+pub fn filter_events(app: &mut App, argument: &str) -> Result<(), CommandError> {
     let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTERWARD).copied();
-    let narrowing = match which.to_lowercase().as_str() {
+    let filter = match argument.to_lowercase().as_str() {
         "" | "all" => EventFilter::All,
         "alarms" => EventFilter::Alarms,
         name => EventFilter::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
@@ -130,7 +131,7 @@ pub fn filter_events(app: &mut App, which: &str) -> Result<(), CommandError> {
         })?),
     };
     app.wait_briefly_for_solver();
-    app.look.events.filter = narrowing;
+    app.view_state.events.filter = filter;
     app.show_view(View::Events);
     Ok(())
 }
@@ -140,9 +141,9 @@ pub fn set_zoom(app: &mut App, text: &str) -> Result<(), CommandError> {
         .iter()
         .map(|word| word.parse())
         .collect::<Result<Vec<RidePosition>, _>>();
-    (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
+    (app.view_state.viewport.axis, app.view_state.viewport.zoomed) = match places.as_deref() {
         Ok([]) => {
-            app.look.viewport.show_all();
+            app.view_state.viewport.show_all();
             return Ok(());
         }
         Ok(&[RidePosition::Seconds(from), RidePosition::Seconds(to)]) if to - from > 1e-9 => {
@@ -166,7 +167,7 @@ pub fn set_mark(app: &mut App, place: &str) -> Result<(), CommandError> {
     app.wait_briefly_for_solver();
     let index = |place: RidePosition| {
         app.playhead
-            .index_of_place(&app.rides.first.history, place)
+            .index_of_place(&app.runs.first.history, place)
             .ok_or("the run never gets there")
     };
     app.playhead.mark = if place.is_empty() { None } else { Some(index(place.parse()?)?) };
@@ -177,12 +178,12 @@ pub fn set_mark(app: &mut App, place: &str) -> Result<(), CommandError> {
 pub fn hide_traces(app: &mut App, text: &str) -> Result<(), CommandError> {
     let names = shell::split_words(&text.replace(',', " "));
     if names.is_empty() {
-        app.look.charts.hidden.clear();
+        app.view_state.charts.hidden.clear();
     }
     for name in names {
-        app.look.charts.toggle_hidden(&name, &app.rides.runs.first)?;
+        app.view_state.charts.toggle_hidden(&name, &app.runs.opened.first)?;
     }
-    match app.look.charts.format_hidden_names().as_str() {
+    match app.view_state.charts.format_hidden_names().as_str() {
         "" => app.messages.show_info("every trace is shown; `:hide lat long` would hide two"),
         names => app.messages.show_info(format!("hidden: {names}; `:hide` alone shows them again")),
     }

@@ -25,12 +25,17 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
     };
     let edit = request.to_edit(metres, track.zones())?;
 
-    let gone = track.zones().iter().filter(|zone| edit.displaces(zone));
-    let gone = gone.map(|zone| describe_zone(&track, zone)).collect::<Vec<_>>().join("; ");
+    let displaced = track.zones().iter().filter(|zone| edit.displaces(zone));
+    let displaced =
+        displaced.map(|zone| describe_zone(&track, zone)).collect::<Vec<_>>().join("; ");
     let message = match &edit {
-        ZoneEdit::Remove(_) => format!("removed {gone}"),
-        ZoneEdit::Put(zone) if gone.is_empty() => format!("put {}", describe_zone(&track, zone)),
-        ZoneEdit::Put(zone) => format!("put {}, in place of {gone}", describe_zone(&track, zone)),
+        ZoneEdit::Remove(_) => format!("removed {displaced}"),
+        ZoneEdit::Put(zone) if displaced.is_empty() => {
+            format!("put {}", describe_zone(&track, zone))
+        }
+        ZoneEdit::Put(zone) => {
+            format!("put {}, in place of {displaced}", describe_zone(&track, zone))
+        }
     };
     let mut spec = app.current_spec();
     spec.flags.edit_zones(edit, track.zones());
@@ -42,7 +47,7 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
 fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, CommandError> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
         let [from, to] =
-            [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);
+            [first, last].map(|index| app.runs.first.history.cursor_at(index).now.place);
         let [a, b] = [from, to].map(|place| (10.0 * place.s_on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),

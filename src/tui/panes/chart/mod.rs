@@ -41,7 +41,8 @@ pub struct ChartWidget {
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, kind: ChartKind) {
     let combined = ChartWidget::new(context, kind);
     let strip_count = combined.traces.len() as u16;
-    let is_roomy = context.app.look.enlarged && slot.area.height >= strip_count * MIN_STRIP_ROWS;
+    let is_roomy =
+        context.app.view_state.enlarged && slot.area.height >= strip_count * MIN_STRIP_ROWS;
     if !(combined.spec.may_split && is_roomy && strip_count > 1) {
         return combined.render(context, buffer, slot);
     }
@@ -63,7 +64,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, kind:
 impl ChartWidget {
     pub fn new(context: &FrameContext, kind: ChartKind) -> Self {
         let app = context.app;
-        let spec = app.look.displayed_chart_kind(kind, &app.rides).chart_for_run(app.cursor());
+        let spec = app.view_state.displayed_chart_kind(kind, &app.runs).chart_for_run(app.cursor());
         let mut pens = TRACES;
         let mut remark = String::new();
         match kind {
@@ -80,9 +81,9 @@ impl ChartWidget {
         let all_traces =
             spec.series.iter().cloned().zip(pens).map(|(series, pen)| ChartTrace { series, pen });
         let traces = all_traces
-            .filter(|trace| !app.look.charts.hidden.contains(&trace.series.column))
+            .filter(|trace| !app.view_state.charts.hidden.contains(&trace.series.column))
             .collect();
-        Self { spec, traces, remark, scale: app.look.charts.y_scale(kind).copied() }
+        Self { spec, traces, remark, scale: app.view_state.charts.y_scale(kind).copied() }
     }
 
     /// Lists the user's adjustments that could hide data: outliers left out, zoom, and hidden

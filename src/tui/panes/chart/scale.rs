@@ -31,7 +31,7 @@ impl ChartWidget {
         });
         let [min, max] = match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
             Some((scale, ChartTrace { series: first, .. })) => {
-                let centre = Some(scale.about[first.column] * first.factor)
+                let centre = Some(scale.centre_row[first.column] * first.factor)
                     .filter(|centre| centre.is_finite())
                     .unwrap_or(0.0);
                 range.map(|end| centre + (end - centre) / 2.0_f64.powi(scale.zoom))

@@ -33,10 +33,10 @@ impl ChartWidget {
         let app = context.app;
         let window = context.window;
         let bin_count = 2 * usize::from(area.width);
-        let this_run = app.rides.first.bins(window, bin_count);
-        let other_run = app.rides.second.as_ref().map(|run| run.bins(window, bin_count));
+        let this_run = app.runs.first.bins(window, bin_count);
+        let other_run = app.runs.second.as_ref().map(|run| run.bins(window, bin_count));
         let other_run = other_run.or_else(|| {
-            app.rides.overlaid.as_ref().map(|recording| recording.bins(window, bin_count))
+            app.runs.binned_overlay.as_ref().map(|recording| recording.bins(window, bin_count))
         });
         // The run-up to a fold is left out of the scale, as it is left out of the ride's figures.
         let bins_to_fit = this_run.bins.iter().filter(|bin| {

@@ -33,7 +33,7 @@ pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
         Pane::Variables => {
             &[("State", "Each variable before and after. Tab shows it, if it is hidden.")]
         }
-        Pane::Account => &[(
+        Pane::TraceComparison => &[(
             "Step",
             "What the trace did in this step, beside what the method and forces that were fitted to \
              the whole trace would do. Any finding is below.",
@@ -111,7 +111,7 @@ const BANK: GlossaryEntry =
 /// The words that a view uses. Those of the header and the status line are on every view.
 pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {
     let view_entries: &[GlossaryEntry] = match view {
-        View::Step if panes.contains(&Pane::Account) => {
+        View::Step if panes.contains(&Pane::TraceComparison) => {
             &[("finding", "A place where the trace breaks its own method. w goes to the largest.")]
         }
         View::Step => &[

@@ -37,8 +37,8 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
     }
 
     let max_scroll = (pages[0].len().max(pages[1].len()) - 1).saturating_sub(inner.height.into());
-    let scroll = context.app.look.help_scroll.get().min(max_scroll);
-    context.app.look.help_scroll.set(scroll);
+    let scroll = context.app.view_state.help_scroll.get().min(max_scroll);
+    context.app.view_state.help_scroll.set(scroll);
     for (column, page) in [0, PAGE_WIDTH].into_iter().zip(pages) {
         for (row, line) in page.into_iter().skip(scroll).enumerate() {
             draw_text(buffer, inner, column, row, line);
@@ -63,7 +63,7 @@ fn help_sections(context: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>
         };
         wanted.chunks(columns).map(line).collect()
     };
-    let view = context.app.look.view;
+    let view = context.app.view_state.view;
     let view_keys = key_lines(&|binding| binding.views.contains(&view));
     let panes = context.app.visible_panes();
     let mut pane_entries: Vec<_> =
@@ -79,7 +79,7 @@ fn help_sections(context: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>
     ];
     for (category, heading) in HelpCategory::ALL {
         let lines =
-            [key_lines(&|binding| binding.task == category), command_lines(category)].concat();
+            [key_lines(&|binding| binding.category == category), command_lines(category)].concat();
         sections.push(section(heading, lines));
     }
     sections.push(section("Read the marks", symbol_legend_lines(context)));
@@ -113,8 +113,9 @@ fn key_binding_spans(context: &FrameContext, binding: &KeyBinding) -> [Span<'sta
 }
 
 fn command_lines(category: HelpCategory) -> Vec<Line<'static>> {
-    let listed =
-        COMMANDS.iter().filter(|command| command.task == category && !command.example.is_empty());
+    let listed = COMMANDS
+        .iter()
+        .filter(|command| command.category == category && !command.example.is_empty());
     let lines = listed.map(|command| {
         let usage = format!(" :{} {}", command.name, command.example);
         Line::from(vec![Span::styled(format!("{usage:<USAGE_WIDTH$}"), BOLD), command.help.into()])
@@ -124,7 +125,9 @@ fn command_lines(category: HelpCategory) -> Vec<Line<'static>> {
 
 fn symbol_legend_lines(context: &FrameContext) -> Vec<Line<'static>> {
     let mut colours = track::colour_legend(context);
-    colours.spans.insert(0, format!(" Its {}:", context.app.look.camera.colouring.name()).into());
+    colours
+        .spans
+        .insert(0, format!(" Its {}:", context.app.view_state.camera.colouring.name()).into());
     vec![
         " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),
         " 3 for points[3] of the file, which counts from 0.".into(),

@@ -47,7 +47,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     plot.render(buffer);
 
     let mut legend = colour_legend(context);
-    legend.spans.insert(0, format!(" {}:", app.look.camera.colouring.name()).into());
+    legend.spans.insert(0, format!(" {}:", app.view_state.camera.colouring.name()).into());
     slot.draw_footer(buffer, 2, legend);
 }
 
@@ -73,7 +73,7 @@ fn draw_track(
     camera: &PerspectiveCamera,
     [tie_distance, rail_distance, line_distance]: [f64; 3],
 ) {
-    let run = &context.app.rides.first;
+    let run = &context.app.runs.first;
     let track = context.app.track();
     let bands = context.app.colour_bands();
     let curve = &track.curve;

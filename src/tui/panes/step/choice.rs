@@ -110,7 +110,7 @@ fn is_off_ring(context: &FrameContext) -> bool {
 pub fn remark_paragraphs(context: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = step.outcome.as_ref().filter(|_| !step.slow) else { return Vec::new() };
     let app = context.app;
-    let is_last_sub_step = app.look.step.sub_steps_back == 0;
+    let is_last_sub_step = app.view_state.step.sub_steps_back == 0;
     let change = app.cursor().events.side_change.filter(|_| is_last_sub_step);
     let cause = match app.track().bank_rule() {
         _ if outcome.search.is_none() => {

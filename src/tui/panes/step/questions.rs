@@ -252,7 +252,7 @@ fn footer_notes(context: &FrameContext, step: &StepDetail) -> Vec<Span<'static>>
     } else if app.cursor_index() == 0 {
         notes.push(Span::styled(" next step ", BOLD));
     } else if sub_step_count > 1 {
-        let sub_step = sub_step_count.saturating_sub(app.look.step.sub_steps_back);
+        let sub_step = sub_step_count.saturating_sub(app.view_state.step.sub_steps_back);
         notes.push(Span::styled(
             format!(" sub-step {sub_step}/{} ", app.cursor().now.substeps),
             BOLD,

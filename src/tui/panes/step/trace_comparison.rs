@@ -13,7 +13,7 @@ use crate::tui::panes::FrameContext;
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = context.app;
     // At the first row, the step about to be taken is shown.
-    let cursor: RunCursor = app.rides.first.history.cursor_at(app.cursor_index().max(1));
+    let cursor: RunCursor = app.runs.first.history.cursor_at(app.cursor_index().max(1));
     let mut title = slot.name_line("Step");
     let dt = format_duration(round_to_significant(cursor.now.dt, 4));
     title.push_span(format!("to tick {}, {dt} ", cursor.now.tick));

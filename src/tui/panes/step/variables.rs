@@ -128,7 +128,7 @@ fn variable_changes(context: &FrameContext) -> Vec<VariableChange> {
 }
 
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
-    let view_state = &context.app.look;
+    let view_state = &context.app.view_state;
     let table = VariableTable::new(slot.area.width, view_state.enlarged);
     let headings = match context.comparison_step {
         Some(_) => [context.comparison_step_label(), "this", "Δ"],

@@ -28,8 +28,8 @@ pub fn render(
 ) {
     let app = context.app;
     let mut plot = Plot::new(area, context.theme);
-    let outline = &app.rides.first.outline;
-    let projection = app.look.camera.projection;
+    let outline = &app.runs.first.outline;
+    let projection = app.view_state.camera.projection;
     let shadow_of = |point: &Vec3| viewpoint.project(Vec3::new(point.x, viewpoint.ground, point.z));
     match projection {
         Projection::Side => {
@@ -49,7 +49,7 @@ pub fn render(
         // drop.
         let mut metres_since_support = 0.0;
         let spacing = MIN_SUPPORT_SPACING / viewpoint.dots_per_metre
-            * if app.look.camera.follow { 2.0 } else { 1.0 };
+            * if app.view_state.camera.follows_car { 2.0 } else { 1.0 };
         for pair in outline.points.windows(2) {
             metres_since_support += (pair[1] - pair[0]).xz().norm();
             if metres_since_support >= spacing {
@@ -71,7 +71,7 @@ pub fn render(
 /// Draws a grid on the ground, under the whole track or round the car.
 fn draw_grid(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let app = context.app;
-    let outline = &context.app.rides.first.outline;
+    let outline = &context.app.runs.first.outline;
     let units_per_metre = app.track().units().unit_and_factor_for("m").1;
     let square_size =
         nice_number_above(MIN_GRID_SPACING / viewpoint.dots_per_metre * units_per_metre)
@@ -107,7 +107,7 @@ pub fn draw_height_scale(context: &FrameContext, plot: &mut Plot, viewpoint: &Tr
     let step = nice_number_above(6.0 / dots_per_metre * units_per_metre);
     let zero_y = viewpoint.project(Vec3::y() * track.ground)[1];
     let dots_per_step = step / units_per_metre * dots_per_metre;
-    let max_height = (context.app.rides.first.outline.extent_along(&Vec3::y())[1] - track.ground)
+    let max_height = (context.app.runs.first.outline.extent_along(&Vec3::y())[1] - track.ground)
         * units_per_metre;
     let x = 2.0 * f64::from(SCALE_WIDTH);
     let height = plot.size()[1];

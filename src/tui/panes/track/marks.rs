@@ -66,7 +66,7 @@ fn label_alarms(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjec
         plot.place_label(viewpoint.project(summary.last.heart), "X", ALARM, 0);
     }
     let mut alarms: Vec<_> = summary.events.iter().filter(|event| event.is_alarm()).collect();
-    if alarms.len() > MAX_ALARM_MARKS && !context.app.look.camera.follow {
+    if alarms.len() > MAX_ALARM_MARKS && !context.app.view_state.camera.follows_car {
         alarms.sort_by_key(|event| event.kind.name());
         alarms.dedup_by_key(|event| event.kind);
     }
@@ -121,11 +121,12 @@ pub fn draw_train(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProj
     let now = &context.app.cursor().now;
     let seat = viewpoint.project(now.heart);
     let dots_per_g = (plot.size()[1] / 8.0).clamp(6.0, 12.0);
-    let [vertical, lateral, forward] = if app.look.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
+    let [vertical, lateral, forward] =
+        if app.view_state.camera.follows_car { now.g } else { [1.0, 0.0, 0.0] };
     let force = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
     let tip = viewpoint.arrow_tip(now.heart, force * dots_per_g);
     plot.draw_line(seat, tip, Pen::solid(BOLD));
-    if app.look.camera.follow {
+    if app.view_state.camera.follows_car {
         let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
         for (sin, cos) in [-0.6, 0.6].map(|spread| libm::sincos(angle + spread)) {
             plot.draw_line(tip, [tip[0] - 3.5 * cos, tip[1] - 3.5 * sin], Pen::solid(BOLD));
@@ -138,7 +139,7 @@ pub fn draw_train(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProj
         .seat_readouts()
         .for_each(|car| plot.draw_glyph(viewpoint.project(car.heart), '■', BOLD));
     plot.draw_glyph(seat, '●', BOLD);
-    if app.look.camera.follow {
+    if app.view_state.camera.follows_car {
         let text = format!(" {:.1} g ", force.norm());
         _ = plot.place_label(tip, &text, BOLD, 0) || plot.place_label(seat, &text, BOLD, 0);
     }

@@ -34,7 +34,7 @@ type TrackStroke = ([Vec3; 2], Pen);
 pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let area = slot.draw_frame(buffer, Line::default());
     let mut plot = Plot::new(area, context.theme);
-    let is_from_side = context.app.look.camera.projection == Projection::Side;
+    let is_from_side = context.app.view_state.camera.projection == Projection::Side;
     let scale_columns = if is_from_side { ground::SCALE_WIDTH + 1 } else { 0 };
     let viewpoint = TrackProjection::new(context, plot.size(), 2.0 * f64::from(scale_columns));
 
@@ -84,8 +84,8 @@ fn draw_track(
 }
 
 fn heartline_strokes(context: &FrameContext, bands: &ColourBands) -> Vec<TrackStroke> {
-    let run = &context.app.rides.first;
-    let outline = &context.app.rides.first.outline;
+    let run = &context.app.runs.first;
+    let outline = &context.app.runs.first.outline;
     let stroke = |index: usize| {
         let s_range = [index, index + 1].map(|end| end as f64 * outline.stride);
         (
@@ -105,8 +105,8 @@ fn visible_rail_strokes(
     viewpoint: &TrackProjection,
     bands: &ColourBands,
 ) -> Vec<TrackStroke> {
-    let run = &context.app.rides.first;
-    let outline = &context.app.rides.first.outline;
+    let run = &context.app.runs.first;
+    let outline = &context.app.runs.first.outline;
     let track = context.app.track();
     let segment_length = rails::TIE_SPACING / SEGMENTS_PER_TIE as f64;
     let rail_depth = track.settings.offset;
@@ -138,9 +138,9 @@ fn draw_captions(
     slot: PaneSlot,
     viewpoint: &TrackProjection,
 ) {
-    let camera = &context.app.look.camera;
+    let camera = &context.app.view_state.camera;
     let mut description = ["side", "top", "3D"][camera.projection as usize].to_owned();
-    if camera.follow {
+    if camera.follows_car {
         description += ", following";
     } else if viewpoint.vertical_stretch > 1.0 {
         description += &format!(", height ×{}", format_compact(viewpoint.vertical_stretch, 3));

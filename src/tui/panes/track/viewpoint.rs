@@ -42,8 +42,8 @@ pub struct TrackProjection {
 impl TrackProjection {
     /// Fits the track to a canvas of this size in dots, with `left_margin` dots free for a scale.
     pub fn new(context: &FrameContext, [width, height]: [f64; 2], left_margin: f64) -> Self {
-        let camera = &context.app.look.camera;
-        let outline = &context.app.rides.first.outline;
+        let camera = &context.app.view_state.camera;
+        let outline = &context.app.runs.first.outline;
         let size = [width - left_margin, height];
         let axes = screen_axes(camera, outline, size);
         let ground = super::rails::ground_level(context.app.track());
@@ -59,7 +59,7 @@ impl TrackProjection {
         let [lowest, highest] = outline.extent_along(&Vec3::y());
         let is_low = highest > lowest && spans[1] < LOW_ASPECT_RATIO * spans[0];
         let stretch = match camera.projection {
-            Projection::Side if is_low && !camera.follow => {
+            Projection::Side if is_low && !camera.follows_car => {
                 let max_stretch = (vertical_fit / horizontal_fit)
                     .min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1])
                     .clamp(1.0, MAX_STRETCH);
@@ -75,7 +75,7 @@ impl TrackProjection {
             vertical_stretch: stretch,
             ground,
         };
-        if camera.follow {
+        if camera.follows_car {
             whole_track.centred_on_car(context.app.cursor().now.heart, size)
         } else {
             whole_track
@@ -127,7 +127,9 @@ fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3
     let (turn, tilt) = match camera.projection {
         Projection::Side => (0.0, 0.0),
         Projection::Top => (best_turn(&TURNS_FROM_ABOVE, 90.0), 90.0),
-        Projection::ThreeD => (best_turn(&TURNS_IN_3D, Camera::TILT) + camera.turn, camera.tilt),
+        Projection::ThreeD => {
+            (best_turn(&TURNS_IN_3D, Camera::INITIAL_TILT) + camera.turn, camera.tilt)
+        }
     };
     axes_for_angles(outline.lengthwise, turn, tilt)
 }

@@ -10,9 +10,10 @@ use std::time::{Duration, Instant};
 
 use crate::files::FileError;
 use crate::ride::{OpenRuns, RowComparison, RunCursor, RunSpec};
-use crate::tui::state::work::{SLICE, run_for_time_slice};
+use crate::tui::state::work::{TIME_SLICE, run_for_time_slice};
 use crate::tui::state::{App, BackgroundJob, ShownRun};
 
+/// The cooldown after an audit, as a multiple of the time that it took.
 const COOLDOWN_FACTOR: u32 = 10;
 /// The minimum cooldown between audits.
 const MIN_COOLDOWN: Duration = Duration::from_millis(100);
@@ -22,18 +23,18 @@ pub struct BackgroundAuditor {
     job: Option<(Instant, BackgroundJob<Result<AuditedRun, FileError>>)>,
     /// An audited run that has yet to reach the rows that came during its audit.
     catching_up: Option<AuditedRun>,
-    /// The number of rows in the latest audit, and the end of the cooldown after it.
-    rows: u64,
+    /// The number of rows in the latest audit.
+    audited_rows: u64,
     cooldown_until: Option<Instant>,
     /// Whether the latest audit is of a stream that had ended.
     is_final: bool,
 }
 
 pub struct AuditedRun {
-    pub runs: OpenRuns,
-    /// The first of the `runs`, processed up to its last row.
+    pub opened: OpenRuns,
+    /// The first of the `opened` runs, processed up to its last row.
     pub run: ShownRun,
-    /// Whether the `runs` have the user's own comparison, opened anew, or why that failed.
+    /// Whether the `opened` runs have the user's comparison, read anew, or why that failed.
     pub is_compared: Result<bool, FileError>,
     /// How the rows differ from those of the solver's previous run.
     pub change: Option<RowComparison>,
@@ -46,12 +47,13 @@ impl BackgroundAuditor {
 
     /// When an audit of this many `rows` is due, unless more come first.
     pub fn due_at(&self, rows: u64) -> Option<Instant> {
-        self.cooldown_until.filter(|_| rows > self.rows && !self.is_busy())
+        self.cooldown_until.filter(|_| rows > self.audited_rows && !self.is_busy())
     }
 
     pub fn is_due(&self, rows: u64, now: Instant) -> bool {
-        rows > self.rows
-            && (2 * rows >= 3 * self.rows || self.due_at(rows).is_some_and(|due| due <= now))
+        rows > self.audited_rows
+            && (2 * rows >= 3 * self.audited_rows
+                || self.due_at(rows).is_some_and(|due| due <= now))
     }
 
     /// Drops the current audit, whose settings are out of date.
@@ -63,54 +65,57 @@ impl BackgroundAuditor {
 impl AuditedRun {
     fn compute(
         spec: RunSpec,
-        open: &OpenRuns,
+        current: &OpenRuns,
         wants_comparison: bool,
-        before: Option<RunCursor>,
+        baseline: Option<RunCursor>,
         should_continue: &dyn Fn() -> bool,
     ) -> Result<Self, FileError> {
-        let alone = || RunSpec { compare: None, ..spec.clone() }.open(Some(open), &mut |_| {});
-        let (runs, is_compared) = match wants_comparison.then(|| spec.open(Some(open), &mut |_| {}))
-        {
-            Some(Ok(runs)) => (runs, Ok(true)),
-            Some(Err(error)) => (alone()?, Err(error)),
-            None => (alone()?, Ok(false)),
-        };
-        let change = before.map(|before| RowComparison::compare_runs(&runs.first, &before));
-        let mut run = ShownRun::new(runs.first.clone());
+        let open_without_comparison =
+            || RunSpec { compare: None, ..spec.clone() }.open(Some(current), &mut |_| {});
+        let (opened, is_compared) =
+            match wants_comparison.then(|| spec.open(Some(current), &mut |_| {})) {
+                Some(Ok(opened)) => (opened, Ok(true)),
+                Some(Err(error)) => (open_without_comparison()?, Err(error)),
+                None => (open_without_comparison()?, Ok(false)),
+            };
+        let change = baseline.map(|baseline| RowComparison::compare_runs(&opened.first, &baseline));
+        let mut run = ShownRun::new(opened.first.clone());
         while should_continue() && run.history.solve_next_tick() {}
-        Ok(Self { runs: OpenRuns { spec, ..runs }, run, is_compared, change })
+        Ok(Self { opened: OpenRuns { spec, ..opened }, run, is_compared, change })
     }
 }
 
 impl App {
     pub(super) fn start_audit_if_due(&mut self, rows: u64) {
-        let before = self.baseline_for_audit();
-        let has_own_comparison = self.has_user_comparison();
+        let baseline = self.baseline_for_audit();
+        let has_user_comparison = self.has_user_comparison();
         let Some(source) = &mut self.live.source else { return };
         let stream = &source.stream;
         let is_final = stream.outcome().is_some();
-        let is_free = !source.auditor.is_busy() && !self.loader.is_loading();
+        let can_start = !source.auditor.is_busy() && !self.loader.is_loading();
         let is_due = is_final || source.auditor.is_due(rows, Instant::now());
-        if !is_free || !is_due || stream.is_catching_up() {
+        if !can_start || !is_due || stream.is_catching_up() {
             return;
         }
         // A file that was saved with a mistake in it does not displace its last good version.
-        let mistake = stream.outcome().and_then(|ending| ending.error.clone());
-        let mistake = mistake.filter(|_| stream.is_file() && !source.is_shown);
-        let mut trace = match mistake.map_or_else(|| stream.feed.snapshot(), Err) {
+        let file_error = stream.outcome().and_then(|outcome| outcome.error.clone());
+        let file_error = file_error.filter(|_| stream.is_file() && !source.is_shown);
+        let mut trace = match file_error.map_or_else(|| stream.feed.snapshot(), Err) {
             Ok(trace) => trace,
             Err(error) => return self.abandon_stream(error),
         };
         trace.stamp = stream.file_stamp().filter(|_| is_final);
-        source.auditor.rows = trace.row_count();
+        source.auditor.audited_rows = trace.row_count();
         source.auditor.is_final = is_final;
 
-        let open = self.rides.runs.clone();
-        let mut spec = RunSpec { trace: Some(trace.given.clone()), ..open.spec.clone() };
+        let current = self.runs.opened.clone();
+        let mut spec = RunSpec { trace: Some(trace.given.clone()), ..current.spec.clone() };
         spec.add_streamed_trace(Arc::new(trace));
-        let wants_comparison = has_own_comparison && (is_final || !source.is_shown);
+        let wants_comparison = has_user_comparison && (is_final || !source.is_shown);
         let job = BackgroundJob::spawn("the audit", move |progress| {
-            AuditedRun::compute(spec, &open, wants_comparison, before, &|| progress.report(0.0))
+            AuditedRun::compute(spec, &current, wants_comparison, baseline, &|| {
+                progress.report(0.0)
+            })
         });
         match job {
             Ok(job) => source.auditor.job = Some((Instant::now(), job)),
@@ -126,16 +131,17 @@ impl App {
         let auditor = &mut source.auditor;
         if !auditor.is_busy() {
             if source.stream.is_catching_up() {
-                std::thread::sleep(SLICE);
+                std::thread::sleep(TIME_SLICE);
             } else if source.stream.outcome().is_some() || !source.is_shown {
                 let rows = source.stream.feed.row_count();
                 self.start_audit_if_due(rows);
             }
             return;
         }
-        let is_idle = self.rides.first.is_solved();
+        let is_idle = self.runs.first.is_solved();
         if let Some((start, job)) = &auditor.job
-            && let Some(outcome) = job.poll_result(if is_idle { SLICE } else { Duration::ZERO })
+            && let Some(outcome) =
+                job.poll_result(if is_idle { TIME_SLICE } else { Duration::ZERO })
         {
             let cooldown = MIN_COOLDOWN.max(COOLDOWN_FACTOR * start.elapsed());
             auditor.cooldown_until = Some(Instant::now() + cooldown);
@@ -147,12 +153,13 @@ impl App {
             }
         }
         let Some(AuditedRun { run, .. }) = &mut auditor.catching_up else { return };
-        let shown = &self.rides.first.history;
+        let shown = &self.runs.first.history;
         if source.is_shown && !auditor.is_final {
-            if run.trace_row_count() < self.rides.first.trace_row_count() {
-                run.grow_to(self.rides.first.trace_row_count());
+            if run.trace_row_count() < self.runs.first.trace_row_count() {
+                run.grow_to(self.runs.first.trace_row_count());
             }
-            // Three slices to the shown run's one let it catch up, however fast rows come.
+            // The audited run gets three time slices for each one of the shown run's, so that it
+            // catches up however fast rows arrive.
             (0..3).for_each(|_| run_for_time_slice(|| run.history.solve_next_tick()));
             if run.history.last_index() < shown.last_index() && !run.is_solved() {
                 return;
@@ -170,13 +177,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_rows_that_are_audited_add_up_to_a_few_times_the_trace() {
+    fn total_audited_rows_are_at_most_three_times_the_trace_length() {
         let mut auditor = BackgroundAuditor::default();
         let mut audited = 0;
         let now = Instant::now();
         for rows in 1..=1_000_000 {
             if auditor.is_due(rows, now) {
-                auditor.rows = rows;
+                auditor.audited_rows = rows;
                 audited += rows;
             }
         }

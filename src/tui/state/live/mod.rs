@@ -7,7 +7,7 @@
 //! | `swap` | Puts each newly audited run in the place of the one on the screen |
 //! | `follow` | Keeps the cursor on the newest row, up to a finding or a breakpoint |
 //! | `solver` | Starts the user's command, and starts it again |
-//! | `status` | Says what the header and the bottom line show of it all |
+//! | `status` | Gives the solver's status for the header and the bottom line |
 //!
 //! Between audits, new rows are charted using the last audit's results, and have no findings yet.
 
@@ -42,8 +42,9 @@ const UPDATE_BUDGET: Duration = Duration::from_millis(5);
 pub const MAX_LIVE_KEY_DELAY: Duration = Duration::from_millis(25);
 /// The commands of `--do` wait this long for a solver to pause or end.
 const SCRIPT_DELAY: Duration = Duration::from_secs(1);
-/// Reading waits at this many rows past a stopped cursor, and past the rows that are charted.
+/// Reading pauses this many rows past a stopped cursor.
 const MAX_ROWS_PAST_CURSOR: u64 = 1_000_000;
+/// Reading pauses this many rows past the last one that is charted.
 const MAX_ROWS_PAST_CHARTS: u64 = 50_000;
 
 /// The command-line options for following a live trace.
@@ -60,8 +61,8 @@ pub struct LiveOptions {
 impl LiveOptions {
     /// Placeholder runs for use until the first row arrives. They are never drawn.
     pub fn placeholder_runs(&self, mut spec: RunSpec) -> Result<OpenRuns, FileError> {
-        let given = spec.trace.get_or_insert_with(|| solver::run_name(1));
-        let trace = Trace::from_rows(given, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
+        let path = spec.trace.get_or_insert_with(|| solver::run_name(1));
+        let trace = Trace::from_rows(path, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
         spec.streamed = vec![Arc::new(trace)];
         let runs = RunSpec { compare: None, ..spec.clone() }.open(None, &mut |_| {})?;
         Ok(OpenRuns { spec, ..runs })
@@ -89,12 +90,21 @@ struct LiveSource {
     is_shown: bool,
     /// Whether the stream has ended and all its rows have been processed.
     is_finished: bool,
-    /// Whether reading waits for the cursor to move on.
+    /// Whether reading is paused, waiting for the cursor to move on.
     is_held: bool,
-    /// The counts of rows, messages, rows charted and rows searched, at the last update.
-    seen: [u64; 4],
+    counts_at_last_update: ProgressCounts,
     /// When the next update may be made, unless the last one found nothing new.
     next_update: Option<Instant>,
+}
+
+/// How far a stream has been read and processed. The screen changes when any of these does.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct ProgressCounts {
+    rows: u64,
+    messages: u64,
+    last_charted_index: u64,
+    /// The first row that has yet to be tested for breakpoints.
+    next_untested_index: u64,
 }
 
 impl LiveSource {
@@ -113,7 +123,7 @@ impl LiveSource {
             is_shown: false,
             is_finished: false,
             is_held: false,
-            seen: [0; 4],
+            counts_at_last_update: ProgressCounts::default(),
             next_update: None,
         }
     }
@@ -168,7 +178,10 @@ impl LiveSession {
     /// When [`App::poll_live`] next has something to do, if no row comes to wake the main loop.
     pub fn next_poll_time(&self) -> Option<Instant> {
         let source = self.source.as_ref().filter(|source| !source.is_finished)?;
-        let audit = source.auditor.due_at(source.seen[0]).filter(|due| *due > Instant::now());
+        let audit = source
+            .auditor
+            .due_at(source.counts_at_last_update.rows)
+            .filter(|due| *due > Instant::now());
         source.next_update.into_iter().chain(audit).min()
     }
 
@@ -177,7 +190,7 @@ impl LiveSession {
         self.follow = None;
     }
 
-    /// Stops following, as another track or trace has been opened.
+    /// Ends the session, as another track or trace has been opened.
     pub fn stop(&mut self) {
         *self = Self { waker: self.waker.clone(), ..Self::default() };
     }
@@ -194,15 +207,15 @@ impl App {
         let Some(options) = options else { return Ok(()) };
         self.playhead.goal = None;
         self.messages.latest = None;
-        let spec = &self.rides.runs.spec;
+        let spec = &self.runs.opened.spec;
         let stream = match &options.command {
             Some(command) => {
                 let solver = SolverCommand::new(command.clone(), &options.watch, &waker)?;
                 self.live.solver.insert(solver).start(&spec.columns, waker)?
             }
             None => {
-                let given = spec.trace.as_deref().unwrap_or(Path::new("-"));
-                TraceStream::from_path(given, &spec.columns, waker)?
+                let path = spec.trace.as_deref().unwrap_or(Path::new("-"));
+                TraceStream::from_path(path, &spec.columns, waker)?
             }
         };
         self.live.source = Some(LiveSource::new(stream));
@@ -212,7 +225,8 @@ impl App {
 
     /// Follows the trace's file from now on, as it has grown.
     pub(super) fn follow_file(&mut self, path: &Path) {
-        match TraceStream::from_path(path, &self.rides.runs.spec.columns, self.live.waker.clone()) {
+        match TraceStream::from_path(path, &self.runs.opened.spec.columns, self.live.waker.clone())
+        {
             Ok(stream) => self.live.source = Some(LiveSource::new(stream)),
             Err(error) => self.messages.show_error(format!("cannot follow the file ({error})")),
         }
@@ -240,37 +254,43 @@ impl App {
         if source.next_update.is_some_and(|due| now < due) {
             return has_restarted;
         }
-        // The callback is set before the rows are counted, so that none can slip between.
+        // The callback is set before the rows are counted, so that no row arrives unnoticed.
         let waker = self.live.waker.clone();
         source.stream.feed.on_next_change(move || waker());
         let rows = source.stream.feed.row_count();
         let messages = source.stream.feed.messages.count();
-        let has_new_output =
-            self.rides.first.trace_row_count() < rows || source.seen[1] != messages;
+        let has_new_output = self.runs.first.trace_row_count() < rows
+            || source.counts_at_last_update.messages != messages;
         if has_new_output && source.is_shown && !self.loader.is_loading() {
             self.append_live_rows(rows);
         }
         self.start_audit_if_due(rows);
 
-        let charted = self.rides.first.history.last_index();
-        let seen = [rows, messages, charted, self.playhead.breaks.next_untested_index()];
+        let counts = ProgressCounts {
+            rows,
+            messages,
+            last_charted_index: self.runs.first.history.last_index(),
+            next_untested_index: self.playhead.breakpoint_search.next_untested_index(),
+        };
         self.update_following();
         self.update_row_limit(rows);
         let Some(source) = &mut self.live.source else { return true };
-        let has_changed = std::mem::replace(&mut source.seen, seen) != seen;
+        let has_changed = std::mem::replace(&mut source.counts_at_last_update, counts) != counts;
         source.next_update = has_changed.then_some(now + UPDATE_INTERVAL);
         has_changed || has_restarted
     }
 
     /// Extends the run on the screen to this many `rows`.
     fn append_live_rows(&mut self, rows: u64) {
-        let run = &mut self.rides.first;
+        let run = &mut self.runs.first;
         run.grow_to(rows);
         let start = Instant::now();
         while start.elapsed() < UPDATE_BUDGET && run.history.solve_next_tick() {}
-        self.playhead.breaks.resume_grown_trace();
-        while start.elapsed() < 2 * UPDATE_BUDGET && self.playhead.breaks.test_next_tick() {}
-        // The row after the cursor's may have come, which tells the path's curvature there.
+        self.playhead.breakpoint_search.resume_grown_trace();
+        while start.elapsed() < 2 * UPDATE_BUDGET
+            && self.playhead.breakpoint_search.test_next_tick()
+        {}
+        // The row after the cursor's may have arrived, which gives the path's curvature there.
         self.playhead.cursor = run.history.cursor_at(self.playhead.cursor_index());
         run.refresh_summary();
         self.move_cursor(|playhead, history| playhead.move_toward_goal(history));
@@ -287,7 +307,7 @@ impl App {
         } else {
             self.playhead.cursor_index() + 1 + MAX_ROWS_PAST_CURSOR
         };
-        let past_charts = self.rides.first.history.last_index() + MAX_ROWS_PAST_CHARTS;
+        let past_charts = self.runs.first.history.last_index() + MAX_ROWS_PAST_CHARTS;
         source.stream.feed.set_row_limit(past_cursor.min(past_charts));
         source.is_held = rows >= past_cursor;
     }

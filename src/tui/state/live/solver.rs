@@ -16,15 +16,15 @@ use crate::tui::state::{App, ShownRun};
 pub struct SolverCommand {
     /// The shell command. It can come only from the command line, never from a file or the prompt.
     pub command: OsString,
-    pub watch: Option<FileWatcher>,
-    runs: u32,
+    pub watcher: Option<FileWatcher>,
+    run_count: u32,
     started_at: SystemTime,
     /// The start and the summary of the last good run before the one on the screen.
     baseline: Option<(RunCursor, Summary)>,
     /// Whether the run on the screen crashed, or printed a bad row.
     pub(super) shows_a_failure: bool,
     /// The change summary that was last shown.
-    pub(super) change: Option<String>,
+    pub(super) change_summary: Option<String>,
 }
 
 /// The display name of a run, used in place of a file name.
@@ -34,22 +34,22 @@ pub fn run_name(number: u32) -> PathBuf {
 
 impl SolverCommand {
     pub(super) fn new(command: OsString, watched: &[PathBuf], waker: &Waker) -> io::Result<Self> {
-        let watch = (!watched.is_empty()).then(|| FileWatcher::start(watched, waker.clone()));
+        let watcher = (!watched.is_empty()).then(|| FileWatcher::start(watched, waker.clone()));
         Ok(Self {
             command,
-            watch: watch.transpose()?,
-            runs: 0,
+            watcher: watcher.transpose()?,
+            run_count: 0,
             started_at: SystemTime::now(),
             baseline: None,
             shows_a_failure: false,
-            change: None,
+            change_summary: None,
         })
     }
 
-    pub(super) fn start(&mut self, map: &ColumnMap, waker: Waker) -> io::Result<TraceStream> {
-        self.runs += 1;
+    pub(super) fn start(&mut self, columns: &ColumnMap, waker: Waker) -> io::Result<TraceStream> {
+        self.run_count += 1;
         self.started_at = SystemTime::now();
-        TraceStream::from_command(&self.command, &run_name(self.runs), map, waker)
+        TraceStream::from_command(&self.command, &run_name(self.run_count), columns, waker)
     }
 
     /// Whether the run on the screen is the one that the next is to be compared with.
@@ -68,10 +68,10 @@ impl App {
             );
         };
         self.live.source = None;
-        self.rides.first.stop_growing();
-        self.messages.stale = None;
+        self.runs.first.stop_growing();
+        self.messages.stale_error = None;
         self.messages.latest = None;
-        match solver.start(&self.rides.runs.spec.columns, self.live.waker.clone()) {
+        match solver.start(&self.runs.opened.spec.columns, self.live.waker.clone()) {
             Ok(stream) => self.live.source = Some(LiveSource::new(stream)),
             Err(error) => self.messages.show_error(format!("cannot start the solver ({error})")),
         }
@@ -80,7 +80,7 @@ impl App {
     /// Runs the solver again if a watched file was saved. Returns whether the screen needs
     /// redrawing.
     pub(super) fn rerun_on_save(&mut self) -> bool {
-        let Some(SolverCommand { watch: Some(watch), started_at, .. }) = &mut self.live.solver
+        let Some(SolverCommand { watcher: Some(watcher), started_at, .. }) = &mut self.live.solver
         else {
             return false;
         };
@@ -90,7 +90,7 @@ impl App {
             first_row: stream.and_then(|stream| stream.feed.first_row_time()),
             end: stream.map_or(Some(*started_at), |stream| stream.outcome().map(|end| end.time)),
         };
-        match watch.poll(times) {
+        match watcher.poll(times) {
             Some(WatchEvent::Saved(_)) => self.rerun_solver(),
             Some(WatchEvent::Generated(path)) => self.messages.show_info(format!(
                 "{} changes during every build, so it started no run; R starts one",
@@ -101,9 +101,9 @@ impl App {
         true
     }
 
-    /// Whether the second run is one that the user chose, and not the solver's run before.
+    /// Whether the second run is one that the user chose, and not the solver's previous run.
     pub fn has_user_comparison(&self) -> bool {
-        let spec = &self.rides.runs.spec;
+        let spec = &self.runs.opened.spec;
         let is_streamed = |file: &PathBuf| spec.streamed.iter().any(|trace| trace.given == *file);
         spec.compare.as_ref().is_some_and(|compare| !compare.file.as_ref().is_some_and(is_streamed))
     }
@@ -112,28 +112,28 @@ impl App {
     pub(super) fn baseline_for_audit(&self) -> Option<RunCursor> {
         let solver = self.live.solver.as_ref().filter(|_| !self.live.is_waiting_for_first_row())?;
         match !self.live.source.as_ref()?.is_shown && solver.shows_next_baseline() {
-            true => Some(self.rides.runs.first.clone()),
+            true => Some(self.runs.opened.first.clone()),
             false => solver.baseline.as_ref().map(|(start, _)| start.clone()),
         }
     }
 
     /// Makes the `old` run, which begins at `start`, the baseline for comparison, unless it failed.
     pub(super) fn keep_as_baseline(&mut self, mut old: ShownRun, start: RunCursor) {
-        let has_own_comparison = self.has_user_comparison();
+        let has_user_comparison = self.has_user_comparison();
         let Some(solver) = &mut self.live.solver else { return };
         let is_baseline = solver.shows_next_baseline();
         solver.shows_a_failure = false;
-        solver.change = None;
+        solver.change_summary = None;
         let Some(trace) = start.trace().map(Arc::clone).filter(|_| is_baseline) else { return };
         old.refresh_summary();
         solver.baseline = Some((start.clone(), old.summary.clone()));
-        if !has_own_comparison {
-            let runs = &mut self.rides.runs;
+        if !has_user_comparison {
+            let opened = &mut self.runs.opened;
             let file = Some(trace.given.clone());
-            runs.spec.compare = Some(ComparisonSpec { file, ..ComparisonSpec::default() });
-            runs.spec.add_streamed_trace(trace);
-            runs.second = Some(start);
-            self.rides.second = Some(old);
+            opened.spec.compare = Some(ComparisonSpec { file, ..ComparisonSpec::default() });
+            opened.spec.add_streamed_trace(trace);
+            opened.second = Some(start);
+            self.runs.second = Some(old);
         }
     }
 
@@ -142,11 +142,11 @@ impl App {
     pub(super) fn show_change_summary(&mut self, rows: Option<RowComparison>, is_complete: bool) {
         let Some(solver) = &mut self.live.solver else { return };
         let Some(((_, before), rows)) = solver.baseline.as_ref().zip(rows.as_ref()) else { return };
-        let after = &self.rides.first.summary;
+        let after = &self.runs.first.summary;
         let line = RunChange { before, after, rows, is_complete }.to_string();
-        if solver.change.as_ref() != Some(&line) {
+        if solver.change_summary.as_ref() != Some(&line) {
             self.messages.show_info(&line);
-            solver.change = Some(line);
+            solver.change_summary = Some(line);
         }
     }
 }

@@ -14,21 +14,22 @@ pub enum LiveStatus<'l> {
     },
     /// The solver has ended, and its last rows are being audited.
     Auditing,
-    /// A run has ended, which is not the one on the screen if it gave no rows.
+    /// A run has ended. If it gave no rows, it is not the run on the screen.
     Ended {
         run: &'l Path,
-        ending: &'l StreamOutcome,
+        outcome: &'l StreamOutcome,
         is_shown: bool,
     },
 }
 
 impl LiveSession {
     pub fn status(&self) -> Option<LiveStatus<'_>> {
-        let LiveSource { stream, is_shown, is_finished: is_settled, is_held, .. } =
-            self.source.as_ref()?;
+        let LiveSource { stream, is_shown, is_finished, is_held, .. } = self.source.as_ref()?;
         let run = &stream.feed.given;
         Some(match stream.outcome() {
-            Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
+            Some(outcome) if *is_finished => {
+                LiveStatus::Ended { run, outcome, is_shown: *is_shown }
+            }
             _ if !is_shown => LiveStatus::Waiting(run),
             Some(_) => LiveStatus::Auditing,
             None => LiveStatus::Running { is_held: *is_held },

@@ -1,4 +1,4 @@
-//! One ride being solved and shown, with what has been worked out for drawing it.
+//! One ride being solved and shown, with the data that is cached for drawing it.
 
 use std::cell::{Ref, RefCell};
 use std::time::Duration;
@@ -18,7 +18,7 @@ pub struct ShownRun {
     pub summary: Summary,
     pub outline: TrackOutline,
     bin_cache: RefCell<Vec<ChartBins>>,
-    /// The trial rides that follow the ride, while they are under way.
+    /// The job that runs the trial rides, which start once the ride has ended.
     trials: Option<BackgroundJob<TrialResults>>,
 }
 
@@ -44,7 +44,7 @@ impl ShownRun {
         self.history.latest_cursor().trace().map_or(0, |trace| trace.row_count())
     }
 
-    /// Lets a growing trace go on to this many `rows`.
+    /// Extends a growing trace to this many `rows`.
     pub fn grow_to(&mut self, rows: u64) {
         self.history.latest_cursor().trace().inspect(|trace| trace.grow_to(rows));
         self.history.resume_grown_trace();
@@ -78,27 +78,28 @@ impl ShownRun {
     /// Waits up to `wait` for the trial rides, and returns whether their results were added to the
     /// summary.
     pub fn collect_trials(&mut self, wait: Duration) -> bool {
-        let Some(found) = self.trials.as_ref().and_then(|job| job.poll_result(wait)) else {
+        let Some(results) = self.trials.as_ref().and_then(|job| job.poll_result(wait)) else {
             return false;
         };
         self.trials = None;
-        self.summary.add_trial_results(found);
+        self.summary.add_trial_results(results);
         true
     }
 
-    /// The ride within `window`, in `bins` columns.
-    pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
-        let mut kept = self.bin_cache.borrow_mut();
-        kept.retain(|binned| binned.window == window && binned.is_up_to_date(&self.history));
-        let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
-            if kept.len() == MAX_CACHED_BINS {
-                kept.remove(0);
-            }
-            kept.push(ChartBins::new(&self.history, window, bins));
-            kept.len() - 1
-        });
-        drop(kept);
-        Ref::map(self.bin_cache.borrow(), |kept| &kept[index])
+    /// The ride within `window`, in `bin_count` columns.
+    pub fn bins(&self, window: AxisWindow, bin_count: usize) -> Ref<'_, ChartBins> {
+        let mut cache = self.bin_cache.borrow_mut();
+        cache.retain(|binned| binned.window == window && binned.is_up_to_date(&self.history));
+        let index =
+            cache.iter().position(|binned| binned.bins.len() == bin_count).unwrap_or_else(|| {
+                if cache.len() == MAX_CACHED_BINS {
+                    cache.remove(0);
+                }
+                cache.push(ChartBins::new(&self.history, window, bin_count));
+                cache.len() - 1
+            });
+        drop(cache);
+        Ref::map(self.bin_cache.borrow(), |cache| &cache[index])
     }
 
     pub fn has_approximate_bins(&self) -> bool {

@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use tui_input::InputRequest;
 
-use super::actions::step_index_clamped;
+use super::actions::{scroll_by, step_index_clamped};
 use super::keys::{Action, Key};
 use super::{commands, completion};
 use crate::track::SAMPLES;
@@ -15,19 +15,15 @@ const PAGE_LINES: isize = 15;
 /// Scrolls the help. Any other key closes it.
 pub fn handle_help_key(app: &mut App, action: Option<Action>) {
     match action {
-        Some(Action::Scroll(down)) => app.look.help_scroll.set(step_index_clamped(
-            app.look.help_scroll.get(),
+        Some(Action::Scroll(down)) => app.view_state.help_scroll.set(step_index_clamped(
+            app.view_state.help_scroll.get(),
             down,
             usize::MAX,
         )),
-        Some(Action::Second(down)) => {
-            app.look.help_scroll.set(app.look.help_scroll.get().saturating_add_signed(if down {
-                PAGE_LINES
-            } else {
-                -PAGE_LINES
-            }))
+        Some(Action::StepOneSecond(down)) => {
+            scroll_by(&app.view_state.help_scroll, if down { PAGE_LINES } else { -PAGE_LINES })
         }
-        _ => app.look.overlay = None,
+        _ => app.view_state.modal = None,
     }
 }
 
@@ -35,21 +31,21 @@ pub fn handle_help_key(app: &mut App, action: Option<Action>) {
 pub fn handle_picker_key(app: &mut App, selected: usize, action: Option<Action>) {
     match (action, SAMPLES.get(selected)) {
         (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
-            app.look.overlay =
+            app.view_state.modal =
                 Some(Modal::Picker(step_index_clamped(selected, down, SAMPLES.len() + 1)));
         }
         (Some(Action::StartOrEnd(end)), _) => {
-            app.look.overlay = Some(Modal::Picker(if end { SAMPLES.len() } else { 0 }))
+            app.view_state.modal = Some(Modal::Picker(if end { SAMPLES.len() } else { 0 }))
         }
         (Some(Action::Enter), Some(sample)) => {
-            app.look.overlay = None;
+            app.view_state.modal = None;
             app.open_track(sample.name.into());
         }
-        (Some(Action::Enter | Action::Command), _) => {
+        (Some(Action::Enter | Action::OpenPrompt), _) => {
             app.prompt.start_with_text("open ");
-            app.look.overlay = Some(Modal::Prompt);
+            app.view_state.modal = Some(Modal::Prompt);
         }
-        (Some(Action::Close | Action::Quit | Action::Open), _) => app.look.overlay = None,
+        (Some(Action::Close | Action::Quit | Action::OpenPicker), _) => app.view_state.modal = None,
         _ => {}
     }
 }
@@ -57,10 +53,10 @@ pub fn handle_picker_key(app: &mut App, selected: usize, action: Option<Action>)
 /// Pasted text goes on the command line. If that is closed, it is offered as a file to open.
 pub fn handle_paste(app: &mut App, text: &str) {
     let mut text = text.trim_end_matches(['\n', '\r']);
-    if app.look.overlay != Some(Modal::Prompt) {
+    if app.view_state.modal != Some(Modal::Prompt) {
         app.prompt.start_with_text(if text.starts_with(':') { "" } else { "open " });
         text = text.trim_start_matches(':');
-        app.look.overlay = Some(Modal::Prompt);
+        app.view_state.modal = Some(Modal::Prompt);
         app.exporter.unconfirmed = None;
         app.messages.latest = None;
     }
@@ -72,22 +68,22 @@ pub fn handle_paste(app: &mut App, text: &str) {
 
 pub fn handle_prompt_key(app: &mut App, key: Key) {
     let prompt = &mut app.prompt;
-    let extras = app.rides.runs.extra_column_names();
+    let extra_columns = app.runs.opened.extra_column_names();
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
         prompt.clear_completions();
     }
     match key {
         Key::Plain(KeyCode::Enter) => {
             let line = prompt.submit();
-            app.look.overlay = None;
+            app.view_state.modal = None;
             commands::execute_line(app, &line);
         }
-        Key::Plain(KeyCode::Esc) => app.look.overlay = None,
-        Key::Plain(KeyCode::Backspace) if prompt.is_empty() => app.look.overlay = None,
+        Key::Plain(KeyCode::Esc) => app.view_state.modal = None,
+        Key::Plain(KeyCode::Backspace) if prompt.is_empty() => app.view_state.modal = None,
         Key::Plain(KeyCode::Up) => prompt.recall_history(true),
         Key::Plain(KeyCode::Down) => prompt.recall_history(false),
-        Key::Plain(KeyCode::Tab) => completion::complete_word(prompt, true, &extras),
-        Key::Plain(KeyCode::BackTab) => completion::complete_word(prompt, false, &extras),
+        Key::Plain(KeyCode::Tab) => completion::complete_word(prompt, true, &extra_columns),
+        Key::Plain(KeyCode::BackTab) => completion::complete_word(prompt, false, &extra_columns),
         Key::Ctrl('w') => prompt.delete_to_space(),
         _ => editing_request(key).into_iter().for_each(|request| prompt.edit(request)),
     }

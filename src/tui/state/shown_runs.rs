@@ -11,27 +11,28 @@ use crate::track::{Track, TrackNotice};
 use crate::words::Audience;
 
 pub struct ShownRuns {
-    /// What was asked for, and each run's start.
-    pub runs: OpenRuns,
+    /// The spec that was opened, and the starting cursor of each run.
+    pub opened: OpenRuns,
     pub first: ShownRun,
     pub second: Option<ShownRun>,
-    pub overlaid: Option<BinnedOverlay>,
+    /// The recording that is laid over the charts.
+    pub binned_overlay: Option<BinnedOverlay>,
 }
 
 impl ShownRuns {
-    pub fn new(runs: OpenRuns) -> Self {
+    pub fn new(opened: OpenRuns) -> Self {
         Self {
-            first: ShownRun::new(runs.first.clone()),
-            second: runs.second.clone().map(ShownRun::new),
-            overlaid: runs.overlay.clone().map(BinnedOverlay::new),
-            runs,
+            first: ShownRun::new(opened.first.clone()),
+            second: opened.second.clone().map(ShownRun::new),
+            binned_overlay: opened.overlay.clone().map(BinnedOverlay::new),
+            opened,
         }
     }
 
     /// Replaces the runs. Returns the old first run, unless it is unchanged and so is kept.
-    pub fn replace_runs(&mut self, runs: OpenRuns) -> Option<ShownRun> {
-        let old = std::mem::replace(self, Self::new(runs));
-        if !is_same_run(&old.runs.first, &self.runs.first) {
+    pub fn replace_runs(&mut self, opened: OpenRuns) -> Option<ShownRun> {
+        let old = std::mem::replace(self, Self::new(opened));
+        if !is_same_run(&old.opened.first, &self.opened.first) {
             return Some(old.first);
         }
         self.first = old.first;
@@ -62,7 +63,7 @@ impl ShownRuns {
 
     /// The second run's row at a time, or else the recording's, if that covers the time.
     pub fn comparison_row_at(&self, seconds: f64) -> Option<Row> {
-        match &self.runs.overlay {
+        match &self.opened.overlay {
             Some(overlay) => overlay.sample_at_time(seconds).map(|sample| sample.row),
             None => self.second_cursor_at(seconds).map(|cursor| cursor.current_row()),
         }
@@ -70,26 +71,29 @@ impl ShownRuns {
 
     /// What was assumed about the track, and about any trace.
     pub fn assumptions(&self) -> Vec<String> {
-        let own = self.runs.first.notices().into_iter().filter(|notice| !is_urgent_notice(notice));
-        let of_second = self.second_notices().filter(|_| self.second.is_some());
-        own.map(|notice| notice.to_string())
-            .chain(of_second)
+        let notices =
+            self.opened.first.notices().into_iter().filter(|notice| !is_urgent_notice(notice));
+        let second_run_notices = self.comparison_notices().filter(|_| self.second.is_some());
+        notices
+            .map(|notice| notice.to_string())
+            .chain(second_run_notices)
             .map(|text| escape_control_chars(&text).into())
             .collect()
     }
 
     /// The notices to show at once: why there is no verdict, and how a recording was aligned.
     pub fn urgent_notices(&self) -> Vec<String> {
-        let own = self.runs.first.notices().into_iter().filter(is_urgent_notice);
-        let of_recording = self.second_notices().filter(|_| self.overlaid.is_some());
-        own.map(|notice| notice.to_string())
-            .chain(of_recording)
+        let notices = self.opened.first.notices().into_iter().filter(is_urgent_notice);
+        let recording_notices = self.comparison_notices().filter(|_| self.binned_overlay.is_some());
+        notices
+            .map(|notice| notice.to_string())
+            .chain(recording_notices)
             .map(|text| escape_control_chars(&text).into())
             .collect()
     }
 
-    fn second_notices(&self) -> impl Iterator<Item = String> {
-        self.runs.comparison_notices(Audience::Terminal).into_iter()
+    fn comparison_notices(&self) -> impl Iterator<Item = String> {
+        self.opened.comparison_notices(Audience::Terminal).into_iter()
     }
 
     pub fn all_notices(&self) -> Vec<String> {
