@@ -1,20 +1,21 @@
-//! The headless commands: their output, their gates and their exit status.
+//! The headless commands: their output, their gates (flags such as `--expect-finish` that can fail
+//! a run) and their exit status.
 
 use std::process::{Command, Stdio};
 
-use crate::{HEARTLINE, Table, heartline, number, ran, summary, words};
+use crate::{HEARTLINE, Table, capture, heartline, number, summary, words};
 
 #[test]
-fn the_csv_has_the_promised_columns_in_order() {
-    let promised = "tick,t,u,s,x,y,z,com_x,com_y,com_z,up_x,up_y,up_z,speed,heart_speed,g_vert,g_lat,g_long,\
+fn the_csv_has_the_documented_columns_in_order() {
+    let documented = "tick,t,u,s,x,y,z,com_x,com_y,com_z,up_x,up_y,up_z,speed,heart_speed,g_vert,g_lat,g_long,\
         w_roll,w_pitch,w_yaw,e_kin,e_pot,e_rot,work_friction,work_drag,work_brake,work_drive,drift,\
         cand1_x,cand1_y,cand1_z,cand2_x,cand2_y,cand2_z,chosen,normal_err,substeps,cost";
-    assert!(heartline(&words("run camelback --csv - --every 5000")).stdout.starts_with(promised));
+    assert!(heartline(&words("run camelback --csv - --every 5000")).stdout.starts_with(documented));
 }
 
 #[test]
 fn the_rows_agree_with_the_summary_and_with_each_other() {
-    let rows = Table::of_ride("camelback", "--dt 0.01");
+    let rows = Table::from_ride("camelback", "--dt 0.01");
     let summary = summary("camelback", "--dt 0.01");
     let last = |name: &str| *rows.column(name).last().unwrap();
     assert_eq!(rows.rows.len() as f64, number(&summary["ticks"]) + 1.0);
@@ -42,12 +43,12 @@ fn the_rows_agree_with_the_summary_and_with_each_other() {
             ([first[row], second[row]][chosen[row] as usize - 1] - com[row]).abs() < 1e-6
         }));
     }
-    let thinned = Table::of_ride("camelback", "--dt 0.01 --every 500").column("tick");
+    let thinned = Table::from_ride("camelback", "--dt 0.01 --every 500").column("tick");
     assert_eq!(thinned, [0.0, 500.0, 1000.0, last("tick")]);
 }
 
 #[test]
-fn signs_follow_the_rider() {
+fn a_climbing_left_turn_with_rising_roll_has_positive_lateral_force_and_rates() {
     // Going along +x, left is −z. This turns left and climbs, unbanked.
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("turn.json");
@@ -57,14 +58,14 @@ fn signs_follow_the_rider() {
         format!(r#"{{"points": [[0, 0, 0], [20, 1, -3], [40, 4, -12]], "bank": {roll}}}"#),
     )
     .unwrap();
-    let rows = Table::of_ride(path.to_str().unwrap(), "--speed 20");
+    let rows = Table::from_ride(path.to_str().unwrap(), "--speed 20");
     assert!(
         ["g_lat", "w_yaw", "w_pitch", "w_roll"].iter().all(|name| rows.column(name)[1000] > 0.0)
     );
 }
 
 #[test]
-fn exit_status_tells_a_ride_from_a_failure_from_bad_input() {
+fn exit_status_distinguishes_success_failure_and_bad_input() {
     let cases = [
         ("run camelback --expect-finish --max-drift 1 --check-limits", 0, ""),
         ("run valley", 0, ""),
@@ -79,14 +80,14 @@ fn exit_status_tells_a_ride_from_a_failure_from_bad_input() {
         ("camelback", 2, "use `heartline run camelback`"),
     ];
     for (line, status, message) in cases {
-        let ran = ran(Command::new(HEARTLINE).args(words(line)).env("RUST_BACKTRACE", "1"));
+        let output = capture(Command::new(HEARTLINE).args(words(line)).env("RUST_BACKTRACE", "1"));
         assert!(
-            ran.status == status && ran.stderr.contains(message),
+            output.status == status && output.stderr.contains(message),
             "{line}: {} {}",
-            ran.status,
-            ran.stderr
+            output.status,
+            output.stderr
         );
-        assert!(!ran.stderr.contains(".rs:") && !ran.stderr.contains('\x1b'));
+        assert!(!output.stderr.contains(".rs:") && !output.stderr.contains('\x1b'));
     }
 }
 
@@ -109,8 +110,8 @@ fn the_limits_verdict_does_not_depend_on_dt() {
 
 #[test]
 fn converge_finds_each_solvers_order() {
-    let ran = heartline(&words("converge inline-roll --inertia 0 --dt 0.002 --json"));
-    let report: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+    let output = heartline(&words("converge inline-roll --inertia 0 --dt 0.002 --json"));
+    let report: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
     let [v3, verlet] = [0, 1].map(|index| &report["solvers"][index]);
     assert!(
         (number(&v3["order"]) - 1.0).abs() < 0.1 && (number(&verlet["order"]) - 2.0).abs() < 0.2,
@@ -132,7 +133,7 @@ fn samples_and_completions_are_listed() {
 }
 
 #[test]
-fn a_reader_that_leaves_early_ends_the_run_quietly_but_passes_no_gate() {
+fn a_closed_output_pipe_is_no_error_but_a_failed_gate_still_fails() {
     for (line, status) in [
         ("run circuit --csv -", 0),
         ("run camelback --max-drift 0.5 --csv -", 1),
@@ -157,7 +158,7 @@ fn a_reader_that_leaves_early_ends_the_run_quietly_but_passes_no_gate() {
 }
 
 #[test]
-fn imperial_units_are_for_people_only() {
+fn imperial_units_change_the_text_but_not_json_or_csv() {
     let run = |flags: &str| heartline(&words(&format!("run camelback --dt 0.01 {flags}"))).stdout;
     let ride = crate::summary("camelback", "--dt 0.01");
     let text = run("--units imperial");
@@ -166,22 +167,28 @@ fn imperial_units_are_for_people_only() {
     );
     assert!(text.contains(&format!("{:.1} ft", crate::number(&ride["length"]) / 0.3048)));
     assert!(!text.contains("m/s") && !text.contains(" m "), "{text}");
-    for output in ["--json", "--csv -"] {
-        assert!(run(output) == run(&format!("{output} --units imperial")));
+    for format_flag in ["--json", "--csv -"] {
+        assert!(run(format_flag) == run(&format!("{format_flag} --units imperial")));
     }
 }
 
 #[test]
-fn the_highlights_add_up_to_the_airtime() {
+fn the_airtime_highlights_add_up_to_the_total_airtime() {
     let ride = crate::summary("circuit", "");
-    let of_kind = |kind: &'static str| {
-        ride["highlights"].as_array().unwrap().iter().filter(move |it| it["kind"] == kind)
+    let highlights = |kind: &'static str| {
+        ride["highlights"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(move |highlight| highlight["kind"] == kind)
     };
-    let ticks: f64 = of_kind("airtime")
-        .map(|it| crate::number(&it["last_tick"]) - crate::number(&it["tick"]) + 1.0)
+    let ticks: f64 = highlights("airtime")
+        .map(|highlight| {
+            crate::number(&highlight["last_tick"]) - crate::number(&highlight["tick"]) + 1.0
+        })
         .sum();
     assert!(
         (0.001 * ticks - crate::number(&ride["airtime"])).abs() < 1e-6
-            && of_kind("intense").count() > 0
+            && highlights("intense").count() > 0
     );
 }

@@ -1,28 +1,30 @@
-//! Files in and out: nothing is lost, and nothing is half written.
+//! Reading and writing files: nothing is lost, and nothing is half written.
 
 use std::fs::{self, File};
 use std::process::Command;
 
-use crate::{HEARTLINE, Table, heartline, number, ran, summary};
+use crate::{HEARTLINE, Table, capture, heartline, number, summary};
 
 fn fixture(name: &str) -> String {
     format!("{}/tests/fixtures/{name}.json", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A fixture's JSON, which begins on its second line.
 fn frozen_json(name: &str) -> serde_json::Value {
-    serde_json::from_str(fs::read_to_string(fixture(name)).unwrap().split_once('\n').unwrap().1)
-        .unwrap()
+    let text = fs::read_to_string(fixture(name)).unwrap();
+    let (_, json) = text.split_once('\n').unwrap();
+    serde_json::from_str(json).unwrap()
 }
 
 /// Whether all of `part` is in `whole`.
-fn holds(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
+fn contains_json(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
     use serde_json::Value::{Array, Number, Object};
     match (whole, part) {
         (Object(whole), Object(part)) => part
             .iter()
-            .all(|(name, value)| whole.get(name).is_some_and(|found| holds(found, value))),
+            .all(|(name, value)| whole.get(name).is_some_and(|found| contains_json(found, value))),
         (Array(whole), Array(part)) => {
-            whole.len() == part.len() && whole.iter().zip(part).all(|(a, b)| holds(a, b))
+            whole.len() == part.len() && whole.iter().zip(part).all(|(a, b)| contains_json(a, b))
         }
         (Number(a), Number(b)) => a.as_f64() == b.as_f64(),
         _ => whole == part,
@@ -30,18 +32,19 @@ fn holds(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
 }
 
 #[test]
-fn version_1_files_open_whole() {
+fn version_1_files_open_with_nothing_lost() {
     for name in ["version-1-keys", "version-1-points"] {
         let mut frozen = frozen_json(name);
         let rewritten = heartline(&["convert", &fixture(name), "-o", "-"]).stdout;
         frozen.as_object_mut().unwrap().remove("version");
-        assert!(holds(&serde_json::from_str(&rewritten).unwrap(), &frozen), "{rewritten}");
+        assert!(contains_json(&serde_json::from_str(&rewritten).unwrap(), &frozen), "{rewritten}");
         assert_eq!(summary(&fixture(name), "")["end"], "finished");
     }
-    let keys = Table::of_ride(&fixture("version-1-keys"), "");
+    let keys = Table::from_ride(&fixture("version-1-keys"), "");
     assert_eq!((keys.column("t")[1], keys.column("e_kin")[0].round()), (0.002, 0.5 * 800.0 * 9.0));
     assert!((keys.column("speed").last().unwrap() - 6.0).abs() < 0.5);
-    // Two laps of a level circle of radius 30 m, banked by atan ½, with the car outside the heart.
+    // Two laps of a level circle of radius 30 m, banked by atan ½, with the car outside the
+    // heartline.
     let expected = 2.0 * std::f64::consts::TAU * (30.0 + 1.1 / 5.0_f64.sqrt()) / 12.0;
     assert!(
         (number(&summary(&fixture("version-1-points"), "")["duration"]) / expected - 1.0).abs()
@@ -50,11 +53,12 @@ fn version_1_files_open_whole() {
 }
 
 #[test]
-fn standard_input_is_a_track_and_content_decides_the_format() {
+fn a_track_can_come_from_standard_input_and_content_decides_the_format() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("misnamed.csv");
     fs::write(&path, heartline(&["convert", "camelback", "-o", "-"]).stdout).unwrap();
-    let piped = ran(Command::new(HEARTLINE).args(["run", "-"]).stdin(File::open(&path).unwrap()));
+    let piped =
+        capture(Command::new(HEARTLINE).args(["run", "-"]).stdin(File::open(&path).unwrap()));
     assert_eq!(piped.stdout, heartline(&["run", "camelback"]).stdout);
     assert_eq!(piped.stdout, heartline(&["run", path.to_str().unwrap()]).stdout);
 }
@@ -63,8 +67,8 @@ fn standard_input_is_a_track_and_content_decides_the_format() {
 fn a_file_over_the_size_limit_is_refused_unread() {
     let huge = tempfile::NamedTempFile::new().unwrap();
     huge.as_file().set_len((256 << 20) + 1).unwrap();
-    let ran = heartline(&["run", huge.path().to_str().unwrap()]);
-    assert!(ran.status == 2 && ran.stderr.contains("limit of 256 MB"));
+    let output = heartline(&["run", huge.path().to_str().unwrap()]);
+    assert!(output.status == 2 && output.stderr.contains("limit of 256 MB"));
 }
 
 #[cfg(target_os = "linux")]
@@ -80,11 +84,13 @@ fn the_input_is_never_written_over() {
         "run link --csv ride.txt",
         "convert - -o ride.txt",
     ] {
-        let ran = ran(Command::new(HEARTLINE)
-            .args(crate::words(line))
-            .current_dir(&folder)
-            .stdin(File::open(&path).unwrap()));
-        assert!(ran.status == 2 && ran.stderr.contains("the track being read"), "{line}");
+        let output = capture(
+            Command::new(HEARTLINE)
+                .args(crate::words(line))
+                .current_dir(&folder)
+                .stdin(File::open(&path).unwrap()),
+        );
+        assert!(output.status == 2 && output.stderr.contains("the track being read"), "{line}");
     }
     assert_eq!(fs::read_to_string(path).unwrap(), "0 9 0\n20 0 0\n");
 }
@@ -102,9 +108,9 @@ fn a_write_that_fails_or_is_interrupted_leaves_the_old_file_and_no_other() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rows.csv");
     fs::write(&path, "old").unwrap();
-    let files = || fs::read_dir(&folder).unwrap().count();
+    let file_count = || fs::read_dir(&folder).unwrap().count();
     let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" run camelback --csv rows.csv";
-    let limited = ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    let limited = capture(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
     assert!(
         limited.status == 2 && limited.stderr.contains("rows.csv: cannot write it"),
         "{}",
@@ -125,15 +131,15 @@ fn a_write_that_fails_or_is_interrupted_leaves_the_old_file_and_no_other() {
             .current_dir(&folder)
             .spawn()
             .unwrap();
-        let begun = || {
+        let has_begun_writing = || {
             fs::read_dir(&folder).unwrap().any(|file| file.unwrap().metadata().unwrap().len() > 100)
         };
-        while !begun() && child.try_wait().unwrap().is_none() {
+        while !has_begun_writing() && child.try_wait().unwrap().is_none() {
             std::thread::yield_now();
         }
         signals.iter().for_each(|signal| kill_process(Pid::from_child(&child), *signal).unwrap());
         assert_eq!(child.wait().unwrap().code(), Some(status));
-        assert_eq!((files(), fs::read_to_string(&path).unwrap().as_str()), (1, "old"));
+        assert_eq!((file_count(), fs::read_to_string(&path).unwrap().as_str()), (1, "old"));
     }
 }
 
@@ -144,7 +150,7 @@ fn a_path_is_written_through_a_standard_stream_or_a_dangling_link() {
     let script = "echo earlier > log; \"$0\" run gap --csv /dev/stdout --every 9999 >> log; \
         echo earlier > errors; \"$0\" run gap --csv errors --every 9999 2>> errors; \
         mkdir sub; ln -s sub/second link; ln -s target sub/second; \"$0\" convert gap -o link";
-    ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    capture(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(read("log").starts_with("earlier\ntick,") && read("log").contains("top speed"));
     assert!(read("errors").starts_with("earlier\ntick,") && read("errors").contains("fault: gap"));
@@ -152,7 +158,7 @@ fn a_path_is_written_through_a_standard_stream_or_a_dangling_link() {
 }
 
 #[test]
-fn a_name_that_promises_another_format_is_refused() {
+fn an_output_name_with_another_formats_extension_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     for (line, status) in [
         ("convert gap -o x.nl2elem", 2),
@@ -161,19 +167,18 @@ fn a_name_that_promises_another_format_is_refused() {
         ("convert gap -o x.json", 0),
         ("run valley --csv x.txt --every 9999", 0),
     ] {
-        let ran = ran(Command::new(HEARTLINE).args(crate::words(line)).current_dir(&folder));
+        let output = capture(Command::new(HEARTLINE).args(crate::words(line)).current_dir(&folder));
         assert!(
-            ran.status == status && ran.stderr.contains("end its name in") == (status == 2),
+            output.status == status && output.stderr.contains("end its name in") == (status == 2),
             "{line}"
         );
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }
 
-/// These files are frozen, like those of version 1.
+/// The version 2 fixtures are frozen, like those of version 1.
 #[test]
-fn version_2_opens_whole_and_is_written_only_when_it_is_needed() {
-    let fixture = |name: &str| format!("{}/tests/fixtures/{name}.json", env!("CARGO_MANIFEST_DIR"));
+fn version_2_opens_with_nothing_lost_and_is_written_only_when_needed() {
     let written = |track: &str, flags: &[&str]| {
         serde_json::from_str::<serde_json::Value>(
             &heartline(&[&["convert", track, "-o", "-"], flags].concat()).stdout,
@@ -209,28 +214,28 @@ fn version_2_opens_whole_and_is_written_only_when_it_is_needed() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_write_keeps_what_the_shell_would_keep() {
+fn a_write_keeps_hard_links_ownership_and_descriptors_as_a_shell_redirect_does() {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
     let long = "old\n".repeat(10_000);
     let trace = "t,u\n0,0\n1,0.1\n";
     let files =
         [("short", "old"), ("long", &long), ("owned", "old"), ("log", "earlier\n"), ("in", trace)];
-    let folder = crate::folder_of(&files);
+    let folder = crate::temp_folder_with(&files);
     let path = |name: &str| folder.path().join(name);
     fs::set_permissions(path("owned"), fs::Permissions::from_mode(0o640)).unwrap();
-    // Only root may give a file away.
+    // Only root may change a file's owner, so this may fail.
     let _ = chown(path("owned"), Some(1234), Some(1234));
-    let owner = |about: fs::Metadata| (about.uid(), about.gid(), about.mode());
-    let before = owner(path("owned").metadata().unwrap());
+    let owner_and_mode = |metadata: fs::Metadata| (metadata.uid(), metadata.gid(), metadata.mode());
+    let before = owner_and_mode(path("owned").metadata().unwrap());
 
     let script = "ln short short-twin; ln long long-twin; \
         for file in fresh short long owned; do \"$0\" convert gap -o $file; done; \
         \"$0\" run gap --csv /dev/fd/3 --every 9999 3>>log; \"$0\" convert gap -o /dev/fd/3 3<in; \
         \"$0\" report camelback --trace - -o in <in";
-    ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    capture(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
     let read = |name: &str| fs::read_to_string(path(name)).unwrap();
     assert_eq!(["short-twin", "long-twin", "owned"].map(read), ["fresh"; 3].map(read));
-    assert_eq!(owner(path("owned").metadata().unwrap()), before);
+    assert_eq!(owner_and_mode(path("owned").metadata().unwrap()), before);
     assert!(read("log").starts_with("earlier\ntick,"));
     assert_eq!(read("in"), trace);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 8);
@@ -238,30 +243,32 @@ fn a_write_keeps_what_the_shell_would_keep() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_write_is_allowed_just_where_the_shells_is() {
+fn a_write_is_permitted_exactly_where_a_shell_redirect_is() {
     use std::os::unix::fs::PermissionsExt;
     use std::os::unix::process::CommandExt;
-    let folder = crate::folder_of(&[("locked", "old"), ("open", "old")]);
-    let allow = |name: &str, mode| {
+    let folder = crate::temp_folder_with(&[("locked", "old"), ("open", "old")]);
+    let set_mode = |name: &str, mode| {
         fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(mode)).unwrap();
     };
     // Root may write anything, so it runs a copy of the program as a user who owns nothing.
     let is_root = rustix::process::geteuid().is_root();
-    let copy = ran(Command::new("cp").args([HEARTLINE, "heartline"]).current_dir(&folder));
+    let copy = capture(Command::new("cp").args([HEARTLINE, "heartline"]).current_dir(&folder));
     assert_eq!(copy.status, 0);
+    // Returns the exit status, and whether the file is unchanged.
     let write = |name: &str| {
         let mut command = Command::new(folder.path().join("heartline"));
         if is_root {
             command.uid(65534).gid(65534);
         }
-        let status = ran(command.args(["convert", "gap", "-o", name]).current_dir(&folder)).status;
+        let status =
+            capture(command.args(["convert", "gap", "-o", name]).current_dir(&folder)).status;
         (status, fs::read_to_string(folder.path().join(name)).unwrap() == "old")
     };
-    allow("locked", if is_root { 0o644 } else { 0o444 });
-    allow("open", 0o666);
-    allow("", 0o777);
+    set_mode("locked", if is_root { 0o644 } else { 0o444 });
+    set_mode("open", 0o666);
+    set_mode("", 0o777);
     assert_eq!(write("locked"), (2, true));
-    allow("", 0o555);
+    set_mode("", 0o555);
     assert_eq!(write("open"), (0, false));
-    allow("", 0o755);
+    set_mode("", 0o755);
 }

@@ -9,13 +9,13 @@ use std::time::Duration;
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use crate::folder_of;
 use crate::pty::{HEARTLINE, Terminal};
+use crate::temp_folder_with;
 
 const HEADER: &str = "t,x,y,z,speed\n";
 
-/// These `ticks` of a pendulum by semi-implicit Euler. With a `bug`, it jumps on that tick.
-fn pendulum(ticks: Range<u32>, bug: Option<u32>) -> String {
+/// CSV rows for `ticks` of a pendulum by semi-implicit Euler. Its angle jumps on `bug_tick`.
+fn pendulum(ticks: Range<u32>, bug_tick: Option<u32>) -> String {
     let dt = 1.0 / 60.0;
     let mut angle: f64 = 1.2;
     let mut rate = 0.0;
@@ -26,7 +26,7 @@ fn pendulum(ticks: Range<u32>, bug: Option<u32>) -> String {
             text += &format!("{t:.6},{x:.6},{y:.6},0,{:.6}\n", 10.0 * rate);
         }
         rate -= 0.981 * angle.sin() * dt;
-        angle += rate * dt - if bug == Some(tick + 1) { 0.05 } else { 0.0 };
+        angle += rate * dt - if bug_tick == Some(tick + 1) { 0.05 } else { 0.0 };
     }
     text
 }
@@ -37,9 +37,10 @@ fn shell(folder: &TempDir, line: &str) -> Terminal {
     Terminal::spawn("sh", &["-c", &line], &[("HEARTLINE", HEARTLINE)], (120, 30))
 }
 
-/// The inspector on standard input, and the pipe to that.
-fn piped(flags: &str) -> (Terminal, File, TempDir) {
-    let folder = folder_of(&[]);
+/// Starts the inspector on a named pipe as standard input. Also returns the pipe's writing end and
+/// the folder that holds it.
+fn inspector_on_pipe(flags: &str) -> (Terminal, File, TempDir) {
+    let folder = temp_folder_with(&[]);
     let mut terminal =
         shell(&folder, &format!("mkfifo pipe && exec $HEARTLINE --trace - {flags} < pipe"));
     let path = folder.path().join("pipe");
@@ -49,7 +50,7 @@ fn piped(flags: &str) -> (Terminal, File, TempDir) {
     (terminal, pipe, folder)
 }
 
-fn print(file: &mut File, text: &str) {
+fn append(file: &mut File, text: &str) {
     file.write_all(text.as_bytes()).unwrap();
 }
 
@@ -59,21 +60,21 @@ fn save(folder: &TempDir, name: &str, text: &str) {
 
 #[test]
 fn rows_are_shown_as_they_come_and_the_cursor_follows_until_it_is_moved() {
-    let (mut terminal, mut pipe, _folder) = piped("");
-    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..1, None)));
+    let (mut terminal, mut pipe, _folder) = inspector_on_pipe("");
+    append(&mut pipe, &(HEADER.to_owned() + &pendulum(0..1, None)));
     terminal.wait_for("tick 0/0…");
     terminal.wait_for("live");
-    print(&mut pipe, &(pendulum(1..50, None) + "checkpoint reached\n"));
+    append(&mut pipe, &(pendulum(1..50, None) + "checkpoint reached\n"));
     terminal.wait_for("tick 49/49…");
     terminal.wait_for("print: checkpoint reached");
 
     terminal.send("h");
     terminal.wait_for("tick 48/49…");
-    print(&mut pipe, &pendulum(50..80, None));
+    append(&mut pipe, &pendulum(50..80, None));
     terminal.wait_for("tick 48/79…");
     terminal.send("G");
     terminal.wait_for("tick 79/79…");
-    print(&mut pipe, &pendulum(80..200, None));
+    append(&mut pipe, &pendulum(80..200, None));
     terminal.wait_for("tick 199/199…");
 
     // While the solver is silent, the screen comes to rest.
@@ -86,53 +87,54 @@ fn rows_are_shown_as_they_come_and_the_cursor_follows_until_it_is_moved() {
 
 #[test]
 fn a_breakpoint_and_a_finding_stop_the_cursor_while_rows_keep_coming() {
-    let (mut terminal, mut pipe, _folder) = piped("--do 'break tick == 30'");
-    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None)));
+    let (mut terminal, mut pipe, _folder) = inspector_on_pipe("--do 'break tick == 30'");
+    append(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None)));
     terminal.wait_for("breakpoint 1 at tick 30");
     terminal.send("G");
     terminal.wait_for("tick 49/49…");
-    print(&mut pipe, &pendulum(50..300, Some(260)));
+    append(&mut pipe, &pendulum(50..300, Some(260)));
     terminal.wait_for("tick 260/299…");
     terminal.wait_for("step_jump");
-    print(&mut pipe, &pendulum(300..320, Some(260)));
+    append(&mut pipe, &pendulum(300..320, Some(260)));
     terminal.wait_for("tick 260/319…");
 }
 
 #[test]
-fn a_bad_row_keeps_the_rows_before_it_and_a_stream_of_none_is_an_error() {
-    let (mut terminal, mut pipe, _folder) = piped("");
-    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None) + "1,oops,0,0,0\n"));
+fn a_bad_row_keeps_the_rows_before_it_and_a_stream_with_no_rows_is_an_error() {
+    let (mut terminal, mut pipe, _folder) = inspector_on_pipe("");
+    append(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None) + "1,oops,0,0,0\n"));
     terminal.wait_for("line 52, column 2");
     terminal.wait_for("tick 49/49 ");
 
-    let (mut terminal, mut pipe, _folder) = piped("");
-    print(&mut pipe, "hello\n");
+    let (mut terminal, mut pipe, _folder) = inspector_on_pipe("");
+    append(&mut pipe, "hello\n");
     drop(pipe);
     assert_eq!(terminal.wait_for_exit().code(), Some(2));
     assert!(terminal.is_restored() && terminal.screen().contains("needs a header"));
 }
 
 #[test]
-fn a_file_is_followed_as_it_grows_and_its_unfinished_line_is_no_crash() {
-    let folder = folder_of(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..50, None)))]);
+fn a_file_is_followed_as_it_grows_and_an_unfinished_line_is_not_a_finding() {
+    let folder = temp_folder_with(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..50, None)))]);
     let mut terminal = shell(&folder, "exec $HEARTLINE --trace rows.csv");
     terminal.wait_for("tick 0/49 ");
     let mut file = File::options().append(true).open(folder.path().join("rows.csv")).unwrap();
     let more = pendulum(50..101, None);
     let (most, rest) = more.split_at(more.len() - 20);
-    print(&mut file, most);
+    append(&mut file, most);
     terminal.wait_for("tick 99/99");
-    // Only on a machine so busy that the file has been quiet for seconds is the line cut off.
+    // The unfinished line counts as cut off only once the file has been quiet for seconds, which
+    // can happen on a busy machine.
     let screen = terminal.screen();
     assert!(!screen.contains("live") || !screen.contains("1 finding"), "{screen}");
-    print(&mut file, rest);
+    append(&mut file, rest);
     terminal.wait_for("tick 100/100 ");
     assert!(!terminal.screen().contains("1 finding"));
 }
 
 #[test]
-fn r_runs_the_solver_again_and_a_failed_build_loses_nothing() {
-    let folder = folder_of(&[
+fn the_r_key_reruns_the_solver_and_a_failed_build_keeps_the_last_run() {
+    let folder = temp_folder_with(&[
         ("buggy", &(HEADER.to_owned() + &pendulum(0..300, Some(260)))),
         ("fixed", &(HEADER.to_owned() + &pendulum(0..280, None))),
         ("solver", "cat buggy"),
@@ -167,19 +169,21 @@ fn r_runs_the_solver_again_and_a_failed_build_loses_nothing() {
 }
 
 #[test]
-fn a_solver_prints_to_a_terminal_and_reads_nothing() {
+fn a_solvers_stdout_is_a_terminal_and_its_stdin_is_empty() {
     let solver =
         "test -t 1 || exit 1; read line && exit 2; cat rows; echo 1,2,3,4,5 >&2; sleep 1000";
-    let folder =
-        folder_of(&[("rows", &(HEADER.to_owned() + &pendulum(0..50, None))), ("solver", solver)]);
+    let folder = temp_folder_with(&[
+        ("rows", &(HEADER.to_owned() + &pendulum(0..50, None))),
+        ("solver", solver),
+    ]);
     let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
     terminal.wait_for("tick 49/49…");
     terminal.wait_for("print: 1,2,3,4,5");
 }
 
 #[test]
-fn a_save_runs_the_solver_again_and_its_own_output_does_not() {
-    let folder = folder_of(&[
+fn saving_a_watched_file_reruns_the_solver_but_the_solvers_own_writes_do_not() {
+    let folder = temp_folder_with(&[
         ("rows", &(HEADER.to_owned() + &pendulum(0..50, None))),
         ("solver.sh", "echo built >> built.txt; cat rows"),
     ]);
@@ -192,30 +196,30 @@ fn a_save_runs_the_solver_again_and_its_own_output_does_not() {
     assert_eq!(fs::read_to_string(folder.path().join("built.txt")).unwrap(), "built\nbuilt\n");
 }
 
-/// Whether the process exists, and is no zombie.
+/// Whether the process exists, and is not a zombie.
 fn is_running(id: &str) -> bool {
     let status = fs::read_to_string(Path::new("/proc").join(id).join("status"));
     status.is_ok_and(|status| !status.contains("State:\tZ"))
 }
 
 #[test]
-fn no_process_is_left_behind_on_any_way_out() {
-    let ways_out: [fn(&mut Terminal); 5] = [
+fn no_solver_process_survives_a_rerun_or_any_kind_of_exit() {
+    let ways_to_stop: [fn(&mut Terminal); 5] = [
         |terminal| terminal.send("R"),
         |terminal| terminal.send("q"),
         |terminal| terminal.hang_up(),
         |terminal| terminal.signal(Signal::TERM),
         |terminal| terminal.signal(Signal::KILL),
     ];
-    for leave in ways_out {
+    for stop in ways_to_stop {
         let solver = "trap '' TERM HUP; sleep 1000 & echo $$ $! > ids; cat rows; wait";
         let rows = HEADER.to_owned() + &pendulum(0..50, None);
-        let folder = folder_of(&[("rows", &rows), ("solver", solver)]);
+        let folder = temp_folder_with(&[("rows", &rows), ("solver", solver)]);
         let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
         terminal.wait_for("tick 49/49…");
         let ids = fs::read_to_string(folder.path().join("ids")).unwrap();
         assert!(ids.split_whitespace().all(is_running));
-        leave(&mut terminal);
+        stop(&mut terminal);
         let has_ended = (0..3000).any(|_| {
             std::thread::sleep(Duration::from_millis(10));
             !ids.split_whitespace().any(is_running)
@@ -225,9 +229,9 @@ fn no_process_is_left_behind_on_any_way_out() {
 }
 
 #[test]
-fn an_endless_solver_is_held_a_million_rows_past_a_stopped_cursor() {
+fn an_endless_solver_is_paused_a_million_rows_past_a_stopped_cursor() {
     let solver = r#"BEGIN { print "t,x,y"; for (i = 0; ; i++) print i "," i ",0" }"#;
-    let folder = folder_of(&[("solver.awk", solver)]);
+    let folder = temp_folder_with(&[("solver.awk", solver)]);
     let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'awk -f solver.awk' --at 5");
     // On a busy machine this takes long, so each wait is for a part of it.
     for part in 1..=20 {
@@ -256,7 +260,7 @@ fn library_arguments() -> String {
 
 /// `rustc` stands in for `cargo run --example`, so that the checkout's own sample is not edited.
 #[test]
-fn the_readmes_walk_through_finds_the_samples_bug_and_sees_it_go() {
+fn the_readmes_walk_through_finds_and_fixes_the_sample_solvers_bug() {
     let readme = include_str!("../../README.md");
     let quoted = |step: &str| -> Vec<&str> {
         let line = readme.lines().find(|line| line.starts_with(step)).unwrap();
@@ -268,7 +272,7 @@ fn the_readmes_walk_through_finds_the_samples_bug_and_sees_it_go() {
 
     let source = include_str!("../../samples/solver.rs");
     let build = format!("rustc --edition 2024 solver.rs {} && ./solver", library_arguments());
-    let folder = folder_of(&[("solver.rs", source), ("build.sh", &build)]);
+    let folder = temp_folder_with(&[("solver.rs", source), ("build.sh", &build)]);
     let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh build.sh' --watch solver.rs");
     terminal.wait_for(before);
     terminal.wait_for("exit");
@@ -283,7 +287,7 @@ fn the_readmes_walk_through_finds_the_samples_bug_and_sees_it_go() {
 
 #[test]
 fn an_audit_of_an_endless_solver_reports_on_ctrl_c() {
-    let folder = folder_of(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..600, None)))]);
+    let folder = temp_folder_with(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..600, None)))]);
     let line =
         "mkfifo pipe; (cat rows.csv; exec sleep 600) > pipe & exec $HEARTLINE audit - < pipe";
     let mut terminal = shell(&folder, line);

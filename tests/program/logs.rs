@@ -1,8 +1,8 @@
-//! One solver's rows, as people print them.
+//! Auditing one solver's rows in the many formats in which people print logs.
 
 use serde_json::Value;
 
-use crate::{assert_says, case, heartline, number};
+use crate::{assert_prints, case_path, heartline, number};
 
 #[test]
 fn every_log_is_read_whole_and_audited() {
@@ -16,11 +16,11 @@ fn every_log_is_read_whole_and_audited() {
         "rust-vector",
         "unity-vector",
     ] {
-        let path = case(&format!("logs/{name}.log"));
+        let path = case_path(&format!("logs/{name}.log"));
         let text = std::fs::read_to_string(&path).unwrap();
         let rows = text.lines().filter(|line| line.matches('.').count() >= 3).count();
-        let ran = heartline(&["audit", &path, "--json", "--columns", "t,x,y,z,speed"]);
-        let audit: Value = serde_json::from_str(&ran.stdout).expect(&ran.stderr);
+        let output = heartline(&["audit", &path, "--json", "--columns", "t,x,y,z,speed"]);
+        let audit: Value = serde_json::from_str(&output.stdout).expect(&output.stderr);
         assert_eq!(audit["rows"], rows, "{name}");
         assert_eq!(audit["findings"], serde_json::json!([]), "{name}");
         assert!((number(&audit["fitted"]["gravity"]) - 9.81).abs() < 0.05, "{name}: {audit}");
@@ -28,6 +28,6 @@ fn every_log_is_read_whole_and_audited() {
 }
 
 #[test]
-fn rows_with_no_header_are_told_how_to_get_one() {
-    assert_says(case("logs"), "audit no-header.log", 2, "--columns t,x,y,z,speed");
+fn a_log_with_no_header_is_refused_with_a_hint_to_give_columns() {
+    assert_prints(case_path("logs"), "audit no-header.log", 2, "--columns t,x,y,z,speed");
 }

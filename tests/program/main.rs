@@ -1,15 +1,15 @@
-//! The real binary, as people and scripts use it.
+//! End-to-end tests of the binary, as people and scripts use it.
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod commands;
 mod files;
-mod limits;
+mod import_regressions;
+mod input_limits;
 #[cfg(target_os = "linux")]
 mod live;
 mod logs;
 mod manual;
-mod ordinary_files;
 mod parks;
 mod processors;
 #[cfg(target_os = "linux")]
@@ -35,42 +35,49 @@ use serde_json::Value;
 
 const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 
-struct Ran {
+/// The exit status and output of a process that has finished.
+struct RunOutput {
     status: i32,
     stdout: String,
     stderr: String,
 }
 
-fn ran(command: &mut Command) -> Ran {
+/// Runs a command to completion.
+fn capture(command: &mut Command) -> RunOutput {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran {
+    RunOutput {
         status: output.status.code().unwrap(),
         stdout: text(output.stdout),
         stderr: text(output.stderr),
     }
 }
 
-fn heartline(args: &[&str]) -> Ran {
-    ran(Command::new(HEARTLINE).args(args))
+fn heartline(args: &[&str]) -> RunOutput {
+    capture(Command::new(HEARTLINE).args(args))
 }
 
-/// The path of a small file that once went wrong.
-fn case(name: &str) -> String {
+/// The path of a regression case in `tests/cases/`.
+fn case_path(name: &str) -> String {
     format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Runs a line in a `folder`, and holds it to an exit status and to words that it prints.
+/// Runs the program in `folder` with the arguments in `line`, and asserts that it exits with
+/// `status` and prints `text` on either stream. Each run of whitespace counts as one space.
 #[track_caller]
-fn assert_says(folder: impl AsRef<std::path::Path>, line: &str, status: i32, text: &str) {
-    let ran = ran(Command::new(HEARTLINE).args(words(line)).current_dir(&folder));
-    let printed = words(&(ran.stderr + &ran.stdout)).join(" ");
-    let start: String = printed.chars().take(1500).collect();
-    assert!(ran.status == status && printed.contains(text), "{line}: {} {start}", ran.status);
+fn assert_prints(folder: impl AsRef<std::path::Path>, line: &str, status: i32, text: &str) {
+    let output = capture(Command::new(HEARTLINE).args(words(line)).current_dir(&folder));
+    let printed = words(&(output.stderr + &output.stdout)).join(" ");
+    let excerpt: String = printed.chars().take(1500).collect();
+    assert!(
+        output.status == status && printed.contains(text),
+        "{line}: {} {excerpt}",
+        output.status
+    );
 }
 
-/// A folder that holds these files, each with its text.
-fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
+/// Creates a temporary folder from pairs of a file name and its contents.
+fn temp_folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         std::fs::write(folder.path().join(name), text).unwrap();
@@ -82,13 +89,13 @@ fn words(line: &str) -> Vec<&str> {
     line.split_whitespace().collect()
 }
 
-/// What `run --json` says of a track with some flags.
+/// The summary that `run --json` prints for a track. `flags` is split as a shell would split it.
 #[track_caller]
 fn summary(track: &str, flags: &str) -> Value {
     let flags = shlex::split(flags).unwrap();
     let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
-    let ran = heartline(&[&["run", track, "--json"], &flags[..]].concat());
-    serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
+    let output = heartline(&[&["run", track, "--json"], &flags[..]].concat());
+    serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("{}", output.stderr))
 }
 
 fn number(value: &Value) -> f64 {
@@ -109,7 +116,8 @@ impl Table {
         Self { names, rows: lines.map(|line| line.split(',').map(cell).collect()).collect() }
     }
 
-    fn of_ride(track: &str, flags: &str) -> Self {
+    /// The rows that `run --csv` writes for a track.
+    fn from_ride(track: &str, flags: &str) -> Self {
         Self::parse(&heartline(&[&["run", track, "--csv", "-"], &words(flags)[..]].concat()).stdout)
     }
 
@@ -119,15 +127,15 @@ impl Table {
     }
 
     /// A column at the given distances, by linear interpolation in `s`.
-    fn along(&self, name: &str, places: &[f64]) -> Vec<f64> {
+    fn at_distances(&self, name: &str, distances: &[f64]) -> Vec<f64> {
         let s = self.column("s");
         let values = self.column(name);
-        let at = |&place: &f64| {
-            let next = s.partition_point(|&s| s < place).clamp(1, s.len() - 1);
+        let interpolate = |&distance: &f64| {
+            let next = s.partition_point(|&s| s < distance).clamp(1, s.len() - 1);
             values[next - 1]
-                + (values[next] - values[next - 1]) * (place - s[next - 1])
+                + (values[next] - values[next - 1]) * (distance - s[next - 1])
                     / (s[next] - s[next - 1])
         };
-        places.iter().map(at).collect()
+        distances.iter().map(interpolate).collect()
     }
 }

@@ -7,9 +7,9 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::{HEARTLINE, ran};
+use crate::{HEARTLINE, capture};
 
-/// Runs a page's examples, and says how many commands there were.
+/// Runs a page's examples, and returns the number of commands run.
 fn run_examples(page: &Path) -> usize {
     let folder = tempfile::tempdir().unwrap();
     let text = fs::read_to_string(page).unwrap();
@@ -21,10 +21,11 @@ fn run_examples(page: &Path) -> usize {
         }
         for example in body.split("$ heartline ").skip(1).filter(|_| info == "console") {
             let (line, expected) = example.split_once('\n').unwrap();
-            let ran =
-                ran(Command::new(HEARTLINE).args(shlex::split(line).unwrap()).current_dir(&folder));
-            let printed = ran.stderr + &ran.stdout;
-            assert_eq!(ran.status == 2, expected.contains("error: "), "{line}:\n{printed}");
+            let output = capture(
+                Command::new(HEARTLINE).args(shlex::split(line).unwrap()).current_dir(&folder),
+            );
+            let printed = output.stderr + &output.stdout;
+            assert_eq!(output.status == 2, expected.contains("error: "), "{line}:\n{printed}");
             for wanted in expected.lines().filter(|wanted| *wanted != "...") {
                 assert!(
                     printed.lines().any(|found| found == wanted),

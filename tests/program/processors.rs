@@ -1,8 +1,8 @@
-//! A tick can be handed to a colleague: another processor gives the same bytes.
+//! Output is byte for byte the same on another processor, so a colleague can reproduce any tick.
 
 use std::process::Command;
 
-use crate::{HEARTLINE, heartline, ran, words};
+use crate::{HEARTLINE, capture, heartline, words};
 
 /// Nehalem has neither AVX nor fused multiply-add, so the C library takes other paths on it.
 #[test]
@@ -18,7 +18,8 @@ fn an_old_processor_writes_the_same_bytes() {
     for ride in rides {
         let args = [vec!["run"], words(ride)].concat();
         let native = heartline(&args).stdout;
-        let old = ran(Command::new("qemu-x86_64").args(["-cpu", "Nehalem", HEARTLINE]).args(&args));
-        assert!(native.len() > 1000 && native == old.stdout, "{ride}: {}", old.stderr);
+        let emulated =
+            capture(Command::new("qemu-x86_64").args(["-cpu", "Nehalem", HEARTLINE]).args(&args));
+        assert!(native.len() > 1000 && native == emulated.stdout, "{ride}: {}", emulated.stderr);
     }
 }

@@ -20,7 +20,7 @@ impl Drop for Server {
 }
 
 #[track_caller]
-fn eventually(what: &str, seconds: u64, done: impl Fn() -> bool) {
+fn wait_until(what: &str, seconds: u64, done: impl Fn() -> bool) {
     let start = Instant::now();
     while !done() {
         assert!(start.elapsed().as_secs() < seconds, "waited in vain for {what}");
@@ -28,7 +28,7 @@ fn eventually(what: &str, seconds: u64, done: impl Fn() -> bool) {
     }
 }
 
-/// Logs in, and runs `command` there. Files that the server needs go in `folder`.
+/// Starts a server, logs in to it and runs `command`. Files that the server needs go in `folder`.
 fn log_in(folder: &Path, command: &str) -> (Server, Terminal) {
     let path = |name: &str| folder.join(name).to_str().unwrap().to_owned();
     for key in ["host", "user"] {
@@ -54,7 +54,7 @@ fn log_in(folder: &Path, command: &str) -> (Server, Terminal) {
     .unwrap();
     let server =
         Server(Command::new("/usr/sbin/sshd").args(["-D", "-f", &path("config")]).spawn().unwrap());
-    eventually("the server", 20, || TcpStream::connect(("127.0.0.1", port)).is_ok());
+    wait_until("the server", 20, || TcpStream::connect(("127.0.0.1", port)).is_ok());
 
     let options = format!(
         "-tt -F /dev/null -p {port} -i {} -o IdentitiesOnly=yes -o IdentityAgent=none -o BatchMode=yes -o UserKnownHostsFile={} 127.0.0.1",
@@ -67,7 +67,7 @@ fn log_in(folder: &Path, command: &str) -> (Server, Terminal) {
 
 #[test]
 #[ignore = "needs openssh-server and tmux"]
-fn the_terminals_answers_are_no_keys_over_ssh_or_in_tmux_and_paused_it_writes_nothing() {
+fn over_ssh_and_in_tmux_terminal_replies_are_not_keys_and_a_pause_writes_nothing() {
     for is_in_tmux in [false, true] {
         let folder = tempfile::tempdir().unwrap();
         let socket = folder.path().join("tmux").display().to_string();
@@ -84,7 +84,7 @@ fn the_terminals_answers_are_no_keys_over_ssh_or_in_tmux_and_paused_it_writes_no
         client.send("6 ");
         client
             .wait_until("playback", |client| client.ticks().is_some_and(|(tick, _)| tick > 19_000));
-        // Taken for keys, an answer would have opened the help or changed the view.
+        // If the terminal's replies were read as keys, they would open the help or change the view.
         assert!(client.screen().contains("Ahead"), "{}", client.screen());
         client.send(" ");
         client.wait_for("paused");
@@ -101,10 +101,10 @@ fn the_terminals_answers_are_no_keys_over_ssh_or_in_tmux_and_paused_it_writes_no
 
 #[test]
 #[ignore = "needs openssh-server"]
-fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
+fn the_inspector_steps_and_plays_over_ssh_and_exits_when_the_client_dies() {
     let folder = tempfile::tempdir().unwrap();
-    let pid = folder.path().join("pid");
-    let command = format!("echo $$ > '{}'; exec '{HEARTLINE}'", pid.display());
+    let pid_file = folder.path().join("pid");
+    let command = format!("echo $$ > '{}'; exec '{HEARTLINE}'", pid_file.display());
     let (_server, mut client) = log_in(folder.path(), &command);
     client.wait_for("tick 0/");
     client.send("\x1a");
@@ -115,16 +115,16 @@ fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
     client.wait_until("playback", |client| client.ticks().is_some_and(|(tick, _)| tick > 500));
 
     // A process that has exited has no command line, even before it is reaped.
-    let page = format!("/proc/{}/cmdline", fs::read_to_string(pid).unwrap().trim());
-    let running = || fs::read(&page).is_ok_and(|line| !line.is_empty());
-    assert!(running());
+    let cmdline_path = format!("/proc/{}/cmdline", fs::read_to_string(pid_file).unwrap().trim());
+    let is_running = || fs::read(&cmdline_path).is_ok_and(|line| !line.is_empty());
+    assert!(is_running());
     client.signal(Signal::KILL);
-    eventually("the inspector to go", 3, || !running());
+    wait_until("the inspector to go", 3, || !is_running());
 }
 
 #[test]
 #[ignore = "needs GNU screen and tmux"]
-fn in_screen_and_in_tmux_it_leaves_its_command_on_a_clean_line_and_nothing_to_read() {
+fn in_screen_and_tmux_quitting_prints_the_command_on_a_clean_line_and_leaves_no_input() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
     let script = format!(

@@ -1,30 +1,30 @@
-//! `sweep`, and what `run` offers scripts.
+//! `sweep`, and the flags and JSON fields of `run` that scripts use.
 
 use std::process::Command;
 
 use serde_json::Value;
 
-use crate::{HEARTLINE, Table, heartline, number, ran, summary, words};
+use crate::{HEARTLINE, Table, capture, heartline, number, summary, words};
 
 const G: f64 = 9.80665;
-/// A point with no losses on a straight that climbs 20 m, so that its outcomes have closed forms.
+/// A point mass with no losses on a straight that climbs 20 m, so outcomes have closed forms.
 const RAMP: &str = r#"{"points": [[0, 0, 0], [100, 20, 0]],
     "settings": {"offset": 0, "inertia": 0, "solver": "verlet", "dt": 0.005, "speed": 25}}"#;
 
-fn on_ramp<T>(then: impl FnOnce(&str) -> T) -> T {
+fn with_ramp_file<T>(use_path: impl FnOnce(&str) -> T) -> T {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("ramp.json");
     std::fs::write(&path, RAMP).unwrap();
-    then(path.to_str().unwrap())
+    use_path(path.to_str().unwrap())
 }
 
-fn swept(track: &str, flags: &str) -> Value {
-    let ran = heartline(&[&["sweep", track, "--json"], &words(flags)[..]].concat());
-    serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
+fn sweep_json(track: &str, flags: &str) -> Value {
+    let output = heartline(&[&["sweep", track, "--json"], &words(flags)[..]].concat());
+    serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("{}", output.stderr))
 }
 
 #[test]
-fn a_threshold_is_where_the_closed_form_puts_it() {
+fn a_threshold_matches_the_closed_form() {
     let least_speed = (2.0 * G * 20.0).sqrt();
     let most_friction = (0.5 * 25.0 * 25.0 - G * 20.0) / (G * 100.0);
     let cases = [
@@ -33,30 +33,30 @@ fn a_threshold_is_where_the_closed_form_puts_it() {
         ("--vary points[1].y=10..40:3", "points[1].y", 25.0 * 25.0 / (2.0 * G), "below"),
     ];
     for (flags, name, expected, side) in cases {
-        let sweep = on_ramp(|ramp| swept(ramp, flags));
-        let all = sweep["thresholds"].as_array().unwrap();
-        let found = all.iter().find(|it| it[side] == "finished").unwrap();
+        let sweep = with_ramp_file(|ramp| sweep_json(ramp, flags));
+        let thresholds = sweep["thresholds"].as_array().unwrap();
+        let found = thresholds.iter().find(|threshold| threshold[side] == "finished").unwrap();
         assert_eq!(found["name"], name);
         assert!((number(&found["value"]) / expected - 1.0).abs() < 1e-3, "{found} {expected}");
     }
 }
 
 #[test]
-fn the_launch_finishes_from_the_speed_that_is_told_and_not_below_it() {
-    let sweep = swept("launch", "--vary zone1.speed=10..35:3 --dt 0.01");
-    let all = sweep["thresholds"].as_array().unwrap();
-    let found = all.iter().find(|it| it["above"] == "finished").unwrap();
+fn the_launch_finishes_above_the_reported_threshold_and_not_below_it() {
+    let sweep = sweep_json("launch", "--vary zone1.speed=10..35:3 --dt 0.01");
+    let thresholds = sweep["thresholds"].as_array().unwrap();
+    let found = thresholds.iter().find(|threshold| threshold["above"] == "finished").unwrap();
     let sentence = format!("finishes from zone1.speed {} m/s", number(&found["value"]));
     assert!(found["message"].as_str().unwrap().starts_with(&sentence), "{found}");
 
     let between =
         format!("--vary zone1.speed={},{} --dt 0.01", found["between"][0], found["between"][1]);
-    let rides = &swept("launch", &between)["rides"];
+    let rides = &sweep_json("launch", &between)["rides"];
     assert!(rides[0]["end"] == found["below"] && rides[1]["end"] == "finished");
 }
 
 #[test]
-fn a_grid_has_the_rides_that_run_has_on_any_number_of_cores() {
+fn a_grid_matches_run_on_any_number_of_cores() {
     let line = "sweep camelback --dt 0.02 --vary friction=0..0.2:3 --vary solver=v3,verlet --csv -";
     let rows = heartline(&words(line)).stdout;
     let ride = summary("camelback", "--dt 0.02 --friction 0.1 --solver verlet");
@@ -67,15 +67,15 @@ fn a_grid_has_the_rides_that_run_has_on_any_number_of_cores() {
     );
     if cfg!(target_os = "linux") {
         assert_eq!(
-            ran(Command::new("taskset").args(["1", HEARTLINE]).args(words(line))).stdout,
+            capture(Command::new("taskset").args(["1", HEARTLINE]).args(words(line))).stdout,
             rows
         );
     }
 }
 
 #[test]
-fn a_sweep_that_cannot_be_ridden_is_refused_with_its_mend() {
-    for (flags, mend) in [
+fn an_invalid_sweep_is_refused_with_a_hint() {
+    for (flags, hint) in [
         ("--vary speed=1..9:9000 --vary mass=1..9:9000", "over the limit"),
         ("--vary speed=1..9:99999999999", "give 2 to"),
         ("--vary frction=0..1", "did you mean `friction`"),
@@ -85,14 +85,14 @@ fn a_sweep_that_cannot_be_ridden_is_refused_with_its_mend() {
         ("--vary solver=v3..verlet", "with commas"),
         ("--vary friction=-1..1", "cannot be -1"),
     ] {
-        let ran = heartline(&[&["sweep", "launch"], &words(flags)[..]].concat());
-        assert!(ran.status == 2 && ran.stderr.contains(mend), "{flags}: {}", ran.stderr);
+        let output = heartline(&[&["sweep", "launch"], &words(flags)[..]].concat());
+        assert!(output.status == 2 && output.stderr.contains(hint), "{flags}: {}", output.stderr);
     }
 }
 
 #[test]
-fn run_takes_a_zone_and_columns_and_tells_its_settings_and_gates() {
-    on_ramp(|ramp| {
+fn run_accepts_a_zone_and_columns_and_reports_its_settings_and_gates() {
+    with_ramp_file(|ramp| {
         let flags = ["--speed", "1", "--zone", "lift 0m 102m 18km/h"];
         let rows =
             heartline(&[&["run", ramp, "--csv", "-", "--select", "speed,t"], &flags[..]].concat());
@@ -110,19 +110,19 @@ fn run_takes_a_zone_and_columns_and_tells_its_settings_and_gates() {
 
 #[test]
 fn advice_gives_the_most_friction_that_finishes() {
-    let message = on_ramp(|ramp| summary(ramp, "--friction 0.2"))["message"].to_string();
+    let message = with_ramp_file(|ramp| summary(ramp, "--friction 0.2"))["message"].to_string();
     // The closed form gives 0.11866.
     assert!(message.contains("The most friction that finishes is --friction 0.118"), "{message}");
 }
 
 #[test]
-fn advice_on_a_typed_bend_names_its_point_and_makes_no_absurd_ride() {
-    let message = summary(&crate::case("tight-crest.json"), "")["message"].to_string();
+fn advice_on_a_tight_crest_names_the_point_to_move_and_suggests_no_offset() {
+    let message = summary(&crate::case_path("tight-crest.json"), "")["message"].to_string();
     assert!(message.contains("move points[4]") && !message.contains("--offset"), "{message}");
 }
 
 #[test]
-fn a_verdict_says_when_it_hangs_on_an_assumed_friction() {
+fn a_verdict_says_when_it_depends_on_an_assumed_friction() {
     // After a drop of 20 m, 400 m of track take 10 m of height at the assumed 0.025, and 12 m at 0.03.
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("dip.txt");
@@ -138,7 +138,7 @@ fn a_verdict_says_when_it_hangs_on_an_assumed_friction() {
 }
 
 #[test]
-fn run_takes_the_names_that_sweep_varies() {
+fn run_can_set_the_parameters_that_sweep_varies() {
     let end = |speed: &str| {
         crate::summary("launch", &format!("--max-time 30 --set zone1.speed={speed}"))["end"].clone()
     };

@@ -1,7 +1,7 @@
-//! The inspector in a pseudo-terminal, and every way out of it.
+//! The inspector in a pseudo-terminal, and every way in which it can exit.
 
+mod exit;
 mod keys;
-mod leaving;
 
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use crate::{HEARTLINE, words};
 const SECOND: Duration = Duration::from_secs(1);
 
 #[test]
-fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
+fn the_inspector_steps_plays_and_on_exit_prints_the_command_that_reopens_it() {
     let mut terminal = Terminal::inspector(&["--no-lift"]);
     terminal.send("\x1b[C\x1b[C\x1b[DL");
     terminal.wait_for("tick 11/");
@@ -29,7 +29,7 @@ fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
 }
 
 /// The inspector, started by a shell in `folder`.
-fn in_folder(folder: &std::path::Path, arguments: &str) -> Terminal {
+fn inspector_in(folder: &std::path::Path, arguments: &str) -> Terminal {
     let script = format!("cd \"$1\" && exec \"$0\" {arguments}");
     let mut terminal =
         Terminal::spawn("sh", &["-c", &script, HEARTLINE, folder.to_str().unwrap()], &[], (80, 24));
@@ -38,11 +38,11 @@ fn in_folder(folder: &std::path::Path, arguments: &str) -> Terminal {
 }
 
 #[test]
-fn the_line_printed_on_leaving_hands_a_finding_over() {
+fn the_command_printed_on_exit_restores_the_whole_session() {
     let folder = tempfile::tempdir().unwrap();
     let commands = "plot speed, 2*height; break abs(g_lat) > 1 && t > 2; tolerance 1mm; goto 500; mark 300; zoom 2s 8s; view energy";
-    let leave = |arguments: &str| {
-        let mut terminal = in_folder(folder.path(), arguments);
+    let open_and_quit = |arguments: &str| {
+        let mut terminal = inspector_in(folder.path(), arguments);
         terminal.wait_for("Ledger");
         terminal.wait_for("tick 500/1324");
         terminal.send(":break\r");
@@ -51,32 +51,32 @@ fn the_line_printed_on_leaving_hands_a_finding_over() {
         assert!(terminal.wait_for_exit().success());
         terminal.parser.screen().contents().trim().to_owned()
     };
-    let line = leave(&format!(
+    let line = open_and_quit(&format!(
         "camelback --trace leak --compare 'dt=0.01 solver=verlet' --do '{commands}'"
     ));
     for part in ["--trace leak", "solver=verlet", "--at 500"]
         .into_iter()
-        .chain(commands.split("; ").filter(|it| *it != "goto 500"))
+        .chain(commands.split("; ").filter(|command| *command != "goto 500"))
     {
         assert!(line.contains(part), "{part}: {line}");
     }
-    assert_eq!(leave(line.strip_prefix("heartline ").unwrap()), line);
+    assert_eq!(open_and_quit(line.strip_prefix("heartline ").unwrap()), line);
 }
 
 #[test]
-fn the_line_printed_on_leaving_runs_whatever_is_in_its_names() {
-    let folder = crate::folder_of(&[("-old.csv", include_str!("../../samples/leak.csv"))]);
+fn the_command_printed_on_exit_works_with_dashes_and_quotes_in_names() {
+    let folder = crate::temp_folder_with(&[("-old.csv", include_str!("../../samples/leak.csv"))]);
     // A name of the same length leaves the park's chunks as they are.
-    let park = std::fs::read(crate::case("launch.nl2park")).unwrap();
-    let wide = |name: &str| name.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
-    let at = park.windows(10).position(|bytes| bytes == wide("First")).unwrap();
+    let park = std::fs::read(crate::case_path("launch.nl2park")).unwrap();
+    let utf16 = |name: &str| name.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
+    let name_offset = park.windows(10).position(|bytes| bytes == utf16("First")).unwrap();
     for (file, name) in [("dash.nl2park", "-Max-"), ("quote.nl2park", "Max's")] {
         let mut renamed = park.clone();
-        renamed[at..at + 10].copy_from_slice(&wide(name));
+        renamed[name_offset..name_offset + 10].copy_from_slice(&utf16(name));
         std::fs::write(folder.path().join(file), renamed).unwrap();
     }
-    let leave = |arguments: &str| {
-        let mut terminal = in_folder(folder.path(), arguments);
+    let open_and_quit = |arguments: &str| {
+        let mut terminal = inspector_in(folder.path(), arguments);
         terminal.wait_until_solved();
         terminal.send("q");
         assert!(terminal.wait_for_exit().success(), "{arguments}");
@@ -87,14 +87,14 @@ fn the_line_printed_on_leaving_runs_whatever_is_in_its_names() {
         ("dash.nl2park --coaster=-Max-", "-Max-"),
         (r#"camelback --compare "quote.nl2park coaster=\"Max's\"""#, "coaster"),
     ] {
-        let line = leave(arguments);
+        let line = open_and_quit(arguments);
         assert!(line.contains(part), "{line}");
-        assert_eq!(leave(line.strip_prefix("heartline ").unwrap()), line);
+        assert_eq!(open_and_quit(line.strip_prefix("heartline ").unwrap()), line);
     }
 }
 
 #[test]
-fn the_line_printed_on_leaving_keeps_a_change_to_part_of_the_track() {
+fn the_command_printed_on_exit_keeps_a_change_to_a_zone() {
     let mut terminal = Terminal::inspector(&["camelback", "--do", "set zone1.speed 6; goto 900"]);
     terminal.wait_for("tick 900/");
     terminal.send("q");
@@ -104,7 +104,7 @@ fn the_line_printed_on_leaving_keeps_a_change_to_part_of_the_track() {
 }
 
 #[test]
-fn leaving_waits_for_an_export() {
+fn quitting_waits_for_an_export() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rows.csv");
     let mut terminal = Terminal::inspector(&["gap"]);
@@ -144,8 +144,8 @@ fn a_panic_restores_the_terminal_and_is_reported() {
 }
 
 #[test]
-fn after_a_hang_up_it_is_gone_within_a_second() {
-    // In the last, the terminal belongs to a shell that lives on, so no signal ever comes.
+fn the_inspector_exits_within_a_second_of_a_hang_up() {
+    // In the last script, the terminal belongs to a shell that lives on, so no signal ever comes.
     let scripts = ["exec \"$0\"", "trap '' HUP; exec \"$0\"", "trap '' HUP; \"$0\"; exit $?"];
     for (script, keys) in scripts.into_iter().flat_map(|script| [(script, ""), (script, " ")]) {
         let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &[], (80, 24));
@@ -153,9 +153,9 @@ fn after_a_hang_up_it_is_gone_within_a_second() {
         terminal.send(keys);
         terminal.watch(SECOND / 5);
         terminal.hang_up();
-        let dropped = Instant::now();
+        let hung_up_at = Instant::now();
         while terminal.child.try_wait().unwrap().is_none() {
-            assert!(dropped.elapsed() < SECOND, "{script}");
+            assert!(hung_up_at.elapsed() < SECOND, "{script}");
             std::thread::sleep(Duration::from_millis(5));
         }
         assert_eq!(terminal.child.wait().unwrap().code(), Some(129), "{script}");
@@ -163,7 +163,7 @@ fn after_a_hang_up_it_is_gone_within_a_second() {
 }
 
 #[test]
-fn it_suspends_resumes_and_resizes() {
+fn the_inspector_suspends_resumes_and_resizes() {
     let mut terminal = Terminal::inspector(&["camelback", "--at", "5"]);
     terminal.send("\x1a");
     terminal.wait_until("it to stop", |terminal| {
@@ -180,7 +180,7 @@ fn it_suspends_resumes_and_resizes() {
 }
 
 #[test]
-fn paused_it_writes_nothing_and_uses_no_processor() {
+fn a_paused_inspector_writes_nothing_and_uses_no_cpu() {
     let mut terminal = Terminal::inspector(&[]);
     terminal.wait_until_solved();
     // The trial rides go on after the ride is solved, for as long as a busy machine makes them.
@@ -229,7 +229,7 @@ fn a_key_that_arrives_in_two_parts_is_one_key() {
 }
 
 #[test]
-fn a_terminal_with_no_size_gets_the_environments_or_the_usual_one() {
+fn a_terminal_with_no_size_falls_back_to_the_environment_or_the_default() {
     for (env, last_row) in [
         ([("COLUMNS", ""), ("LINES", "")], "[23;1H"),
         ([("COLUMNS", "100"), ("LINES", "30")], "[29;1H"),
@@ -259,10 +259,10 @@ fn raw_mode_comes_back_after_a_stop_and_a_resize_is_seen_after_half_a_key() {
 }
 
 #[test]
-fn paused_keys_are_answered_whatever_the_byte_budget() {
+fn keys_are_answered_while_paused_whatever_the_bandwidth_cap() {
     let mut terminal = Terminal::spawn(HEARTLINE, &["--bandwidth", "1"], &[], (160, 48));
     terminal.wait_until_solved();
-    // Within the budget, these frames would take minutes.
+    // If the cap applied, these frames would take minutes.
     terminal.send("iiiiii");
     for second in 1..=40 {
         terminal.send("\x1b[6~");
@@ -271,12 +271,12 @@ fn paused_keys_are_answered_whatever_the_byte_budget() {
 }
 
 #[test]
-fn on_a_thin_link_playback_keeps_real_time_and_keys_are_answered() {
+fn on_a_slow_link_playback_keeps_real_time_and_keys_are_answered() {
     for round_trip in [None, Some(Duration::from_millis(150))] {
         let mut terminal = Terminal::spawn(HEARTLINE, &["--at", "17000"], &[], (120, 40));
         terminal.round_trip = round_trip;
         terminal.wait_until_solved();
-        // Zoomed in this far, the charts turn their page several times a second.
+        // Zoomed in this far, the charts scroll by a page several times a second.
         terminal.send("iiiiiii");
         terminal.watch(SECOND / 2);
         terminal.throttle = Some(10_000.0);
@@ -293,7 +293,7 @@ fn on_a_thin_link_playback_keeps_real_time_and_keys_are_answered() {
 }
 
 #[test]
-fn no_answer_of_the_terminal_is_left_for_the_shell() {
+fn no_terminal_reply_is_left_for_the_shell_to_read() {
     let script = "\"$0\" >&2; echo ready; read -r line; echo \"read <$line>\"";
     let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &[], (80, 24));
     terminal.round_trip = Some(Duration::from_millis(300));
@@ -308,8 +308,8 @@ fn no_answer_of_the_terminal_is_left_for_the_shell() {
 }
 
 #[test]
-fn plain_terminals_get_plain_bytes() {
-    let tour = |args: &[&str], env: &[(&str, &str)]| {
+fn limited_terminals_get_ascii_or_no_colour() {
+    let output_of_views = |args: &[&str], env: &[(&str, &str)]| {
         let mut terminal = Terminal::spawn(
             HEARTLINE,
             &[&["key-modes", "--at", "7000"], args].concat(),
@@ -317,7 +317,7 @@ fn plain_terminals_get_plain_bytes() {
             (80, 24),
         );
         terminal.wait_until_solved();
-        for (keys, sign) in [
+        for (keys, expected) in [
             ("2", "free fall"),
             ("3", "Ledger"),
             ("4", "in all"),
@@ -326,21 +326,27 @@ fn plain_terminals_get_plain_bytes() {
             ("?O", "Open"),
         ] {
             terminal.send(keys);
-            terminal.wait_for(sign);
+            terminal.wait_for(expected);
         }
         String::from_utf8_lossy(&terminal.output).into_owned()
     };
-    let coloured = |output: &str| {
+    let has_colour = |output: &str| {
         (31..37).any(|code| {
             output.contains(&format!("{code}m"))
                 && [";", "["].iter().any(|before| output.contains(&format!("{before}{code}m")))
         })
     };
-    assert!(tour(&["--ascii"], &[]).is_ascii() && tour(&[], &[("LC_ALL", "C")]).is_ascii());
-    let console = tour(&[], &[("TERM", "linux")]);
-    let vt100 = tour(&[], &[("TERM", "vt100")]);
-    assert!(console.is_ascii() && coloured(&console) && vt100.is_ascii() && !coloured(&vt100));
-    assert!(coloured(&tour(&[], &[])) && !coloured(&tour(&[], &[("NO_COLOR", "1")])));
+    assert!(
+        output_of_views(&["--ascii"], &[]).is_ascii()
+            && output_of_views(&[], &[("LC_ALL", "C")]).is_ascii()
+    );
+    let console = output_of_views(&[], &[("TERM", "linux")]);
+    let vt100 = output_of_views(&[], &[("TERM", "vt100")]);
+    assert!(console.is_ascii() && has_colour(&console) && vt100.is_ascii() && !has_colour(&vt100));
+    assert!(
+        has_colour(&output_of_views(&[], &[]))
+            && !has_colour(&output_of_views(&[], &[("NO_COLOR", "1")]))
+    );
 }
 
 #[test]
@@ -356,31 +362,32 @@ fn long_headless_work_shows_progress_on_a_terminal() {
 
 /// Each row of a walk-through's table is what to type, and text that must then be on the screen.
 #[test]
-fn the_walk_throughs_go_as_written() {
+fn the_manuals_walk_throughs_work_as_written() {
     let pages = [
         include_str!("../../docs/inspector.md"),
         include_str!("../../docs/traces.md"),
         include_str!("../../docs/comparing.md"),
     ];
-    let walks: Vec<&str> =
+    let walk_throughs: Vec<&str> =
         pages.iter().flat_map(|page| page.split("\n    heartline ").skip(1)).collect();
-    assert!(walks.len() >= 4);
+    assert!(walk_throughs.len() >= 4);
     let folder = tempfile::tempdir().unwrap();
-    for walk in walks {
-        let mut terminal = in_folder(folder.path(), walk.lines().next().unwrap());
+    for walk_through in walk_throughs {
+        let mut terminal = inspector_in(folder.path(), walk_through.lines().next().unwrap());
         terminal.wait_until_solved();
         let steps: Vec<&str> =
-            walk.lines().skip(4).take_while(|line| line.starts_with("| `")).collect();
+            walk_through.lines().skip(4).take_while(|line| line.starts_with("| `")).collect();
         assert!((5..=10).contains(&steps.len()));
         for step in steps {
             let mut quoted = step.split('`').skip(1).step_by(2);
             let keys = quoted.next().unwrap();
             terminal.send(&if keys.starts_with(':') { format!("{keys}\r") } else { keys.into() });
             for text in quoted {
-                let flowing = |terminal: &mut Terminal| {
+                // The text may wrap within a pane, so borders and line breaks count as spaces.
+                let is_on_screen = |terminal: &mut Terminal| {
                     words(&terminal.screen().replace('│', " ")).join(" ").contains(text)
                 };
-                terminal.wait_until(text, flowing);
+                terminal.wait_until(text, is_on_screen);
             }
         }
     }

@@ -1,9 +1,9 @@
-//! A trace is read exactly: every name as it is, and no column dropped without a word.
+//! A trace is read exactly: column names are kept, and no column is dropped without a notice.
 
-use crate::{assert_says, case, folder_of, heartline};
+use crate::{assert_prints, case_path, heartline, temp_folder_with};
 
 #[test]
-fn each_trace_that_was_misread_has_its_right_answer() {
+fn traces_that_are_easy_to_misread_give_the_right_result() {
     for (line, status, text) in [
         ("diff indexed.csv indexed.csv", 0, "2 rows of 6 columns"),
         ("diff theta-a.csv theta-b.csv", 1, "tick 1: θ is 1.6 against 99.9"),
@@ -17,9 +17,10 @@ fn each_trace_that_was_misread_has_its_right_answer() {
         ("diff epoch.csv u-min.csv --tolerance 1e-12s", 2, "no physical column"),
         ("diff late-a.jsonl late-a.jsonl", 0, "no number for v_x, v_y, v_z"),
     ] {
-        assert_says(case("traces"), line, status, text);
+        assert_prints(case_path("traces"), line, status, text);
     }
-    let page = heartline(&["report", "camelback", "--trace", &case("traces/epoch.csv"), "-o", "-"]);
+    let page =
+        heartline(&["report", "camelback", "--trace", &case_path("traces/epoch.csv"), "-o", "-"]);
     assert!(page.status == 0 && !page.stdout.contains("1.7e9"));
 }
 
@@ -55,15 +56,15 @@ fn any_two_columns_that_differ_are_told_apart() {
             "tick 1: k is",
         ),
     ] {
-        assert_says(folder_of(&[("a", a), ("b", b)]), "diff a b", status, text);
+        assert_prints(temp_folder_with(&[("a", a), ("b", b)]), "diff a b", status, text);
     }
 }
 
 #[test]
-fn a_finding_of_many_ticks_names_its_worst() {
+fn a_finding_that_spans_many_ticks_names_the_worst_tick() {
     // With this offset the car is off its tube on every row, and most of all on a later one.
-    let ran = heartline(&["audit", "camelback", "leak", "--offset", "1", "--json"]);
-    let audit: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+    let output = heartline(&["audit", "camelback", "leak", "--offset", "1", "--json"]);
+    let audit: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
     let worst = format!("the worst at tick {})", audit["largest"][0]["tick"]);
     assert!(audit["findings"][0]["message"].as_str().unwrap().ends_with(&worst), "{audit}");
 }

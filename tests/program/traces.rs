@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::{HEARTLINE, Ran, heartline, number, ran, words};
+use crate::{HEARTLINE, RunOutput, capture, heartline, number, words};
 
 /// The walk-through's solver: ours, with one planted bug.
 fn leaky_trace() -> Result<String, Box<dyn std::error::Error>> {
@@ -13,7 +13,8 @@ fn leaky_trace() -> Result<String, Box<dyn std::error::Error>> {
 
     use heartline::{Curve, ONE_G, PhysicsStateV3, Zone, nalgebra::Vector3};
     let points = [[0, 30, 0], [20, 24, 0], [55, 8, 0], [100, 18, 6], [135, 8, 20], [160, 5, 34]];
-    let curve = Curve::through_points(&points.map(|it| Vector3::from(it.map(f64::from))), false)?;
+    let curve =
+        Curve::through_points(&points.map(|point| Vector3::from(point.map(f64::from))), false)?;
     let car = PhysicsStateV3::new(500.0, -Vector3::y() * ONE_G, &curve, 1.1, 0.02);
     let mut car = car.with_zones(&[Zone::brake(140.0..174.0, 2.0, 5.0)]);
     let mut out = String::new();
@@ -38,8 +39,8 @@ fn leaky_trace() -> Result<String, Box<dyn std::error::Error>> {
     Ok(out)
 }
 
-fn json(ran: &Ran) -> Value {
-    serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
+fn json(output: &RunOutput) -> Value {
+    serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("{}", output.stderr))
 }
 
 #[test]
@@ -56,11 +57,11 @@ fn the_sample_trace_is_what_its_solver_prints_and_the_audit_finds_its_one_bug() 
     let shown = page.split("```").find(|block| block.starts_with("rust")).unwrap().lines().skip(1);
     assert!(shown.map(|line| source.contains(line)).eq([true; 12]), "the walk-through's lines");
 
-    let ran = heartline(&["audit", "camelback", path, "--json"]);
-    let audit = json(&ran);
+    let output = heartline(&["audit", "camelback", path, "--json"]);
+    let audit = json(&output);
     let u = crate::Table::parse(&trace).column("u");
     let [finding] = &audit["findings"].as_array().unwrap()[..] else { panic!("{audit}") };
-    assert!(ran.status == 1 && audit["law"] == "v3" && finding["kind"] == "energy_jump");
+    assert!(output.status == 1 && audit["law"] == "v3" && finding["kind"] == "energy_jump");
     assert_eq!(finding["tick"], u.iter().position(|&u| u >= 2.0).unwrap());
     assert!(
         (number(&audit["drift_unexplained"]) + 1000.0).abs() < 5.0 && audit["ticks"] == u.len() - 1
@@ -68,9 +69,9 @@ fn the_sample_trace_is_what_its_solver_prints_and_the_audit_finds_its_one_bug() 
 }
 
 #[test]
-fn audit_and_diff_tell_the_same_from_different_from_bad() {
+fn audit_and_diff_exit_with_0_for_agreement_1_for_a_finding_and_2_for_bad_input() {
     let folder = tempfile::tempdir().unwrap();
-    let run = |line: &str| ran(Command::new(HEARTLINE).args(words(line)).current_dir(&folder));
+    let run = |line: &str| capture(Command::new(HEARTLINE).args(words(line)).current_dir(&folder));
     run("run camelback --dt 0.01 --csv good.csv");
     run("run camelback --dt 0.01 --csv thin.csv --every 7");
     run("run camelback --dt 0.01 --csv short.csv --max-time 5");
@@ -101,9 +102,9 @@ fn audit_and_diff_tell_the_same_from_different_from_bad() {
         ("diff good.csv nowhere", 2, "no such file"),
     ];
     for (line, status, text) in cases {
-        let ran = run(line);
-        let printed = ran.stdout + &ran.stderr;
-        assert!(ran.status == status && printed.contains(text), "{line}: {printed}");
+        let output = run(line);
+        let printed = output.stdout + &output.stderr;
+        assert!(output.status == status && printed.contains(text), "{line}: {printed}");
     }
     let diff = json(&run("diff good.csv camelback --dt 0.01 --speed 4 --json"));
     assert!(
@@ -119,23 +120,22 @@ fn audit_and_diff_tell_the_same_from_different_from_bad() {
 #[test]
 fn rows_are_interpolated_by_time_or_distance() {
     let folder = tempfile::tempdir().unwrap();
-    let write = |name: &str, rows: u32, extra: f64| {
+    let write = |name: &str, intervals: u32, speed_offset: f64| {
         let row = |index| {
-            Some(10.0 * f64::from(index) / f64::from(rows))
-                .map(|t| format!("{t:e},{:e},{:e}\n", 2.0 * t, 3.0 * t + extra))
+            let t = 10.0 * f64::from(index) / f64::from(intervals);
+            format!("{t:e},{:e},{:e}\n", 2.0 * t, 3.0 * t + speed_offset)
         };
-        fs::write(
-            folder.path().join(name),
-            format!("t,s,speed\n{}", (0..=rows).filter_map(row).collect::<String>()),
-        )
-        .unwrap();
+        let text: String = (0..=intervals).map(row).collect();
+        fs::write(folder.path().join(name), format!("t,s,speed\n{text}")).unwrap();
     };
     write("a.csv", 70, 0.0);
     write("b.csv", 30, 0.25);
     for by in ["t", "s"] {
-        let diff = json(&ran(Command::new(HEARTLINE)
-            .args(["diff", "a.csv", "b.csv", "--json", "--by", by])
-            .current_dir(&folder)));
+        let diff = json(&capture(
+            Command::new(HEARTLINE)
+                .args(["diff", "a.csv", "b.csv", "--json", "--by", by])
+                .current_dir(&folder),
+        ));
         let speed = &diff["columns"]["speed"];
         assert!(
             (number(&speed["rms"]) - 0.25).abs() < 1e-12
@@ -146,7 +146,7 @@ fn rows_are_interpolated_by_time_or_distance() {
 }
 
 #[test]
-fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
+fn an_euler_solvers_planted_bug_is_the_only_finding() {
     let folder = tempfile::tempdir().unwrap();
     let [track, trace] =
         ["slope.json", "euler.csv"].map(|name| folder.path().join(name).display().to_string());

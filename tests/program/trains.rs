@@ -5,7 +5,7 @@ use crate::{Table, heartline, number, summary, words};
 #[test]
 fn the_summary_and_the_columns_agree_on_every_seat() {
     let ride = summary("back-seat", "--dt 0.005");
-    let rows = Table::of_ride("back-seat", "--dt 0.005");
+    let rows = Table::from_ride("back-seat", "--dt 0.005");
     let seats = ride["seats"].as_array().unwrap();
     let least = |column: &str| rows.column(column).into_iter().fold(f64::INFINITY, f64::min);
     assert_eq!(seats.len(), 8);
@@ -22,7 +22,7 @@ fn the_summary_and_the_columns_agree_on_every_seat() {
 }
 
 #[test]
-fn what_cannot_be_a_train_is_refused_with_the_reason() {
+fn a_train_that_cannot_be_ridden_is_given_the_reason() {
     for (flags, status, text) in [
         ("shake --cars 3", 2, "fixed to the track"),
         ("camelback --cars 3 --bank blend", 2, "--bank auto"),
@@ -34,8 +34,8 @@ fn what_cannot_be_a_train_is_refused_with_the_reason() {
         ("too-tight --cars 3 --seat back", 1, "too_tight"),
         ("gap --cars 3 --seat back", 1, "has a gap"),
     ] {
-        let ran = heartline(&words(&format!("run {flags}")));
-        let printed = ran.stderr + &ran.stdout;
-        assert!(ran.status == status && printed.contains(text), "{flags}: {printed}");
+        let output = heartline(&words(&format!("run {flags}")));
+        let printed = output.stderr + &output.stdout;
+        assert!(output.status == status && printed.contains(text), "{flags}: {printed}");
     }
 }

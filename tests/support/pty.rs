@@ -16,6 +16,7 @@ use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
 pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 /// Only a failing test ever waits this long.
 const TIMEOUT: Duration = Duration::from_secs(30);
+/// The Primary Device Attributes query, with which the inspector ends each frame.
 const QUERY: &[u8] = b"\x1b[c";
 
 pub struct Terminal {
@@ -28,8 +29,8 @@ pub struct Terminal {
     pub throttle: Option<f64>,
     /// Queries are answered after this long. With none, the terminal never answers.
     pub round_trip: Option<Duration>,
-    /// When each answer that is on its way arrives.
-    answers: VecDeque<Instant>,
+    /// The time at which each pending answer is due.
+    answers_due: VecDeque<Instant>,
 }
 
 impl Terminal {
@@ -55,7 +56,7 @@ impl Terminal {
             output: Vec::new(),
             throttle: None,
             round_trip: Some(Duration::ZERO),
-            answers: VecDeque::new(),
+            answers_due: VecDeque::new(),
         }
     }
 
@@ -82,11 +83,12 @@ impl Terminal {
         ) == Ok(1)
     }
 
-    /// Takes in what arrives within `wait`, and says how many bytes that was.
+    /// Reads what arrives within `wait` onto the screen, and returns the number of bytes.
     pub fn read(&mut self, wait: Duration) -> usize {
         let mut bytes = vec![0; if self.throttle.is_some() { 200 } else { 1 << 16 }];
-        let wait = if self.answers.is_empty() { wait } else { wait.min(Duration::from_millis(2)) };
-        // Once the program has gone, reading fails, which is the same as having nothing to read.
+        let wait =
+            if self.answers_due.is_empty() { wait } else { wait.min(Duration::from_millis(2)) };
+        // Once the program has exited, reading fails, which is the same as having nothing to read.
         let count =
             if self.has_output(wait) { self.pty().read(&mut bytes).unwrap_or(0) } else { 0 };
         if let Some(rate) = self.throttle {
@@ -99,20 +101,20 @@ impl Terminal {
         count
     }
 
-    /// Takes up the queries in the output from this byte on, and sends the answers that are due.
+    /// Schedules an answer to each query in the output from byte `from` on, and sends those due.
     fn answer_queries(&mut self, from: usize) {
         let queries = self.output[from..].windows(QUERY.len()).filter(|bytes| *bytes == QUERY);
-        self.answers.extend(queries.filter_map(|_| Some(Instant::now() + self.round_trip?)));
-        while self.answers.front().is_some_and(|arrival| *arrival <= Instant::now()) {
-            self.answers.pop_front();
-            // The program may have gone.
+        self.answers_due.extend(queries.filter_map(|_| Some(Instant::now() + self.round_trip?)));
+        while self.answers_due.front().is_some_and(|arrival| *arrival <= Instant::now()) {
+            self.answers_due.pop_front();
+            // The program may have exited.
             let _ = self.pty().write_all(b"\x1b[?62;22c");
         }
     }
 
     /// Whether every query so far has had its answer.
     pub fn owes_no_answer(&self) -> bool {
-        self.answers.is_empty()
+        self.answers_due.is_empty()
     }
 
     /// How many frames have come. Each ends with a query, if those are answered.
@@ -120,7 +122,7 @@ impl Terminal {
         self.output.windows(QUERY.len()).filter(|bytes| *bytes == QUERY).count()
     }
 
-    /// Reads for `time`, and says how many bytes came.
+    /// Reads for `time`, and returns the number of bytes that came.
     pub fn watch(&mut self, time: Duration) -> usize {
         let until = Instant::now() + time;
         let before = self.output.len();
@@ -187,7 +189,7 @@ impl Terminal {
         self.child.wait().unwrap()
     }
 
-    /// Takes raw mode away, as a shell does when its job stops.
+    /// Switches from raw to cooked mode, as a shell does when its job stops.
     pub fn cook(&self) {
         let mut modes = tcgetattr(self.pty()).unwrap();
         modes.local_modes |= LocalModes::ICANON | LocalModes::ECHO;
@@ -198,6 +200,7 @@ impl Terminal {
         tcgetattr(self.pty()).unwrap().local_modes.contains(LocalModes::ICANON | LocalModes::ECHO)
     }
 
+    /// Whether every terminal mode that the inspector changes is back to its default.
     pub fn is_restored(&self) -> bool {
         let screen = self.parser.screen();
         let mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
@@ -208,16 +211,16 @@ impl Terminal {
             && !mouse
     }
 
-    /// The value of one line of the kernel's status page for the program.
+    /// The value of `field` in the program's `/proc/PID/status`.
     pub fn status(&self, field: &str) -> String {
-        let page = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
-        page.lines().find_map(|line| line.strip_prefix(field)).unwrap().trim().to_owned()
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
+        status.lines().find_map(|line| line.strip_prefix(field)).unwrap().trim().to_owned()
     }
 
     /// Hundredths of a second of processor time so far.
     pub fn cpu_time(&self) -> u64 {
-        let page = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
-        page.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
     }
 }
 

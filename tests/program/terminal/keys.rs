@@ -1,4 +1,4 @@
-//! What terminals and keyboards really send. None of it may run as a command.
+//! Escape sequences and letters that real terminals send. None may be mistaken for a command.
 
 use crate::pty::Terminal;
 

@@ -1,4 +1,4 @@
-//! What the shell finds once the inspector has gone.
+//! The state in which the inspector leaves the terminal and the shell when it exits.
 
 use std::time::Duration;
 
@@ -7,8 +7,8 @@ use rustix::process::Signal;
 use crate::HEARTLINE;
 use crate::pty::Terminal;
 
-/// The inspector, and then a shell's prompt that shows what it reads.
-fn before_a_prompt(round_trip: Duration) -> Terminal {
+/// Starts the inspector in a shell that, after it exits, reads one line and echoes it.
+fn inspector_then_prompt(round_trip: Duration) -> Terminal {
     let script = "\"$0\" camelback; echo ready; read -r line; echo \"read <$line>\"";
     let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &[], (80, 24));
     terminal.round_trip = Some(round_trip);
@@ -28,13 +28,13 @@ fn assert_quits_to_a_clean_prompt(mut terminal: Terminal) {
 }
 
 #[test]
-fn a_first_answer_that_is_slow_to_come_is_awaited() {
-    assert_quits_to_a_clean_prompt(before_a_prompt(Duration::from_millis(700)));
+fn quitting_waits_for_a_slow_first_terminal_reply() {
+    assert_quits_to_a_clean_prompt(inspector_then_prompt(Duration::from_millis(700)));
 }
 
 #[test]
-fn an_answer_that_a_stall_holds_up_is_awaited() {
-    let mut terminal = before_a_prompt(Duration::ZERO);
+fn quitting_waits_for_a_terminal_reply_delayed_by_a_stalled_link() {
+    let mut terminal = inspector_then_prompt(Duration::ZERO);
     terminal.wait_until_solved();
     terminal.round_trip = Some(Duration::from_secs(3));
     terminal.send("l");
@@ -43,7 +43,7 @@ fn an_answer_that_a_stall_holds_up_is_awaited() {
 }
 
 #[test]
-fn a_terminal_that_never_answers_is_still_handed_back() {
+fn a_terminal_that_never_replies_is_still_restored() {
     let mut terminal = Terminal::spawn(HEARTLINE, &["camelback"], &[], (80, 24));
     terminal.round_trip = None;
     terminal.wait_for("tick ");
