@@ -21,7 +21,8 @@ const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 /// A folder in which the program is run.
 struct Folder(tempfile::TempDir);
 
-struct Ran {
+/// The exit status and output of a process that has finished.
+struct RunOutput {
     status: i32,
     stdout: String,
     stderr: String,
@@ -33,7 +34,7 @@ impl Folder {
     }
 
     /// A folder that holds `track` as `in.json`.
-    fn with(track: impl ToString) -> Self {
+    fn with_track(track: impl ToString) -> Self {
         let folder = Self::new();
         std::fs::write(folder.0.path().join("in.json"), track.to_string()).unwrap();
         folder
@@ -45,28 +46,28 @@ impl Folder {
         command
     }
 
-    fn run(&self, line: &str) -> Ran {
+    fn run(&self, line: &str) -> RunOutput {
         let output = self.command(line).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         let status = output.status.code().unwrap();
-        Ran { status, stdout: text(output.stdout), stderr: text(output.stderr) }
+        RunOutput { status, stdout: text(output.stdout), stderr: text(output.stderr) }
     }
 
     #[track_caller]
-    fn json(&self, line: &str) -> Value {
-        let ran = self.run(&format!("{line} --json"));
-        serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
+    fn run_json(&self, line: &str) -> Value {
+        let output = self.run(&format!("{line} --json"));
+        serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("{}", output.stderr))
     }
 
-    fn text(&self, name: &str) -> String {
+    fn read_text(&self, name: &str) -> String {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn file(&self, name: &str) -> Value {
-        serde_json::from_str(&self.text(name)).unwrap()
+    fn read_json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read_text(name)).unwrap()
     }
 
-    fn track(&self, name: &str) -> Track {
+    fn open_track(&self, name: &str) -> Track {
         Track::open(self.0.path().join(name)).unwrap()
     }
 }

@@ -1,4 +1,4 @@
-//! The command: what it prints, what it refuses, and how it stops.
+//! The `optimise` command: what it prints, what it refuses, and how it stops.
 
 use serde_json::json;
 
@@ -7,7 +7,7 @@ use crate::{Folder, number};
 #[test]
 fn bad_input_is_refused_and_the_track_is_never_overwritten() {
     let track = include_str!("../../samples/camelback.json");
-    let folder = Folder::with(track);
+    let folder = Folder::with_track(track);
     for (flags, message) in [
         ("-o ./in.json", "this is the track being read"),
         ("-o out.png", "end its name in .json or .csv"),
@@ -21,53 +21,58 @@ fn bad_input_is_refused_and_the_track_is_never_overwritten() {
         ("--scale 1000 -o out.json", "would take at least"),
         ("--cars 50 --dt 1e-6 --max-time 100 -o out.json", "with --keep FROM..TO for the rest"),
     ] {
-        let ran = folder.run(&format!("optimise in.json {flags}"));
-        assert!(ran.status == 2 && ran.stderr.contains(message), "{flags}: {}", ran.stderr);
+        let output = folder.run(&format!("optimise in.json {flags}"));
+        assert!(
+            output.status == 2 && output.stderr.contains(message),
+            "{flags}: {}",
+            output.stderr
+        );
     }
-    assert_eq!(folder.text("in.json"), track);
+    assert_eq!(folder.read_text("in.json"), track);
     assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
 }
 
 #[test]
-fn what_holds_a_result_back_is_named() {
+fn a_result_that_does_not_pass_names_the_obstacle() {
     // A flat turn of 20 m radius at 25 m/s pulls 3.2 g: sideways if level, and upward if banked.
     let turn = |step: u32| {
         let angle = 0.25 * f64::from(step);
         [20.0 * angle.sin(), 5.0, 20.0 * angle.cos()]
     };
     let points = Vec::from_iter((0..14).map(turn));
-    let folder =
-        Folder::with(json!({ "points": points, "bank": "authored", "settings": { "speed": 25 } }));
+    let folder = Folder::with_track(
+        json!({ "points": points, "bank": "authored", "settings": { "speed": 25 } }),
+    );
     for (line, message) in [
         ("in.json --within 10cm", "with --bank auto it passes"),
         ("rough --within 1cm", "give a larger --within"),
         ("rough --keep 40..280", "so it cannot move"),
         ("gap", "the track has a gap"),
     ] {
-        let ran = folder.run(&format!("optimize {line} -o out.json"));
-        assert!(ran.status == 1 && ran.stderr.contains(message), "{line}: {}", ran.stderr);
-        assert!(ran.stdout.contains("before") && ran.stdout.contains("moved most"));
+        let output = folder.run(&format!("optimize {line} -o out.json"));
+        assert!(output.status == 1 && output.stderr.contains(message), "{line}: {}", output.stderr);
+        assert!(output.stdout.contains("before") && output.stdout.contains("moved most"));
         std::fs::remove_file(folder.0.path().join("out.json")).unwrap();
     }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn one_core_writes_the_same_file_as_all() {
+fn one_core_writes_the_same_file_as_all_cores() {
     let folder = Folder::new();
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let allowed = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:")).unwrap();
     let core = allowed.trim().split([',', '-']).next().unwrap();
     let mut pinned = std::process::Command::new("taskset");
     pinned.args(["-c", core, crate::HEARTLINE, "optimise", "camelback", "-o", "-"]);
-    let on_one = String::from_utf8(pinned.output().unwrap().stdout).unwrap();
-    assert!(on_one.contains("points"));
-    assert_eq!(on_one, folder.run("optimise camelback -o -").stdout);
+    let on_one_core = String::from_utf8(pinned.output().unwrap().stdout).unwrap();
+    assert!(on_one_core.contains("points"));
+    assert_eq!(on_one_core, folder.run("optimise camelback -o -").stdout);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn ctrl_c_writes_the_best_so_far() {
+fn ctrl_c_writes_the_best_track_so_far() {
     use rustix::process::{Pid, Signal, kill_process};
     use std::process::Stdio;
 
@@ -76,12 +81,12 @@ fn ctrl_c_writes_the_best_so_far() {
     let mut command = folder.command("optimise circuit --cars 4 --dt 0.002 --json -o out.json");
     let child = command.stdout(Stdio::piped()).spawn().unwrap();
     // The wait is in the child's own CPU time, which a busy machine does not change.
-    let centiseconds = || {
+    let cpu_centiseconds = || {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap();
         assert!(!stat.contains(") Z "), "the search ended by itself");
         stat.split(' ').nth(13).unwrap().parse::<u32>().unwrap()
     };
-    while centiseconds() < 150 {
+    while cpu_centiseconds() < 150 {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
     kill_process(Pid::from_child(&child), Signal::INT).unwrap();
@@ -90,5 +95,5 @@ fn ctrl_c_writes_the_best_so_far() {
     let result: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(result["interrupted"], true);
     assert!(number(&result["after"]["cost"]) <= number(&result["before"]["cost"]));
-    assert_eq!(result["after"]["cost"], folder.json("run out.json")["cost"]);
+    assert_eq!(result["after"]["cost"], folder.run_json("run out.json")["cost"]);
 }

@@ -18,22 +18,24 @@ fn curve(file: &Value) -> Curve {
     Curve::through_points(&points(file), file["closed"] == true).unwrap()
 }
 
-/// Values of `u` about 0.1 m apart, so between the optimiser's own samples too.
+/// Values of `u` about 0.1 m apart, so that they fall between the optimiser's own samples too.
 fn parameters(curve: &Curve) -> Vec<f64> {
     let count = (10.0 * curve.length()).ceil();
     (0..=count as u32).map(|index| curve.u_at(curve.length() * f64::from(index) / count)).collect()
 }
 
-/// The least distance between two places that are over 15 m apart along the track.
-fn closest_pass(path: &[Vec3], is_closed: bool) -> f64 {
-    let from = |first: usize| {
+/// The least distance between two places that are over 15 m apart along the track, which is 150
+/// points of `path`.
+fn min_clearance(path: &[Vec3], is_closed: bool) -> f64 {
+    let squared_distances_from = |first: usize| {
         let end = if is_closed { (path.len() + first - 150).min(path.len()) } else { path.len() };
         (first + 150..end).map(move |second| (path[second] - path[first]).norm_squared())
     };
-    (0..path.len()).flat_map(from).fold(f64::INFINITY, f64::min).sqrt()
+    (0..path.len()).flat_map(squared_distances_from).fold(f64::INFINITY, f64::min).sqrt()
 }
 
-/// Holds the file `after` to every bound that the manual gives, against `before`.
+/// Asserts that the track file `after` keeps every bound that the manual gives, relative to
+/// `before`. No point may move by more than `within` metres.
 #[track_caller]
 fn assert_within_bounds(before: &Value, after: &Value, within: f64) {
     let curves = [before, after].map(curve);
@@ -41,14 +43,18 @@ fn assert_within_bounds(before: &Value, after: &Value, within: f64) {
     let [old, new] = curves
         .each_ref()
         .map(|curve| Vec::from_iter(parameters.iter().map(|&u| curve.position(u))));
-    let moves = Vec::from_iter(old.iter().zip(&new).map(|(old, new)| (new - old).norm()));
-    let moved = moves.iter().copied().fold(0.0, f64::max);
+    let displacements = Vec::from_iter(old.iter().zip(&new).map(|(old, new)| (new - old).norm()));
+    let moved = displacements.iter().copied().fold(0.0, f64::max);
     assert!(moved <= within, "it moved by {moved} m");
 
     let lowest = |path: &[Vec3]| path.iter().map(|point| point.y).fold(f64::INFINITY, f64::min);
     assert!(lowest(&new) > lowest(&old) - 1e-3, "it dug from {} to {}", lowest(&old), lowest(&new));
-    let [was, is] = [&old, &new].map(|path| closest_pass(path, curves[0].is_closed()));
-    assert!(is > was.min(3.0) - 5e-3, "a pass closed from {was} to {is} m");
+    let [old_clearance, new_clearance] =
+        [&old, &new].map(|path| min_clearance(path, curves[0].is_closed()));
+    assert!(
+        new_clearance > old_clearance.min(3.0) - 5e-3,
+        "a pass closed from {old_clearance} to {new_clearance} m"
+    );
     for u in [*curves[0].u_range().start(), *curves[0].u_range().end()] {
         assert!((curves[1].position(u) - curves[0].position(u)).norm() < 1e-9);
         assert!((curves[1].tangent(u) - curves[0].tangent(u)).norm() <= 1e-3);
@@ -61,16 +67,18 @@ fn assert_within_bounds(before: &Value, after: &Value, within: f64) {
         for (edge, u) in [("from", from), ("to", to)] {
             assert!((curves[1].s_at(u) - number(&new_zone[edge])).abs() < 1e-3);
         }
-        let mut in_zone = parameters.iter().zip(&moves).filter(|(u, _)| (from..to).contains(u));
+        let mut in_zone =
+            parameters.iter().zip(&displacements).filter(|(u, _)| (from..to).contains(u));
         assert!(in_zone.all(|(_, moved)| *moved < 6e-3));
     }
 }
 
-/// Optimises `in.json`, holds the result to its bounds, and returns what `--json` says.
+/// Optimises `in.json`, asserts that the result is within its bounds, and returns the JSON output.
 #[track_caller]
-fn optimised(folder: &Folder, within: f64, flags: &str) -> Value {
-    let result = folder.json(&format!("optimise in.json --within {within} {flags} -o out.json"));
-    assert_within_bounds(&folder.file("in.json"), &folder.file("out.json"), within);
+fn optimise_and_check(folder: &Folder, within: f64, flags: &str) -> Value {
+    let result =
+        folder.run_json(&format!("optimise in.json --within {within} {flags} -o out.json"));
+    assert_within_bounds(&folder.read_json("in.json"), &folder.read_json("out.json"), within);
     result
 }
 
@@ -80,19 +88,19 @@ fn cost_ratio(result: &Value) -> f64 {
 
 #[test]
 fn the_rough_loop_passes_and_costs_less() {
-    let folder = Folder::with(include_str!("../../samples/rough.json"));
-    let result = optimised(&folder, 2.0, "");
+    let folder = Folder::with_track(include_str!("../../samples/rough.json"));
+    let result = optimise_and_check(&folder, 2.0, "");
     assert_eq!(result["before"]["limits"]["pass"], false);
     assert_eq!(result["after"]["limits"]["pass"], true);
     assert!(cost_ratio(&result) < 0.85);
-    assert_eq!(result["before"], folder.json("run in.json"));
-    assert_eq!(result["after"], folder.json("run out.json"));
+    assert_eq!(result["before"], folder.run_json("run in.json"));
+    assert_eq!(result["after"], folder.run_json("run out.json"));
 }
 
 #[test]
-fn a_hill_that_is_too_high_is_lowered_or_else_measured() {
-    let folder = Folder::with(include_str!("../cases/short-hill.json"));
-    let result = optimised(&folder, 3.0, "");
+fn a_hill_that_is_too_high_is_lowered_or_the_shortfall_is_reported() {
+    let folder = Folder::with_track(include_str!("../cases/short-hill.json"));
+    let result = optimise_and_check(&folder, 3.0, "");
     assert_eq!(result["before"]["end"], "stalled");
     assert_eq!(result["after"]["limits"]["pass"], true);
 
@@ -102,20 +110,24 @@ fn a_hill_that_is_too_high_is_lowered_or_else_measured() {
     let points = Vec::from_iter((0..).zip(heights).map(|(index, y)| [20 * index, y, 0]));
     let settings =
         json!({ "speed": 4, "friction": 0.005, "dt": 0.02, "solver": "verlet", "max_time": 1e4 });
-    let folder = Folder::with(json!({ "points": points, "settings": settings }));
-    let ran = folder.run("optimise in.json --within 1m -o out.json");
-    assert_eq!(ran.status, 1);
-    assert!(ran.stderr.contains("lacks the energy for about 1.9 m of height"), "{}", ran.stderr);
-    assert!(folder.file("out.json")["points"].is_array());
+    let folder = Folder::with_track(json!({ "points": points, "settings": settings }));
+    let output = folder.run("optimise in.json --within 1m -o out.json");
+    assert_eq!(output.status, 1);
+    assert!(
+        output.stderr.contains("lacks the energy for about 1.9 m of height"),
+        "{}",
+        output.stderr
+    );
+    assert!(folder.read_json("out.json")["points"].is_array());
 }
 
 #[test]
 fn the_circuit_costs_less_and_its_helix_stays_steady() {
-    let folder = Folder::with(include_str!("../../samples/circuit.json"));
-    let result = optimised(&folder, 1.0, "");
+    let folder = Folder::with_track(include_str!("../../samples/circuit.json"));
+    let result = optimise_and_check(&folder, 1.0, "");
     assert!(cost_ratio(&result) < 0.85);
 
-    let mut ride = folder.track("out.json").ride();
+    let mut ride = folder.open_track("out.json").ride();
     let mut forces = Vec::new();
     while ride.step().is_ok() {
         if (470.0..560.0).contains(&ride.now().distance()) {
@@ -137,33 +149,33 @@ fn a_bumpy_straight_comes_out_straight() {
     };
     for spacing in [10, 1] {
         let bumps = Vec::from_iter((0..=200).step_by(spacing).map(f64::from).map(bumpy));
-        let folder = Folder::with(json!({ "points": bumps, "settings": { "speed": 15 } }));
-        let result = optimised(&folder, 1.0, "");
+        let folder = Folder::with_track(json!({ "points": bumps, "settings": { "speed": 15 } }));
+        let result = optimise_and_check(&folder, 1.0, "");
         assert!(cost_ratio(&result) < 1e-3, "{spacing}: {}", cost_ratio(&result));
         let off_line = |point: &Vec3| (point.y - 10.0).hypot(point.z);
-        let worst = points(&folder.file("out.json")).iter().map(off_line).fold(0.0, f64::max);
+        let worst = points(&folder.read_json("out.json")).iter().map(off_line).fold(0.0, f64::max);
         assert!(worst < 0.02, "{spacing}: {worst} m");
     }
 }
 
 #[test]
-fn kept_track_stays_and_until_pass_moves_little() {
-    let folder = Folder::with(include_str!("../../samples/rough.json"));
-    let result = optimised(&folder, 2.0, "--keep 20..70m --keep 250..280");
+fn keep_holds_its_ranges_still_and_until_pass_moves_the_track_little() {
+    let folder = Folder::with_track(include_str!("../../samples/rough.json"));
+    let result = optimise_and_check(&folder, 2.0, "--keep 20..70m --keep 250..280");
     assert!(cost_ratio(&result) < 1.0);
-    let [old, new] = ["in.json", "out.json"].map(|name| curve(&folder.file(name)));
+    let [old, new] = ["in.json", "out.json"].map(|name| curve(&folder.read_json(name)));
     for u in (20..=70).chain(250..=280).map(|s| old.u_at(f64::from(s))) {
         assert!((new.position(u) - old.position(u)).norm() < 6e-3);
     }
 
-    let result = optimised(&folder, 2.0, "--until-pass");
+    let result = optimise_and_check(&folder, 2.0, "--until-pass");
     assert!((0.0..0.02).contains(&number(&result["after"]["limits"]["margin"])));
     assert!(number(&result["moved"]) < 0.5);
-    assert_eq!(folder.json("optimise out.json --until-pass")["moved"], 0.0);
+    assert_eq!(folder.run_json("optimise out.json --until-pass")["moved"], 0.0);
 }
 
 #[test]
-fn keys_are_sampled_and_an_authored_bank_goes_with_the_track() {
+fn a_track_of_keys_or_points_is_optimised_and_keeps_its_authored_bank() {
     let key =
         |t: u32, value: [f64; 3]| json!({ "t": t, "value": value, "interpolation": "linear" });
     let roll = |t: u32, value: u32| json!({ "t": t, "value": value, "interpolation": "cosine" });
@@ -175,14 +187,15 @@ fn keys_are_sampled_and_an_authored_bank_goes_with_the_track() {
         [120.0, 4.0, 10.0],
     ];
     let bank = json!({ "roll": [roll(10, 0), roll(40, 20), roll(100, 10)] });
-    let keys = Vec::from_iter((0..).zip(corners).map(|(t, at)| key(t, at)));
+    let keys = Vec::from_iter((0..).zip(corners).map(|(t, corner)| key(t, corner)));
     for (field, shape) in [("keys", json!(keys)), ("points", json!(corners))] {
         let settings = json!({ "corner_radius": 40 });
-        let folder = Folder::with(json!({ field: shape, "bank": bank, "settings": settings }));
-        let result = folder.json("optimise in.json --within 1m -o out.json");
+        let folder =
+            Folder::with_track(json!({ field: shape, "bank": bank, "settings": settings }));
+        let result = folder.run_json("optimise in.json --within 1m -o out.json");
         assert!(cost_ratio(&result) < 1.0, "{field}");
         let [old, new] = ["in.json", "out.json"].map(|name| {
-            let mut ride = folder.track(name).ride();
+            let mut ride = folder.open_track(name).ride();
             while ride.step().is_ok() {}
             ride.now().column("g_lat").unwrap()
         });
@@ -194,13 +207,13 @@ fn keys_are_sampled_and_an_authored_bank_goes_with_the_track() {
 fn a_ride_that_cannot_pass_still_gets_a_lower_cost() {
     // At a hundredth of its size, the circuit's forces change ten times too quickly for any shape.
     let flags = "--scale 0.01 --offset 0.011 --inertia 0 --speed 0.5";
-    let result = Folder::new().json(&format!("optimise circuit {flags}"));
+    let result = Folder::new().run_json(&format!("optimise circuit {flags}"));
     assert_eq!(result["after"]["limits"]["pass"], false);
     assert!(cost_ratio(&result) < 0.99);
 }
 
-/// A falling track of five to eight typed points, with or without a lift.
-fn typed_tracks() -> impl Strategy<Value = Value> {
+/// A falling track of five to eight points, with or without a lift.
+fn random_tracks() -> impl Strategy<Value = Value> {
     let legs = prop::collection::vec((12.0..30.0, -9.0..5.0, -0.9..0.9), 4..8);
     (legs, 3.0..14.0, 0.01..0.04, any::<bool>()).prop_map(|(legs, speed, friction, has_lift)| {
         let mut point = Vec3::new(0.0, 30.0, 0.0);
@@ -236,9 +249,9 @@ proptest! {
     })]
 
     #[test]
-    fn a_result_is_never_worse_and_stays_within_its_bounds(track in typed_tracks(), within in 0.2..3.0) {
-        let folder = Folder::with(track);
-        optimised(&folder, within, "");
-        prop_assert!(rank(&folder.track("out.json")) >= rank(&folder.track("in.json")));
+    fn a_result_is_never_worse_and_stays_within_its_bounds(track in random_tracks(), within in 0.2..3.0) {
+        let folder = Folder::with_track(track);
+        optimise_and_check(&folder, within, "");
+        prop_assert!(rank(&folder.open_track("out.json")) >= rank(&folder.open_track("in.json")));
     }
 }
