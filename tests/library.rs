@@ -15,7 +15,7 @@ fn slope() -> Track {
 }
 
 #[test]
-fn a_ride_down_a_slope_keeps_to_the_closed_form_at_every_tick() {
+fn a_ride_down_a_slope_matches_the_closed_form_at_every_tick() {
     let mut track = slope();
     track.set("speed", "36 km/h").unwrap();
     assert_eq!(track.name(), "Slope");
@@ -44,7 +44,7 @@ fn a_ride_down_a_slope_keeps_to_the_closed_form_at_every_tick() {
 }
 
 #[test]
-fn a_ride_under_way_has_no_end_and_one_that_is_over_stays_so() {
+fn a_ride_in_progress_has_no_end_and_a_finished_ride_stays_finished() {
     let mut ride = slope().ride();
     ride.step().unwrap();
     assert_eq!(ride.summary().end(), None);
@@ -75,25 +75,28 @@ fn a_setting_that_is_refused_says_why_and_changes_nothing() {
 }
 
 #[test]
-fn a_ride_that_stalls_has_an_alarm_and_no_pass() {
+fn a_ride_that_stalls_raises_an_alarm_and_does_not_pass() {
     let summary = Track::open_with("valley", &[("dt", "0.01")]).unwrap().ride().finish();
     assert_eq!(summary.end().map(End::name), Some("stalled"));
-    assert!(summary.events().iter().any(|it| it.kind() == EventKind::Stall && it.is_alarm()));
+    assert!(
+        summary.events().iter().any(|event| event.kind() == EventKind::Stall && event.is_alarm())
+    );
     assert!(!summary.verdict().passes());
 }
 
 #[test]
 fn an_audit_finds_the_planted_bug() {
     let audit = Track::open("camelback").unwrap().audit("leak").unwrap();
-    let findings: Vec<_> = audit.findings().map(|it| (it.kind(), it.tick())).collect();
+    let findings: Vec<_> =
+        audit.findings().map(|finding| (finding.kind(), finding.tick())).collect();
     assert_eq!(findings, [(EventKind::EnergyJump, 568)]);
     assert!(!audit.is_clean() && audit.summary().notices().count() > 0);
 }
 
 #[test]
-fn every_type_can_be_kept_and_sent_to_another_thread() {
-    fn plain<T: Clone + Debug + Send + Sync + 'static>() {}
-    plain::<(Track, Ride, Tick, Summary, Event, Verdict, Audit, Error)>();
+fn the_public_types_are_clone_debug_send_and_sync() {
+    fn assert_bounds<T: Clone + Debug + Send + Sync + 'static>() {}
+    assert_bounds::<(Track, Ride, Tick, Summary, Event, Verdict, Audit, Error)>();
 }
 
 #[test]
