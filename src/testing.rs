@@ -23,7 +23,7 @@ pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
 }
 
 /// Samples `shape` at `spans + 1` evenly spaced parameters, from `from` to `to`.
-pub fn traced(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Vec<Vec3> {
+pub fn sample_shape(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Vec<Vec3> {
     (0..=spans).map(|i| shape(from + (to - from) * f64::from(i) / f64::from(spans))).collect()
 }
 
@@ -94,7 +94,7 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 
 /// Rides to the end and returns the bits of the last row, which any difference in the track would
 /// change.
-pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
+pub fn last_row_bits(track: Track) -> [u64; crate::tick::Row::WIDTH] {
     let mut cursor = RunCursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
     assert!(cursor.now.tick > 100);
@@ -102,7 +102,7 @@ pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
 }
 
 /// Whether the forces and the drift in the summary are finite after up to 100 ticks.
-pub fn sets_off_soundly(track: Track) -> bool {
+pub fn first_ticks_are_finite(track: Track) -> bool {
     let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
     let _ = ride.step_to(100);
     let last = ride.summary().last;
@@ -111,7 +111,7 @@ pub fn sets_off_soundly(track: Track) -> bool {
 
 impl Track {
     /// All of the track's notices, as one string.
-    pub(crate) fn told(&self) -> String {
+    pub(crate) fn notices_text(&self) -> String {
         self.notices.iter().map(|notice| format!("{notice}. ")).collect()
     }
 }

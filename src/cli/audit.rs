@@ -50,9 +50,10 @@ pub fn run(args: args::AuditArgs) -> Result<ExitCode> {
     let runs = spec.open(None, &mut |fraction| reading.show_fraction(fraction))?;
     drop(reading);
 
-    let analysis = runs.first.study.ok_or_eyre("there is no trace to audit")?;
+    let analysis = runs.first.analysis.ok_or_eyre("there is no trace to audit")?;
     let mut auditing = ProgressIndicator::new("auditing", true);
-    let mut audit = Audit::from_study(analysis, &mut |fraction| auditing.show_fraction(fraction));
+    let mut audit =
+        Audit::from_analysis(analysis, &mut |fraction| auditing.show_fraction(fraction));
     drop(auditing);
 
     // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.
@@ -87,7 +88,7 @@ fn read_standard_input(columns: &ColumnMap, interrupt: &CtrlCWatcher) -> Result<
     }
 }
 
-fn format_audit(Audit { study: analysis, summary }: &Audit) -> String {
+fn format_audit(Audit { analysis, summary }: &Audit) -> String {
     let place = if analysis.has_track { &summary.track.name } else { "its own path" };
     let rows = format_count(analysis.trace().row_count() as usize, "row");
     let mut text = format!(
@@ -103,7 +104,7 @@ fn format_audit(Audit { study: analysis, summary }: &Audit) -> String {
 }
 
 fn audit_json(audit: &Audit) -> Value {
-    let Audit { study: analysis, summary } = audit;
+    let Audit { analysis, summary } = audit;
     let ledger = summary.ledger();
     let fitted = analysis.fitted_settings();
     json!({

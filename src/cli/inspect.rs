@@ -72,8 +72,8 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
     let failure = Arc::new(OnceLock::new());
     let live = is_live.then(|| tui::LiveOptions {
         command: args.exec.clone(),
-        watch: args.watch,
-        at: args.at,
+        watched_paths: args.watch,
+        start_position: args.at,
         failure: failure.clone(),
     });
     let runs = match &live {

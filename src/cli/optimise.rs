@@ -53,8 +53,8 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     print_notices(&track.notices);
 
     let options = OptimiseOptions {
-        within: args.within,
-        keep: args.keep.clone(),
+        max_move: args.within,
+        fixed_ranges: args.keep.clone(),
         until_pass: args.until_pass,
     };
     let interrupt = CtrlCWatcher::install()?;

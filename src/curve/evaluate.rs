@@ -36,9 +36,9 @@ impl Curve {
     /// The curve `s` metres from its start. The search starts at the cell `hint`, which need not be
     /// valid.
     pub(crate) fn point_at_s(&self, s: f64, hint: usize) -> CurvePoint {
-        let (laps, on_lap, cell) = self.find_lap_and_cell(s, hint);
-        let tau = self.cells[cell].tau.value(self.cells[cell].fraction_at(on_lap));
-        self.evaluate(CurveLocation { s, s_on_lap: on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+        let (laps, s_on_lap, cell) = self.find_lap_and_cell(s, hint);
+        let tau = self.cells[cell].tau.value(self.cells[cell].fraction_at(s_on_lap));
+        self.evaluate(CurveLocation { s, s_on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     /// With `c₁`, `c₂` and `c₃` the piece's derivatives, `r = |c₁|` and `⊥` the part across `c₁`:
@@ -72,11 +72,11 @@ impl Curve {
         metres: f64,
     ) -> Option<CurveLocation> {
         let s = location.s + metres;
-        let on_lap = location.s_on_lap + metres;
+        let s_on_lap = location.s_on_lap + metres;
         let tau = location.tau + metres * location.tau_per_metre;
-        self.cell_contains(location.cell, on_lap).then_some(CurveLocation {
+        self.cell_contains(location.cell, s_on_lap).then_some(CurveLocation {
             s,
-            s_on_lap: on_lap,
+            s_on_lap,
             tau,
             ..*location
         })
@@ -107,12 +107,15 @@ impl Curve {
 
     /// The curve at `u`, on the lap that brings it closest to `near_s` metres.
     pub(crate) fn point_at_u(&self, u: f64, near_s: f64) -> CurvePoint {
-        let (cell, tau, on_lap) = self.locate_u(u, 0);
+        let (cell, tau, s_on_lap) = self.locate_u(u, 0);
         let min_laps = if near_s < 0.0 { -1.0 } else { 0.0 };
-        let laps =
-            if self.closed { ((near_s - on_lap) / self.length).round().max(min_laps) } else { 0.0 };
-        let s = on_lap + laps * self.length;
-        self.evaluate(CurveLocation { s, s_on_lap: on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+        let laps = if self.closed {
+            ((near_s - s_on_lap) / self.length).round().max(min_laps)
+        } else {
+            0.0
+        };
+        let s = s_on_lap + laps * self.length;
+        self.evaluate(CurveLocation { s, s_on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     pub(crate) fn u_at_location(&self, location: &CurveLocation) -> f64 {

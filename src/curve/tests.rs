@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use splines::{Interpolation, Key, Spline};
 
 use super::*;
-use crate::testing::{assert_close, seeded, traced};
+use crate::testing::{assert_close, sample_shape, seeded};
 
 fn any_point() -> impl Strategy<Value = Vec3> {
     prop::array::uniform3(-100.0..100.0).prop_map(Vec3::from)
@@ -187,7 +187,7 @@ fn a_stationary_point_is_not_a_barrier_and_leaves_curvature_bounded() {
 fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
     let wavy =
         |x: f64| Vec3::new(x, 2.0 * (x * TAU / 50.0).sin() + 0.01 * (x * TAU / 1.3).sin(), 0.0);
-    let shape = CurveDefinition::Points(traced(1000, 0.0, 100.0, wavy));
+    let shape = CurveDefinition::Points(sample_shape(1000, 0.0, 100.0, wavy));
     let curve = Curve::build(&shape, None, CornerStyle::Radius(0.0), 4.0).unwrap();
     for point in curve.sample_points().filter(|point| (8.0..92.0).contains(&point.position.x)) {
         assert_close(point.position.y, 2.0 * (point.position.x * TAU / 50.0).sin(), 1e-3);
@@ -199,7 +199,7 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let radius = 10.0;
     let rise = 3.0;
     let helix = |a: f64| Vec3::new(radius * a.cos(), rise * a, -radius * a.sin());
-    let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
+    let curve = Curve::through_points(&sample_shape(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
         let point = curve.point_at_s(s, 0);
         roll_between(
@@ -217,7 +217,7 @@ fn the_bank_matches_its_up_vectors_and_is_continuous_across_the_seam() {
         Vec3::new(30.0 * a.cos(), 6.0 * (2.0 * a).sin() + 4.0 * (3.0 * a).cos(), 20.0 * a.sin())
     };
     let ups: Vec<_> = (0..40).map(|u| (f64::from(u), Vec3::y())).collect();
-    let curve = Curve::through_points(&traced(40, 0.0, TAU, circuit), true).unwrap();
+    let curve = Curve::through_points(&sample_shape(40, 0.0, TAU, circuit), true).unwrap();
     let curve = curve.with_up_vectors(&ups).unwrap();
     assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
     for (u, _) in ups {

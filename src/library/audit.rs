@@ -18,7 +18,7 @@ const ROWS_PER_UPDATE: u64 = 1 << 12;
 /// An audit prints as its verdict with the reasons, and then a line for each finding.
 #[derive(Clone, Debug)]
 pub struct Audit {
-    pub(crate) study: Arc<TraceAnalysis>,
+    pub(crate) analysis: Arc<TraceAnalysis>,
     pub(crate) summary: Summary,
 }
 
@@ -74,16 +74,19 @@ impl Audit {
     fn from_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
         let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
         let analysis = TraceAnalysis::from_trace(Arc::new(trace), track, &claims, &mut |_| {})?;
-        Ok(Self::from_study(Arc::new(analysis), &mut |_| {}))
+        Ok(Self::from_analysis(Arc::new(analysis), &mut |_| {}))
     }
 
     /// Follows a trace to its end. `progress` is called with the fraction of rows done.
-    pub(crate) fn from_study(analysis: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
+    pub(crate) fn from_analysis(
+        analysis: Arc<TraceAnalysis>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Self {
         let mut ride = Ride::new(RunCursor::from_trace(analysis.clone()));
         while ride.step_to(ride.cursor.now.index + ROWS_PER_UPDATE).is_ok() {
             progress(ride.cursor.now.index as f64 / analysis.trace().row_count() as f64);
         }
-        Self { study: analysis, summary: ride.summary() }
+        Self { analysis, summary: ride.summary() }
     }
 
     /// Whether the trace is proved clean, has findings, or is neither.
@@ -104,22 +107,22 @@ impl Audit {
 
     /// The solver's method by its name in JSON, such as `explicit_euler`, if the rows can tell it.
     pub fn method(&self) -> Option<&'static str> {
-        self.study.integrator().map(|integrator| integrator.name())
+        self.analysis.integrator().map(|integrator| integrator.name())
     }
 
     /// The gravity that the solver really applies, m/s², if the rows can tell it.
     pub fn gravity(&self) -> Option<f64> {
-        self.study.fitted_settings().gravity
+        self.analysis.fitted_settings().gravity
     }
 
     /// The friction coefficient that the solver really applies, if the rows can tell it.
     pub fn friction(&self) -> Option<f64> {
-        self.study.fitted_settings().friction
+        self.analysis.fitted_settings().friction
     }
 
     /// The drag that the solver really applies, 1/m, if the rows can tell it.
     pub fn drag(&self) -> Option<f64> {
-        self.study.fitted_settings().drag
+        self.analysis.fitted_settings().drag
     }
 
     /// The ride that the trace shows.

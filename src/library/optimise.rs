@@ -19,7 +19,7 @@ impl Track {
     /// # Ok::<(), heartline::Error>(())
     /// ```
     pub fn optimise(&self, within: f64) -> Result<Self, FileError> {
-        let options = OptimiseOptions { within: Some(within), ..OptimiseOptions::default() };
+        let options = OptimiseOptions { max_move: Some(within), ..OptimiseOptions::default() };
         match optimise(self, &options, &mut |_| true) {
             Ok(result) => Ok(result.track().clone()),
             Err(OptimiseError::Track(error)) => Err(error),

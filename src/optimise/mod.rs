@@ -54,12 +54,12 @@ pub fn optimise(
 ) -> Result<OptimiseResult, OptimiseError> {
     options.validate(track)?;
     let scale = TrackScale::from_track(track);
-    let max_move = options.within.unwrap_or(scale.default_max_move());
+    let max_move = options.max_move.unwrap_or(scale.default_max_move());
     let mut runner = RideRunner::new(track, observer);
     // Moving points cannot fix a gap or a corner, and sampling would hide one.
     let model = match track.curve.first_barrier() {
         Some(_) => None,
-        None => Some(SearchModel::new(track, scale, max_move, &options.keep, &mut runner)?),
+        None => Some(SearchModel::new(track, scale, max_move, &options.fixed_ranges, &mut runner)?),
     };
     let original = EvaluatedRide::from_ride(runner.ride_to_end(track.clone())?);
     let search_result =

@@ -48,7 +48,7 @@ impl Report {
         if cursor.is_on_own_path() {
             kinds.splice(..0, [StepError, ForceError]);
         }
-        if cursor.study.is_some() {
+        if cursor.analysis.is_some() {
             kinds.insert(0, MeasuredEnergy);
         }
         let end_cars = self

@@ -33,7 +33,7 @@ impl<'r> SideAndTopViews<'r> {
         let extents = views.page_up_directions().map(|up| views.extent_along(&up));
         let tallest = extents.into_iter().fold(1e-3, f64::max);
         let total_extent: f64 = extents.iter().sum();
-        let scale_for_width = (available_width / views.extent_along(&views.outline.lengthwise))
+        let scale_for_width = (available_width / views.extent_along(&views.outline.long_axis))
             .min(0.6 * available_width / tallest);
         let scale_for_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / total_extent;
         views.scale = scale_for_width.min(scale_for_height);
@@ -42,7 +42,7 @@ impl<'r> SideAndTopViews<'r> {
 
     /// The world's direction that is up the page, from the side and from above.
     fn page_up_directions(&self) -> [Vec3; 2] {
-        [Vec3::y(), Vec3::y().cross(&self.outline.lengthwise)]
+        [Vec3::y(), Vec3::y().cross(&self.outline.long_axis)]
     }
 
     fn extent_along(&self, direction: &Vec3) -> f64 {
@@ -81,7 +81,7 @@ impl<'r> SideAndTopViews<'r> {
         let (unit, factor) = track.units().unit_and_factor_for("m");
         let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
         let project = |point: &Vec3| {
-            ((point - origin).dot(&outline.lengthwise) * factor, (point - origin).dot(&up) * factor)
+            ((point - origin).dot(&outline.long_axis) * factor, (point - origin).dot(&up) * factor)
         };
         let axis_range = |direction: &Vec3, axis_length: u32| {
             let [min, max] = outline.extent_along(direction);
@@ -90,7 +90,7 @@ impl<'r> SideAndTopViews<'r> {
             (middle - half) * factor..(middle + half) * factor
         };
         let (width, height) = area.dim_in_pixel();
-        let x = axis_range(&outline.lengthwise, width - MARGINS[0]);
+        let x = axis_range(&outline.long_axis, width - MARGINS[0]);
         let y = axis_range(&up, height - MARGINS[1]);
         let mut chart = drawing::draw_axes(area, &format!("{caption}, {unit}"), x, y)?;
 
@@ -103,7 +103,7 @@ impl<'r> SideAndTopViews<'r> {
         }
         // The outer `None` is a gap in the track, and the inner one is track that was not ridden.
         let segment_band = |index: usize| {
-            let metres = [index, index + 1].map(|point| point as f64 * outline.stride);
+            let metres = [index, index + 1].map(|point| point as f64 * outline.point_spacing);
             outline
                 .has_no_gap_after(index)
                 .then(|| self.ride.history.profile.colour_band(&track.curve, &self.bands, metres))

@@ -34,7 +34,7 @@ pub struct RunCursor {
     pub(super) source: TickSource,
     pub track: Arc<Track>,
     /// The analysis of the trace, if the ticks come from one.
-    pub study: Option<Arc<TraceAnalysis>>,
+    pub analysis: Option<Arc<TraceAnalysis>>,
     /// Seconds from one tick to the next; for a trace, on average.
     pub dt: f64,
     /// The car's mass, kg.
@@ -65,7 +65,7 @@ impl RunCursor {
     pub fn from_trace(analysis: Arc<TraceAnalysis>) -> Self {
         let source = TickSource::Trace(Box::new(TraceReplay::new(analysis.clone())));
         let mut cursor = Self::at_start(source, analysis.mean_interval(), analysis.track.clone());
-        cursor.study = Some(analysis);
+        cursor.analysis = Some(analysis);
         cursor.add_audit_events();
         cursor
     }
@@ -80,7 +80,9 @@ impl RunCursor {
             .trace()
             .is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
         self.events.detected.insert_if(EventKind::Print, has_messages, 0.0);
-        for finding in self.study.iter().flat_map(|analysis| analysis.findings_at(self.now.index)) {
+        for finding in
+            self.analysis.iter().flat_map(|analysis| analysis.findings_at(self.now.index))
+        {
             self.events.detected.insert_if(finding.fault.event_kind(), true, 0.0);
         }
     }
@@ -99,7 +101,7 @@ impl RunCursor {
         Self {
             source,
             track,
-            study: None,
+            analysis: None,
             dt,
             mass,
             time_limit_tick,
@@ -112,7 +114,7 @@ impl RunCursor {
 
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
-        let Some(analysis) = &self.study else { return (seconds / self.dt).round() as u64 };
+        let Some(analysis) = &self.analysis else { return (seconds / self.dt).round() as u64 };
         let is_early = |index| analysis.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
         partition_point(analysis.trace().row_count(), is_early)
     }
@@ -122,25 +124,25 @@ impl RunCursor {
         self.first_s + travelled
     }
 
-    pub fn follower(&self) -> Option<&TraceReplay> {
+    pub fn trace_replay(&self) -> Option<&TraceReplay> {
         if let TickSource::Trace(replay) = &self.source { Some(replay) } else { None }
     }
 
     /// The checker that holds our solver in the present row's state. Only a trace that is checked
     /// against our own method has one.
     pub fn exact_checker(&self) -> Option<&ExactChecker> {
-        self.follower()?.exact_checker()
+        self.trace_replay()?.exact_checker()
     }
 
     /// Whether the run is a trace that is checked against its own fitted method, and so has no
     /// sphere to show.
     pub fn is_on_own_path(&self) -> bool {
-        self.follower().is_some_and(|replay| replay.exact_checker().is_none())
+        self.trace_replay().is_some_and(|replay| replay.exact_checker().is_none())
     }
 
     /// The actual and the expected step to this tick, for a trace on its own path.
-    pub fn step_account(&self) -> Option<StepComparison> {
-        self.follower()?.step_comparison()
+    pub fn step_comparison(&self) -> Option<StepComparison> {
+        self.trace_replay()?.step_comparison()
     }
 
     /// The candidates that the trace itself gives in the present row.
@@ -162,7 +164,7 @@ impl RunCursor {
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
-        self.study.as_ref().map(|analysis| analysis.trace())
+        self.analysis.as_ref().map(|analysis| analysis.trace())
     }
 
     /// Whether the present tick may read differently once its trace has grown.
@@ -261,7 +263,7 @@ impl RunCursor {
             distance: self.chart_distance_after(self.now.travelled),
         };
         let mut row = Row::of(&self.now, &derived);
-        if let Some(replay) = self.follower() {
+        if let Some(replay) = self.trace_replay() {
             replay.fill_row(&mut row);
         }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {

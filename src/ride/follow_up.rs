@@ -25,11 +25,11 @@ pub struct TrialResults {
 #[derive(Clone, Copy, Debug)]
 pub struct AlternativeOutcome {
     /// The setting's name.
-    pub name: &'static str,
+    pub setting_name: &'static str,
     /// The value that the ride assumed.
-    pub assumed: f64,
+    pub assumed_value: f64,
     /// The value that the trial used instead.
-    pub other: f64,
+    pub alternative_value: f64,
     pub outcome: OutcomeSummary,
     /// The trial's margin to the acceleration limits, which is negative if it exceeds them.
     pub margin: f64,
@@ -52,7 +52,7 @@ pub enum RideAdvice {
     /// The tightest bend has this radius (m). Any of the `changes` makes the track rideable.
     TightBend {
         radius: f64,
-        near: Option<KeyLocation>,
+        nearest_key: Option<KeyLocation>,
         changes: Vec<Overrides>,
     },
 }

@@ -9,12 +9,12 @@ pub struct TrackOutline {
     /// Points on the track, evenly spaced from start to end.
     pub points: Vec<Vec3>,
     /// Metres of track from each point to the next.
-    pub stride: f64,
+    pub point_spacing: f64,
     /// The horizontal unit vector along which the track is longest, signed to point the way that
     /// the track starts.
-    pub lengthwise: Vec3,
+    pub long_axis: Vec3,
     /// Whether the track keeps near enough to one vertical plane for a side view to show all of it.
-    pub is_flat: bool,
+    pub is_nearly_planar: bool,
 }
 
 impl TrackOutline {
@@ -30,13 +30,13 @@ impl TrackOutline {
             0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
         let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));
         let initial_direction = points[points.len() / 10] - points[0];
-        let lengthwise = axis * 1.0_f64.copysign(axis.dot(&initial_direction));
+        let long_axis = axis * 1.0_f64.copysign(axis.dot(&initial_direction));
         let half_extent = |direction: Vec3| {
             points.iter().map(|point| (point - centre).dot(&direction).abs()).fold(0.0, f64::max)
         };
-        let is_flat =
+        let is_nearly_planar =
             !curve.is_closed() && half_extent(axis.cross(&Vec3::y())) <= 0.25 * half_extent(axis);
-        Self { points, stride: s_at(1), lengthwise, is_flat }
+        Self { points, point_spacing: s_at(1), long_axis, is_nearly_planar }
     }
 
     /// The minimum and maximum coordinate of the track along `direction`, m.
@@ -48,7 +48,7 @@ impl TrackOutline {
     }
 
     pub fn has_no_gap_after(&self, index: usize) -> bool {
-        has_no_gap([self.points[index], self.points[index + 1]], self.stride)
+        has_no_gap([self.points[index], self.points[index + 1]], self.point_spacing)
     }
 }
 

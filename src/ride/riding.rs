@@ -17,13 +17,13 @@ const MAX_RUN_UP_STRETCH: f64 = 0.9;
 #[derive(Clone, Debug)]
 pub struct Ride {
     pub(crate) cursor: RunCursor,
-    pub(super) tally: SummaryAccumulator,
+    pub(super) accumulator: SummaryAccumulator,
     pub(super) log: EventLog,
     /// While the car is in what may be the run-up to a fold: where that began, and the summary as
     /// accumulated before it.
     before_run_up: Option<(TickTimeAndPlace, Box<SummaryAccumulator>)>,
     /// The greatest distance along the heartline that the car has reached, m.
-    pub(super) farthest: f64,
+    pub(super) farthest_s: f64,
     pub(crate) end: Option<End>,
 }
 
@@ -32,10 +32,10 @@ impl Ride {
         let mut log = EventLog::default();
         log.record(&cursor);
         Self {
-            tally: SummaryAccumulator::new(&cursor),
+            accumulator: SummaryAccumulator::new(&cursor),
             log,
             before_run_up: None,
-            farthest: cursor.now.place.s,
+            farthest_s: cursor.now.place.s,
             end: None,
             cursor,
         }
@@ -53,10 +53,10 @@ impl Ride {
         if now.stretch >= MAX_RUN_UP_STRETCH {
             self.before_run_up = None;
         } else if self.before_run_up.is_none() {
-            self.before_run_up = Some((now.into(), Box::new(self.tally.clone())));
+            self.before_run_up = Some((now.into(), Box::new(self.accumulator.clone())));
         }
-        self.farthest = self.farthest.max(now.place.s);
-        self.tally.record(&self.cursor);
+        self.farthest_s = self.farthest_s.max(now.place.s);
+        self.accumulator.record(&self.cursor);
         self.log.record(&self.cursor);
         Ok(())
     }

@@ -222,7 +222,7 @@ impl RunOpener<'_> {
     }
 
     fn cached_trace(&self, path: &Path) -> Option<Arc<Trace>> {
-        if let Some(trace) = self.spec.streamed.iter().find(|trace| trace.given == path) {
+        if let Some(trace) = self.spec.streamed_traces.iter().find(|trace| trace.given == path) {
             return Some(trace.clone());
         }
         let mut traces = self.previous.into_iter().flat_map(OpenRuns::traces);

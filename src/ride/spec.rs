@@ -20,7 +20,7 @@ pub struct RunSpec {
     pub compare: Option<ComparisonSpec>,
     pub plots: Arc<[Expression]>,
     /// Traces that came from a stream. Each is used in place of the file with the same name.
-    pub streamed: Vec<Arc<Trace>>,
+    pub streamed_traces: Vec<Arc<Trace>>,
     /// A reshaped track that is ridden in place of the one in `track`.
     pub optimised: Option<OptimisedTrack>,
 }
@@ -31,7 +31,7 @@ pub struct OptimisedTrack {
     /// The track that it was made from, which is the second run unless another is asked for.
     pub original: Arc<Track>,
     /// How far the track was allowed to move, m, if the user said.
-    pub within: Option<f64>,
+    pub max_move: Option<f64>,
 }
 
 /// How a second run differs from the first.
@@ -78,11 +78,11 @@ impl RunSpec {
     /// Uses `trace` in place of the file with the same name, and drops any streamed traces that the
     /// spec no longer names.
     pub fn add_streamed_trace(&mut self, trace: Arc<Trace>) {
-        let mut streamed = std::mem::take(&mut self.streamed);
+        let mut streamed = std::mem::take(&mut self.streamed_traces);
         streamed
             .retain(|old| old.given != trace.given && self.files().any(|file| file == old.given));
         streamed.push(trace);
-        self.streamed = streamed;
+        self.streamed_traces = streamed;
     }
 
     /// The files that the spec names.

@@ -51,7 +51,7 @@ pub struct SubStepOutcome {
     /// How far the car is outside the sphere, m.
     pub residual: f64,
     /// How far the car is from the heartline, m.
-    pub arm: f64,
+    pub heartline_distance: f64,
     /// The speed after every energy correction, m/s.
     pub speed: f64,
     /// The roll taken, rad.
@@ -63,7 +63,7 @@ pub struct SubStepOutcome {
     pub heart: HeartReadout,
     /// The speed after the free fall and before any energy correction, m/s. The slow regime has no
     /// free fall.
-    pub unpaid_speed: Option<f64>,
+    pub uncorrected_speed: Option<f64>,
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
 }
@@ -124,9 +124,13 @@ impl StepDetail {
                 unless_slow(from_outcome(&|step| self.radius + step.residual)),
                 "m",
             ),
-            ("from the heartline", from_outcome(&|step| step.arm), "m"),
+            ("from the heartline", from_outcome(&|step| step.heartline_distance), "m"),
             ("roll", from_outcome(&|step| step.roll), "rad"),
-            ("unpaid speed", from_outcome(&|step| step.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
+            (
+                "unpaid speed",
+                from_outcome(&|step| step.uncorrected_speed.unwrap_or(f64::NAN)),
+                "m/s",
+            ),
             ("rotational energy", from_outcome(&|step| step.ledger.rotational), "J"),
             ("speed", from_outcome(&|step| step.speed), "m/s"),
         ]
@@ -182,7 +186,7 @@ impl RunCursor {
                 outcome.branch.is_some() && next.now.sidestep.abs() <= position_noise;
             SubStepOutcome {
                 is_merged: outcome.is_merged || is_within_rounding,
-                unpaid_speed: (!detail.slow).then(|| (displacement / dt).norm()),
+                uncorrected_speed: (!detail.slow).then(|| (displacement / dt).norm()),
                 variables: next.state_variables(),
                 ..outcome
             }
@@ -232,7 +236,7 @@ fn solver_step_detail<T: Float>(
     let outcome = SubStepOutcome {
         search: Some(step.choice.search),
         residual: step.choice.residual,
-        unpaid_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
+        uncorrected_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
         ..sub_step_outcome(&state, &after, curve, step.dt)
     };
     StepDetail {
@@ -254,13 +258,13 @@ fn sub_step_outcome<T: Float>(
         chosen: before.cross_section_ahead(curve, dt, (pose.s() - before.s()).abs()),
         search: None,
         residual: before.reachable_sphere(T::of(dt)).signed_distance(position),
-        arm: (pose.point.position - position).norm().into(),
+        heartline_distance: (pose.point.position - position).norm().into(),
         speed: motion.speed.into(),
         roll: before.car.pose.roll_angle_to(&pose.point.tangent, &pose.up).into(),
         branch: candidates.map(|pair| pair.chosen),
         is_merged: candidates.is_some_and(|pair| pair.merged),
         heart: HeartReadout::from_car(&after.car),
-        unpaid_speed: None,
+        uncorrected_speed: None,
         ledger: after.ledger(),
         variables: after.named_variables(),
     }

@@ -106,7 +106,7 @@ fn apply_work<T: Float>(
     let mut friction = travel.friction * travel.distance;
     let mut drag = travel.drag * travel.distance;
     let coupling_work = car.pose.train_potential_energy() - to.train_potential_energy();
-    let mut remaining = kinetic + coupling_work - (friction + drag);
+    let mut remaining_energy = kinetic + coupling_work - (friction + drag);
     let mut brake = zero;
     let mut drive = zero;
 
@@ -122,17 +122,17 @@ fn apply_work<T: Float>(
         if fraction_inside == 0.0 {
             continue;
         }
-        let work_to_zone_speed = energy_terms.energy_at_speed(T::of(zone.speed)) - remaining;
+        let work_to_zone_speed = energy_terms.energy_at_speed(T::of(zone.speed)) - remaining_energy;
         let max_accel = zone.available_accel(start.model, &CarInZone::at_step_midpoint(start, to));
         let max_work = T::of(max_accel * fraction_inside) * travel.distance;
         let work = match zone.kind {
             ZoneKind::Lift if is_forward => work_to_zone_speed.max(zero),
             ZoneKind::Lift => work_to_zone_speed,
             ZoneKind::Launch if is_forward => work_to_zone_speed.max(zero).min(max_work),
-            ZoneKind::Launch => -remaining.max(zero).min(max_work),
+            ZoneKind::Launch => -remaining_energy.max(zero).min(max_work),
             ZoneKind::Brake => work_to_zone_speed.min(zero).max(-max_work),
         };
-        remaining += work;
+        remaining_energy += work;
         match zone.kind {
             ZoneKind::Brake => brake -= work,
             ZoneKind::Lift | ZoneKind::Launch => drive += work,
@@ -140,13 +140,16 @@ fn apply_work<T: Float>(
         is_reversed_by_lift |= zone.kind == ZoneKind::Lift && !is_forward;
     }
 
-    if remaining < zero {
+    if remaining_energy < zero {
         // The car stopped partway, so friction and drag did only part of their work.
-        let fraction_done =
-            if friction + drag > zero { T::one() + remaining / (friction + drag) } else { zero };
+        let fraction_done = if friction + drag > zero {
+            T::one() + remaining_energy / (friction + drag)
+        } else {
+            zero
+        };
         friction *= fraction_done.max(zero);
         drag *= fraction_done.max(zero);
-        remaining = zero;
+        remaining_energy = zero;
     }
-    SubStepWork { friction, drag, brake, drive, remaining_energy: remaining, is_reversed_by_lift }
+    SubStepWork { friction, drag, brake, drive, remaining_energy, is_reversed_by_lift }
 }

@@ -105,15 +105,15 @@ impl<T: Float> Pose<T> {
         Self::new(&midpoint, (self.up + to.up) * half)
     }
 
-    /// Extrapolates linearly to `place`, which is `metres` away. That distance must be so small
+    /// Extrapolates linearly to `location`, which is `metres` away. That distance must be so small
     /// that its square is lost in round-off.
-    pub fn extrapolate_to(&self, place: CurveLocation, metres: T) -> Self {
+    pub fn extrapolate_to(&self, location: CurveLocation, metres: T) -> Self {
         let point = &self.point;
         let [curvature_up, curvature_left] = self.curvature_up_and_left();
         let position = point.position + point.tangent * metres;
         let tangent = point.tangent + point.curvature * metres;
         Self {
-            point: CurvePoint { location: place, position, tangent, ..*point },
+            point: CurvePoint { location, position, tangent, ..*point },
             up: self.up - (point.tangent * curvature_up + self.left * self.twist) * metres,
             left: self.left - (point.tangent * curvature_left - self.up * self.twist) * metres,
             ..*self

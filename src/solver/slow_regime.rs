@@ -86,7 +86,7 @@ pub fn slide_sub_step<T: Float>(
     let pose = pose_at(if arrival.is_some() { end } else { start.s_ahead_by(metres) });
     check_pose(start, &pose)?;
 
-    let error = match (target.roll, bank.roll) {
+    let roll_error = match (target.roll, bank.roll) {
         (RollMode::WithTrack, RollMode::Measured) => {
             car.pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up)
         }
@@ -95,7 +95,7 @@ pub fn slide_sub_step<T: Float>(
     let search = PoseSearchMethod::Slide;
     let roll = RollMode::WithTrack;
     let free_roll = T::zero();
-    let choice = PoseChoice { search, residual: 0.0, roll_error: error, roll, free_roll, arrival };
+    let choice = PoseChoice { search, residual: 0.0, roll_error, roll, free_roll, arrival };
     let mut energy = work_of_slide(start, &pose);
     if stops {
         energy.remaining_energy = T::zero();

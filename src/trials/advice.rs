@@ -220,11 +220,11 @@ impl Adviser<'_> {
             })
         };
         let tightest_if_hand_typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
-        let near = tightest_if_hand_typed
+        let nearest_key = tightest_if_hand_typed
             .map(|point| track.nearest_key(track.curve.u_at_location(&point.location)));
         RideAdvice::TightBend {
             radius,
-            near,
+            nearest_key,
             changes: smaller_offset.into_iter().chain(larger_bend).collect(),
         }
     }

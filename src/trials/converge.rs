@@ -44,7 +44,7 @@ pub enum ConvergenceNote {
     /// The bank rule is first order with either solver.
     FirstOrderBank,
     /// Other errors hide the method's own.
-    Masked,
+    MaskedByOtherErrors,
     /// The rides do not all end the same way.
     EndsDiffer,
     /// The differences in duration do not shrink steadily.
@@ -116,7 +116,7 @@ impl Convergence {
             {
                 Some(ConvergenceNote::FirstOrderBank)
             }
-            Some(_) => Some(ConvergenceNote::Masked),
+            Some(_) => Some(ConvergenceNote::MaskedByOtherErrors),
             None if trials.iter().any(|trial| trial.end() != trials[0].end()) => {
                 Some(ConvergenceNote::EndsDiffer)
             }

@@ -31,29 +31,33 @@ pub fn ride_alternative_settings(
     let mut tried = Vec::new();
     let mut changes = Vec::new();
     let assumed_names = track.assumed_settings();
-    for (name, range_ends) in
-        PLAUSIBLE_RANGES.into_iter().filter(|(name, _)| assumed_names.contains(name))
+    for (setting_name, range_ends) in PLAUSIBLE_RANGES
+        .into_iter()
+        .filter(|(setting_name, _)| assumed_names.contains(setting_name))
     {
-        let Ok(setting) = find_setting(name) else { continue };
-        let Some(SettingValue::Number(assumed)) = track.settings.get(setting) else { continue };
-        for other in range_ends {
-            tried.push((name, assumed, other));
+        let Ok(setting) = find_setting(setting_name) else { continue };
+        let Some(SettingValue::Number(assumed_value)) = track.settings.get(setting) else {
+            continue;
+        };
+        for alternative_value in range_ends {
+            tried.push((setting_name, assumed_value, alternative_value));
             let variable = TrackVariable::Setting(setting);
-            let value = SettingValue::Number(other);
+            let value = SettingValue::Number(alternative_value);
             changes.push(variable.add_to_overrides(coarse_step_overrides(track), &value));
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
-    let alternatives = outcomes.filter_map(|((name, assumed, other), outcome)| {
-        let outcome = outcome.ok()?;
-        Some(AlternativeOutcome {
-            name,
-            assumed,
-            other,
-            outcome: outcome.summary,
-            margin: outcome.margin,
-        })
-    });
+    let alternatives =
+        outcomes.filter_map(|((setting_name, assumed_value, alternative_value), outcome)| {
+            let outcome = outcome.ok()?;
+            Some(AlternativeOutcome {
+                setting_name,
+                assumed_value,
+                alternative_value,
+                outcome: outcome.summary,
+                margin: outcome.margin,
+            })
+        });
     alternatives.collect()
 }
 

@@ -65,12 +65,17 @@ impl Verdict {
         let max = margins.fold(self.margin(), f64::max);
         let [min, max] = [min, max].map(|margin| format_signed(100.0 * margin, 0));
         let range = |trials: &[AlternativeOutcome]| {
-            let values: Vec<String> =
-                trials.iter().map(|trial| trial.format_value(trial.other, units)).collect();
-            format!("{} {}", trials[0].name.replace('_', " "), values.join(" or "))
+            let values: Vec<String> = trials
+                .iter()
+                .map(|trial| trial.format_value(trial.alternative_value, units))
+                .collect();
+            format!("{} {}", trials[0].setting_name.replace('_', " "), values.join(" or "))
         };
-        let ranges: Vec<String> =
-            self.alternatives.chunk_by(|a, b| a.name == b.name).map(range).collect();
+        let ranges: Vec<String> = self
+            .alternatives
+            .chunk_by(|a, b| a.setting_name == b.setting_name)
+            .map(range)
+            .collect();
         let spread = if min == max { "the same".into() } else { format!("{min}% to {max}%") };
         let subject = if self.has_resting_margin() { "the margin" } else { "it" };
         Some(format!(". With {}, {subject} is about {spread}", ranges.join(", or else ")))

@@ -31,13 +31,13 @@ impl RideAdvice {
                 format!("if it is in millimetres, {}", change.describe(audience))
             }
             Self::Remedies(remedies) => describe_remedies(remedies, audience),
-            Self::TightBend { radius, near, changes } => {
+            Self::TightBend { radius, nearest_key, changes } => {
                 let change = |overrides: &Overrides| {
                     let condition =
                         if overrides.scale.is_some() { " if it is not in metres" } else { "" };
                     format!("try {}{condition}", audience.format_overrides(overrides))
                 };
-                let move_hint = near.map(|point| format!("move {point} to ease that bend"));
+                let move_hint = nearest_key.map(|point| format!("move {point} to ease that bend"));
                 let fixes: Vec<String> =
                     move_hint.into_iter().chain(changes.iter().map(change)).collect();
                 let fixes =
@@ -166,9 +166,9 @@ impl OutcomeSummary {
 
 impl AlternativeOutcome {
     pub(super) fn describe(&self, units: DisplayUnits) -> String {
-        let name = self.name.replace('_', " ");
-        let [other, assumed] =
-            [self.other, self.assumed].map(|value| self.format_value(value, units));
+        let name = self.setting_name.replace('_', " ");
+        let [other, assumed] = [self.alternative_value, self.assumed_value]
+            .map(|value| self.format_value(value, units));
         let outcome = match self.outcome.passes {
             Some(_) => format!(
                 "{} ({}%)",
@@ -183,7 +183,7 @@ impl AlternativeOutcome {
     /// A value of its setting, with the unit.
     pub(super) fn format_value(&self, value: f64, units: DisplayUnits) -> String {
         let (unit, factor) =
-            units.unit_and_factor_for(find_setting(self.name).map_or("", Setting::unit));
+            units.unit_and_factor_for(find_setting(self.setting_name).map_or("", Setting::unit));
         format!("{} {unit}", format_compact(value * factor, 3)).trim_end().into()
     }
 }
@@ -250,7 +250,7 @@ impl fmt::Display for ConvergenceNote {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::FirstOrderBank => "this bank is first order with either solver",
-            Self::Masked => "errors of opposite sign, or at the start and the end, hide the method's own error",
+            Self::MaskedByOtherErrors => "errors of opposite sign, or at the start and the end, hide the method's own error",
             Self::EndsDiffer => "the rides do not all end the same way",
             Self::Unsteady => {
                 "the durations do not shrink steadily, as where a tick falls at a zone's edge, a stop \

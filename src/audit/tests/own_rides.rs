@@ -51,7 +51,7 @@ fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> RunCursor {
 
 fn audit_on_track(sample: &str, flags: SettingPairs, text: &str) -> (Option<Method>, Summary) {
     let ride = Ride::new(cursor_on_trace(sample, flags, text));
-    (ride.cursor.study.as_ref().unwrap().drift_law(), ride.finish())
+    (ride.cursor.analysis.as_ref().unwrap().drift_law(), ride.finish())
 }
 
 fn finding_kinds_and_ticks(summary: &Summary) -> Vec<(&'static str, u64)> {
@@ -154,7 +154,7 @@ fn a_trace_without_speeds_has_no_findings_and_two_rows_name_no_method() {
         &[],
         &format_csv(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")),
     );
-    assert_eq!(two_rows.study.unwrap().integrator(), None);
+    assert_eq!(two_rows.analysis.unwrap().integrator(), None);
 }
 
 #[test]

@@ -139,7 +139,7 @@ impl RunDiff {
         } else if !columns.iter().any(SharedColumn::is_evidence) {
             return Err(DiffError::NoColumnInToleranceUnit);
         }
-        let unshared = [0, 1].map(|side| {
+        let unshared_columns = [0, 1].map(|side| {
             let is_used =
                 |index| keys[side] == Some(index) || pairs.iter().any(|pair| pair[side] == index);
             let indices =
@@ -155,7 +155,7 @@ impl RunDiff {
             previous_row: None,
             max_key: f64::NEG_INFINITY,
             columns,
-            unshared_columns: unshared,
+            unshared_columns,
             pair_count: 0,
             first_difference: None,
             is_finished: false,

@@ -51,7 +51,7 @@ impl EventLog {
     /// Records the events of the cursor's present tick.
     pub fn record(&mut self, cursor: &RunCursor) {
         let is_trace = cursor.trace().is_some();
-        if let Some(analysis) = cursor.study.as_deref() {
+        if let Some(analysis) = cursor.analysis.as_deref() {
             self.record_audit_events(analysis, TickTimeAndPlace::from(&cursor.now));
         }
         // The analysis's findings are already in `audit_events`, each with its details.
@@ -59,7 +59,7 @@ impl EventLog {
             let is_tube_finding =
                 cursor.exact_checker().is_some_and(|tube| tube.broken_rules.contains(kind));
             let mut findings =
-                cursor.study.iter().flat_map(|analysis| analysis.findings_at(cursor.now.index));
+                cursor.analysis.iter().flat_map(|analysis| analysis.findings_at(cursor.now.index));
             !is_tube_finding && findings.any(|finding| finding.fault.event_kind() == kind)
         };
         for (kind, size) in cursor.events.detected.iter().filter(|(kind, _)| !is_audit_event(*kind))

@@ -61,16 +61,11 @@ impl LevelCrossingTracker {
         let level_count = level_count as usize;
         while self.rise_times.len() > level_count {
             let level = self.rise_times.len() as f64 / self.levels_per_unit;
-            let is_top = self.rise_times.len() == MAX_LEVELS as usize;
+            let is_highest_level = self.rise_times.len() == MAX_LEVELS as usize;
             if let Some(from) =
                 self.rise_times.pop().filter(|from| now.t - from.t >= MIN_JUDGED_SECONDS)
             {
-                on_interval_end(LevelInterval {
-                    level,
-                    is_highest_level: is_top,
-                    from,
-                    until: *now,
-                });
+                on_interval_end(LevelInterval { level, is_highest_level, from, until: *now });
             }
         }
         while self.rise_times.len() < level_count {

@@ -126,8 +126,11 @@ impl Verdict {
     /// The names of the assumed settings that would change the verdict, or the ending, at another
     /// plausible value.
     pub fn depends_on(&self) -> Vec<&'static str> {
-        let mut names: Vec<_> =
-            self.differing_alternatives.iter().map(|alternative| alternative.name).collect();
+        let mut names: Vec<_> = self
+            .differing_alternatives
+            .iter()
+            .map(|alternative| alternative.setting_name)
+            .collect();
         names.dedup();
         names
     }

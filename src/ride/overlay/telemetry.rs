@@ -27,13 +27,13 @@ impl LocatedTelemetry {
         let on_track = curve.and_then(|curve| distances_along_track(&telemetry, curve));
         let is_on_track = on_track.is_some();
         let distances = on_track.unwrap_or_else(|| distances_along_own_path(&telemetry));
-        let mut places: Vec<(usize, f64)> = Vec::new();
+        let mut row_distances: Vec<(usize, f64)> = Vec::new();
         for (index, s) in distances.into_iter().enumerate() {
-            if places.last().is_none_or(|(_, farthest)| s > *farthest) {
-                places.push((index, s));
+            if row_distances.last().is_none_or(|(_, farthest)| s > *farthest) {
+                row_distances.push((index, s));
             }
         }
-        Self { telemetry, row_distances: places, is_on_track }
+        Self { telemetry, row_distances, is_on_track }
     }
 
     /// The distance from the log's first row to its farthest, m.
@@ -105,8 +105,8 @@ impl LoggedSpeeds {
             differences.iter().map(|(difference, _)| difference * difference).sum();
         let rms = (sum_of_squares / differences.len() as f64).sqrt();
         let worst = differences.into_iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
-        let (largest, largest_at) = worst.unwrap_or((f64::NAN, f64::NAN));
-        Self { log, times, rms, largest_difference: largest, largest_difference_at: largest_at }
+        let (largest_difference, largest_difference_at) = worst.unwrap_or((f64::NAN, f64::NAN));
+        Self { log, times, rms, largest_difference, largest_difference_at }
     }
 
     /// The metres of the log that the ride covers.

@@ -107,7 +107,7 @@ impl EnergyVerdict {
             first_tick: jump.at.tick,
             widespread_jumps: None,
         });
-        if let Some((analysis, replay)) = cursor.study.as_deref().zip(cursor.follower()) {
+        if let Some((analysis, replay)) = cursor.analysis.as_deref().zip(cursor.trace_replay()) {
             return Self::from_trace(analysis, replay, leak, largest);
         }
         if let Some(leak) = leak {
@@ -132,7 +132,7 @@ impl EnergyVerdict {
         largest: &[LargestFinding],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
-        let throughout =
+        let widespread_jumps =
             jumps.filter(|jumps| jumps.is_widespread(analysis.trace().row_count())).copied();
         let change = replay.energy_change();
         let parts =
@@ -151,7 +151,7 @@ impl EnergyVerdict {
             breakdown: (analysis.exact_checker.is_some() || analysis.can_attribute_energy())
                 .then_some(parts),
             method,
-            leak: leak.map(|leak| EnergyLeak { widespread_jumps: throughout, ..leak }),
+            leak: leak.map(|leak| EnergyLeak { widespread_jumps, ..leak }),
         }))
     }
 }

@@ -94,14 +94,14 @@ fn ride_ending(summary: &Summary, end: End) -> RideEnding {
         Some(train) => track.curve.u_at(train.s_of_other_car(train.seat, summary.last.place.s, 0)),
         None => summary.last.u,
     };
-    let near = end.is_fault().then(|| track.nearest_key(front_u));
+    let nearest_key = end.is_fault().then(|| track.nearest_key(front_u));
     let is_train_on_open_track = track.train.is_some() && !track.curve.is_closed();
     RideEnding {
         end,
         full_distance: track.finish_line() - track.settings.start,
         finish_line: is_train_on_open_track.then(|| track.finish_line()),
         turned_at: summary.rollback_distance(),
-        nearest_key: near,
+        nearest_key,
         advice: None,
     }
 }

@@ -65,38 +65,40 @@ impl Summary {
 
     pub(super) fn from_ride(ride: &Ride) -> Self {
         let cursor = &ride.cursor;
-        let run_up = ride.run_up_to_fold().map(|(from, _)| from);
-        let accumulator = ride.run_up_to_fold().map_or(&ride.tally, |(_, before)| before);
+        let run_up_start = ride.run_up_to_fold().map(|(from, _)| from);
+        let accumulator = ride.run_up_to_fold().map_or(&ride.accumulator, |(_, before)| before);
 
         // The fold does not cause drift, so the drift during the run-up counts too.
         let mut figures = accumulator.figures.clone();
-        figures.max_drift = ride.tally.figures.max_drift;
-        figures.max_unexplained = ride.tally.figures.max_unexplained;
+        figures.max_drift = ride.accumulator.figures.max_drift;
+        figures.max_unexplained = ride.accumulator.figures.max_unexplained;
 
         let (seats, mut limits) = accumulator.seats.figures_and_worst_verdict();
-        let judged = run_up.map_or(ride.farthest, |from| from.s);
+        let judged = run_up_start.map_or(ride.farthest_s, |from| from.s);
         limits.coverage = verdict_coverage(&cursor.track, ride.end, judged);
-        if ride.end.is_some() && cursor.study.as_ref().is_some_and(|analysis| !analysis.has_track) {
+        if ride.end.is_some()
+            && cursor.analysis.as_ref().is_some_and(|analysis| !analysis.has_track)
+        {
             // A trace's own path ends where its rows do.
             limits.coverage = VerdictCoverage::Whole;
         }
         limits.unmodelled = cursor.track.unmodelled().to_vec();
 
         let events = ride.log.events(cursor);
-        let largest = ride.log.largest_findings();
+        let largest_findings = ride.log.largest_findings();
         let mut summary = Self {
             track: cursor.track.clone(),
-            analysis: cursor.study.clone(),
+            analysis: cursor.analysis.clone(),
             end: ride.end,
             last: cursor.now,
-            energy: EnergyVerdict::from_run(cursor, &figures, &events, &largest),
+            energy: EnergyVerdict::from_run(cursor, &figures, &events, &largest_findings),
             stall: StallDiagnosis::from_ride(ride),
             notices: collect_notices(ride, &limits),
             figures,
             seats,
-            run_up_start: run_up,
+            run_up_start,
             events,
-            largest_findings: largest,
+            largest_findings,
             limits,
         };
         summary.events.extend(events::post_ride_events(&summary, cursor));

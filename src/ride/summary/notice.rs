@@ -32,7 +32,7 @@ impl RunCursor {
 
     /// The notices from reading a trace, and then those from analysing it.
     pub fn trace_notices(&self) -> Vec<RunNotice> {
-        let Some(analysis) = &self.study else { return Vec::new() };
+        let Some(analysis) = &self.analysis else { return Vec::new() };
         let read_notices = analysis.trace().notices.iter().cloned().map(RunNotice::Trace);
         read_notices.chain(analysis.notices.iter().cloned().map(RunNotice::Audit)).collect()
     }

@@ -60,7 +60,7 @@ pub fn choose_pose<T: Float>(
     let search = *search;
     check_pose(start, pose)?;
 
-    let (roll, error) = if search == PoseSearchMethod::Nearest {
+    let (roll, roll_error) = if search == PoseSearchMethod::Nearest {
         (
             RollMode::Measured,
             pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up),
@@ -79,7 +79,7 @@ pub fn choose_pose<T: Float>(
     let arrival =
         (start.metres_to(pose.s()) >= start.metres_to_end()).then(|| start.end_of_travel().1);
     pose.update_train_means(start.model, start.speed_at_end());
-    Ok((*pose, PoseChoice { search, residual, roll_error: error, roll, free_roll, arrival }))
+    Ok((*pose, PoseChoice { search, residual, roll_error, roll, free_roll, arrival }))
 }
 
 fn fallback_search<T: Float>(

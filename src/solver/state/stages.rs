@@ -146,21 +146,21 @@ impl<T: Float> PhysicsStateV3<T> {
             .farthest_reach()
     }
 
-    /// What a sub-step of `dt` has to choose from, `ahead` metres from the car.
+    /// What a sub-step of `dt` has to choose from, `metres_ahead` metres from the car.
     pub(crate) fn cross_section_ahead(
         &self,
         curve: &Curve,
         dt: f64,
-        ahead: f64,
+        metres_ahead: f64,
     ) -> TubeCrossSection {
         let start = self.sub_step_start(curve, dt);
         let pose = &self.car.pose;
-        let point = start.curve_point_at(start.s_ahead_by(ahead));
+        let point = start.curve_point_at(start.s_ahead_by(metres_ahead));
         let roll_to = |up: Vector3<T>| pose.roll_angle_to(&point.tangent, &up).into();
         let pair = candidate_ring(&start, self.reachable_sphere(start.dt())).candidates_at(&point);
         let target = self.bank.target_for_step(&start);
         TubeCrossSection {
-            metres_ahead: ahead,
+            metres_ahead,
             u: curve.u_at_location(&point.location),
             candidates: pair
                 .map(|pair| pair.map(|x| (to_f64_vector(&x), roll_to(point.position - x)))),

@@ -19,10 +19,10 @@ fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
             format!("```\n{clean}\n```\n").into_bytes(),
             format!("\n\n{}\n\n", clean.replace('\n', "  \n\n")).into_bytes(),
         ];
-        let expected = outcome(track(&clean, &[]).unwrap());
+        let expected = last_row_bits(track(&clean, &[]).unwrap());
         for (index, bytes) in variants.iter().enumerate() {
             assert!(
-                outcome(track_from_bytes(bytes).unwrap()) == expected,
+                last_row_bits(track_from_bytes(bytes).unwrap()) == expected,
                 "variant {index} of {clean}"
             );
         }
@@ -64,19 +64,19 @@ fn a_table_rides_the_same_however_it_is_laid_out() {
             format!("\"{}\",\"{}\",\"{}\"", cells[0], cells[1], cells[2]).replace('.', ",")
         }),
     ];
-    let expected = outcome(track(POINTS_CSV, &[]).unwrap());
+    let expected = last_row_bits(track(POINTS_CSV, &[]).unwrap());
     for text in variants {
-        assert!(outcome(track(&text, &[]).unwrap()) == expected, "{text}");
+        assert!(last_row_bits(track(&text, &[]).unwrap()) == expected, "{text}");
     }
     let export = nl2_csv(80);
-    let expected = outcome(track(&export, &[]).unwrap());
+    let expected = last_row_bits(track(&export, &[]).unwrap());
     let doubled: String = export
         .lines()
         .enumerate()
         .map(|(i, line)| format!("{line}\n").repeat(1 + usize::from(i % 7 == 3)))
         .collect();
     for text in [export.replace('"', ""), export.split_once('\n').unwrap().1.into(), doubled] {
-        assert!(outcome(track(&text, &[]).unwrap()) == expected);
+        assert!(last_row_bits(track(&text, &[]).unwrap()) == expected);
     }
 }
 
@@ -85,7 +85,7 @@ fn a_hand_written_track_file_may_have_comments_commas_and_capitals() {
     let typed = "// mine\n{\"Name\": \"A // B, ]\", /* the\nshape */ \"POINTS\": [[0, 30, 0,], [20, 28, 0], [50, 8, 0],],\n\"settings\": {\"Solver\": \"Verlet\",},}";
     let loaded = track(typed, &[]).unwrap();
     assert_eq!(loaded.name, "A // B, ]");
-    assert!(outcome(loaded) == outcome(track(TRACK_FILE, &[]).unwrap()));
+    assert!(last_row_bits(loaded) == last_row_bits(track(TRACK_FILE, &[]).unwrap()));
 }
 
 #[test]
@@ -193,7 +193,8 @@ fn a_header_is_recognised_however_it_is_spelt() {
         ("x,y,z,note\n0,2,0,\"two\nlines\"\n\n# c\n9,,0,b\n", "line 6: y is missing"),
         ("0 0 0 5 5 5\n9 0 0 5 5 5\n", "add a header"),
     ] {
-        let message = track(text, &[]).map_or_else(|error| error.to_string(), |track| track.told());
+        let message =
+            track(text, &[]).map_or_else(|error| error.to_string(), |track| track.notices_text());
         assert!(message.contains(expected_text), "{message}");
     }
 }
@@ -215,15 +216,15 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
     ] {
         let loaded = track(&text, &[]).unwrap();
         assert!(
-            loaded.curve.first_barrier().is_none() && loaded.told().contains("1 repeated"),
+            loaded.curve.first_barrier().is_none() && loaded.notices_text().contains("1 repeated"),
             "{text}"
         );
         assert_close(loaded.curve.length(), 30.0, 1e-9);
     }
-    let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());
+    let control = last_row_bits(track(case!("twin-end-control.nl2elem"), &[]).unwrap());
     for with_duplicate_vertex in [case!("twin-end-corner.nl2elem"), case!("twin-end-spike.nl2elem")]
     {
-        assert!(outcome(track(with_duplicate_vertex, &[]).unwrap()) == control);
+        assert!(last_row_bits(track(with_duplicate_vertex, &[]).unwrap()) == control);
     }
 }
 
@@ -248,7 +249,7 @@ proptest! {
         bytes in prop_oneof![mutated(POINTS_CSV), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(NUM_OPT_TRACK), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
     ) {
         match track_from_bytes(&bytes) {
-            Ok(track) => prop_assert!(sets_off_soundly(track)),
+            Ok(track) => prop_assert!(first_ticks_are_finite(track)),
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
     }

@@ -9,7 +9,7 @@ use splines::{Interpolation, Key, Spline};
 use super::setting_types::VaryingCoefficient;
 use super::*;
 use crate::curve::Vec3;
-use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
+use crate::testing::{assert_close, first_ticks_are_finite, last_row_bits, mutated, seeded, track};
 
 macro_rules! case {
     ($name:literal) => {

@@ -87,14 +87,14 @@ fn an_import_reports_its_assumptions_and_flags_override_them() {
     assert!(
         ["lift", "--friction 0.025", "--drag 2e-5"]
             .iter()
-            .all(|word| assumed.told().contains(word))
+            .all(|word| assumed.notices_text().contains(word))
     );
     let overridden = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
     assert!(
         overridden.zones().is_empty()
             && overridden.settings.friction == VaryingCoefficient::Constant(0.0)
     );
-    assert!(!overridden.told().contains("0.025"));
+    assert!(!overridden.notices_text().contains("0.025"));
 }
 
 #[test]
@@ -134,7 +134,10 @@ fn a_converted_track_rides_the_same_as_its_source() {
         let original = track(source, &flags).unwrap();
         let mut written = Vec::new();
         original.write_with_all_settings(&mut written).unwrap();
-        assert!(outcome(track_from_bytes(&written).unwrap()) == outcome(original), "{source}");
+        assert!(
+            last_row_bits(track_from_bytes(&written).unwrap()) == last_row_bits(original),
+            "{source}"
+        );
     }
 }
 
@@ -146,8 +149,9 @@ fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
         1e-7,
     );
     let vertices = "v 0 20 0\nv 20 16 0\nv 45 6 0\nv 70 9 6\n";
-    let outcome_with = |rest: &str| outcome(track(&format!("{vertices}{rest}"), &[]).unwrap());
-    let line = outcome(track(&vertices.replace("v ", ""), &[]).unwrap());
+    let outcome_with =
+        |rest: &str| last_row_bits(track(&format!("{vertices}{rest}"), &[]).unwrap());
+    let line = last_row_bits(track(&vertices.replace("v ", ""), &[]).unwrap());
     for rest in [
         "l 2 3\nl 4 3\nl 1 2\n",
         "L -4/1 -3/2 \\\n -2 -1",
@@ -164,7 +168,7 @@ fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
         saved.replace(' ', ","),
         format!("My curve\n{}", saved.replace(' ', "\t")),
     ] {
-        assert!(outcome(track(&text, &[]).unwrap()) == bezier, "{text}");
+        assert!(last_row_bits(track(&text, &[]).unwrap()) == bezier, "{text}");
     }
     for (rest, expected_text) in [
         ("f 1 2 3", "it is a mesh"),

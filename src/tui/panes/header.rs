@@ -101,7 +101,7 @@ fn in_present_tense(verdict: String) -> String {
 /// The track's name, with that of any trace.
 fn title_text(app: &App) -> String {
     let track = &app.track().name;
-    match &app.cursor().study {
+    match &app.cursor().analysis {
         Some(audit) if audit.has_track => format!("{} on {track}", audit.trace().name()),
         Some(audit) => audit.trace().name(),
         None => track.clone(),

@@ -85,7 +85,7 @@ fn ledger_columns(context: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerCol
     let per_kilogram = column_for("J/kg", cursor, cursor.mass);
     // A thinned trace's ledger is only an estimate, whose error would pass for a difference.
     let is_exact =
-        |other: &RunCursor| !other.study.as_ref().is_some_and(|analysis| analysis.is_thinned());
+        |other: &RunCursor| !other.analysis.as_ref().is_some_and(|analysis| analysis.is_thinned());
     let Some(other) = context.app.second_cursor().filter(is_exact) else {
         return vec![per_kilogram, column_for("J", cursor, 1.0)];
     };

@@ -38,7 +38,7 @@ impl App {
             let mut fraction_done = 0.0;
             optimise(
                 &original,
-                &OptimiseOptions { within: max_move, ..OptimiseOptions::default() },
+                &OptimiseOptions { max_move, ..OptimiseOptions::default() },
                 &mut |update| {
                     match update {
                         OptimiseUpdate::Progress(fraction) => fraction_done = fraction,
@@ -89,7 +89,7 @@ impl App {
     fn show_optimised(&mut self, track: Track, max_move: Option<f64>, success_message: String) {
         let spec = self.current_spec();
         let original = self.original_track(&spec);
-        let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within: max_move });
+        let optimised = Some(OptimisedTrack { track: Arc::new(track), original, max_move });
         let load = LoadRequest {
             spec: RunSpec { optimised, ..spec },
             reason: LoadReason::Optimise,

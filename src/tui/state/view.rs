@@ -109,7 +109,8 @@ impl Camera {
     /// The initial camera. A flat track is seen from the side, as in 3D a track that recedes can
     /// seem to climb.
     pub fn for_outline(outline: &TrackOutline) -> Self {
-        let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
+        let projection =
+            if outline.is_nearly_planar { Projection::Side } else { Projection::ThreeD };
         Self {
             projection,
             follows_car: false,

@@ -90,7 +90,9 @@ impl ViewState {
             {
                 ChartKind::FrontAndBack(0)
             }
-            ChartKind::Energies if runs.opened.first.study.is_some() => ChartKind::MeasuredEnergy,
+            ChartKind::Energies if runs.opened.first.analysis.is_some() => {
+                ChartKind::MeasuredEnergy
+            }
             ChartKind::Forces if has_unknown_axes => ChartKind::ForceSize,
             other => other,
         }

@@ -92,7 +92,7 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
         !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();
     let restore_cursor = is_ride_edited.then(|| format!("goto {}", app.cursor().now.tick));
     // The optimiser is deterministic, so running it again recreates a track that was not saved.
-    let optimise = spec.optimised.as_ref().map(|optimised| match optimised.within {
+    let optimise = spec.optimised.as_ref().map(|optimised| match optimised.max_move {
         Some(metres) => format!("optimise {metres}m"),
         None => "optimise".into(),
     });

@@ -12,7 +12,7 @@ use crate::words::Audience;
 
 impl fmt::Display for Audit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let reasons = self.summary.describe_verdict_reasons(&self.study, Audience::Page);
+        let reasons = self.summary.describe_verdict_reasons(&self.analysis, Audience::Page);
         write!(f, "{}{reasons}", self.summary.describe_findings())?;
         self.findings().try_for_each(|finding| write!(f, "\ntick {}: {finding}", finding.tick()))
     }

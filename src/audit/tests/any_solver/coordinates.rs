@@ -24,7 +24,7 @@ fn a_position_above_the_centre_of_mass_is_not_a_fault_even_without_an_up_vector(
 fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given() {
     let text = rollback_trace(0.25, 11.0);
     let up = |settings: &[(&str, &str)]| {
-        audit_with_settings(&text, settings).study.fitted_settings().axes.vertical
+        audit_with_settings(&text, settings).analysis.fitted_settings().axes.vertical
     };
     assert_eq!([up(&[]), up(&[("up", "z")]), up(&[("up", "y")])], [2, 2, 1]);
     assert_close(audit_text(&text).gravity().unwrap(), G, 1e-3 * G);
@@ -42,7 +42,7 @@ fn feet_z_up_and_y_down_are_detected_and_are_not_findings() {
     ];
     for (text, up, scale) in cases {
         let audit = audit_text(&text);
-        let axes = audit.study.fitted_settings().axes;
+        let axes = audit.analysis.fitted_settings().axes;
         assert_eq!(
             (axes.up_axis_name().as_str(), axes.scale, describe_findings(&audit)),
             (up, scale, vec![])

@@ -9,7 +9,7 @@ use crate::testing::assert_close;
 fn friction_that_reverses_in_a_rollback_is_not_listed_as_a_brake() {
     for speed in [2.0, 3.0, 5.0] {
         let audit = audit_text(&rollback_trace(0.05, speed));
-        assert!(audit.is_clean() && audit.study.force_intervals.is_empty(), "{speed}");
+        assert!(audit.is_clean() && audit.analysis.force_intervals.is_empty(), "{speed}");
     }
 }
 
@@ -17,8 +17,8 @@ fn friction_that_reverses_in_a_rollback_is_not_listed_as_a_brake() {
 fn a_steady_lift_and_brake_are_listed_and_are_not_findings() {
     let audit =
         audit_text(&BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv().0);
-    let [held, brake] = &audit.study.force_intervals[..] else {
-        panic!("{:?}", audit.study.force_intervals)
+    let [held, brake] = &audit.analysis.force_intervals[..] else {
+        panic!("{:?}", audit.analysis.force_intervals)
     };
     assert!(audit.is_clean() && held.speeds == [5.0; 2] && brake.kind == ForceIntervalKind::Brake);
     assert_close(brake.mean_force, -3.0, 0.05);
@@ -37,8 +37,8 @@ fn a_lift_is_one_interval_though_its_speed_comes_from_a_rounded_velocity() {
     let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>();
     let rows: String = text.lines().skip(1).map(|line| with_velocity_columns(&row(line))).collect();
     let audit = audit_text(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
-    let [held, _brake] = &audit.study.force_intervals[..] else {
-        panic!("{:?}", audit.study.force_intervals)
+    let [held, _brake] = &audit.analysis.force_intervals[..] else {
+        panic!("{:?}", audit.analysis.force_intervals)
     };
     assert!(audit.is_clean() && held.speeds[0] == held.speeds[1]);
 }

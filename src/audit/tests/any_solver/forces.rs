@@ -25,7 +25,7 @@ fn a_few_metres_of_track_never_contradict_the_true_settings() {
             let solver = BeadSolver { decimals: 6, ..BeadSolver::new(method, InjectedBug::None) };
             let audit = audit_with_settings(&solver.trace_csv_for(seconds).0, &truth);
             assert_eq!(describe_findings(&audit), [""; 0], "{method:?} {seconds}");
-            let fitted = audit.study.fitted_settings();
+            let fitted = audit.analysis.fitted_settings();
             let uncertainty = fitted.gravity_uncertainty.unwrap_or(1e-3 * G);
             assert_close(fitted.gravity.unwrap_or(G), G, 1.5 * uncertainty);
         }
@@ -37,7 +37,7 @@ fn a_gravity_that_cannot_be_fitted_is_assumed_with_a_notice() {
     let (text, _) = BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::TanForSine).trace_csv();
     let audit = audit_with_settings(&text, &[("gravity", "9.5")]);
     assert!(
-        audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5, TraceAxes::Y_UP_METRES))
+        audit.analysis.notices.contains(&AuditNotice::AssumedGravity(9.5, TraceAxes::Y_UP_METRES))
     );
     let ledger = audit.summary.ledger();
     assert_close(ledger.initial / 500.0, 0.5 * 5.0 * 5.0 + 9.5 * 37.0, 1e-6);
@@ -63,7 +63,7 @@ fn incline_friction_and_damping_are_identified() {
             (audit.method(), describe_findings(&audit)),
             (Some("semi_implicit_euler"), vec![])
         );
-        audit.study.fitted_settings()
+        audit.analysis.fitted_settings()
     };
     let incline = fitted(InjectedBug::Incline);
     assert_eq!(incline.friction_law, Some(crate::audit::FrictionLaw::Incline));

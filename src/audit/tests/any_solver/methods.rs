@@ -21,7 +21,9 @@ fn a_healthy_solver_is_clean_and_its_method_and_forces_are_named() {
             assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
             assert_close(audit.friction().unwrap(), 0.02, 0.05 * 0.02);
             assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
-            assert!(audit.study.drift_law().is_none() && audit.study.force_intervals.is_empty());
+            assert!(
+                audit.analysis.drift_law().is_none() && audit.analysis.force_intervals.is_empty()
+            );
         }
     }
 }
@@ -91,7 +93,7 @@ fn a_long_rest_does_not_change_the_method_or_the_forces() {
             (Some("second_order"), vec![]),
             "{seconds}"
         );
-        assert!(audit.study.force_intervals.is_empty());
+        assert!(audit.analysis.force_intervals.is_empty());
         assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
         assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
     }

@@ -28,7 +28,7 @@ fn audit_with_settings(text: &str, settings: &[(&str, &str)]) -> Audit {
     let mut flags = Overrides::default();
     settings.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-    Audit::from_study(
+    Audit::from_analysis(
         Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()),
         &mut |_| {},
     )

@@ -59,10 +59,10 @@ impl StallDiagnosis {
         let cursor = &ride.cursor;
         let track = &cursor.track;
         let weight = cursor.mass * track.settings.gravity;
-        if cursor.study.is_some() || weight == 0.0 {
+        if cursor.analysis.is_some() || weight == 0.0 {
             return None;
         }
-        let tracker = &ride.tally.stops;
+        let tracker = &ride.accumulator.stops;
         let stop = match ride.end? {
             // A car that never sets off has no tick on which it stops.
             End::Halt(Halt::Stalled | Halt::RolledBack) => {

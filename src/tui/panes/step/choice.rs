@@ -96,7 +96,7 @@ fn describe_trace_choice(
         "It is {} from where its speed takes it, and {} from where it should hang. A trace gives no \
          reason: the target is our own.",
         format_length(outcome.residual.abs()),
-        format_length((outcome.arm - step.offset).abs())
+        format_length((outcome.heartline_distance - step.offset).abs())
     );
     vec![answer, (errors_text, PLAIN)]
 }

@@ -124,7 +124,7 @@ fn describe_velocity(step: &StepDetail, outcome: &SubStepOutcome) -> String {
         "it is turned toward the chosen point, and gravity is added. v' = R·v + g·dt takes the speed \
          from {:.9} to {:.9} m/s.",
         step.speed,
-        outcome.unpaid_speed.unwrap_or(outcome.speed)
+        outcome.uncorrected_speed.unwrap_or(outcome.speed)
     )
 }
 

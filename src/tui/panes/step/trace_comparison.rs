@@ -21,7 +21,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
 
     let unjudged =
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
-    let mut lines = cursor.step_account().map_or_else(
+    let mut lines = cursor.step_comparison().map_or_else(
         || vec![Line::styled(unjudged, FAINT)],
         |comparison| comparison_lines(&comparison),
     );
@@ -31,7 +31,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
         app.summary().findings().filter(|finding| rows.iter().any(|row| finding.covers_tick(*row)));
     let finding_texts: Vec<String> = findings_here.map(|finding| finding.to_string()).collect();
     let method =
-        cursor.study.iter().map(|audit| format!("Its method: {}.", audit.describe_method()));
+        cursor.analysis.iter().map(|audit| format!("Its method: {}.", audit.describe_method()));
     let (text, style) =
         if finding_texts.is_empty() { (method.collect(), FAINT) } else { (finding_texts, ALARM) };
     lines.extend(

@@ -76,7 +76,7 @@ fn draw_grid(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjectio
     let square_size =
         nice_number_above(MIN_GRID_SPACING / viewpoint.dots_per_metre * units_per_metre)
             / units_per_metre;
-    let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
+    let axes = [outline.long_axis, outline.long_axis.cross(&Vec3::y())];
     let visible_metres = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
     // For each axis: the index of the first grid line, and the range of dots from there.
     let [(first_along, dots_along), (first_across, dots_across)] = axes.map(|axis| {

@@ -87,7 +87,7 @@ fn heartline_strokes(context: &FrameContext, bands: &ColourBands) -> Vec<TrackSt
     let run = &context.app.runs.first;
     let outline = &context.app.runs.first.outline;
     let stroke = |index: usize| {
-        let s_range = [index, index + 1].map(|end| end as f64 * outline.stride);
+        let s_range = [index, index + 1].map(|end| end as f64 * outline.point_spacing);
         (
             [outline.points[index], outline.points[index + 1]],
             rails::pen_for_segment(run, bands, s_range),
@@ -110,9 +110,9 @@ fn visible_rail_strokes(
     let track = context.app.track();
     let segment_length = rails::TIE_SPACING / SEGMENTS_PER_TIE as f64;
     let rail_depth = track.settings.offset;
-    let margin = (outline.stride + rail_depth + 2.0) * viewpoint.dots_per_metre;
+    let margin = (outline.point_spacing + rail_depth + 2.0) * viewpoint.dots_per_metre;
     let first_segment =
-        |index: usize| (index as f64 * outline.stride / segment_length).ceil() as u64;
+        |index: usize| (index as f64 * outline.point_spacing / segment_length).ceil() as u64;
     let in_view = (0..outline.points.len() - 1)
         .filter(|index| plot.is_near(viewpoint.project(outline.points[*index]), margin));
     let mut strokes = Vec::new();

@@ -118,9 +118,8 @@ impl TrackProjection {
 /// The world's directions that are right and down in a pane of `size` dots.
 fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3; 2] {
     let best_turn = |turns: &[f64], tilt: f64| {
-        let scale = |turn: f64| {
-            scale_to_fit(outline, axes_for_angles(outline.lengthwise, turn, tilt), size)
-        };
+        let scale =
+            |turn: f64| scale_to_fit(outline, axes_for_angles(outline.long_axis, turn, tilt), size);
         let scales = turns.iter().map(|turn| (*turn, scale(*turn)));
         scales.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0.0, |(turn, _)| turn)
     };
@@ -131,7 +130,7 @@ fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3
             (best_turn(&TURNS_IN_3D, Camera::INITIAL_TILT) + camera.turn, camera.tilt)
         }
     };
-    axes_for_angles(outline.lengthwise, turn, tilt)
+    axes_for_angles(outline.long_axis, turn, tilt)
 }
 
 /// An estimate of the largest scale at which the track fits, in dots to a metre.

@@ -51,9 +51,9 @@ const MAX_ROWS_PAST_CHARTS: u64 = 50_000;
 pub struct LiveOptions {
     /// The shell command that runs the solver. With none, the trace is a pipe or a growing file.
     pub command: Option<OsString>,
-    pub watch: Vec<PathBuf>,
+    pub watched_paths: Vec<PathBuf>,
     /// Where the cursor is to stop. With none, it follows the newest row.
-    pub at: Option<RidePosition>,
+    pub start_position: Option<RidePosition>,
     /// Set if the stream ends with nothing to show, on which the inspector quits.
     pub failure: Arc<OnceLock<FileError>>,
 }
@@ -63,7 +63,7 @@ impl LiveOptions {
     pub fn placeholder_runs(&self, mut spec: RunSpec) -> Result<OpenRuns, FileError> {
         let path = spec.trace.get_or_insert_with(|| solver::run_name(1));
         let trace = Trace::from_rows(path, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
-        spec.streamed = vec![Arc::new(trace)];
+        spec.streamed_traces = vec![Arc::new(trace)];
         let runs = RunSpec { compare: None, ..spec.clone() }.open(None, &mut |_| {})?;
         Ok(OpenRuns { spec, ..runs })
     }
@@ -210,7 +210,7 @@ impl App {
         let spec = &self.runs.opened.spec;
         let stream = match &options.command {
             Some(command) => {
-                let solver = SolverCommand::new(command.clone(), &options.watch, &waker)?;
+                let solver = SolverCommand::new(command.clone(), &options.watched_paths, &waker)?;
                 self.live.solver.insert(solver).start(&spec.columns, waker)?
             }
             None => {

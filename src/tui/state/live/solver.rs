@@ -104,7 +104,8 @@ impl App {
     /// Whether the second run is one that the user chose, and not the solver's previous run.
     pub fn has_user_comparison(&self) -> bool {
         let spec = &self.runs.opened.spec;
-        let is_streamed = |file: &PathBuf| spec.streamed.iter().any(|trace| trace.given == *file);
+        let is_streamed =
+            |file: &PathBuf| spec.streamed_traces.iter().any(|trace| trace.given == *file);
         spec.compare.as_ref().is_some_and(|compare| !compare.file.as_ref().is_some_and(is_streamed))
     }
 

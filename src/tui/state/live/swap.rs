@@ -55,8 +55,9 @@ impl App {
         if let Some(options) = self.live.pending_options.take() {
             self.live.opened_at = std::time::Instant::now();
             self.messages.latest = None;
-            self.playhead.goal = options.at.map(|place| self.playhead.goal_for_place(place, false));
-            self.live.follow = options.at.is_none().then(FollowState::from_start);
+            self.playhead.goal =
+                options.start_position.map(|place| self.playhead.goal_for_place(place, false));
+            self.live.follow = options.start_position.is_none().then(FollowState::from_start);
         } else if is_new_stream {
             let was_following = self.live.follow.as_ref().is_some_and(FollowState::is_on_newest);
             let should_follow = was_following || (is_file && is_cursor_parked_at_an_end);
@@ -102,7 +103,7 @@ impl App {
         }
         if self.live.stream().is_some_and(|stream| stream.is_file()) {
             // A file that has stopped growing is watched like any other.
-            self.runs.opened.spec.streamed.clear();
+            self.runs.opened.spec.streamed_traces.clear();
             self.loader = RunLoader::watching_files_of(&self.runs.opened);
             self.live.source = None;
         }

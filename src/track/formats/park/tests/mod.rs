@@ -14,7 +14,7 @@ use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::ride::{self, Ride};
 use crate::solver::{ONE_G, Zone, ZoneKind};
-use crate::testing::{assert_close, seeded, sets_off_soundly};
+use crate::testing::{assert_close, first_ticks_are_finite, seeded};
 use crate::tick::{End, EventKind};
 use crate::track::{Overrides, Track, TrackSource};
 
@@ -249,7 +249,7 @@ fn other_coasters_and_tracks_are_listed_and_can_be_chosen() {
         ("track 3", "there is no track 3"),
     ] {
         let message = open(&launch_park(), flags)
-            .map_or_else(|error| error.to_string(), |track| track.told());
+            .map_or_else(|error| error.to_string(), |track| track.notices_text());
         assert!(message.contains(expected), "{message}");
     }
     let hanging = open(&launch_park(), "coaster \"hanging one\"").unwrap();
@@ -294,8 +294,8 @@ proptest! {
         }
         match open(&bytes, flags) {
             Ok(track) => {
-                prop_assert!(!(track.told() + &track.name).contains(char::is_control));
-                prop_assert!(sets_off_soundly(track));
+                prop_assert!(!(track.notices_text() + &track.name).contains(char::is_control));
+                prop_assert!(first_ticks_are_finite(track));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
