@@ -191,10 +191,8 @@ impl TrackArgs {
         }
         let mut track = Track::read(&self.track, flags)?;
         for request in &self.zone {
-            let metres = request
-                .metres
-                .clone()
-                .ok_or_eyre("--zone: say where, as in 'brake 120m 150m 5'")?;
+            let metres =
+                request.range.clone().ok_or_eyre("--zone: say where, as in 'brake 120m 150m 5'")?;
             let edit =
                 request.to_edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
             track =

@@ -16,8 +16,8 @@ fn argument_id(setting: &Setting) -> String {
 
 fn argument_for_setting(setting: &'static Setting) -> Arg {
     let help = match Settings::default().get(setting) {
-        Some(default) => format!("{} [default: {default}]", setting.about),
-        None => setting.about.into(),
+        Some(default) => format!("{} [default: {default}]", setting.description),
+        None => setting.description.into(),
     };
     let heading = if setting.is_option { "Track options" } else { "Settings" };
     let arg = Arg::new(argument_id(setting))
@@ -25,7 +25,7 @@ fn argument_for_setting(setting: &'static Setting) -> Arg {
         .help(help)
         .help_heading(heading)
         .overrides_with(argument_id(setting));
-    match setting.accepts {
+    match setting.allowed_values {
         AllowedValues::Switch => {
             arg.num_args(0).default_missing_value("true").action(ArgAction::Set)
         }
@@ -35,7 +35,7 @@ fn argument_for_setting(setting: &'static Setting) -> Arg {
             .hide_possible_values(true)
             .allow_hyphen_values(choices.iter().any(|choice| choice.starts_with('-')))
             .ignore_case(true),
-        AllowedValues::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
+        AllowedValues::IntegerOrChoice(_, choices) => arg.value_name(choices.join("|") + "|N"),
         AllowedValues::Name => arg.value_name("NAME"),
         _ => arg.value_name("N").allow_hyphen_values(true),
     }

@@ -122,7 +122,7 @@ impl SearchModel {
 
     fn set_lift_speed(&mut self, speed: f64) -> Result<(), FileError> {
         let lifts = self.speeds.hidden_lift_zones(&self.quick, speed, self.scale);
-        let zones = lifts.into_iter().map(ZoneEdit::Put).collect();
+        let zones = lifts.into_iter().map(ZoneEdit::AddOrReplace).collect();
         self.assisted = self.quick.with_overrides(&Overrides { zones, ..Overrides::default() })?;
         self.lift_speed = speed;
         Ok(())

@@ -52,7 +52,7 @@ impl Track {
             }
         }
         flags.zones.iter().for_each(|edit| edit.apply(&mut design.zones));
-        variable::apply_zone_overrides(&mut design.zones, &flags.parts)?;
+        variable::apply_zone_overrides(&mut design.zones, &flags.field_overrides)?;
         check_zones(&design, curve.length(), &mut notices)?;
         check_start(settings.start, &curve)?;
         add_curve_notices(&design, &curve, &mut notices);
@@ -79,8 +79,8 @@ impl Track {
             drag,
             notices,
         };
-        for (track_field, _) in &track.flags.parts {
-            track.check_variable_exists(TrackVariable::Part(*track_field))?;
+        for (track_field, _) in &track.flags.field_overrides {
+            track.check_variable_exists(TrackVariable::Field(*track_field))?;
         }
         track.with_train()
     }
@@ -107,7 +107,7 @@ fn resolve_design(
         ParsedTrackFile::Import(import) => import.design.clone(),
         ParsedTrackFile::Park(park) => park.build_design(flags, notices)?,
     };
-    variable::apply_point_overrides(&mut design, &flags.parts);
+    variable::apply_point_overrides(&mut design, &flags.field_overrides);
     if let Some(up) = flags.up {
         design.rotate_to_y_up(up);
     }
@@ -245,16 +245,16 @@ fn add_curve_notices(design: &TrackDesign, curve: &Curve, notices: &mut Vec<Trac
     let rounding = curve.corner_report();
     let settings = design.settings.or_defaults();
     if rounding.min_radius.is_some() {
-        notices.push(TrackNotice::Rounded { rounding, radius: settings.corner_radius });
+        notices.push(TrackNotice::RoundedCorners { rounding, radius: settings.corner_radius });
     }
     if rounding.eased_count > 0 {
-        notices.push(TrackNotice::Eased(rounding.eased_count));
+        notices.push(TrackNotice::EasedKeys(rounding.eased_count));
     }
 
     if curve.is_closed() && design.closed.is_none() {
         notices.push(TrackNotice::Closed);
     } else if !curve.is_closed() && settings.laps > 1 {
-        notices.push(TrackNotice::OneLap);
+        notices.push(TrackNotice::LapsIgnored);
     }
     let crosses_seam = settings.laps > 1 || settings.start > 0.0;
     let jump = curve.seam_roll_jump().filter(|jump| crosses_seam && jump.abs() > 1e-3);

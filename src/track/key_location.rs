@@ -11,7 +11,7 @@ const MAX_HAND_TYPED_POINTS: usize = 40;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum KeyLocation {
     Line(usize),
-    Point { index: usize, at: Vec3 },
+    Point { index: usize, position: Vec3 },
     Segment { index: usize, start: Vec3 },
     Key { index: usize, t: f64 },
 }
@@ -32,7 +32,10 @@ impl Track {
                 let distinct_indices = distinct_point_indices(points, self.curve.is_closed());
                 let index = distinct_indices[u.round() as usize % distinct_indices.len()];
                 let line = self.source.content.line_of_point(index);
-                line.map_or(KeyLocation::Point { index, at: points[index] }, KeyLocation::Line)
+                line.map_or(
+                    KeyLocation::Point { index, position: points[index] },
+                    KeyLocation::Line,
+                )
             }
             CurveDefinition::Segments(segments) => {
                 let index = (u as usize).min(segments.len() - 1);

@@ -58,7 +58,7 @@ pub use source::TrackSource;
 pub use unmodelled::UnmodelledFeature;
 pub use variable::TrackVariable;
 use zone_check::try_new_zone;
-pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, ZoneRequestError};
+pub use zone_edit::{ZONE_KEYWORDS, ZoneEdit, ZoneRequest, ZoneRequestError};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
@@ -133,7 +133,7 @@ impl Track {
     pub(crate) fn assumed_settings(&self) -> Vec<&'static str> {
         let is_import_or_park = !matches!(self.source.content, formats::ParsedTrackFile::Design(_));
         let assumed = self.notices.iter().filter_map(|notice| match notice {
-            TrackNotice::Assumed(settings) => Some(settings.given_settings()),
+            TrackNotice::AssumedSettings(settings) => Some(settings.given_settings()),
             _ => None,
         });
         let is_spacing_assumed =

@@ -15,13 +15,13 @@ pub enum TrackNotice {
     /// The ride has an unmodelled feature, and so gets no verdict.
     Unmodelled(UnmodelledFeature),
     /// The settings that were assumed, as neither the file nor the user gave them.
-    Assumed(Box<Overrides>),
-    /// A lift of `speed` was added from the start to the `summit`. `coasting` is a starting speed
+    AssumedSettings(Box<Overrides>),
+    /// A lift of `speed` was added from the start to the `summit`. `coasting_speed` is a starting speed
     /// at which the car would need no lift.
     AssumedLift {
         speed: f64,
         summit: f64,
-        coasting: Option<f64>,
+        coasting_speed: Option<f64>,
     },
     /// The points were assumed to lie on the rails, this far below the heartline.
     AssumedRails(f64),
@@ -33,16 +33,16 @@ pub enum TrackNotice {
     /// The number of repeated points that were skipped.
     RepeatedPoints(usize),
     /// Corners were rounded. `radius` is the requested radius, which the arcs may differ from.
-    Rounded {
+    RoundedCorners {
         rounding: CornerReport,
         radius: f64,
     },
     /// The curve was blended beside this many keys, each with a slight kink or a handle on it.
-    Eased(usize),
+    EasedKeys(usize),
     /// The track's ends meet, so it was treated as a circuit.
     Closed,
     /// Several laps were requested on an open track, which is ridden only once.
-    OneLap,
+    LapsIgnored,
     /// The bank jumps by this many radians at the seam, where a circuit's end meets its start.
     SeamJump(f64),
     /// The track looks as if its z axis were up.
@@ -63,7 +63,7 @@ pub enum TrackNotice {
     },
     /// The curve overshoots upward by `rise` after its first point, though the second is no higher.
     /// That may stop a car that starts at `speed`.
-    RisesFirst {
+    InitialRise {
         rise: f64,
         speed: f64,
     },
@@ -72,10 +72,10 @@ pub enum TrackNotice {
         zone: Zone,
         length: f64,
     },
-    /// The train's bank was recorded by riding one car. `only_to` is how far it got, if it did not
+    /// The train's bank was recorded by riding one car. `stopped_at` is how far it got, if it did not
     /// finish.
-    LaidBank {
-        only_to: Option<f64>,
+    RecordedBank {
+        stopped_at: Option<f64>,
     },
     /// `--coaster` or `--track` was given for a file that is not a park.
     NotAPark,
@@ -91,7 +91,7 @@ pub enum TrackNotice {
 #[derive(Clone, Debug, PartialEq)]
 pub enum FormatNotice {
     /// The points have two coordinates, so the track lies in a vertical plane.
-    UprightPlane,
+    VerticalPlane,
     /// A launch or a brake has no `accel`, and was given this one, m/s².
     AssumedAccel(f64),
     /// The header, given here, names no axes, so its three columns were taken in order.
@@ -101,7 +101,7 @@ pub enum FormatNotice {
     /// Commas in numbers were read as decimal marks.
     DecimalCommas,
     /// The number of points declared on the first line differs from the number in the file.
-    WrongCount { promised: usize, found: usize },
+    PointCountMismatch { declared: usize, found: usize },
     /// The named numeric columns were not used.
     UnusedColumns { names: Vec<String>, has_bank: bool },
     /// The header's unit was not applied. `metres` is the unit's size, if it is known.
@@ -111,7 +111,7 @@ pub enum FormatNotice {
     /// An OBJ file has only vertices, which were joined in order.
     JoinedVertices,
     /// The longest line or curve of an OBJ file was used, and this many others were ignored.
-    TookLongest { others: usize },
+    UsedLongestPath { others: usize },
     /// The file is in `num_opt`'s format, so that program's settings were applied.
     NumOpt(Box<Overrides>),
 }
@@ -130,7 +130,7 @@ pub enum ParkNotice {
         height: f64,
     },
     /// The riders hang this far below the rails.
-    Hanging(f64),
+    RidersBelowRails(f64),
     /// A car's two sets of wheels were taken to be this far apart.
     AssumedWheelbase(f64),
     /// The number of switches and transfer tracks that were left out.
@@ -141,21 +141,21 @@ pub enum ParkNotice {
         station: Option<f64>,
         speed: Option<f64>,
     },
-    /// The park's train has `cars` cars, and only `room` of them fit.
+    /// The park's train has `cars` cars, and only `max_cars` of them fit.
     ShortenedTrain {
         cars: usize,
-        room: usize,
+        max_cars: usize,
     },
     AssumedSpacing {
         cars: usize,
         spacing: f64,
     },
     /// Each drive and brake was given a constant acceleration, which ramps up over `onset` seconds.
-    SteadySections {
+    ConstantRateSections {
         onset: f64,
     },
     /// Some brakes and stations that would stop the train let it through at `speed` instead.
-    Released {
+    StopsPassedThrough {
         sections: usize,
         speed: f64,
     },

@@ -49,5 +49,5 @@ fn initial_rise_notice(
     let speed = settings.speed;
     let is_significant =
         rise > 1e-6 * curve.length() && 4.0 * settings.gravity * rise > speed * speed;
-    is_significant.then_some(TrackNotice::RisesFirst { rise, speed })
+    is_significant.then_some(TrackNotice::InitialRise { rise, speed })
 }

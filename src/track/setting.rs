@@ -13,9 +13,9 @@ pub enum AllowedValues {
     /// A number, given as its minimum, maximum and unit.
     Number(f64, f64, &'static str),
     /// A whole number from 1 to this maximum.
-    Whole(f64),
+    Integer(f64),
     /// A whole number from 1 to this maximum, or one of these names.
-    WholeOr(f64, &'static [&'static str]),
+    IntegerOrChoice(f64, &'static [&'static str]),
     /// A number from 0 to this maximum in this unit, or in a track file, keys along the track.
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
@@ -31,9 +31,9 @@ pub struct Setting {
     /// Whether this is an option for reading or showing a track. Options have no default, and do
     /// not belong in a track file.
     pub is_option: bool,
-    pub accepts: AllowedValues,
+    pub allowed_values: AllowedValues,
     /// The help text.
-    pub about: &'static str,
+    pub description: &'static str,
 }
 
 /// Any setting's value, as a file, a flag or `:set` gives it.
@@ -47,15 +47,15 @@ pub enum SettingValue {
 
 impl Setting {
     pub fn choices(&self) -> &'static [&'static str] {
-        match self.accepts {
-            AllowedValues::Choice(choices) | AllowedValues::WholeOr(_, choices) => choices,
+        match self.allowed_values {
+            AllowedValues::Choice(choices) | AllowedValues::IntegerOrChoice(_, choices) => choices,
             AllowedValues::Switch => &["true", "false"],
             _ => &[],
         }
     }
 
     pub fn unit(&self) -> &'static str {
-        match self.accepts {
+        match self.allowed_values {
             AllowedValues::Number(.., unit) | AllowedValues::Varying(_, unit) => unit,
             _ => "",
         }
@@ -63,10 +63,10 @@ impl Setting {
 
     pub fn parse(&'static self, text: &str) -> Result<SettingValue, SettingError> {
         let text = text.trim();
-        match self.accepts {
+        match self.allowed_values {
             AllowedValues::Name => Ok(SettingValue::Name(text.into())),
             AllowedValues::Choice(_) | AllowedValues::Switch => self.parse_choice(text),
-            AllowedValues::WholeOr(..) if text.starts_with(char::is_alphabetic) => {
+            AllowedValues::IntegerOrChoice(..) if text.starts_with(char::is_alphabetic) => {
                 self.parse_choice(text)
             }
             _ => self.parse_number(text),
@@ -94,10 +94,10 @@ impl Setting {
     }
 
     pub fn validate_number(&'static self, number: f64) -> Result<SettingValue, SettingError> {
-        let is_allowed = match self.accepts {
+        let is_allowed = match self.allowed_values {
             AllowedValues::Number(min, max, _) => (min..=max).contains(&number),
             AllowedValues::Varying(max, _) => (0.0..=max).contains(&number),
-            AllowedValues::Whole(max) | AllowedValues::WholeOr(max, _) => {
+            AllowedValues::Integer(max) | AllowedValues::IntegerOrChoice(max, _) => {
                 (1.0..=max).contains(&number) && number.fract() == 0.0
             }
             AllowedValues::Choice(_) | AllowedValues::Switch | AllowedValues::Name => false,
@@ -111,11 +111,11 @@ impl Setting {
         let describe_range = |min, max| {
             format!("from {} to {}", SettingValue::Number(min), SettingValue::Number(max))
         };
-        match self.accepts {
+        match self.allowed_values {
             AllowedValues::Number(min, max, _) => format!("a number {}", describe_range(min, max)),
             AllowedValues::Varying(max, _) => format!("a number {}", describe_range(0.0, max)),
-            AllowedValues::Whole(max) => format!("a whole number {}", describe_range(1.0, max)),
-            AllowedValues::WholeOr(max, choices) => {
+            AllowedValues::Integer(max) => format!("a whole number {}", describe_range(1.0, max)),
+            AllowedValues::IntegerOrChoice(max, choices) => {
                 format!("{}, or a whole number {}", choices.join(", "), describe_range(1.0, max))
             }
             AllowedValues::Name => "a name or a number".into(),

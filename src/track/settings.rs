@@ -1,6 +1,6 @@
 //! The table of settings, from which the track file's `settings`, the flags and `:set` are derived.
 
-use super::setting::AllowedValues::{self, Choice, Name, Number, Switch, Whole, WholeOr};
+use super::setting::AllowedValues::{self, Choice, Integer, IntegerOrChoice, Name, Number, Switch};
 use super::setting::{Setting, SettingValue};
 use super::setting_error::SettingError;
 use super::setting_types::{
@@ -15,29 +15,29 @@ pub const MAX_CARS: u32 = 50;
 
 macro_rules! table {
     (
-        settings { $($name:ident: $type:ty = $default:expr, $accepts:expr, $about:literal;)* }
-        options { $($option:ident: $option_type:ty, $option_accepts:expr, $option_about:literal;)* }
+        settings { $($name:ident: $type:ty = $default:expr, $allowed:expr, $description:literal;)* }
+        options { $($option:ident: $option_type:ty, $option_allowed:expr, $option_description:literal;)* }
     ) => {
         /// The value of every setting, with defaults filled in.
         #[derive(Clone, Debug, PartialEq)]
         pub struct Settings {
-            $(#[doc = $about] pub $name: $type,)*
+            $(#[doc = $description] pub $name: $type,)*
         }
 
         /// The settings and options that a file, or the user, has given.
         #[derive(Clone, Debug, Default, PartialEq)]
         pub struct Overrides {
             $(pub $name: Option<$type>,)*
-            $(#[doc = $option_about] pub $option: Option<$option_type>,)*
+            $(#[doc = $option_description] pub $option: Option<$option_type>,)*
             /// The changes to the zones, in the order in which they were made.
             pub zones: Vec<ZoneEdit>,
             /// New values for individual zone fields and point coordinates, as in a sweep.
-            pub parts: Vec<(TrackField, f64)>,
+            pub field_overrides: Vec<(TrackField, f64)>,
         }
 
         pub static SETTINGS: &[Setting] = &[
-            $(Setting { name: stringify!($name), is_option: false, accepts: $accepts, about: $about },)*
-            $(Setting { name: stringify!($option), is_option: true, accepts: $option_accepts, about: $option_about },)*
+            $(Setting { name: stringify!($name), is_option: false, allowed_values: $allowed, description: $description },)*
+            $(Setting { name: stringify!($option), is_option: true, allowed_values: $option_allowed, description: $option_description },)*
         ];
 
         impl Settings {
@@ -97,16 +97,16 @@ table! {
             "Round corners between keys to this radius, m; 0 leaves them";
         smooth: f64 = 0.0, Number(0.0, 1e4, "m"),
             "Remove wiggles shorter than this, m; imports choose their own";
-        laps: u32 = 1, Whole(100_000.0), "Times round a closed track";
+        laps: u32 = 1, Integer(100_000.0), "Times round a closed track";
         max_time: f64 = 600.0, Number(1e-7, 1e7, "s"), "Seconds of ride time after which it is stopped";
         restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
             "Decides how hard the limits let the car brake";
         blend: f64 = 10.0, Number(0.0, 1e6, ""),
             "The blend bank's weight on the present normal; it lags by that many ticks";
-        cars: u32 = 1, Whole(MAX_CARS as f64), "Cars in the train, which share the mass and the inertia";
+        cars: u32 = 1, Integer(MAX_CARS as f64), "Cars in the train, which share the mass and the inertia";
         car_spacing: f64 = 2.5, Number(0.01, 100.0, "m"),
             "From one car's centre of mass to the next, m";
-        seat: Seat = Seat::Front, WholeOr(MAX_CARS as f64, Seat::NAMES),
+        seat: Seat = Seat::Front, IntegerOrChoice(MAX_CARS as f64, Seat::NAMES),
             "The car that the cursor, the positions and the forces describe";
         start: f64 = 0.0, Number(0.0, 1e7, "m"), "Where the ride begins, m along the heartline";
     }
@@ -118,7 +118,7 @@ table! {
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
-        track: u32, Whole(1e6), "Which track of that coaster, by number; the longest by default";
+        track: u32, Integer(1e6), "Which track of that coaster, by number; the longest by default";
         wheelbase: f64, Number(0.0, 10.0, "m"),
             "Between a park's car's two sets of wheels, m; 1.8 by default, and 0 follows the rails";
         units: UnitSystem, Choice(UnitSystem::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
@@ -191,7 +191,7 @@ impl Overrides {
         let mut merged = self.clone();
         later.given_settings().for_each(|(setting, value)| merged.put(setting, Some(value)));
         merged.zones.extend(later.zones.iter().cloned());
-        merged.parts.extend(&later.parts);
+        merged.field_overrides.extend(&later.field_overrides);
         merged
     }
 

@@ -38,9 +38,9 @@ impl Track {
     fn precompute_bank(&mut self) -> Result<(), FileProblem> {
         let (curve, reached) =
             self.initial_state::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
-        let only_to =
+        let stopped_at =
             (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
-        self.notices.push(TrackNotice::LaidBank { only_to });
+        self.notices.push(TrackNotice::RecordedBank { stopped_at });
         self.curve = curve;
         Ok(())
     }

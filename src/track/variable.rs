@@ -24,7 +24,7 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 #[derive(Clone, Copy, Debug)]
 pub enum TrackVariable {
     Setting(&'static Setting),
-    Part(TrackField),
+    Field(TrackField),
 }
 
 /// One field of a zone, or one coordinate of a point. Every index counts from 0, and `field`
@@ -57,12 +57,12 @@ impl FromStr for TrackVariable {
         let zone_index_from_number =
             || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
         if let Some(index) = index_in("zones").or_else(zone_index_from_number) {
-            Ok(Self::Part(TrackField::Zone {
+            Ok(Self::Field(TrackField::Zone {
                 index,
                 field: field_index_in(&ZONE_FIELDS.map(|(name, _)| name))?,
             }))
         } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
-            Ok(Self::Part(TrackField::Point { index, axis: field_index_in(&AXES)? }))
+            Ok(Self::Field(TrackField::Point { index, axis: field_index_in(&AXES)? }))
         } else {
             Err(SettingError::UnknownVariable(text.into()))
         }
@@ -72,16 +72,16 @@ impl FromStr for TrackVariable {
 impl TrackVariable {
     /// The speed of the zone with this index.
     pub fn zone_speed(index: usize) -> Self {
-        Self::Part(TrackField::Zone { index, field: SPEED_FIELD })
+        Self::Field(TrackField::Zone { index, field: SPEED_FIELD })
     }
 
     pub fn name(self) -> String {
         match self {
             Self::Setting(setting) => setting.name.into(),
-            Self::Part(TrackField::Zone { index, field }) => {
+            Self::Field(TrackField::Zone { index, field }) => {
                 format!("zone{}.{}", index + 1, ZONE_FIELDS[field].0)
             }
-            Self::Part(TrackField::Point { index, axis }) => {
+            Self::Field(TrackField::Point { index, axis }) => {
                 format!("points[{index}].{}", AXES[axis])
             }
         }
@@ -90,8 +90,8 @@ impl TrackVariable {
     pub fn unit(self) -> &'static str {
         match self {
             Self::Setting(setting) => setting.unit(),
-            Self::Part(TrackField::Zone { field, .. }) => ZONE_FIELDS[field].1,
-            Self::Part(TrackField::Point { .. }) => "m",
+            Self::Field(TrackField::Zone { field, .. }) => ZONE_FIELDS[field].1,
+            Self::Field(TrackField::Point { .. }) => "m",
         }
     }
 
@@ -99,7 +99,7 @@ impl TrackVariable {
         matches!(
             self,
             Self::Setting(Setting {
-                accepts: AllowedValues::Whole(_) | AllowedValues::WholeOr(..),
+                allowed_values: AllowedValues::Integer(_) | AllowedValues::IntegerOrChoice(..),
                 ..
             })
         )
@@ -108,7 +108,7 @@ impl TrackVariable {
     pub fn describe_allowed_values(self) -> String {
         match self {
             Self::Setting(setting) => setting.describe_allowed_values(),
-            Self::Part(_) => format!("a number in {}", self.unit()),
+            Self::Field(_) => format!("a number in {}", self.unit()),
         }
     }
 
@@ -127,10 +127,10 @@ impl TrackVariable {
     pub fn add_to_overrides(self, mut overrides: Overrides, value: &SettingValue) -> Overrides {
         match (self, value) {
             (Self::Setting(setting), _) => overrides.put(setting, Some(value.clone())),
-            (Self::Part(track_field), SettingValue::Number(number)) => {
-                overrides.parts.push((track_field, *number))
+            (Self::Field(track_field), SettingValue::Number(number)) => {
+                overrides.field_overrides.push((track_field, *number))
             }
-            (Self::Part(_), _) => {}
+            (Self::Field(_), _) => {}
         }
         overrides
     }
@@ -152,8 +152,8 @@ impl Overrides {
     pub fn unassign(&mut self, variable: TrackVariable) {
         match variable {
             TrackVariable::Setting(setting) => self.put(setting, None),
-            TrackVariable::Part(track_field) => {
-                self.parts.retain(|(overridden, _)| *overridden != track_field)
+            TrackVariable::Field(track_field) => {
+                self.field_overrides.retain(|(overridden, _)| *overridden != track_field)
             }
         }
     }
@@ -161,7 +161,7 @@ impl Overrides {
     /// Records an edit to a track's `zones`. Field overrides are dropped for the zones that it
     /// removes, and renumbered for those that remain.
     pub fn edit_zones(&mut self, edit: ZoneEdit, zones: &[Zone]) {
-        self.parts.retain_mut(|(track_field, _)| {
+        self.field_overrides.retain_mut(|(track_field, _)| {
             let TrackField::Zone { index, .. } = track_field else { return true };
             let is_kept = zones.get(*index).is_some_and(|zone| !edit.displaces(zone));
             *index -= zones.iter().take(*index).filter(|zone| edit.displaces(zone)).count();
@@ -177,10 +177,10 @@ impl Track {
     pub(crate) fn value_of(&self, variable: TrackVariable) -> Option<SettingValue> {
         let number = match variable {
             TrackVariable::Setting(setting) => return self.settings.get(setting),
-            TrackVariable::Part(TrackField::Zone { index, field }) => {
+            TrackVariable::Field(TrackField::Zone { index, field }) => {
                 zone_field_values(self.zones().get(index)?)[field]
             }
-            TrackVariable::Part(TrackField::Point { index, axis }) => {
+            TrackVariable::Field(TrackField::Point { index, axis }) => {
                 self.hand_typed_points().get(index)?[axis]
             }
         };
@@ -191,10 +191,10 @@ impl Track {
     pub(crate) fn check_variable_exists(&self, variable: TrackVariable) -> Result<(), FileProblem> {
         let (index, count, noun) = match variable {
             TrackVariable::Setting(_) => return Ok(()),
-            TrackVariable::Part(TrackField::Zone { index, .. }) => {
+            TrackVariable::Field(TrackField::Zone { index, .. }) => {
                 (index, self.zones().len(), "zone")
             }
-            TrackVariable::Part(TrackField::Point { index, .. }) => {
+            TrackVariable::Field(TrackField::Point { index, .. }) => {
                 (index, self.hand_typed_points().len(), "typed point")
             }
         };
@@ -247,7 +247,7 @@ pub fn apply_zone_overrides(
         let validated =
             try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
         validated.map_err(|error| {
-            FileProblem::at_location(TrackVariable::Part(track_field).name(), error)
+            FileProblem::at_location(TrackVariable::Field(track_field).name(), error)
         })?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }

@@ -8,7 +8,7 @@ use crate::solver::{Zone, ZoneKind};
 use crate::text::{Quantity, UnitMismatch, did_you_mean, quote_for_message, shell};
 
 /// The keywords that can begin a zone request.
-pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
+pub const ZONE_KEYWORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
 /// A launch or a brake that is given no acceleration gets this one, m/s².
 pub(super) const DEFAULT_ACCEL: f64 = 5.0;
 
@@ -16,15 +16,15 @@ pub(super) const DEFAULT_ACCEL: f64 = 5.0;
 #[derive(Clone, Debug)]
 pub struct ZoneRequest {
     /// The kind, the speed and any acceleration of the zone to add, or `None` to remove zones.
-    pub put: Option<(ZoneKind, f64, Option<f64>)>,
+    pub zone_to_add: Option<(ZoneKind, f64, Option<f64>)>,
     /// The range along the heartline, m, if one was typed.
-    pub metres: Option<Range<f64>>,
+    pub range: Option<Range<f64>>,
 }
 
 /// Why a [`ZoneRequest`] cannot be read or carried out.
 #[derive(Debug, thiserror::Error)]
 pub enum ZoneRequestError {
-    #[error("there is no kind of zone {}; {}", quote_for_message(.0), did_you_mean(.0, ZONE_WORDS))]
+    #[error("there is no kind of zone {}; {}", quote_for_message(.0), did_you_mean(.0, ZONE_KEYWORDS))]
     UnknownKind(String),
     #[error("say how fast, after the metres, as in `launch 0m 50m 30m/s`")]
     MissingSpeed,
@@ -54,7 +54,7 @@ impl FromStr for ZoneRequest {
         if kind.is_none() && !["remove", "delete", "off"].contains(&keyword) {
             return Err(ZoneRequestError::UnknownKind(keyword.into()));
         }
-        let (metres, rest) = match &words[1..] {
+        let (range, rest) = match &words[1..] {
             [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
                 (Some(parse_quantity(from, "m")?..parse_quantity(to, "m")?), rest)
             }
@@ -65,7 +65,7 @@ impl FromStr for ZoneRequest {
             }
             rest => (None, rest),
         };
-        let put = match (kind, rest) {
+        let zone_to_add = match (kind, rest) {
             (None, []) => None,
             (Some(kind), [speed]) => Some((kind, parse_quantity(speed, "m/s")?, None)),
             (Some(kind), [speed, accel]) => {
@@ -73,7 +73,7 @@ impl FromStr for ZoneRequest {
             }
             _ => return Err(ZoneRequestError::WrongArgumentCount),
         };
-        Ok(Self { put, metres })
+        Ok(Self { zone_to_add, range })
     }
 }
 
@@ -91,7 +91,7 @@ impl ZoneRequest {
         metres: Range<f64>,
         zones: &[Zone],
     ) -> Result<ZoneEdit, ZoneRequestError> {
-        let Some((kind, speed, accel)) = self.put else {
+        let Some((kind, speed, accel)) = self.zone_to_add else {
             let overlaps_a_zone = zones.iter().any(|zone| zone.overlaps(&metres));
             return overlaps_a_zone
                 .then_some(ZoneEdit::Remove(metres))
@@ -101,14 +101,14 @@ impl ZoneRequest {
         let fallback_accel = (kind != ZoneKind::Lift)
             .then(|| replaced.map_or(DEFAULT_ACCEL, |replaced| replaced.accel));
         let zone = try_new_zone(kind, metres, speed, accel.or(fallback_accel))?;
-        Ok(ZoneEdit::Put(zone))
+        Ok(ZoneEdit::AddOrReplace(zone))
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ZoneEdit {
     /// Adds a zone, replacing any zones of the same kind that it overlaps.
-    Put(Zone),
+    AddOrReplace(Zone),
     /// Removes every zone that overlaps this range along the heartline, m.
     Remove(Range<f64>),
 }
@@ -116,7 +116,7 @@ pub enum ZoneEdit {
 impl ZoneEdit {
     pub fn apply(&self, zones: &mut Vec<Zone>) {
         zones.retain(|zone| !self.displaces(zone));
-        if let Self::Put(new) = self {
+        if let Self::AddOrReplace(new) = self {
             zones.push(*new);
         }
     }
@@ -124,7 +124,7 @@ impl ZoneEdit {
     /// Whether applying this edit removes or replaces `zone`.
     pub fn displaces(&self, zone: &Zone) -> bool {
         match self {
-            Self::Put(new) => zone.kind == new.kind && zone.overlaps(&(new.from..new.to)),
+            Self::AddOrReplace(new) => zone.kind == new.kind && zone.overlaps(&(new.from..new.to)),
             Self::Remove(metres) => zone.overlaps(metres),
         }
     }

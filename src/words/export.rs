@@ -18,7 +18,7 @@ impl RailExport {
             Some(flags) => format!("{limitation}; to ride it as here, give {flags}"),
             None => format!("{limitation}; keep a .json too, for the zones and the settings"),
         }];
-        notices.extend(self.banked_only_to.map(|metres| {
+        notices.extend(self.partial_bank_length.map(|metres| {
             let place = track.units().format_distance(metres, 0);
             format!("the car gets only to {place}, so the bank is held from there on")
         }));
@@ -44,7 +44,7 @@ fn flags_for_reimport(track: &Track, smooth: f64) -> Option<String> {
         }
     }
     // `--zone` has no onset, and replaces any zone of its kind that it overlaps.
-    let edits: Vec<ZoneEdit> = track.zones().iter().copied().map(ZoneEdit::Put).collect();
+    let edits: Vec<ZoneEdit> = track.zones().iter().copied().map(ZoneEdit::AddOrReplace).collect();
     let mut zones = Vec::new();
     edits.iter().for_each(|edit| edit.apply(&mut zones));
     let has_onset = zones.iter().any(|zone| zone.onset > 0.0);

@@ -42,15 +42,16 @@ impl Overrides {
 
     /// Each value that was given to a zone's field or a point's coordinate, as `name=value`.
     pub fn format_part_assignments(&self) -> impl Iterator<Item = String> {
-        let name = |part| TrackVariable::Part(part).name();
-        self.parts
+        let name = |part| TrackVariable::Field(part).name();
+        self.field_overrides
             .iter()
             .map(move |&(part, value)| format!("{}={}", name(part), SettingValue::Number(value)))
     }
 
     /// Formats each given setting as a flag. With `is_ascii_only`, other characters are escaped.
     pub fn format_each_flag(&self, is_ascii_only: bool) -> Vec<String> {
-        let format_flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
+        let format_flag = |(setting, value): (&Setting, SettingValue)| match setting.allowed_values
+        {
             AllowedValues::Switch => (value == SettingValue::Choice("true"))
                 .then(|| format!("--{}", setting.flag_name())),
             _ => Some(shell::format_flag(
@@ -68,10 +69,10 @@ impl fmt::Display for ZoneEdit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Remove(metres) => write!(f, "remove {} {}", metres.start, metres.end),
-            Self::Put(Zone { kind: ZoneKind::Lift, from, to, speed, .. }) => {
+            Self::AddOrReplace(Zone { kind: ZoneKind::Lift, from, to, speed, .. }) => {
                 write!(f, "lift {from} {to} {speed}")
             }
-            Self::Put(Zone { kind, from, to, speed, accel, .. }) => {
+            Self::AddOrReplace(Zone { kind, from, to, speed, accel, .. }) => {
                 write!(f, "{} {from} {to} {speed} {accel}", kind.name())
             }
         }

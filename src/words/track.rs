@@ -29,9 +29,9 @@ impl TrackNotice {
                 let simplification = describe_simplification(*feature);
                 format!("no verdict on the limits, as {feature}; {simplification}")
             }
-            Self::Assumed(settings) => format!("assumed {}", audience.format_overrides(settings)),
-            Self::AssumedLift { speed, summit, coasting } => {
-                let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
+            Self::AssumedSettings(settings) => format!("assumed {}", audience.format_overrides(settings)),
+            Self::AssumedLift { speed, summit, coasting_speed } => {
+                let coasts = coasting_speed.map(|speed| format!("--speed {speed} coasts instead"));
                 let instead = coasts.unwrap_or("drops it".into());
                 with_hint(format!("assumed a {speed} m/s lift up to the summit at {summit:.0} m"), &format!(" (--no-lift {instead})"))
             }
@@ -47,13 +47,13 @@ impl TrackNotice {
                 with_hint(format!("smoothed away wiggles shorter than {metres} m"), " (--smooth 0 keeps them)")
             }
             Self::RepeatedPoints(count) => format!("skipped {}", format_count(*count, "repeated point")),
-            Self::Rounded { rounding, radius } => with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)"),
-            Self::Eased(keys) => {
+            Self::RoundedCorners { rounding, radius } => with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)"),
+            Self::EasedKeys(keys) => {
  let keys = format_count(*keys, "key");
  with_hint(format!("eased the curve beside {keys} with a slight kink or a handle on it"), " (--corner-radius 0 leaves it)")
  }
             Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
-            Self::OneLap => {
+            Self::LapsIgnored => {
                 "the track is not closed, so it is ridden once whatever `laps` says".into()
             }
             Self::SeamJump(radians) => format!(
@@ -80,7 +80,7 @@ impl TrackNotice {
                 let fact = format!("an offset of {offset} is out of proportion to a track of {length}");
                 with_hint(fact, "; give the car's own --offset, or --offset 0")
             }
-            Self::RisesFirst { rise, speed } => {
+            Self::InitialRise { rise, speed } => {
                 let rise = text::format_length(text::round_to_significant(*rise, 2));
                 let speed = format_compact(*speed, 3);
                 let fact = format!(
@@ -94,10 +94,10 @@ impl TrackNotice {
                 zone.kind.name(),
                 zone.to
             ),
-            Self::LaidBank { only_to } => {
+            Self::RecordedBank { stopped_at } => {
                 let held_note =
                     |s: f64| format!("; it got only to {s:.0} m, and beyond that the bank is held");
-                let held_note = only_to.map(held_note).unwrap_or_default();
+                let held_note = stopped_at.map(held_note).unwrap_or_default();
                 format!(
                     "a train needs a fixed bank, so one car rode first and laid `auto`'s down{held_note}"
                 )
@@ -138,7 +138,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         FormatNotice::AssumedAccel(accel) => {
             format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
         }
-        FormatNotice::UprightPlane => {
+        FormatNotice::VerticalPlane => {
             "with two coordinates, the track is in the upright plane: along, then height".into()
         }
         FormatNotice::UnnamedAxes(header) => format!(
@@ -147,9 +147,9 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         ),
         FormatNotice::SixColumns => "six columns are read as a position and an up vector".into(),
         FormatNotice::DecimalCommas => "read commas in numbers as decimal marks".into(),
-        FormatNotice::WrongCount { promised, found } => {
-            let promised = format_count(*promised, "point");
-            format!("the first line promises {promised} and the file has {found}")
+        FormatNotice::PointCountMismatch { declared, found } => {
+            let declared = format_count(*declared, "point");
+            format!("the first line promises {declared} and the file has {found}")
         }
         FormatNotice::UnusedColumns { names, has_bank } => {
             let names: Vec<String> = names.iter().map(|name| quote_for_message(name)).collect();
@@ -185,7 +185,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         FormatNotice::JoinedVertices => {
             "the file has no lines, so its vertices are joined in order".into()
         }
-        FormatNotice::TookLongest { others } => {
+        FormatNotice::UsedLongestPath { others } => {
             format!(
                 "took the longest line or curve, and left out {}",
                 format_count(*others, "other")
@@ -215,7 +215,7 @@ fn describe_park_notice(notice: &ParkNotice, audience: Audience) -> String {
         ParkNotice::UnknownStyle { style, height } => format!(
             "style {style} is not known, so its heartline is assumed to be {height} m above the rails"
         ),
-        ParkNotice::Hanging(metres) => format!(
+        ParkNotice::RidersBelowRails(metres) => format!(
             "the riders hang {metres} m below the rails, so the centre of mass is put on the \
              heartline, with no offset"
         ),
@@ -235,18 +235,18 @@ fn describe_park_notice(notice: &ParkNotice, audience: Audience) -> String {
             let parts: Vec<String> = place.into_iter().chain(speed).collect();
             format!("the ride begins {}", parts.join(", "))
         }
-        ParkNotice::ShortenedTrain { cars, room } => {
-            format!("the train has {cars} cars, and there is room for only {room}")
+        ParkNotice::ShortenedTrain { cars, max_cars } => {
+            format!("the train has {cars} cars, and there is room for only {max_cars}")
         }
         ParkNotice::AssumedSpacing { cars, spacing } => with_hint(
             format!("assumed the {cars} cars are {spacing} m apart, as a park does not say"),
             " (--car-spacing)",
         ),
-        ParkNotice::SteadySections { onset } => format!(
+        ParkNotice::ConstantRateSections { onset } => format!(
             "each section drives or brakes at a steady rate, which builds in {onset} s; waits and \
              block stops are left out"
         ),
-        ParkNotice::Released { sections, speed } => {
+        ParkNotice::StopsPassedThrough { sections, speed } => {
             let sections = format_count(*sections, "section");
             format!("the train goes on at {speed} m/s through {sections} that would stop it")
         }
@@ -259,10 +259,13 @@ fn describe_park_notice(notice: &ParkNotice, audience: Audience) -> String {
 
 impl fmt::Display for KeyLocation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let format_point = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
+        let format_point =
+            |position: &Vec3| format!("({:.1}, {:.1}, {:.1})", position.x, position.y, position.z);
         match self {
             Self::Line(line) => write!(f, "the point on line {line}"),
-            Self::Point { index, at } => write!(f, "points[{index}] {}", format_point(at)),
+            Self::Point { index, position } => {
+                write!(f, "points[{index}] {}", format_point(position))
+            }
             Self::Segment { index, start } => write!(f, "segment {index} {}", format_point(start)),
             Self::Key { index, t } => write!(f, "keys[{index}] (t = {t})"),
         }

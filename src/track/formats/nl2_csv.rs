@@ -22,7 +22,7 @@ pub struct RailExport {
     curve: Curve,
     offset: f64,
     /// The metres covered, if the solver chooses the bank and the car does not finish.
-    pub banked_only_to: Option<f64>,
+    pub partial_bank_length: Option<f64>,
 }
 
 impl RailExport {
@@ -40,13 +40,13 @@ impl RailExport {
             return Ok(Self {
                 curve: track.curve.clone(),
                 offset,
-                banked_only_to: track.partial_bank_length(),
+                partial_bank_length: track.partial_bank_length(),
             });
         }
         let recorded = track.initial_state::<f64>().lay_bank(&track.curve);
         let (curve, reached) = recorded.map_err(|error| in_file(FileProblem::new(error)))?;
         let stopped_early = reached < curve.finish_distance(track.settings.start, 1) - 0.01;
-        Ok(Self { curve, offset, banked_only_to: stopped_early.then_some(reached) })
+        Ok(Self { curve, offset, partial_bank_length: stopped_early.then_some(reached) })
     }
 
     fn interval_count(&self) -> f64 {
@@ -96,7 +96,7 @@ impl Track {
     /// finish.
     fn partial_bank_length(&self) -> Option<f64> {
         self.notices.iter().find_map(|notice| match notice {
-            TrackNotice::LaidBank { only_to } => *only_to,
+            TrackNotice::RecordedBank { stopped_at } => *stopped_at,
             _ => None,
         })
     }

@@ -27,7 +27,7 @@ pub struct PointColumns {
 
 impl PointColumns {
     fn from_position_columns(position: [Option<usize>; 3]) -> Self {
-        let notice = position[2].is_none().then_some(FormatNotice::UprightPlane);
+        let notice = position[2].is_none().then_some(FormatNotice::VerticalPlane);
         Self { position, flips_z: false, up: None, roll: None, line: ReferenceLine::Heart, notice }
     }
 

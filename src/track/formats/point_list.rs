@@ -89,10 +89,10 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     }
     notices.extend(table.notices.into_iter().map(TrackNotice::File));
     let found = rows.points.len();
-    let promised = table.preamble.declared_row_count.filter(|&count| count != found);
+    let declared = table.preamble.declared_row_count.filter(|&count| count != found);
     let format_notices = [
         columns.notice.clone(),
-        promised.map(|promised| FormatNotice::WrongCount { promised, found }),
+        declared.map(|declared| FormatNotice::PointCountMismatch { declared, found }),
         rows.numbers.has_decimal_commas().then_some(FormatNotice::DecimalCommas),
         header.as_ref().and_then(|header| unused_columns_notice(header, &columns, &rows)),
         header.as_ref().and_then(|header| unapplied_unit_notice(header, &columns)),

@@ -82,7 +82,7 @@ pub fn assume_friction_and_drag(
         ..Overrides::default()
     };
     if assumed != Overrides::default() {
-        notices.push(TrackNotice::Assumed(Box::new(assumed.clone())));
+        notices.push(TrackNotice::AssumedSettings(Box::new(assumed.clone())));
     }
     design.settings = design.settings.overridden_by(&assumed);
 }
@@ -94,9 +94,9 @@ pub fn assumed_lift(
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
     let to = curve.distance_to_summit()?;
-    let coasting = Some(speed_to_clear_hills(curve, settings))
+    let coasting_speed = Some(speed_to_clear_hills(curve, settings))
         .filter(|&speed| speed <= MAX_SUGGESTED_START_SPEED);
-    notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
+    notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting_speed });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 

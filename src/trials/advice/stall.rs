@@ -138,7 +138,7 @@ impl Adviser<'_> {
     fn try_adding_lift(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let last_whole_centimetre = (100.0 * self.track.length()).floor() / 100.0;
         let to = self.track.curve.distance_to_summit()?.ceil().min(last_whole_centimetre);
-        let edit = ZoneEdit::Put(Zone::lift(0.0..to, LIFT_SPEED));
+        let edit = ZoneEdit::AddOrReplace(Zone::lift(0.0..to, LIFT_SPEED));
         let changes = build_overrides(|changes| changes.zones.push(edit.clone()));
         self.verify_remedy(stall, &changes, RemedyKind::Lift(edit))
     }

@@ -3,7 +3,7 @@
 use super::commands::{COMMANDS, CompletionKind, find_command};
 use crate::text::shell;
 use crate::tick::{Column, EventKind};
-use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, find_setting, name_value_pairs};
+use crate::track::{SAMPLES, SETTINGS, ZONE_KEYWORDS, find_setting, name_value_pairs};
 use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
@@ -71,7 +71,7 @@ fn find_completions(line: &str, extra_columns: &[String]) -> (usize, Vec<String>
             let kinds = EventKind::LIVE.iter().chain(EventKind::AFTERWARD).map(|kind| kind.name());
             to_strings(kinds.chain(["alarms"]).collect())
         }
-        CompletionKind::Zones => to_strings(ZONE_WORDS.into()),
+        CompletionKind::Zones => to_strings(ZONE_KEYWORDS.into()),
         CompletionKind::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
         CompletionKind::Runs if before_word.trim().is_empty() => [
             to_strings(SETTINGS.iter().map(|setting| setting.name).collect()),

@@ -88,8 +88,9 @@ fn commands_to_restore_state(app: &App) -> Vec<String> {
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     let parts = spec.flags.format_part_assignments().map(|part| format!("set {part}"));
     // Zone, part and optimiser edits change the ride, and so the cursor must then be put back.
-    let is_ride_edited =
-        !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();
+    let is_ride_edited = !spec.flags.zones.is_empty()
+        || !spec.flags.field_overrides.is_empty()
+        || spec.optimised.is_some();
     let restore_cursor = is_ride_edited.then(|| format!("goto {}", app.cursor().now.tick));
     // The optimiser is deterministic, so running it again recreates a track that was not saved.
     let optimise = spec.optimised.as_ref().map(|optimised| match optimised.max_move {

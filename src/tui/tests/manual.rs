@@ -49,7 +49,7 @@ fn the_manual_lists_every_setting_and_column() {
             setting.name,
             crate::track::Settings::default().get(setting)?,
             setting.describe_allowed_values(),
-            setting.about
+            setting.description
         ))
     };
     assert_page_has_lines(

@@ -42,7 +42,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     }
     let others = chains.len() + geometry.curves.len() - 1;
     if others > 0 {
-        notices.push(FormatNotice::TookLongest { others }.into());
+        notices.push(FormatNotice::UsedLongestPath { others }.into());
     }
 
     let chain_paths = chains.iter().map(|chain| CandidatePath::from_chain(chain, &geometry));

@@ -193,10 +193,10 @@ fn choose_car_count(
     notices: &mut Vec<TrackNotice>,
 ) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
-    let room = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
-    let cars = flags.cars.map_or(coaster.cars.clamp(1, room), |cars| cars as usize);
-    if flags.cars.is_none() && room < coaster.cars {
-        notices.push(ParkNotice::ShortenedTrain { cars: coaster.cars, room }.into());
+    let max_cars = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
+    let cars = flags.cars.map_or(coaster.cars.clamp(1, max_cars), |cars| cars as usize);
+    if flags.cars.is_none() && max_cars < coaster.cars {
+        notices.push(ParkNotice::ShortenedTrain { cars: coaster.cars, max_cars }.into());
     }
     if cars > 1 && flags.car_spacing.is_none() {
         notices.push(ParkNotice::AssumedSpacing { cars, spacing }.into());

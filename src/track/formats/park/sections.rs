@@ -92,8 +92,10 @@ pub fn add_zones_and_names(
     let released =
         sections.iter().filter(|located| would_stop_train(&located.section.device)).count();
     let park_notices = [
-        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET_SECONDS }),
-        (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
+        (!design.zones.is_empty())
+            .then_some(ParkNotice::ConstantRateSections { onset: ONSET_SECONDS }),
+        (released > 0)
+            .then_some(ParkNotice::StopsPassedThrough { sections: released, speed: RELEASE_SPEED }),
         (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];
     notices.extend(park_notices.into_iter().flatten().map(TrackNotice::Park));

@@ -54,7 +54,7 @@ pub fn heartline_height(coaster: &Coaster, notices: &mut Vec<TrackNotice>) -> f6
         height
     });
     if height < 0.0 {
-        notices.push(ParkNotice::Hanging(-height).into());
+        notices.push(ParkNotice::RidersBelowRails(-height).into());
     }
     height
 }

@@ -79,7 +79,7 @@ impl<'de> Visitor<'de> for SettingValueVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<SettingValue, A::Error> {
-        if !matches!(self.0.accepts, AllowedValues::Varying(..)) {
+        if !matches!(self.0.allowed_values, AllowedValues::Varying(..)) {
             return Err(Error::invalid_type(de::Unexpected::Seq, &self));
         }
         let keys: Vec<Key<f64, f64>> =

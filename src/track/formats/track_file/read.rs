@@ -170,7 +170,7 @@ fn build_shape(
 fn check_missing_z(field: &str, points: &[PointEntry]) -> Result<Option<TrackNotice>, FileProblem> {
     let Some(index) = points.iter().position(|point| point.lacks_z) else { return Ok(None) };
     if points.iter().all(|point| point.lacks_z) {
-        return Ok(Some(FormatNotice::UprightPlane.into()));
+        return Ok(Some(FormatNotice::VerticalPlane.into()));
     }
     let message = "z is missing, which other points have; give three numbers";
     Err(FileProblem::at_location(format!("{field}[{index}]"), message))

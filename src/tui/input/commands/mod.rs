@@ -8,7 +8,7 @@ mod zones;
 use super::HelpCategory;
 use super::error::CommandError;
 use crate::text::{did_you_mean, quote_for_message};
-use crate::track::{ZONE_WORDS, find_setting};
+use crate::track::{ZONE_KEYWORDS, find_setting};
 use crate::tui::state::{App, Modal};
 
 /// The kind of word that a command takes, for Tab to offer.
@@ -84,7 +84,7 @@ pub fn execute_line(app: &mut App, line: &str) {
         None if find_setting(word).is_ok() => {
             Err(format!("{word} is a setting; try `:set {line}`").into())
         }
-        None if ZONE_WORDS[..3].contains(&word) => {
+        None if ZONE_KEYWORDS[..3].contains(&word) => {
             Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed").into())
         }
         None => Err(format!(

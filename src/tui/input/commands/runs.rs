@@ -39,7 +39,7 @@ pub fn set_command(app: &mut App, text: &str) -> Result<(), CommandError> {
 fn describe_setting(setting: &Setting, settings: &Settings) -> String {
     let current = settings.get(setting).map(|value| setting.format_assignment(&value));
     let current = current.unwrap_or(format!("{} is not set", setting.name));
-    format!("{current}. {}. Give {}.", setting.about, setting.describe_allowed_values())
+    format!("{current}. {}. Give {}.", setting.description, setting.describe_allowed_values())
 }
 
 pub fn compare_command(app: &mut App, text: &str) -> Result<(), CommandError> {

@@ -19,9 +19,9 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
         return Ok(());
     }
     let request: ZoneRequest = text.parse()?;
-    let metres = match &request.metres {
+    let metres = match &request.range {
         Some(metres) => metres.clone(),
-        None => implied_zone_range(app, request.put.map(|(kind, ..)| kind))?,
+        None => implied_zone_range(app, request.zone_to_add.map(|(kind, ..)| kind))?,
     };
     let edit = request.to_edit(metres, track.zones())?;
 
@@ -30,10 +30,10 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
         displaced.map(|zone| describe_zone(&track, zone)).collect::<Vec<_>>().join("; ");
     let message = match &edit {
         ZoneEdit::Remove(_) => format!("removed {displaced}"),
-        ZoneEdit::Put(zone) if displaced.is_empty() => {
+        ZoneEdit::AddOrReplace(zone) if displaced.is_empty() => {
             format!("put {}", describe_zone(&track, zone))
         }
-        ZoneEdit::Put(zone) => {
+        ZoneEdit::AddOrReplace(zone) => {
             format!("put {}, in place of {displaced}", describe_zone(&track, zone))
         }
     };
