@@ -319,5 +319,5 @@ fn track_from_path(
         restraint: given_settings.restraint,
         ..Overrides::default()
     };
-    Track::from_trace_path(&path.trace.given, points, settings, flags)
+    Track::from_trace_path(&path.trace.path, points, settings, flags)
 }

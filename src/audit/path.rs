@@ -87,7 +87,7 @@ impl TracePath {
         let on_track = track.filter(|_| has_track_coordinate).cloned().map(PositionSource::OnTrack);
         let Some(positions) = printed.map(PositionSource::Printed).or(on_track) else {
             let problem = FileProblem::new("nothing in it says where the car is");
-            return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.given));
+            return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.path));
         };
         let (columns, curve) = match &positions {
             PositionSource::Printed(columns) => (&columns[..], None),

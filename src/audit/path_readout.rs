@@ -81,7 +81,8 @@ impl PathReadout {
             self.add_work(step, analysis);
         }
         self.update_readout(&step.to, Some(step), analysis);
-        let discomfort = (self.now.g[0] - 1.0).powi(2) + Vec3::from(self.now.w).norm_squared();
+        let discomfort =
+            (self.now.g[0] - 1.0).powi(2) + Vec3::from(self.now.turn_rates).norm_squared();
         self.now.cost += step.dt.max(0.0) * discomfort;
     }
 
@@ -170,7 +171,7 @@ impl PathReadout {
             tick: point.tick,
             t: point.t,
             u: track.curve.u_at_location(&self.track_point.location),
-            place: self.track_point.location,
+            location: self.track_point.location,
             heart: point.position,
             com: point.position,
             up,
@@ -180,7 +181,7 @@ impl PathReadout {
             speed: point.speed,
             heart_speed,
             g: cell_values_or(&row, Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
-            w: cell_values_or(&row, Column::TURN_RATES, turn_rates),
+            turn_rates: cell_values_or(&row, Column::TURN_RATES, turn_rates),
             ledger: Ledger {
                 kinetic: 0.5 * mass * point.speed.powi(2),
                 potential: mass
@@ -191,7 +192,7 @@ impl PathReadout {
             },
             substeps: point.substeps as u32,
             slow: heart_speed * self.now.heart_speed <= 0.0,
-            stretch: 1.0,
+            stretch_factor: 1.0,
             ..self.now
         };
     }

@@ -67,7 +67,7 @@ impl TraceReplay {
     /// would pass it.
     fn end_reason(&self, track: &Track) -> End {
         let now = self.current_readout();
-        let remaining_distance = track.seat_finish_distance() - now.place.s;
+        let remaining_distance = track.seat_finish_distance() - now.location.s;
         let is_at_finish =
             remaining_distance <= 2.0 * now.speed * now.dt.max(self.analysis.mean_interval());
         let can_finish = self.analysis.has_track && self.analysis.trace().crash.is_none();

@@ -116,7 +116,7 @@ fn ride_and_write_rows(
             }
         }
         if tick.is_multiple_of(TICKS_PER_UPDATE) {
-            let fraction_of_track = track.fraction_ridden(cursor.now.place.s);
+            let fraction_of_track = track.fraction_ridden(cursor.now.location.s);
             let fraction_of_time = cursor.now.t / track.settings.max_time;
             progress.show_fraction(fraction_of_track.max(fraction_of_time));
             if let Some(sink) = &rows.sink {

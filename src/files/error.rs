@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug)]
 pub struct FileProblem {
     /// The location: a line, a byte offset or a JSON path.
-    pub place: Option<String>,
+    pub location: Option<String>,
     /// The cause, and any change to the file that would fix it.
     pub message: String,
     pub fix_hint: Option<FixHint>,
@@ -37,7 +37,7 @@ pub enum FixHint {
     /// Choose a lower seat number, or add cars.
     LowerSeat,
     /// Use the `auto` bank, or a single car.
-    FixedBank,
+    UseAutoBank,
     /// Use fewer cars, or a smaller spacing between them.
     ShorterTrain,
     /// Choose one of a park's coasters.
@@ -45,7 +45,7 @@ pub enum FixHint {
     /// Choose one of a coaster's tracks.
     ChooseTrack(Vec<ListedChoice>),
     /// Check the track in NoLimits 2, or choose another.
-    OtherTrack,
+    ChooseOtherTrack,
     /// Print the standard column names in the trace, or map its own names to them.
     NameColumns,
     /// Print a header, or list the names of the columns.
@@ -63,11 +63,16 @@ pub enum ListedChoice {
 
 impl FileProblem {
     pub fn new(message: impl ToString) -> Self {
-        Self { place: None, message: message.to_string(), fix_hint: None, kind: ErrorKind::Invalid }
+        Self {
+            location: None,
+            message: message.to_string(),
+            fix_hint: None,
+            kind: ErrorKind::Invalid,
+        }
     }
 
     pub fn at_location(place: impl ToString, message: impl ToString) -> Self {
-        Self { place: Some(place.to_string()), ..Self::new(message) }
+        Self { location: Some(place.to_string()), ..Self::new(message) }
     }
 
     pub fn on_line(line: usize, message: impl ToString) -> Self {
@@ -86,7 +91,7 @@ impl FileProblem {
     }
 
     pub fn in_file(self, path: &Path) -> FileError {
-        FileError { given: path.into(), problem: Box::new(self) }
+        FileError { path: path.into(), problem: Box::new(self) }
     }
 }
 
@@ -94,7 +99,7 @@ impl FileProblem {
 #[derive(Clone, Debug)]
 pub struct FileError {
     /// The path as the user gave it.
-    pub(crate) given: PathBuf,
+    pub(crate) path: PathBuf,
     pub(crate) problem: Box<FileProblem>,
 }
 

@@ -34,7 +34,7 @@ pub struct GrowingFile {
 
 impl GrowingFile {
     pub fn new(feed: Arc<TraceFeed>, caught_up_stamp: Arc<Mutex<Option<FileStamp>>>) -> Self {
-        let path = feed.given.clone();
+        let path = feed.path.clone();
         let stamp = FileStamp::from_path(&path);
         let initial_size = stamp.map_or(0, FileStamp::size);
         Self {

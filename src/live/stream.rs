@@ -69,8 +69,8 @@ impl TraceStream {
                     feed.read_stream(GrowingFile::new(feed.clone(), caught_up_stamp))
                 }
                 None if is_stdin => feed.read_stream(io::stdin()),
-                None => File::open(&feed.given)
-                    .map_err(|error| read_error(&error).in_file(&feed.given))
+                None => File::open(&feed.path)
+                    .map_err(|error| read_error(&error).in_file(&feed.path))
                     .and_then(|pipe| feed.read_stream(pipe)),
             };
             (result, None)

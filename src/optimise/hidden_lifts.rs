@@ -28,7 +28,7 @@ pub struct SpeedLog {
 
 impl SpeedLog {
     pub fn record(&mut self, cursor: &RunCursor) {
-        self.samples.push((cursor.now.place.s_on_lap, cursor.now.speed));
+        self.samples.push((cursor.now.location.s_on_lap, cursor.now.speed));
     }
 
     /// The speed that the hidden lifts should maintain. A ride that is slow throughout is assumed

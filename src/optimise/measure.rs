@@ -71,7 +71,7 @@ impl RideMeasurement {
             for (car, (integrator, seat)) in
                 seats.iter_mut().zip(cursor.seat_readouts()).enumerate()
             {
-                let rates = if car == shown_seat { cursor.now.w } else { [0.0; 3] };
+                let rates = if car == shown_seat { cursor.now.turn_rates } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));
                 integrator.record(SeatForceSample { s: seat.s, t: cursor.now.t, values }, &edges);
             }
@@ -160,7 +160,7 @@ impl HiddenLiftWork {
         let drive = cursor.now.ledger.drive;
         let gained = drive - std::mem::replace(&mut self.previous_drive, drive);
         let is_lifted = |s: f64| lifts.iter().any(|lift| lift.contains(s));
-        let on_lap = |s: f64| s - cursor.now.place.laps * cursor.track.length();
+        let on_lap = |s: f64| s - cursor.now.location.laps * cursor.track.length();
         if gained != 0.0 && cursor.seat_readouts().any(|seat| is_lifted(on_lap(seat.s))) {
             self.joules += gained;
         }

@@ -44,7 +44,7 @@ impl Recording {
 
     /// Each sample's time on the clock that an app's tables share (s), and its force as written.
     fn raw_samples(&self) -> Vec<(f64, Vec3)> {
-        let clock = self.columns.clock;
+        let clock = self.columns.time_column;
         let rows = (0..self.sample_count()).filter_map(|index| self.store.row(index));
         let sample = |row: Vec<f64>| {
             (row[clock] * self.channels[clock].factor, self.columns.force_in_row(&row))

@@ -1,6 +1,6 @@
 //! A recording's time column: parsing its cells, and inferring their unit.
 
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::files::table::epoch;
 use crate::text::Unit;
 

@@ -8,7 +8,7 @@ use crate::text::{Dimension, Unit};
 const TIME_NAMES: &str = "t secondselapsed elapsed elapsedtime timeelapsed time seconds timestamp \
     relativetime timesincestart loggingtime datetime epoch unixtime millis micros";
 /// The standard names for the rider's axes, each with the names that a file may give it.
-pub const RIDERS_AXES: [(&str, &str); 3] = [
+pub const RIDER_AXIS_NAMES: [(&str, &str); 3] = [
     ("g_vert", "gvert vertical vert"),
     ("g_lat", "glat lateral"),
     ("g_long", "glong longitudinal"),
@@ -46,7 +46,7 @@ pub enum ForceAxes {
 #[derive(Clone, Copy, Debug)]
 pub struct RecordingColumns {
     /// The index of the time column.
-    pub clock: usize,
+    pub time_column: usize,
     pub axes: ForceAxes,
     /// The column of each axis. Some may be missing, but only with the rider's axes.
     pub force: [Option<usize>; 3],
@@ -59,10 +59,10 @@ pub struct RecordingColumns {
 impl RecordingColumns {
     /// Each set of columns that could be the force, most reliable first.
     pub fn find_candidates(header: &TableHeader) -> Vec<Self> {
-        let Some(clock) = find_column_by_names(header, TIME_NAMES) else { return Vec::new() };
-        let force = RIDERS_AXES.map(|(_, names)| find_column_by_names(header, names));
+        let Some(time_column) = find_column_by_names(header, TIME_NAMES) else { return Vec::new() };
+        let force = RIDER_AXIS_NAMES.map(|(_, names)| find_column_by_names(header, names));
         let rider_columns =
-            Self { clock, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
+            Self { time_column, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
         if force.iter().any(Option::is_some) {
             // Alongside the rider's axes, `x`, `y` and `z` can only be a position.
             return if find_vector_columns(header, "").is_some() {
@@ -76,7 +76,7 @@ impl RecordingColumns {
         let logger_columns = |stem: &'static str| {
             let force = find_vector_columns(header, stem)?.map(Some);
             let gravity = gravity.filter(|_| GRAVITY_FREE_STEMS.contains(&stem));
-            Some(Self { clock, axes: ForceAxes::Logger, force, gravity, stem })
+            Some(Self { time_column, axes: ForceAxes::Logger, force, gravity, stem })
         };
         let mut candidates: Vec<Self> =
             FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter_map(logger_columns).collect();

@@ -78,7 +78,7 @@ impl Recording {
 
     /// The number of samples, which is at least one.
     pub fn sample_count(&self) -> u64 {
-        self.store.rows
+        self.store.row_count
     }
 
     /// One sample, channel by channel.
@@ -89,7 +89,7 @@ impl Recording {
 
     /// The time of a sample by the recording's own clock, s.
     pub fn time_at(&self, index: u64) -> Option<f64> {
-        let clock = self.columns.clock;
+        let clock = self.columns.time_column;
         Some(self.channels[clock].convert_raw_value(self.store.row(index)?[clock]))
     }
 

@@ -4,12 +4,12 @@ use std::io::Read;
 use std::path::Path;
 
 use super::clock::{SECONDS_PER_DAY, TimestampFormat};
-use super::columns::{ForceAxes, RIDERS_AXES, RecordingColumns};
+use super::columns::{ForceAxes, RIDER_AXIS_NAMES, RecordingColumns};
 use super::scale::{ForceMagnitudes, ForceScale, missing_gravity_error};
 use super::survey::{RecordingSurvey, could_be_recording_header, parse_row_numbers};
 use super::{Recording, RecordingChannel, RecordingNotice};
 use crate::curve::Vec3;
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::files::table::{
     PrintedPrecision, RowStore, RowStoreWriter, TableHeader, TableReader, TextRow,
     UniqueColumnNames,
@@ -58,9 +58,9 @@ impl Recording {
         notices.extend(samples.notices());
 
         let store = samples.store.finish(header.headings.len())?;
-        let heading = &header.headings[columns.clock];
-        let first_time = store.row(0).map_or(0.0, |row| row[columns.clock]);
-        let step = median_time_step(&store, columns.clock);
+        let heading = &header.headings[columns.time_column];
+        let first_time = store.row(0).map_or(0.0, |row| row[columns.time_column]);
+        let step = median_time_step(&store, columns.time_column);
         let clock = match samples.is_time_of_day {
             true => TimestampFormat::TimeOfDay,
             false => TimestampFormat::infer_from_numbers(
@@ -75,8 +75,8 @@ impl Recording {
         let scale = infer_force_scale(&store, columns, header, clock);
 
         let mut channels = build_channels(columns, header, &samples.precisions, &scale);
-        channels[columns.clock].factor = clock.seconds_per_unit();
-        channels[columns.clock].origin = clock.time_origin(first_time);
+        channels[columns.time_column].factor = clock.seconds_per_unit();
+        channels[columns.time_column].origin = clock.time_origin(first_time);
         Ok(Self {
             path: path.into(),
             stamp: None,
@@ -111,7 +111,7 @@ impl<'h> SampleCollector<'h> {
             columns,
             header,
             store: RowStoreWriter::new(),
-            precisions: vec![PrintedPrecision::NONE; header.headings.len()],
+            precisions: vec![PrintedPrecision::EMPTY; header.headings.len()],
             is_time_of_day: false,
             latest_time: f64::NEG_INFINITY,
             incomplete_rows: 0,
@@ -122,7 +122,7 @@ impl<'h> SampleCollector<'h> {
     }
 
     fn add_row(&mut self, row: &TextRow) -> Result<(), FileProblem> {
-        let clock = self.columns.clock;
+        let clock = self.columns.time_column;
         let mut values = parse_row_numbers(row, self.precisions.len(), clock);
         if values[clock].is_nan() || self.columns.finite_force_in_row(&values).is_none() {
             return self.skip_incomplete_row(row, &values);
@@ -162,13 +162,13 @@ impl<'h> SampleCollector<'h> {
             values[*column].is_nan() && !is_missing_marker && parse_number(text).is_none()
         };
         let mut required_columns =
-            self.columns.force.into_iter().flatten().chain([self.columns.clock]);
+            self.columns.force.into_iter().flatten().chain([self.columns.time_column]);
         let Some(column) = required_columns.find(is_invalid_text) else {
             self.incomplete_rows += 1;
             return Ok(());
         };
         let heading = quote_for_message(&self.header.headings[column].text);
-        let kind = if column == self.columns.clock { "a time" } else { "a number" };
+        let kind = if column == self.columns.time_column { "a time" } else { "a number" };
         let text = quote_for_message(row.cell(column));
         let message = format!("{heading} is {text}, which is not {kind}; correct it");
         Err(FileProblem::at_line_and_column(row.line, column + 1, message))
@@ -188,7 +188,7 @@ impl<'h> SampleCollector<'h> {
 }
 
 fn evenly_spaced_rows(store: &RowStore) -> impl Iterator<Item = u64> {
-    (0..INFERENCE_SAMPLES).map(|part| store.rows * part / INFERENCE_SAMPLES)
+    (0..INFERENCE_SAMPLES).map(|part| store.row_count * part / INFERENCE_SAMPLES)
 }
 
 /// The typical step of the clock. It is a median, so that a pause in the recording has no effect.
@@ -208,12 +208,15 @@ fn infer_force_scale(
     }
     let sample = |index: u64| {
         let row = store.row(index)?;
-        Some((row[columns.clock] * clock.seconds_per_unit(), columns.finite_force_in_row(&row)?))
+        Some((
+            row[columns.time_column] * clock.seconds_per_unit(),
+            columns.finite_force_in_row(&row)?,
+        ))
     };
     let forces: Vec<Vec3> =
         evenly_spaced_rows(store).filter_map(sample).map(|(_, force)| force).collect();
-    let first_second = forces_in_first_second((0..store.rows).filter_map(sample));
-    let last_second = forces_in_first_second((0..store.rows).rev().filter_map(sample));
+    let first_second = forces_in_first_second((0..store.row_count).filter_map(sample));
+    let last_second = forces_in_first_second((0..store.row_count).rev().filter_map(sample));
     ForceMagnitudes::from_forces(&forces, &[&first_second, &last_second])
         .infer_scale(columns.stated_unit(header), columns.force[0].is_some())
 }
@@ -233,19 +236,22 @@ fn build_channels(
     scale: &Result<ForceScale, FileProblem>,
 ) -> Vec<RecordingChannel> {
     let mut names =
-        UniqueColumnNames::new(RIDERS_AXES.map(|(name, _)| name).into_iter().chain(["t"]));
+        UniqueColumnNames::new(RIDER_AXIS_NAMES.map(|(name, _)| name).into_iter().chain(["t"]));
     let channel = |(column, precision): (usize, PrintedPrecision)| {
         let axis = columns.force.iter().position(|axis_column| *axis_column == Some(column));
         let axis = axis.filter(|_| columns.axes == ForceAxes::Rider);
-        let standard_name =
-            if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
+        let standard_name = if column == columns.time_column {
+            Some("t")
+        } else {
+            axis.map(|axis| RIDER_AXIS_NAMES[axis].0)
+        };
         let label = standard_name
             .map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
         let name = standard_name.map_or_else(|| names.unique_identifier(&label), Into::into);
         let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.to_g);
         RecordingChannel { label, name, factor, origin: 0.0, precision }
     };
-    PrintedPrecision::resolve_columns(precisions, Some(columns.clock))
+    PrintedPrecision::resolve_columns(precisions, Some(columns.time_column))
         .into_iter()
         .enumerate()
         .map(channel)

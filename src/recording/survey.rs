@@ -4,7 +4,7 @@ use super::clock::{self, TimestampFormat};
 use super::columns::{ForceAxes, RecordingColumns, has_position_columns};
 use super::scale::ForceMagnitudes;
 use crate::curve::Vec3;
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::files::table::{ColumnHeading, TableHeader, TableReader, TextRow};
 use crate::files::{FileProblem, FixHint};
 use crate::text::Unit;
@@ -56,7 +56,7 @@ impl RecordingSurvey {
         if has_position_columns(&header) || renames.iter().any(maps_column_to_x) {
             return None;
         }
-        let clock = candidates.first()?.clock;
+        let clock = candidates.first()?.time_column;
         let mut rows = Vec::new();
         while rows.len() < MAX_SURVEY_ROWS
             && let Ok(Some(row)) = table.next_row()
@@ -129,11 +129,12 @@ struct ForceColumnPreview {
 
 impl ForceColumnPreview {
     fn from_rows(columns: RecordingColumns, header: &TableHeader, rows: &[Vec<f64>]) -> Self {
-        let sample = |row: &Vec<f64>| Some((row[columns.clock], columns.finite_force_in_row(row)?));
+        let sample =
+            |row: &Vec<f64>| Some((row[columns.time_column], columns.finite_force_in_row(row)?));
         let (times, vectors): (Vec<f64>, Vec<Vec3>) = rows.iter().filter_map(sample).unzip();
         let first = times.first().copied().unwrap_or(0.0);
         let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
-        let stated = Unit::from_name(&header.headings[columns.clock].unit);
+        let stated = Unit::from_name(&header.headings[columns.time_column].unit);
         let units_per_second =
             1.0 / TimestampFormat::infer_from_numbers(stated, first, step).seconds_per_unit();
         let first_second_len =

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::curve::{MAX_COORDINATE, Vec3};
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::files::table::{PrintedPrecision, TableHeader, TableReader, TextRow};
 use crate::files::{FileError, FileProblem, FileStamp, read_error, utf8_reader};
 use crate::text::{Unit, file_label, quote_for_message};
@@ -61,7 +61,7 @@ impl Telemetry {
         });
 
         let mut rows = Vec::new();
-        let mut precisions = [PrintedPrecision::NONE; 4];
+        let mut precisions = [PrintedPrecision::EMPTY; 4];
         while let Some(row) = table.next_row()? {
             if row.is_cut_off && row.cells.len() < header.headings.len() {
                 break;

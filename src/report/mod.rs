@@ -95,7 +95,7 @@ impl CompletedRun {
             history.solve_next_tick()
         };
         while (0..TICKS_PER_PROGRESS_UPDATE).all(|_| advance(&mut history)) {
-            if !progress(start.track.fraction_ridden(history.latest_cursor().now.place.s)) {
+            if !progress(start.track.fraction_ridden(history.latest_cursor().now.location.s)) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }

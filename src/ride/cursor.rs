@@ -97,7 +97,7 @@ impl RunCursor {
         let time_limit_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
         let mass = track.settings.mass;
         let events = TickEvents::at_start(&track, &now);
-        let first_s = now.place.s;
+        let first_s = now.location.s;
         Self {
             source,
             track,
@@ -234,7 +234,7 @@ impl RunCursor {
     pub fn seat_readout(&self, car: usize) -> SeatReadout {
         // The selected seat is read from the tick, because a trace may print its own forces for it.
         let selected_seat =
-            SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
+            SeatReadout { s: self.now.location.s, heart: self.now.heart, g: self.now.g };
         if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
             return selected_seat;
         }
@@ -254,15 +254,15 @@ impl RunCursor {
     /// The present tick as a row. Values that a trace printed take precedence over derived ones.
     pub fn current_row(&self) -> Row {
         let derived = DerivedValues {
-            ends: [0, self.car_count() - 1].map(|car| self.seat_readout(car).g),
+            front_and_back_g: [0, self.car_count() - 1].map(|car| self.seat_readout(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),
             angular_velocity: self.now.angular_velocity(),
             drift_step: self.events.drift_step,
-            ground: self.track.ground,
+            ground_y: self.track.ground,
             distance: self.chart_distance_after(self.now.travelled),
         };
-        let mut row = Row::of(&self.now, &derived);
+        let mut row = Row::from_readout(&self.now, &derived);
         if let Some(replay) = self.trace_replay() {
             replay.fill_row(&mut row);
         }

@@ -35,7 +35,7 @@ impl Ride {
             accumulator: SummaryAccumulator::new(&cursor),
             log,
             before_run_up: None,
-            farthest_s: cursor.now.place.s,
+            farthest_s: cursor.now.location.s,
             end: None,
             cursor,
         }
@@ -50,12 +50,12 @@ impl Ride {
         self.cursor.advance().inspect_err(|end| self.end = Some(*end))?;
 
         let now = &self.cursor.now;
-        if now.stretch >= MAX_RUN_UP_STRETCH {
+        if now.stretch_factor >= MAX_RUN_UP_STRETCH {
             self.before_run_up = None;
         } else if self.before_run_up.is_none() {
             self.before_run_up = Some((now.into(), Box::new(self.accumulator.clone())));
         }
-        self.farthest_s = self.farthest_s.max(now.place.s);
+        self.farthest_s = self.farthest_s.max(now.location.s);
         self.accumulator.record(&self.cursor);
         self.log.record(&self.cursor);
         Ok(())

@@ -222,12 +222,12 @@ impl RunOpener<'_> {
     }
 
     fn cached_trace(&self, path: &Path) -> Option<Arc<Trace>> {
-        if let Some(trace) = self.spec.streamed_traces.iter().find(|trace| trace.given == path) {
+        if let Some(trace) = self.spec.streamed_traces.iter().find(|trace| trace.path == path) {
             return Some(trace.clone());
         }
         let mut traces = self.previous.into_iter().flat_map(OpenRuns::traces);
         traces
-            .find(|trace| trace.given == path && trace.stamp == FileStamp::from_path(path))
+            .find(|trace| trace.path == path && trace.stamp == FileStamp::from_path(path))
             .cloned()
     }
 }

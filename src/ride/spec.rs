@@ -79,8 +79,7 @@ impl RunSpec {
     /// spec no longer names.
     pub fn add_streamed_trace(&mut self, trace: Arc<Trace>) {
         let mut streamed = std::mem::take(&mut self.streamed_traces);
-        streamed
-            .retain(|old| old.given != trace.given && self.files().any(|file| file == old.given));
+        streamed.retain(|old| old.path != trace.path && self.files().any(|file| file == old.path));
         streamed.push(trace);
         self.streamed_traces = streamed;
     }

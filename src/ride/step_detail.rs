@@ -183,7 +183,7 @@ impl RunCursor {
             let outcome = sub_step_outcome(state, after, curve, dt);
             let [_, _, position_noise, ..] = checker.stage_noise(dt);
             let is_within_rounding =
-                outcome.branch.is_some() && next.now.sidestep.abs() <= position_noise;
+                outcome.branch.is_some() && next.now.lateral_step.abs() <= position_noise;
             SubStepOutcome {
                 is_merged: outcome.is_merged || is_within_rounding,
                 uncorrected_speed: (!detail.slow).then(|| (displacement / dt).norm()),
@@ -262,7 +262,7 @@ fn sub_step_outcome<T: Float>(
         speed: motion.speed.into(),
         roll: before.car.pose.roll_angle_to(&pose.point.tangent, &pose.up).into(),
         branch: candidates.map(|pair| pair.chosen),
-        is_merged: candidates.is_some_and(|pair| pair.merged),
+        is_merged: candidates.is_some_and(|pair| pair.are_indistinguishable),
         heart: HeartReadout::from_car(&after.car),
         uncorrected_speed: None,
         ledger: after.ledger(),

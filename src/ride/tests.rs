@@ -175,7 +175,7 @@ fn a_ride_that_overflows_ends_on_its_last_valid_tick() {
     let mut ride = overflowing_ride();
     assert_eq!(ride.step_to(u64::MAX), Err(End::Halt(Halt::NoSolution)));
     let last = ride.cursor.now;
-    assert!(last.place.s > 9.9 && last.place.s < 10.0 && last.speed < 10.0);
+    assert!(last.location.s > 9.9 && last.location.s < 10.0 && last.speed < 10.0);
     assert_eq!(last.tick, overflowing_ride().finish().last.tick);
 }
 

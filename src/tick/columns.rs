@@ -29,7 +29,7 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub fn of($now: &TickReadout, $derived: &DerivedValues) -> Self {
+            pub fn from_readout($now: &TickReadout, $derived: &DerivedValues) -> Self {
                 Self([$($value,)* EMPTY, EMPTY, EMPTY, $derived.distance, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
@@ -44,11 +44,11 @@ pub struct DerivedValues {
     /// This tick's change in the drift, J.
     pub drift_step: f64,
     /// The `y` of the track's lowest point, m.
-    pub ground: f64,
+    pub ground_y: f64,
     /// Equal to `s` until the car turns round, and still rising after that, m.
     pub distance: f64,
     /// The vertical, lateral and longitudinal forces in the front car and in the back car, in g.
-    pub ends: [[f64; 3]; 2],
+    pub front_and_back_g: [[f64; 3]; 2],
 }
 
 /// A cell with no value, such as a candidate when the car is too slow to have any.
@@ -59,7 +59,7 @@ columns! { |now, derived|
     Tick "tick" "" = now.tick as f64;
     Time "t" "s" = now.t;
     U "u" "" = now.u;
-    S "s" "m" = now.place.s;
+    S "s" "m" = now.location.s;
     X "x" "m" = now.heart.x;
     Y "y" "m" = now.heart.y;
     Z "z" "m" = now.heart.z;
@@ -74,9 +74,9 @@ columns! { |now, derived|
     GVert "g_vert" "g" = now.g[0];
     GLat "g_lat" "g" = now.g[1];
     GLong "g_long" "g" = now.g[2];
-    WRoll "w_roll" "rad/s" = now.w[0];
-    WPitch "w_pitch" "rad/s" = now.w[1];
-    WYaw "w_yaw" "rad/s" = now.w[2];
+    WRoll "w_roll" "rad/s" = now.turn_rates[0];
+    WPitch "w_pitch" "rad/s" = now.turn_rates[1];
+    WYaw "w_yaw" "rad/s" = now.turn_rates[2];
     Kinetic "e_kin" "J" = now.ledger.kinetic;
     Potential "e_pot" "J" = now.ledger.potential;
     Rotational "e_rot" "J" = now.ledger.rotational;
@@ -95,12 +95,12 @@ columns! { |now, derived|
     NormalError "normal_err" "rad" = now.normal_error;
     Substeps "substeps" "" = f64::from(now.substeps);
     Cost "cost" "" = now.cost;
-    Explained "drift_explained" "J" = now.ledger.explained;
-    Unexplained "drift_unexplained" "J" = now.ledger.unexplained();
+    DriftExplained "drift_explained" "J" = now.ledger.explained;
+    DriftUnexplained "drift_unexplained" "J" = now.ledger.unexplained();
     DriftStep "drift_step" "J" = derived.drift_step;
-    Side "chosen_side" "m" = derived.candidates.map_or(EMPTY, |pair| pair.chosen_lateral_offset());
+    ChosenSide "chosen_side" "m" = derived.candidates.map_or(EMPTY, |pair| pair.chosen_lateral_offset());
     Travelled "travelled" "m" = now.travelled;
-    Lap "lap" "" = now.place.laps + 1.0;
+    Lap "lap" "" = now.location.laps + 1.0;
     VX "v_x" "m/s" = derived.velocity.x;
     VY "v_y" "m/s" = derived.velocity.y;
     VZ "v_z" "m/s" = derived.velocity.z;
@@ -109,15 +109,15 @@ columns! { |now, derived|
     WZ "w_z" "rad/s" = derived.angular_velocity.z;
     Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&radius| radius < 1e9).unwrap_or(EMPTY);
     Bank "bank" "rad" = now.bank_angle().unwrap_or(EMPTY);
-    Height "height" "m" = now.heart.y - derived.ground;
+    Height "height" "m" = now.heart.y - derived.ground_y;
     Energy "e_total" "J" = now.ledger.total_energy();
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
-    GVertFront "g_vert_front" "g" = derived.ends[0][0];
-    GVertBack "g_vert_back" "g" = derived.ends[1][0];
-    GLatFront "g_lat_front" "g" = derived.ends[0][1];
-    GLatBack "g_lat_back" "g" = derived.ends[1][1];
-    GLongFront "g_long_front" "g" = derived.ends[0][2];
-    GLongBack "g_long_back" "g" = derived.ends[1][2];
+    GVertFront "g_vert_front" "g" = derived.front_and_back_g[0][0];
+    GVertBack "g_vert_back" "g" = derived.front_and_back_g[1][0];
+    GLatFront "g_lat_front" "g" = derived.front_and_back_g[0][1];
+    GLatBack "g_lat_back" "g" = derived.front_and_back_g[1][1];
+    GLongFront "g_long_front" "g" = derived.front_and_back_g[0][2];
+    GLongBack "g_long_back" "g" = derived.front_and_back_g[1][2];
 }
 
 impl Column {
@@ -137,7 +137,7 @@ impl Column {
         let candidates = Self::Cand1X as usize..=Self::Chosen as usize;
         candidates.contains(&(self as usize))
             || self.is_integer()
-            || matches!(self, Self::Side | Self::DriftStep)
+            || matches!(self, Self::ChosenSide | Self::DriftStep)
     }
 
     /// Every column that has a name.

@@ -18,7 +18,7 @@ macro_rules! kinds {
             pub(crate) const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
 
             /// The kinds that are known only once the ride is over.
-            pub(crate) const AFTERWARD: &[Self] = &[$(Self::$later),*];
+            pub(crate) const AFTER_RIDE: &[Self] = &[$(Self::$later),*];
 
             /// The kind's name in JSON and in breakpoints, such as `energy_jump`.
             pub fn name(self) -> &'static str {

@@ -21,7 +21,7 @@ pub struct TickReadout {
     /// Seconds that this tick took.
     pub dt: f64,
     pub u: f64,
-    pub place: CurveLocation,
+    pub location: CurveLocation,
     /// Metres of heartline covered, forward or back.
     pub travelled: f64,
     /// The position on the heartline, m.
@@ -38,23 +38,23 @@ pub struct TickReadout {
     /// The vertical, lateral and longitudinal forces, in g.
     pub g: [f64; 3],
     /// The rates of roll, pitch and yaw, rad/s.
-    pub w: [f64; 3],
+    pub turn_rates: [f64; 3],
     pub ledger: Ledger,
     /// Radians between the normal taken and its target, in the worst sub-step.
     pub normal_error: f64,
     pub substeps: u32,
     /// How many sub-steps ended at a zone's edge.
-    pub edges: u32,
+    pub zone_edges: u32,
     /// Whether any sub-step was too slow for its sphere to reach the tube.
     pub slow: bool,
     /// The discomfort so far, from [`PhysicsStateV3::cost`].
     pub cost: f64,
     /// Metres that the centre of mass goes forward for each metre of heartline.
-    pub stretch: f64,
+    pub stretch_factor: f64,
     /// Metres that the last sub-step went to the rider's left of the candidates' midpoint.
-    pub sidestep: f64,
+    pub lateral_step: f64,
     /// The radius of the last sub-step's sphere, m, or 0 if it had none.
-    pub radius: f64,
+    pub sphere_radius: f64,
     /// The machine epsilon of the solver's number type.
     pub epsilon: f64,
 }
@@ -72,7 +72,7 @@ impl TickReadout {
             t: state.time(),
             dt: state.last_step().dt,
             u: state.u(),
-            place: pose.point.location,
+            location: pose.point.location,
             travelled: state.travelled,
             heart: to_f64_vector(&pose.point.position),
             com: to_f64_vector(&state.car.position),
@@ -83,16 +83,16 @@ impl TickReadout {
             speed: motion.speed.into(),
             heart_speed: motion.heart_speed.into(),
             g: [forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
-            w: [motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
+            turn_rates: [motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
             ledger: state.ledger(),
             normal_error: state.last_step().normal_error.into(),
             substeps: state.last_step().substeps,
-            edges: state.last_step().zone_edges,
+            zone_edges: state.last_step().zone_edges,
             slow: state.last_step().slow,
             cost: state.cost(),
-            stretch: pose.stretch_factor(state.offset()).into(),
-            sidestep: from_centre.map_or(0.0, |from_centre| from_centre.dot(&pose.left).into()),
-            radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
+            stretch_factor: pose.stretch_factor(state.offset()).into(),
+            lateral_step: from_centre.map_or(0.0, |from_centre| from_centre.dot(&pose.left).into()),
+            sphere_radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
             epsilon: T::EPSILON,
         }
     }
@@ -103,7 +103,8 @@ impl TickReadout {
 
     /// The angular velocity in world axes.
     pub fn angular_velocity(&self) -> Vec3 {
-        self.tangent * self.w[0] - self.up.cross(&self.tangent) * self.w[1] + self.up * self.w[2]
+        self.tangent * self.turn_rates[0] - self.up.cross(&self.tangent) * self.turn_rates[1]
+            + self.up * self.turn_rates[2]
     }
 
     /// Radians from level, right side down, or `None` on vertical track.
@@ -122,9 +123,9 @@ impl TickReadout {
 
     /// The index of the candidate that the last sub-step took, if the two can be distinguished.
     pub fn chosen_candidate(&self, offset: f64) -> Option<usize> {
-        let gap = gap_from_sidestep(self.sidestep, offset);
-        are_candidates_distinct(gap, self.radius, self.position_resolution())
-            .then_some(usize::from(self.sidestep < 0.0))
+        let gap = gap_from_sidestep(self.lateral_step, offset);
+        are_candidates_distinct(gap, self.sphere_radius, self.position_resolution())
+            .then_some(usize::from(self.lateral_step < 0.0))
     }
 }
 
@@ -168,9 +169,9 @@ pub struct CandidatePair {
     pub chosen: usize,
     /// Metres to the rider's left of the candidates' midpoint at which the target normal would put
     /// the car.
-    pub target_side: f64,
+    pub target_lateral_offset: f64,
     /// Whether the candidates are too close to distinguish, so that `chosen` means nothing.
-    pub merged: bool,
+    pub are_indistinguishable: bool,
 }
 
 impl CandidatePair {
@@ -199,9 +200,11 @@ impl CandidatePair {
             let sidestep = sphere.vector_from_centre(&car.position).dot(&car.pose.left);
             gap_from_sidestep(sidestep.into(), state.offset().into())
         });
-        let merged = !are_candidates_distinct(gap, radius, position_resolution(&car.position));
-        let mut pair = Self { positions, chosen, target_side: 0.0, merged };
-        pair.target_side =
+        let are_indistinguishable =
+            !are_candidates_distinct(gap, radius, position_resolution(&car.position));
+        let mut pair =
+            Self { positions, chosen, target_lateral_offset: 0.0, are_indistinguishable };
+        pair.target_lateral_offset =
             pair.chosen_lateral_offset() + (state.offset() * state.last_roll_error).into();
         pair
     }
@@ -209,9 +212,13 @@ impl CandidatePair {
     /// The candidates that a trace prints, for a car that is now at `com`. A trace gives no target.
     pub fn from_trace_row(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
         let [first, second] = positions.map(|candidate| (candidate - com).norm());
-        let merged = positions[0] == positions[1];
-        let pair =
-            Self { positions, chosen: usize::from(second < first), target_side: f64::NAN, merged };
+        let are_indistinguishable = positions[0] == positions[1];
+        let pair = Self {
+            positions,
+            chosen: usize::from(second < first),
+            target_lateral_offset: f64::NAN,
+            are_indistinguishable,
+        };
         (first + second).is_finite().then_some(pair)
     }
 

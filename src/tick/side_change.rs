@@ -38,15 +38,15 @@ impl SideTracker {
         roll_noise: f64,
     ) -> Option<SideChange> {
         let side = now.chosen_candidate(offset)?;
-        let roll_rate = now.w[0];
+        let roll_rate = now.turn_rates[0];
         // A trace's sideways step may be only the rounding of its positions, so it counts only if
         // the car also rolls that way.
-        if roll_noise > 0.0 && roll_rate * now.sidestep.signum() <= roll_noise {
+        if roll_noise > 0.0 && roll_rate * now.lateral_step.signum() <= roll_noise {
             return None;
         }
         // Rolling swings the centre of mass sideways by `offset·rate·dt`.
         let share_from_roll =
-            offset * roll_rate * now.dt / f64::from(now.substeps.max(1)) / now.sidestep;
+            offset * roll_rate * now.dt / f64::from(now.substeps.max(1)) / now.lateral_step;
         let causing_roll = (share_from_roll >= 0.5).then_some(roll_rate);
 
         if self.last_side.replace(side).is_none_or(|earlier| earlier == side) {
@@ -119,9 +119,15 @@ mod tests {
     #[test]
     fn a_change_without_a_roll_is_not_called_a_reversal() {
         let mut tracker = SideTracker::default();
-        let mut update = |sidestep: f64, rate: f64| {
-            let w = [rate, 0.0, 0.0];
-            let now = TickReadout { sidestep, w, dt: 0.01, radius: 0.1, ..TickReadout::default() };
+        let mut update = |lateral_step: f64, rate: f64| {
+            let turn_rates = [rate, 0.0, 0.0];
+            let now = TickReadout {
+                lateral_step,
+                turn_rates,
+                dt: 0.01,
+                sphere_radius: 0.1,
+                ..TickReadout::default()
+            };
             tracker.update(&now, 1.0, 0.0)
         };
         assert_eq!(update(1e-4, 0.0), None);

@@ -20,7 +20,7 @@ impl From<&TickReadout> for TickTimeAndPlace {
             index: now.index,
             tick: now.tick,
             t: now.t,
-            s: now.place.s,
+            s: now.location.s,
             travelled: now.travelled,
         }
     }

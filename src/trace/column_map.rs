@@ -246,7 +246,9 @@ pub fn unit_notice(heading: &ColumnHeading, column: Column) -> Option<TraceReadN
     let is_word = heading.unit.contains(char::is_alphabetic);
     let text = heading.text.clone();
     match unit_conversion_factor(heading, column) {
-        Some(factor) if factor != 1.0 => Some(TraceReadNotice::Converted { heading: text, column }),
+        Some(factor) if factor != 1.0 => {
+            Some(TraceReadNotice::UnitConverted { heading: text, column })
+        }
         None if is_bracketed && is_word && !column.unit().is_empty() => {
             Some(TraceReadNotice::UnknownUnit { heading: text, column })
         }

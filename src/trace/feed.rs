@@ -16,7 +16,7 @@ use crate::tick::Column;
 
 pub struct TraceFeed {
     /// The path as the user gave it.
-    pub given: PathBuf,
+    pub path: PathBuf,
     pub(super) map: ColumnMap,
     pub messages: Arc<MessageLog>,
     state: Mutex<FeedState>,
@@ -63,7 +63,7 @@ impl TraceFeed {
             on_change: None,
         };
         Self {
-            given: path.into(),
+            path: path.into(),
             map: map.clone(),
             messages: Arc::default(),
             state: Mutex::new(state),
@@ -133,7 +133,7 @@ impl TraceFeed {
         let store = &mut self.lock_state().store;
         // The reading thread meets the same failure, and reports it.
         let _ = store.flush();
-        store.snapshot(0).rows
+        store.snapshot(0).row_count
     }
 
     pub fn first_row_time(&self) -> Option<SystemTime> {
@@ -164,7 +164,7 @@ impl TraceFeed {
 
     /// The rows so far, or why there are none.
     pub fn snapshot(&self) -> Result<Trace, FileError> {
-        self.build_trace(&mut self.lock_state()).map_err(|problem| problem.in_file(&self.given))
+        self.build_trace(&mut self.lock_state()).map_err(|problem| problem.in_file(&self.path))
     }
 
     /// Closes the feed, and gives its whole rows. A solver that was interrupted on purpose may
@@ -192,11 +192,11 @@ impl TraceFeed {
             notices.extend(rebase_epoch_clock(&mut fields[clock], first[clock]));
         }
         Ok(Trace {
-            given: self.given.clone(),
+            path: self.path.clone(),
             stamp: None,
             fields,
             field_indices,
-            rows: store.rows.into(),
+            rows: store.row_count.into(),
             store,
             is_growing: (!state.is_closed).into(),
             messages: self.messages.clone(),
@@ -237,5 +237,5 @@ fn rebase_epoch_clock(clock: &mut TraceColumn, first: f64) -> Option<TraceReadNo
     }
     clock.origin = first;
     clock.factor = Some(seconds);
-    Some(TraceReadNotice::Epoch(unit))
+    Some(TraceReadNotice::UnixTimestamps(unit))
 }

@@ -7,11 +7,11 @@ use crate::tick::Column;
 pub enum TraceReadNotice {
     File(FileNotice),
     /// A standard column was mapped to this name, which the header lacks.
-    Unmatched(String),
+    UnmatchedMapping(String),
     /// Headings that were taken as aliases of standard columns.
     Aliased(Vec<(String, Column)>),
     /// A heading gives a non-standard unit, from which its numbers were converted.
-    Converted {
+    UnitConverted {
         heading: String,
         column: Column,
     },
@@ -21,9 +21,9 @@ pub enum TraceReadNotice {
         column: Column,
     },
     /// The clock counts from 1970 in this unit, so time is counted from the first row.
-    Epoch(&'static str),
+    UnixTimestamps(&'static str),
     /// Standard columns that have no number in the first row, and so are kept as extra columns.
-    LateColumns(Vec<Column>),
+    MissingInFirstRow(Vec<Column>),
     /// Extra columns with non-numeric cells, which are treated as empty.
     NonNumericColumns(Vec<String>),
 }

@@ -91,7 +91,7 @@ impl TraceFeed {
         let mut input = HeadCapturingReader::new(ProgressReader { input, bytes_read: 0, progress });
         let result = self.read_table(&mut input);
         let outcome = not_a_trace_error(&input.head(), &self.map).map_or(result, Err);
-        outcome.map_err(|problem| problem.in_file(&self.given))
+        outcome.map_err(|problem| problem.in_file(&self.path))
     }
 
     fn read_table(&self, bytes: impl Read) -> Result<(), FileProblem> {
@@ -112,7 +112,7 @@ impl TraceFeed {
             encoding_notices.iter().chain(table.notices()).cloned().map(TraceReadNotice::File);
         let unmatched =
             table.header().into_iter().flat_map(|header| self.map.unmatched_names(header));
-        let unmatched = unmatched.map(|name| TraceReadNotice::Unmatched(name.into()));
+        let unmatched = unmatched.map(|name| TraceReadNotice::UnmatchedMapping(name.into()));
         self.set_notices(file_notices.chain(unmatched).collect());
     }
 

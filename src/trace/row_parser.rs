@@ -5,7 +5,7 @@ use super::fallback;
 use super::notice::{CrashCause, TraceReadNotice};
 use super::table::TraceColumn;
 use crate::files::FileProblem;
-use crate::files::cell::{NumberParser, is_not_finite, parse_number};
+use crate::files::numbers::{NumberParser, is_not_finite, parse_number};
 use crate::files::table::{PrintedPrecision, TableHeader, TextRow, UniqueColumnNames};
 use crate::text::quote_for_message;
 use crate::tick::Column;
@@ -85,7 +85,7 @@ impl TraceRowParser {
                 is_missing_in_first_row: !self.is_first_row
                     && matched_column.is_some_and(|column| !may_be_empty(column)),
                 has_text: false,
-                precision: PrintedPrecision::NONE,
+                precision: PrintedPrecision::EMPTY,
             });
         }
         self.values.resize(self.column_states.len(), f64::NAN);
@@ -199,7 +199,7 @@ impl TraceRowParser {
             late_states.filter_map(|state| state.matched_column).collect();
         let mut notices = self.notices.clone();
         notices.extend(
-            (!late_columns.is_empty()).then_some(TraceReadNotice::LateColumns(late_columns)),
+            (!late_columns.is_empty()).then_some(TraceReadNotice::MissingInFirstRow(late_columns)),
         );
         notices.extend(
             (!non_numeric_labels.is_empty())

@@ -18,7 +18,7 @@ const LOOK_AHEAD_ROWS: u64 = 512;
 #[derive(Debug)]
 pub struct Trace {
     /// The path as the user gave it.
-    pub given: PathBuf,
+    pub path: PathBuf,
     pub stamp: Option<FileStamp>,
     /// The file's columns, in its own order.
     pub fields: Vec<TraceColumn>,
@@ -86,7 +86,7 @@ impl Trace {
     /// The same rows, which stay as they are however this trace grows.
     pub fn snapshot(&self) -> Self {
         Self {
-            given: self.given.clone(),
+            path: self.path.clone(),
             fields: self.fields.clone(),
             store: self.store.clone(),
             rows: self.row_count().into(),
@@ -100,7 +100,7 @@ impl Trace {
 
     /// A copy with only the rows whose values satisfy `keep`.
     pub fn filtered(&self, keep: impl Fn(&[f64]) -> bool) -> Result<Self, FileError> {
-        let to_file_error = |problem: FileProblem| problem.in_file(&self.given);
+        let to_file_error = |problem: FileProblem| problem.in_file(&self.path);
         let mut writer = RowStoreWriter::new();
         let messages = MessageLog::default();
         for index in 0..self.row_count() {
@@ -115,7 +115,7 @@ impl Trace {
         }
         let store = writer.finish(self.fields.len()).map_err(to_file_error)?;
         Ok(Self {
-            rows: store.rows.into(),
+            rows: store.row_count.into(),
             store,
             is_growing: false.into(),
             messages: Arc::new(messages),
@@ -137,7 +137,7 @@ impl Trace {
 
     /// The trace's display name, safe to print.
     pub fn name(&self) -> String {
-        file_label(&self.given)
+        file_label(&self.path)
     }
 
     pub fn has_columns(&self, columns: &[Column]) -> bool {

@@ -25,7 +25,7 @@ impl Track {
                 let requirement = TrainError::LooseBank;
                 let cause =
                     format!("{requirement}, and `{}` chooses afresh at every tick", bank.name());
-                return Err(FileProblem::new(cause).with_fix_hint(FixHint::FixedBank));
+                return Err(FileProblem::new(cause).with_fix_hint(FixHint::UseAutoBank));
             }
         }
         let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat, start);

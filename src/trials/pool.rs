@@ -178,7 +178,7 @@ impl TrialRunner<'_> {
                 return None;
             } else if self.stops_on_rollback && now.heart_speed < 0.0 {
                 ride.end = Some(End::Halt(Halt::RolledBack));
-            } else if now.place.s > self.finish_line {
+            } else if now.location.s > self.finish_line {
                 ride.end = Some(End::FINISHED);
             }
         }

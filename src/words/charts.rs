@@ -115,11 +115,11 @@ impl ChartKind {
                 }
             }
             Self::Drift => {
-                let series = [("", Drift), ("predicted", Explained)];
+                let series = [("", Drift), ("predicted", DriftExplained)];
                 ChartSpec::new(&["Energy drift J/kg", "Drift J/kg"], per_kg, &series)
             }
             Self::Candidates => {
-                let series = [("chosen", Side), ("other", Side)];
+                let series = [("chosen", ChosenSide), ("other", ChosenSide)];
                 let mut chart = ChartSpec::new(&["Candidates, mm to the left"], 1e3, &series);
                 chart.series[1].factor = -1e3;
                 // Round-off separates merged candidates a little, which should not fill the chart.
@@ -142,7 +142,7 @@ impl ChartKind {
             Self::DriftSplit => ChartSpec::new(
                 &["Drift J/kg"],
                 per_kg,
-                &[("", Drift), ("unexplained", Unexplained)],
+                &[("", Drift), ("unexplained", DriftUnexplained)],
             ),
             Self::DriftPerTick => {
                 ChartSpec::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)])

@@ -11,10 +11,10 @@ const MAX_LISTED: usize = 12;
 
 impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let is_stdin = self.given == Path::new("-");
-        let file = if is_stdin { Path::new("standard input") } else { &self.given };
+        let is_stdin = self.path == Path::new("-");
+        let file = if is_stdin { Path::new("standard input") } else { &self.path };
         let mut text = format!("{}: ", file.display());
-        if let Some(place) = &self.problem.place {
+        if let Some(place) = &self.problem.location {
             text += &format!("{}: ", truncate_with_ellipsis(place, 120));
         }
         text += &truncate_with_ellipsis(&self.problem.message, 500);
@@ -31,11 +31,11 @@ impl fmt::Display for FixHint {
             Self::CheckPath => f.write_str("check the path, or see `heartline samples`"),
             Self::PassAsOption(name) => write!(f, "give it as --{}", name.replace('_', "-")),
             Self::LowerSeat => f.write_str("give a lower --seat, or more --cars"),
-            Self::FixedBank => f.write_str("give --bank auto, or --cars 1"),
+            Self::UseAutoBank => f.write_str("give --bank auto, or --cars 1"),
             Self::ShorterTrain => f.write_str("give fewer --cars, or a smaller --car-spacing"),
             Self::ChooseCoaster(items) => write!(f, "give --coaster one of {}", format_list(items)),
             Self::ChooseTrack(items) => write!(f, "give --track one of {}", format_list(items)),
-            Self::OtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
+            Self::ChooseOtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
             Self::NameColumns => f.write_str(
                 "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
             ),

@@ -10,7 +10,7 @@ impl fmt::Display for TraceReadNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::File(notice) => notice.fmt(f),
-            Self::Unmatched(name) => {
+            Self::UnmatchedMapping(name) => {
                 write!(
                     f,
                     "the header lacks the column {}, which was to be renamed",
@@ -22,7 +22,7 @@ impl fmt::Display for TraceReadNotice {
                 let names: Vec<&str> = pairs.iter().map(|(_, column)| column.name()).collect();
                 write!(f, "read {} as {}", format_quoted_list(&headings), format_list(&names))
             }
-            Self::Converted { heading, column } => {
+            Self::UnitConverted { heading, column } => {
                 let heading = quote_for_message(heading);
                 write!(f, "read {heading} as {}, converted to {}", column.name(), column.unit())
             }
@@ -30,13 +30,13 @@ impl fmt::Display for TraceReadNotice {
                 let heading = quote_for_message(heading);
                 write!(f, "the unit of {heading} is not known, and is taken as {}", column.unit())
             }
-            Self::Epoch(unit) => {
+            Self::UnixTimestamps(unit) => {
                 write!(
                     f,
                     "its clock counts {unit} from 1970, so time is counted from its first row"
                 )
             }
-            Self::LateColumns(columns) => {
+            Self::MissingInFirstRow(columns) => {
                 let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
                 write!(
                     f,

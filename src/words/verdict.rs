@@ -57,7 +57,9 @@ impl Summary {
                     Some(farthest) => {
                         format!(", got to {}", self.units().format_distance(farthest, 0))
                     }
-                    None => format!(" at {}", self.units().format_distance(self.last.place.s, 0)),
+                    None => {
+                        format!(" at {}", self.units().format_distance(self.last.location.s, 0))
+                    }
                 };
                 Headline::new(ending + &place, true)
             }

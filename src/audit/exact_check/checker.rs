@@ -262,7 +262,7 @@ impl ExactChecker {
         let readout = TickReadout::from_state(&self.state);
         let g = cell_values_or(row, Column::FORCES, readout.g);
         TickReadout {
-            u: track.curve.u_at_location(&readout.place),
+            u: track.curve.u_at_location(&readout.location),
             g,
             epsilon: self.epsilon,
             ..readout
@@ -274,9 +274,11 @@ impl ExactChecker {
         let [first, second] = Column::CANDIDATES.map(|columns| self.row.vector(columns));
         match (first + second).sum().is_nan() {
             true => CandidatePair::from_state(&self.state),
-            false => {
-                Some(CandidatePair::from_positions([first, second], &self.state, self.now.radius))
-            }
+            false => Some(CandidatePair::from_positions(
+                [first, second],
+                &self.state,
+                self.now.sphere_radius,
+            )),
         }
     }
 }

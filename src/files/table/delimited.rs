@@ -6,7 +6,7 @@ use super::fields::{self, trim_field};
 use super::lines::{LineReader, MAX_LINE_BYTES, is_blank, is_comment};
 use super::preamble::{self, Preamble};
 use super::{LogEntry, TableHeader, TextRow, log};
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::files::{FileNotice, FileProblem, describe_io_error};
 
 const UNCLOSED_QUOTE_MESSAGE: &str =

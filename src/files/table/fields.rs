@@ -1,6 +1,6 @@
 //! Cutting one line into fields, and guessing what separates them.
 
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 
 /// The field separators, in the order that they are tried. A space stands for any run of blanks.
 pub const SEPARATORS: [u8; 5] = *b"\t;,| ";

@@ -1,7 +1,7 @@
 //! The one place that turns a table's header into named columns.
 
 use crate::files::FileProblem;
-use crate::files::cell::is_number;
+use crate::files::numbers::is_number;
 use crate::text::{Unit, quote_for_message};
 
 /// What a position may be called, as in `pos_x` or `position.x`.

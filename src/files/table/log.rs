@@ -5,7 +5,7 @@ use super::header::{ColumnHeading, TableHeader};
 use super::key_value::{self, RowSyntax};
 use super::pairs::KeyValuePairs;
 use super::{MAX_COLUMNS, TextRow};
-use crate::files::cell::is_number;
+use crate::files::numbers::is_number;
 
 /// What the rows of the wanted table look like.
 pub struct LogFormat<'f> {

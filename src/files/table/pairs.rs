@@ -9,7 +9,7 @@
 
 use std::borrow::Cow;
 
-use crate::files::cell::is_number;
+use crate::files::numbers::is_number;
 
 /// The suffixes that are added to a vector's name for its three components.
 pub const AXIS_SUFFIXES: [&str; 3] = ["_x", "_y", "_z"];

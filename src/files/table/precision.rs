@@ -25,7 +25,7 @@ pub struct PrintedPrecision {
 
 impl PrintedPrecision {
     /// The state before any cell has been recorded.
-    pub const NONE: Self = Self {
+    pub const EMPTY: Self = Self {
         decimals: i32::MIN / 2,
         significant_digits: 0,
         has_trailing_zeros: false,

@@ -58,7 +58,7 @@ pub struct RowStore {
     blocks: Mutex<Vec<RowBlock>>,
     width: usize,
     /// The count of rows when the store was made.
-    pub rows: u64,
+    pub row_count: u64,
 }
 
 #[derive(Debug)]
@@ -136,8 +136,8 @@ impl RowStoreWriter {
     /// grown on a row that was not stored.
     pub fn snapshot(&self, width: usize) -> RowStore {
         let storage = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
-        let rows = storage.segments.last().map_or(0, |segment| segment.rows.end);
-        RowStore { storage: self.storage.clone(), blocks: Mutex::default(), width, rows }
+        let row_count = storage.segments.last().map_or(0, |segment| segment.rows.end);
+        RowStore { storage: self.storage.clone(), blocks: Mutex::default(), width, row_count }
     }
 
     pub fn finish(mut self, width: usize) -> Result<RowStore, FileProblem> {

@@ -3,7 +3,7 @@
 use super::fields::{SEPARATORS, trim_field};
 use super::header::{ColumnHeading, TableHeader};
 use super::pairs::{AXIS_SUFFIXES, parse_vector_cell};
-use crate::files::cell::is_number;
+use crate::files::numbers::is_number;
 
 /// Where a table's vectors are, as its first row shows.
 pub struct VectorColumns {

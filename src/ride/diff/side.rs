@@ -186,7 +186,7 @@ impl DiffSide {
 
     pub fn progress(&self) -> f64 {
         match &self.rows {
-            DiffRowSource::Solved(cursor) => cursor.track.fraction_ridden(cursor.now.place.s),
+            DiffRowSource::Solved(cursor) => cursor.track.fraction_ridden(cursor.now.location.s),
             _ => self.index as f64 / self.stored_row_count() as f64,
         }
     }
@@ -221,7 +221,7 @@ impl RecordingRows {
 
     fn row_values(&self, index: u64) -> Option<Vec<f64>> {
         let mut cells = self.recording.sample_values(index)?;
-        cells[self.recording.columns.clock] += self.shift;
+        cells[self.recording.columns.time_column] += self.shift;
         let magnitude = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
         let kept_cells = self.kept_channels.iter().map(|kept| cells[*kept]);
         Some(kept_cells.chain(self.uses_force_magnitude.then(magnitude)).collect())

@@ -49,8 +49,11 @@ pub fn zone_changes_speed(zone: &Zone, speed: f64) -> bool {
 impl TickEvents {
     pub fn at_start(track: &Track, now: &TickReadout) -> Self {
         let mut events = Self::default();
-        let zones_here =
-            track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.s_on_lap));
+        let zones_here = track
+            .zones()
+            .iter()
+            .enumerate()
+            .filter(|(_, zone)| zone.contains(now.location.s_on_lap));
         if let Some((index, _)) =
             zones_here.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed))
         {
@@ -60,7 +63,7 @@ impl TickEvents {
         let section = track
             .sections()
             .iter()
-            .position(|section| (section.from..section.to).contains(&now.place.s_on_lap));
+            .position(|section| (section.from..section.to).contains(&now.location.s_on_lap));
         events.detected.insert_if(
             EventKind::Section,
             section.is_some(),
@@ -93,8 +96,8 @@ impl TickEvents {
             self.detected.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
         }
 
-        let curvature_jump = track.curve.curvature_jumps_before(&now.place)
-            - track.curve.curvature_jumps_before(&before.place);
+        let curvature_jump = track.curve.curvature_jumps_before(&now.location)
+            - track.curve.curvature_jumps_before(&before.location);
         let force_jump = curvature_jump.abs() * now.heart_speed.powi(2) / ONE_G;
         self.detected.insert_if(EventKind::CurvatureJump, force_jump > MIN_FORCE_JUMP, force_jump);
 
@@ -118,7 +121,7 @@ impl TickEvents {
     pub fn check_solver(&mut self, track: &Track, before: &TickReadout, now: &TickReadout) {
         // Turning round splits a tick in two at the moment of rest, as does a zone's edge. Neither
         // is an event.
-        let usual_substeps = 1 + u32::from(now.slow) + now.edges;
+        let usual_substeps = 1 + u32::from(now.slow) + now.zone_edges;
         self.detected.insert_if(
             EventKind::Substep,
             now.substeps > usual_substeps,
@@ -143,7 +146,7 @@ impl TickEvents {
     }
 
     fn check_roll(&mut self, before: &TickReadout, now: &TickReadout, roll_noise: f64) {
-        let change = now.w[0] - before.w[0];
+        let change = now.turn_rates[0] - before.turn_rates[0];
         let last_change = std::mem::replace(&mut self.roll_change, change);
         // A smooth roll that reverses passes through zero, however coarse the ticks are.
         let max_smooth_change = MAX_SMOOTH_ROLL_ACCEL * now.dt + roll_noise;
@@ -151,18 +154,19 @@ impl TickEvents {
             let swings = change * last_change < 0.0
                 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + max_smooth_change;
             self.detected.insert_if(EventKind::Jitter, swings, change.abs());
-            let sidestep = now.sidestep.abs().min(before.sidestep.abs());
+            let sidestep = now.lateral_step.abs().min(before.lateral_step.abs());
             let are_candidates_distinct = sidestep
-                > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
-            let flips = now.sidestep * before.sidestep < 0.0 && are_candidates_distinct;
+                > (MIN_CANDIDATE_SEPARATION * now.sphere_radius)
+                    .max(16.0 * now.position_resolution());
+            let flips = now.lateral_step * before.lateral_step < 0.0 && are_candidates_distinct;
             self.detected.insert_if(EventKind::BranchFlip, flips, change.abs());
         }
     }
 
     fn check_zones(&mut self, track: &Track, before: &TickReadout, now: &TickReadout) {
-        let from = before.place.s_on_lap;
-        let to = now.place.s_on_lap;
-        let lapped = now.place.laps > before.place.laps;
+        let from = before.location.s_on_lap;
+        let to = now.location.s_on_lap;
+        let lapped = now.location.laps > before.location.laps;
         let enters = |start: f64, end: f64| {
             let contains = |place: f64| start <= place && place <= end;
             let was_before = from < start || (lapped && !contains(from));

@@ -301,7 +301,7 @@ impl<'a> ExpressionParser<'a> {
             Ok(ParsedTerm::Number(NumericExpr::Column(column), InferredUnit::Column(column.unit())))
         } else if self.extra_columns.iter().any(|name| name == word) {
             Ok(ParsedTerm::Number(NumericExpr::Extra(word.into()), InferredUnit::Unknown))
-        } else if let Some(&kind) = EventKind::AFTERWARD.iter().find(|kind| kind.name() == word) {
+        } else if let Some(&kind) = EventKind::AFTER_RIDE.iter().find(|kind| kind.name() == word) {
             Err(ExpressionError::EventKnownAfterRide(kind))
         } else if text.is_empty() {
             Err(ExpressionError::UnexpectedEnd)

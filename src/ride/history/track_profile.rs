@@ -81,10 +81,10 @@ fn bin_index_at(curve: &Curve, on_lap: f64) -> usize {
 impl TrackProfile {
     pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let now = &cursor.now;
-        let index = bin_index_at(&cursor.track.curve, cursor.now.place.s_on_lap);
+        let index = bin_index_at(&cursor.track.curve, cursor.now.location.s_on_lap);
         let tick_bin = TrackBin {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
-            first_entry: (now.place.s_on_lap, now.up),
+            first_entry: (now.location.s_on_lap, now.up),
         };
         // A long tick skips whole bins, so those are filled too. A jump of half a lap or more is
         // the car rolling back across the start of the lap, and fills none.

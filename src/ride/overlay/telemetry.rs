@@ -85,18 +85,18 @@ impl LoggedSpeeds {
         let mut times = Vec::new();
         let mut differences = Vec::new();
         for &(index, s) in &log.row_distances {
-            while cursor.now.place.s < s {
+            while cursor.now.location.s < s {
                 before = cursor.now;
                 if cursor.advance().is_err() {
                     break;
                 }
             }
             let after = &cursor.now;
-            if after.place.s < s {
+            if after.location.s < s {
                 break;
             }
-            let step = after.place.s - before.place.s;
-            let fraction = if step > 0.0 { (s - before.place.s) / step } else { 1.0 };
+            let step = after.location.s - before.location.s;
+            let fraction = if step > 0.0 { (s - before.location.s) / step } else { 1.0 };
             let speed = before.speed + fraction * (after.speed - before.speed);
             times.push(before.t + fraction * (after.t - before.t));
             differences.push((speed - log.telemetry.speed(index), s));

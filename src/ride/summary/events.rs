@@ -91,7 +91,9 @@ fn ride_ending(summary: &Summary, end: End) -> RideEnding {
     let track: &Track = &summary.track;
     // The front car meets a fault first.
     let front_u = match &track.train {
-        Some(train) => track.curve.u_at(train.s_of_other_car(train.seat, summary.last.place.s, 0)),
+        Some(train) => {
+            track.curve.u_at(train.s_of_other_car(train.seat, summary.last.location.s, 0))
+        }
         None => summary.last.u,
     };
     let nearest_key = end.is_fault().then(|| track.nearest_key(front_u));

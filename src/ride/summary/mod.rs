@@ -110,7 +110,8 @@ impl Summary {
     pub(crate) fn rollback_distance(&self) -> Option<f64> {
         let VerdictCoverage::Unfinished { judged, .. } = self.limits.coverage else { return None };
         let farthest = self.track.settings.start + judged;
-        (farthest - self.last.place.s > ROLLBACK_FRACTION * self.track.length()).then_some(farthest)
+        (farthest - self.last.location.s > ROLLBACK_FRACTION * self.track.length())
+            .then_some(farthest)
     }
 
     /// Whether the ride fails the limits, as against passing them or getting no verdict.

@@ -7,7 +7,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use super::{ImportedRolls, ImportedShape, xml_limits};
 use crate::curve::{BSpline, BezierSegment, CurveDefinition, CurveError, Vec3};
 use crate::files::FileProblem;
-use crate::files::cell::NumberParser;
+use crate::files::numbers::NumberParser;
 use crate::text::quote_for_message;
 use crate::track::design::{Banking, TrackDesign};
 use crate::track::{MAX_POINTS, TrackNotice, repeats};

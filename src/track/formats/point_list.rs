@@ -4,7 +4,7 @@ use super::point_columns::{PointColumns, ambiguous_columns_error};
 use super::{ImportedRolls, ImportedShape, ReferenceLine, too_many_points_message};
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
-use crate::files::cell::{NumberParser, parse_number};
+use crate::files::numbers::{NumberParser, parse_number};
 use crate::files::table::{DelimitedTable, TableHeader, TextRow};
 use crate::recording::{RecordingEvidence, RecordingSurvey};
 use crate::text::{Quantity, Unit, quote_for_message};

@@ -68,7 +68,7 @@ fn find_completions(line: &str, extra_columns: &[String]) -> (usize, Vec<String>
         ]
         .concat(),
         CompletionKind::Events => {
-            let kinds = EventKind::LIVE.iter().chain(EventKind::AFTERWARD).map(|kind| kind.name());
+            let kinds = EventKind::LIVE.iter().chain(EventKind::AFTER_RIDE).map(|kind| kind.name());
             to_strings(kinds.chain(["alarms"]).collect())
         }
         CompletionKind::Zones => to_strings(ZONE_KEYWORDS.into()),

@@ -56,7 +56,7 @@ fn title_line(
     pair: Option<&CandidatePair>,
 ) -> Line<'static> {
     let gap = match pair {
-        Some(pair) if pair.merged => "coincide ".into(),
+        Some(pair) if pair.are_indistinguishable => "coincide ".into(),
         Some(pair) => format!("{} apart ", format_length(pair.separation())),
         None => "none ".into(),
     };
@@ -91,7 +91,7 @@ struct LateralScale {
 impl LateralScale {
     fn new(width: u16, pair: &CandidatePair) -> Self {
         let middle = usize::from(width.saturating_sub(1)) / 2;
-        let half_gap = if pair.merged { 0.0 } else { 0.5 * pair.separation() };
+        let half_gap = if pair.are_indistinguishable { 0.0 } else { 0.5 * pair.separation() };
         Self {
             middle,
             half_width: middle.saturating_sub(2),
@@ -111,7 +111,7 @@ impl LateralScale {
 
     fn draw_candidates(&self, buffer: &mut Buffer, area: Rect, row: usize, pair: &CandidatePair) {
         let style = TRACES[0].style.patch(Modifier::BOLD);
-        if pair.merged {
+        if pair.are_indistinguishable {
             return draw_text(
                 buffer,
                 area,
@@ -137,9 +137,9 @@ impl LateralScale {
 
     /// Labels a target that is past either end of the line. Otherwise returns the target's column.
     fn place_target(&self, buffer: &mut Buffer, area: Rect, pair: &CandidatePair) -> Option<usize> {
-        let offset_to_left =
-            pair.target_side - if pair.merged { pair.chosen_lateral_offset() } else { 0.0 };
-        let distance = format_length(pair.target_side.abs());
+        let offset_to_left = pair.target_lateral_offset
+            - if pair.are_indistinguishable { pair.chosen_lateral_offset() } else { 0.0 };
+        let distance = format_length(pair.target_lateral_offset.abs());
         if offset_to_left > 1.1 * self.half_range {
             draw_text(buffer, area, 0, 0, Span::styled(format!("← target {distance} "), ALARM));
         } else if offset_to_left < -1.1 * self.half_range {

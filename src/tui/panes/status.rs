@@ -82,7 +82,7 @@ fn format_position_fields(app: &App) -> [String; 4] {
     let padded = |format_field: &dyn Fn(&TickReadout) -> String| {
         format!("{:<1$}", format_field(now), format_field(last).chars().count() + 2)
     };
-    let distance = format!("s {}", units.format_distance(now.place.s, 1));
+    let distance = format!("s {}", units.format_distance(now.location.s, 1));
     let distance_width = units.format_distance(app.track().seat_finish_distance(), 1).len() + 4;
     [
         padded(&|readout| format!("tick {}/{}{ellipsis}", readout.tick, last.tick)),

@@ -15,8 +15,8 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let Some(stream) = live.stream() else { return };
     let source = match &live.solver {
         Some(solver) => format!("`{}`", escape_control_chars(&solver.command.to_string_lossy())),
-        None if stream.feed.given == Path::new("-") => "standard input".into(),
-        None => file_label(&stream.feed.given),
+        None if stream.feed.path == Path::new("-") => "standard input".into(),
+        None => file_label(&stream.feed.path),
     };
     let headline = match stream.outcome() {
         Some(_) => format!("No rows to show from {source}. R runs it again."),

@@ -40,7 +40,7 @@ pub struct RunLoader {
 impl RunLoader {
     pub fn watching_files_of(runs: &OpenRuns) -> Self {
         let files = runs.cursors().flat_map(|run| {
-            let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
+            let trace = run.trace().map(|trace| (trace.path.clone(), trace.stamp));
             trace.into_iter().chain([(run.track.source.given_name.clone(), run.track.source.stamp)])
         });
         let file_stamps = files.filter(|(_, stamp)| stamp.is_some()).collect();

@@ -135,7 +135,7 @@ impl Playhead {
                 CursorGoal::Index(self.cursor.index_at_time(from(now.t) + seconds))
             }
             RidePosition::Metres(metres) => {
-                CursorGoal::Reach(Column::S, from(now.place.s) + metres)
+                CursorGoal::Reach(Column::S, from(now.location.s) + metres)
             }
         }
     }

@@ -41,14 +41,14 @@ impl App {
         let mut changed: Vec<PathBuf> = self.loader.changed_files();
         let has_changed = !changed.is_empty();
         let shown = self.runs.opened.first.trace().cloned();
-        if let Some(trace) = shown.filter(|trace| changed.contains(&trace.given)) {
-            let [old_size, new_size] = [trace.stamp, FileStamp::from_path(&trace.given)]
+        if let Some(trace) = shown.filter(|trace| changed.contains(&trace.path)) {
+            let [old_size, new_size] = [trace.stamp, FileStamp::from_path(&trace.path)]
                 .map(|stamp| stamp.map(FileStamp::size));
             if new_size > old_size && !self.live.is_active() {
-                self.follow_file(&trace.given);
+                self.follow_file(&trace.path);
             }
             if self.live.is_active() {
-                changed.retain(|path| *path != trace.given);
+                changed.retain(|path| *path != trace.path);
             }
         }
         let names: Vec<String> = changed.iter().map(|path| path.display().to_string()).collect();

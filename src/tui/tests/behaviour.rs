@@ -16,11 +16,11 @@ fn goto_takes_a_tick_a_time_or_a_distance() {
     type_keys(&mut app, ":g 6.4s\nLLh");
     assert_eq!(app.cursor_index(), 6419);
     type_keys(&mut app, ":118m\n");
-    assert_close(app.cursor().now.place.s, 118.01, 0.01);
+    assert_close(app.cursor().now.location.s, 118.01, 0.01);
     type_keys(&mut app, ":goto 500\n:goto +100\n:goto -20 ms\n:+1s\n");
     assert_eq!(app.cursor_index(), 1580);
     type_keys(&mut app, ":goto 100ft\n:goto -48cm\n");
-    assert_close(app.cursor().now.place.s, 30.015, 0.015);
+    assert_close(app.cursor().now.location.s, 30.015, 0.015);
     type_keys(&mut app, ":goto 999999\n");
     assert!(app.end_at_cursor().is_some() && message_text(&app).contains("ends before that"));
 }
@@ -56,7 +56,7 @@ fn breakpoints_fire_in_both_directions_and_stop_playback() {
         (300, "breakpoint 1 at tick 300: tick == 300 || tick >= 900")
     );
     type_keys(&mut app, "cc");
-    assert_close(app.cursor().now.place.s, 140.01, 0.01);
+    assert_close(app.cursor().now.location.s, 140.01, 0.01);
     type_keys(&mut app, "C");
     assert_eq!(app.cursor_index(), 900);
     type_keys(&mut app, "r ");
@@ -279,7 +279,7 @@ fn a_paste_is_text_and_never_keys() {
 #[test]
 fn keys_change_the_seat_and_compare_the_front_car_with_the_back() {
     let mut app = open_and_type("back-seat", ":goto 8s\nT");
-    let front = app.cursor().now.place.s;
+    let front = app.cursor().now.location.s;
     let screen = small_screen_text(&mut app);
     assert!(
         screen.contains("same time front +") && screen.contains('■') && screen.contains("car 1/8"),
@@ -287,7 +287,7 @@ fn keys_change_the_seat_and_compare_the_front_car_with_the_back() {
     );
     type_keys(&mut app, "tt");
     assert!(
-        app.cursor_index() == 8000 && (16.0..20.0).contains(&(front - app.cursor().now.place.s))
+        app.cursor_index() == 8000 && (16.0..20.0).contains(&(front - app.cursor().now.location.s))
     );
     assert!(message_text(&app).ends_with("the seat is in the back car"));
     assert!(message_text(&open_and_type("camelback", "t")).contains(":set cars"));

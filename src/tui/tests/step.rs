@@ -71,12 +71,16 @@ fn the_auto_bank_shows_its_target_roll_and_the_ideal_roll_ahead() {
     let mut app = open_and_type("circuit", ":goto 19200\n2");
     let text = small_screen_text(&mut app);
     let now = app.cursor().now;
-    assert_close(read_bar_degrees(&text, "target"), (now.w[0] * now.dt).to_degrees(), 1e-3);
+    assert_close(
+        read_bar_degrees(&text, "target"),
+        (now.turn_rates[0] * now.dt).to_degrees(),
+        1e-3,
+    );
     assert_eq!(read_bar_degrees(&text, "2 taken"), read_bar_degrees(&text, "target"));
 
     // The ideal normal is where the seat would push, at the place 0.17 s ahead at this speed.
     let from = app.runs.first.history.cursor_at(19_199).now;
-    let ahead = app.track().curve.point_at_s(from.place.s + 0.17 * from.heart_speed, 0);
+    let ahead = app.track().curve.point_at_s(from.location.s + 0.17 * from.heart_speed, 0);
     let speed_squared = from.heart_speed.powi(2) + 2.0 * ONE_G * (from.heart.y - ahead.position.y);
     let push = ahead.curvature * speed_squared + Vec3::y() * ONE_G;
     let push = push - ahead.tangent * push.dot(&ahead.tangent);

@@ -156,7 +156,7 @@ fn holding_brake(track: &Track, stop: &CarStop) -> Option<usize> {
     let model_zones = &track.initial_state::<f64>().model.zones;
     let is_held = model_zones
         .iter()
-        .any(|zone| is_holding_brake(zone) && zone.contains(stop.now.place.s_on_lap));
+        .any(|zone| is_holding_brake(zone) && zone.contains(stop.now.location.s_on_lap));
     nearest_zone(track, &LedgerSnapshot::from_readout(&stop.now), is_holding_brake)
         .filter(|_| is_held)
 }

@@ -55,7 +55,7 @@ struct LookaheadPoint {
 impl StallObstacle {
     /// The obstacle ahead of a car that stops at `now`, and that has this `weight` in newtons.
     pub fn find_ahead(track: &Track, now: &TickReadout, weight: f64) -> Self {
-        let from = now.place.s;
+        let from = now.location.s;
         let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
         let to = track.seat_finish_distance().min(barrier).min(from + track.length());
         let points = walk_track_ahead(track, now, to);
@@ -92,7 +92,7 @@ fn walk_track_ahead(track: &Track, now: &TickReadout, to: f64) -> Vec<LookaheadP
     let mut cars = CrawlingTrain::from_readout(track, now);
     let start_height = cars.centre_of_mass_height();
     let mut last =
-        LookaheadPoint { s: now.place.s, energy_needed: 0.0, friction: 0.0, next_drive: None };
+        LookaheadPoint { s: now.location.s, energy_needed: 0.0, friction: 0.0, next_drive: None };
     let mut drive_work = 0.0;
     let mut points = Vec::new();
     while last.s < to && last.energy_needed >= 0.0 {
@@ -138,10 +138,12 @@ struct CrawlingCar {
 
 impl<'a> CrawlingTrain<'a> {
     fn from_readout(track: &'a Track, now: &TickReadout) -> Self {
-        let seat =
-            CrawlingCar { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
+        let seat = CrawlingCar {
+            at: track.curve.point_at_s(now.location.s, now.location.cell),
+            up: now.up,
+        };
         let mut cars = Self { track, cars: vec![seat; track.settings.cars as usize] };
-        cars.move_to(now.place.s);
+        cars.move_to(now.location.s);
         cars
     }
 

@@ -14,7 +14,7 @@ pub struct LedgerSnapshot {
 
 impl LedgerSnapshot {
     pub fn from_readout(now: &TickReadout) -> Self {
-        Self { ledger: now.ledger, on_lap: now.place.s_on_lap }
+        Self { ledger: now.ledger, on_lap: now.location.s_on_lap }
     }
 }
 
@@ -44,7 +44,11 @@ impl StopTracker {
             self.last_braked = Some(LedgerSnapshot::from_readout(now));
         }
         let margin = ROLLBACK_FRACTION * cursor.track.length();
-        if self.first_stop.as_ref().is_some_and(|stop| now.place.s > stop.now.place.s + margin) {
+        if self
+            .first_stop
+            .as_ref()
+            .is_some_and(|stop| now.location.s > stop.now.location.s + margin)
+        {
             self.first_stop = None;
         }
         let events = &cursor.events.detected;

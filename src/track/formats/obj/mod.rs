@@ -9,7 +9,7 @@ mod statements;
 use super::ImportedShape;
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
-use crate::files::cell::parse_number;
+use crate::files::numbers::parse_number;
 use crate::track::design::TrackDesign;
 use crate::track::{FormatNotice, TrackNotice};
 use statements::{ObjCurve, ObjGeometry, split_words};

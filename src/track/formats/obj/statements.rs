@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::curve::{BSpline, BezierSegment, Vec3, WeightedControlPoint};
-use crate::files::cell::NumberParser;
+use crate::files::numbers::NumberParser;
 use crate::files::{FileNotice, FileProblem};
 use crate::text::quote_for_message;
 use crate::track::formats::too_many_points_message;

@@ -87,7 +87,7 @@ pub fn select_track(
     };
     if lengths[chosen] < MIN_TRACK_LENGTH {
         let cause = format!("the track is {:.2} m long, which no ride is", lengths[chosen]);
-        return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
+        return Err(FileProblem::new(cause).with_fix_hint(FixHint::ChooseOtherTrack));
     }
     notices.extend(selection_notice(choices, chosen));
     Ok((indices[chosen], build_track_curve(coaster, indices[chosen])?))
@@ -115,7 +115,7 @@ fn check_size(track: &ParkTrack) -> Result<(), FileProblem> {
             track.polygon_length() / 1000.0,
             MAX_TRACK_LENGTH / 1000.0
         );
-        return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
+        return Err(FileProblem::new(cause).with_fix_hint(FixHint::ChooseOtherTrack));
     }
     if track.sections.len() > MAX_ZONES { Err(sections::too_many_sections_error()) } else { Ok(()) }
 }

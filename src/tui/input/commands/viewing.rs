@@ -117,7 +117,7 @@ pub fn show_view(app: &mut App, name: &str) -> Result<(), CommandError> {
 }
 
 pub fn filter_events(app: &mut App, argument: &str) -> Result<(), CommandError> {
-    let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTERWARD).copied();
+    let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTER_RIDE).copied();
     let filter = match argument.to_lowercase().as_str() {
         "" | "all" => EventFilter::All,
         "alarms" => EventFilter::Alarms,

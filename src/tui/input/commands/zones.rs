@@ -47,7 +47,7 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
 fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, CommandError> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
         let [from, to] =
-            [first, last].map(|index| app.runs.first.history.cursor_at(index).now.place);
+            [first, last].map(|index| app.runs.first.history.cursor_at(index).now.location);
         let [a, b] = [from, to].map(|place| (10.0 * place.s_on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),
@@ -58,7 +58,8 @@ fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, C
         };
     }
     let is_at_cursor = |zone: &&Zone| {
-        kind.is_none_or(|kind| kind == zone.kind) && zone.contains(app.cursor().now.place.s_on_lap)
+        kind.is_none_or(|kind| kind == zone.kind)
+            && zone.contains(app.cursor().now.location.s_on_lap)
     };
     let zone = app.track().zones().iter().find(is_at_cursor);
     zone.map(|zone| zone.from..zone.to).ok_or(

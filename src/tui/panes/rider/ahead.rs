@@ -77,7 +77,7 @@ fn draw_track(
     let track = context.app.track();
     let bands = context.app.colour_bands();
     let curve = &track.curve;
-    let seat_s = context.app.cursor().now.place.s_on_lap;
+    let seat_s = context.app.cursor().now.location.s_on_lap;
     let rail_depth = track.settings.offset.max(EYE_HEIGHT);
     let end = if curve.is_closed() { seat_s + curve.length() } else { curve.length() };
     for tie in (0..(line_distance / rails::TIE_SPACING) as u32).rev() {

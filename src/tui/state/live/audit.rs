@@ -109,7 +109,7 @@ impl App {
         source.auditor.is_final = is_final;
 
         let current = self.runs.opened.clone();
-        let mut spec = RunSpec { trace: Some(trace.given.clone()), ..current.spec.clone() };
+        let mut spec = RunSpec { trace: Some(trace.path.clone()), ..current.spec.clone() };
         spec.add_streamed_trace(Arc::new(trace));
         let wants_comparison = has_user_comparison && (is_final || !source.is_shown);
         let job = BackgroundJob::spawn("the audit", move |progress| {

@@ -105,7 +105,7 @@ impl App {
     pub fn has_user_comparison(&self) -> bool {
         let spec = &self.runs.opened.spec;
         let is_streamed =
-            |file: &PathBuf| spec.streamed_traces.iter().any(|trace| trace.given == *file);
+            |file: &PathBuf| spec.streamed_traces.iter().any(|trace| trace.path == *file);
         spec.compare.as_ref().is_some_and(|compare| !compare.file.as_ref().is_some_and(is_streamed))
     }
 
@@ -130,7 +130,7 @@ impl App {
         solver.baseline = Some((start.clone(), old.summary.clone()));
         if !has_user_comparison {
             let opened = &mut self.runs.opened;
-            let file = Some(trace.given.clone());
+            let file = Some(trace.path.clone());
             opened.spec.compare = Some(ComparisonSpec { file, ..ComparisonSpec::default() });
             opened.spec.add_streamed_trace(trace);
             opened.second = Some(start);

@@ -25,7 +25,7 @@ pub enum LiveStatus<'l> {
 impl LiveSession {
     pub fn status(&self) -> Option<LiveStatus<'_>> {
         let LiveSource { stream, is_shown, is_finished, is_held, .. } = self.source.as_ref()?;
-        let run = &stream.feed.given;
+        let run = &stream.feed.path;
         Some(match stream.outcome() {
             Some(outcome) if *is_finished => {
                 LiveStatus::Ended { run, outcome, is_shown: *is_shown }

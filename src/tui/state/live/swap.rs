@@ -136,7 +136,7 @@ impl App {
         let outcome = stream.outcome()?;
         let error = error.or(outcome.error.clone());
         let cause = match outcome.failed_status() {
-            Some(_) => format!("{} {outcome}; R runs it again", stream.feed.given.display()),
+            Some(_) => format!("{} {outcome}; R runs it again", stream.feed.path.display()),
             None => error?.to_string(),
         };
         let last_lines = self.live.solver.iter().flat_map(|_| stream.feed.messages.latest());
