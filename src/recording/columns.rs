@@ -1,7 +1,8 @@
-//! Which columns of a table could be a recording's clock and force, by their names alone.
+//! Which columns of a table could be a recording's clock and force, or a telemetry log's position
+//! and speed, by their names alone.
 
 use crate::curve::Vec3;
-use crate::files::table::{ColumnHeading, TableHeader};
+use crate::files::table::{ColumnHeading, TableHeader, TableReader};
 use crate::text::{Dimension, Unit};
 
 /// The names of a time column, most reliable first.
@@ -173,4 +174,16 @@ fn find_vector_columns(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
 
 fn acceleration_unit_of(heading: &ColumnHeading) -> Option<Unit> {
     Unit::from_name(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
+}
+
+/// Whether the file that begins with `head` names a position and a speed.
+pub fn is_telemetry_log(head: &[u8]) -> bool {
+    let table = TableReader::open(head, &|header| find_telemetry_columns(header).is_some());
+    table.is_ok_and(|table| table.header().and_then(find_telemetry_columns).is_some())
+}
+
+/// The columns of x, y, z and the speed.
+pub fn find_telemetry_columns(header: &TableHeader) -> Option<[usize; 4]> {
+    let (_, [x, y, z]) = header.find_vector_columns(&["position", "pos", ""]).ok()??;
+    Some([x, y, z, header.find_column("speed").ok()??])
 }

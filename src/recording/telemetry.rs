@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::columns::find_telemetry_columns;
 use crate::curve::{MAX_COORDINATE, Vec3};
 use crate::files::numbers::parse_number;
 use crate::files::table::{PrintedPrecision, TableHeader, TableReader, TextRow};
@@ -29,12 +30,6 @@ pub struct Telemetry {
 }
 
 impl Telemetry {
-    /// Whether the file that begins with `head` names a position and a speed.
-    pub fn is_recognised(head: &[u8]) -> bool {
-        let table = TableReader::open(head, &|header| find_telemetry_columns(header).is_some());
-        table.is_ok_and(|table| table.header().and_then(find_telemetry_columns).is_some())
-    }
-
     pub fn read(
         path: &Path,
         stamp: Option<FileStamp>,
@@ -105,12 +100,6 @@ impl Telemetry {
     pub fn max_rounding_error(&self, component: usize, value: f64) -> f64 {
         self.precisions[component].max_converted_rounding_error(value, 0.0, self.factors[component])
     }
-}
-
-/// The columns of x, y, z and the speed.
-fn find_telemetry_columns(header: &TableHeader) -> Option<[usize; 4]> {
-    let (_, [x, y, z]) = header.find_vector_columns(&["position", "pos", ""]).ok()??;
-    Some([x, y, z, header.find_column("speed").ok()??])
 }
 
 fn parse_number_cell(

@@ -1,19 +1,26 @@
 //! Traces: the output of any solver, one row to a tick.
 //!
-//! `open` detects the kind of an `input`, and `read` turns it into a `table`. `column_map` and
-//! `fallback` match the header, `row_parser` parses the rows, `messages` keeps the other lines, and
-//! `notice` records assumptions. Rows collect in a `feed`, where another thread can view them while
-//! more arrive.
+//! | Files | What they hold |
+//! |---|---|
+//! | `input`, `kind` | A file or a pipe, and what its first bytes show it to be |
+//! | `open`, `run_file`, `partner` | Opening it as a trace, or as whichever kind of run it is |
+//! | `read`, `row_parser`, `messages` | Parsing its rows, and keeping its other lines |
+//! | `column_map`, `fallback` | Matching its header to the standard columns |
+//! | `feed`, `table` | The rows, which another thread can view while more arrive |
+//! | `notice` | What was assumed |
 
 mod column_map;
 mod fallback;
 mod feed;
 mod input;
+mod kind;
 mod messages;
 mod notice;
 mod open;
+mod partner;
 mod read;
 mod row_parser;
+mod run_file;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -21,5 +28,6 @@ mod tests;
 pub use column_map::ColumnMap;
 pub use feed::TraceFeed;
 pub use notice::{CrashCause, TraceCrash, TraceReadNotice};
-pub use open::{ComparisonPartner, OpenedRunFile, RunFile};
+pub use partner::ComparisonPartner;
+pub use run_file::{OpenedRunFile, RunFile};
 pub use table::Trace;
