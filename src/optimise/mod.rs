@@ -6,7 +6,7 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `options`, `outcome` | The options and the result |
+//! | `options`, `parse`, `outcome` | The options and the result |
 //! | `scale`, `displacement`, `bounds` | The search's lengths, its variables, and where the track may go |
 //! | `hidden_lifts`, `measure`, `objective` | A quick ride that cannot stall, its forces, and their residuals |
 //! | `model`, `linearise` | The track as a function of the variables, and its derivatives |
@@ -24,6 +24,7 @@ mod model;
 mod objective;
 mod options;
 mod outcome;
+mod parse;
 mod ranking;
 mod runner;
 mod scale;
@@ -31,8 +32,9 @@ mod search;
 mod step;
 mod workload;
 
-pub use options::{OptimiseOptionError, OptimiseOptions, parse_fixed_range, parse_max_move};
+pub use options::OptimiseOptions;
 pub use outcome::{HeartlineDisplacement, OptimiseError, OptimiseObstacle, OptimiseResult};
+pub use parse::{OptimiseOptionError, parse_fixed_range, parse_max_move};
 pub use runner::{OptimiseCallback, OptimiseUpdate};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 

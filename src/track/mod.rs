@@ -7,7 +7,7 @@
 //! | `source`, `samples`, `formats/` | Finding and reading the bytes |
 //! | `design`, `import/`, `repeats` | A track file's data, the assumptions for an imported shape, and merging repeated points |
 //! | `setting`, `setting_types`, `settings`, `setting_error`, `variable` | The table of settings, and what the user changes |
-//! | `zone_edit`, `zone_check` | The user's changes to zones, and the valid values of a zone |
+//! | `zone_request`, `zone_edit`, `zone_check` | The user's changes to zones, and the valid values of a zone |
 //! | `build`, `train` | Assembling a track from its source and overrides, and adding its train |
 //! | `notice`, `plausibility`, `unmodelled` | What was assumed, looks wrong or is left out |
 //! | `reshape` | Rebuilding a track after its points are moved |
@@ -35,6 +35,7 @@ mod unmodelled;
 mod variable;
 mod zone_check;
 mod zone_edit;
+mod zone_request;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -58,7 +59,8 @@ pub use source::TrackSource;
 pub use unmodelled::UnmodelledFeature;
 pub use variable::TrackVariable;
 use zone_check::try_new_zone;
-pub use zone_edit::{ZONE_KEYWORDS, ZoneEdit, ZoneRequest, ZoneRequestError};
+pub use zone_edit::ZoneEdit;
+pub use zone_request::{ZONE_KEYWORDS, ZoneRequest, ZoneRequestError};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;

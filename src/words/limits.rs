@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::verdict::format_margin;
 use crate::ride::AlternativeOutcome;
 use crate::ride::limits::{
     AXES, BriefPeak, CarInTrain, ForceDirection, LimitCheck, LimitRule, MIN_JUDGED_SECONDS,
@@ -214,4 +213,10 @@ impl fmt::Display for BriefPeak {
         let seconds = format_compact(self.seconds_outside, 2);
         write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
     }
+}
+
+/// Formats a margin, given as a fraction of the limit. Under 10% it has one decimal.
+pub fn format_margin(fraction: f64) -> String {
+    let percent = 100.0 * fraction;
+    format!("margin {}%", format_signed(percent, usize::from(percent.abs() < 10.0)))
 }

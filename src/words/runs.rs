@@ -1,8 +1,10 @@
 //! User-facing text for what a ride is compared with: a second run, or a recording.
 
+use std::fmt;
+
 use super::Audience;
-use crate::ride::{OpenRuns, RunCursor};
-use crate::text::escape_control_chars;
+use crate::ride::{ComparisonSpec, OpenRuns, RunCursor};
+use crate::text::{escape_control_chars, shell};
 
 impl OpenRuns {
     /// What to call the second run or the recording: its file, and the settings that it changes.
@@ -34,5 +36,21 @@ impl OpenRuns {
             .flat_map(RunCursor::trace_notices)
             .map(|notice| notice.describe(audience))
             .collect()
+    }
+}
+
+impl fmt::Display for ComparisonSpec {
+    /// Formats the comparison in the syntax that `from_str` parses.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
+        let settings =
+            self.changes.given_settings().map(|(setting, value)| setting.format_assignment(&value));
+        f.write_str(
+            &file
+                .chain(settings)
+                .chain(self.changes.format_part_assignments())
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }

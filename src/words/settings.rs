@@ -1,8 +1,7 @@
-//! Settings, zones and second runs, written as the user would type them.
+//! Settings and zones, written as the user would type them.
 
 use std::fmt;
 
-use crate::ride::ComparisonSpec;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
 use crate::track::{
@@ -76,21 +75,5 @@ impl fmt::Display for ZoneEdit {
                 write!(f, "{} {from} {to} {speed} {accel}", kind.name())
             }
         }
-    }
-}
-
-impl fmt::Display for ComparisonSpec {
-    /// Formats the comparison in the syntax that `from_str` parses.
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
-        let settings =
-            self.changes.given_settings().map(|(setting, value)| setting.format_assignment(&value));
-        f.write_str(
-            &file
-                .chain(settings)
-                .chain(self.changes.format_part_assignments())
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
     }
 }

@@ -1,23 +1,12 @@
 //! A ride at a glance: the rows of its summary, the same for `run`, the inspector and the report.
 
-mod stall;
-
-use std::fmt;
-
 use super::Audience;
+use super::ending::OPTIMISE_COMMANDS;
 use crate::ride::limits::{AXES, CarInTrain};
-use crate::ride::{
-    EnergyVerdict, EventDetail, PeakValue, RunCursor, RunNotice, SeatFigures, StallCause, Summary,
-};
-use crate::text::{
-    DisplayUnits, UnitSystem, capitalise_first, format_compact, format_count, format_duration,
-    format_signed,
-};
-use crate::tick::{End, EventKind};
+use crate::ride::{EnergyVerdict, PeakValue, RunCursor, SeatFigures, Summary};
+use crate::text::{UnitSystem, format_compact, format_count, format_duration, format_signed};
+use crate::tick::End;
 use crate::track::{Named, Seat};
-
-/// What to type to have the track reshaped.
-const OPTIMISE_COMMANDS: &str = "`heartline optimise TRACK -o better.json`, or `:optimise`,";
 
 /// What a row of the summary is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,51 +72,11 @@ impl SummaryRow {
 }
 
 impl Summary {
-    pub(crate) fn units(&self) -> DisplayUnits {
-        self.track.units()
-    }
-
-    /// How the ride ended, with any advice. The text is empty until the ride has ended.
-    pub(crate) fn describe_ending(&self) -> String {
-        self.describe_ending_for(Audience::Terminal)
-    }
-
-    pub(crate) fn describe_ending_for(&self, audience: Audience) -> String {
-        self.ending_sentences(audience).join(". ")
-    }
-
-    /// A stall's reason comes first, because where the car comes to rest after it is of little use.
-    fn ending_sentences(&self, audience: Audience) -> Vec<String> {
-        let Some(end) = self.events.iter().rfind(|event| event.kind == EventKind::End) else {
-            return Vec::new();
-        };
-        let (Some(stall), EventDetail::End(ending)) = (&self.stall, &end.detail) else {
-            return vec![end.message_for(audience, self.units())];
-        };
-        let mut sentences = vec![stall.describe(&self.track)];
-        if stall.at.index != self.last.index {
-            sentences.push(capitalise_first(&ending.describe_without_advice(end.at, self.units())));
-        }
-        sentences.extend(
-            ending.advice.iter().map(|advice| capitalise_first(&advice.describe(audience))),
-        );
-        // Reshaping the track cannot free a car that a brake holds.
-        if audience == Audience::Terminal && !matches!(stall.cause, StallCause::HeldByBrake(_)) {
-            sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
-        }
-        sentences
-    }
-
     /// What to try on a solved ride that exceeds the limits. A stall's advice has said it already.
     pub(crate) fn limits_advice(&self) -> Option<String> {
         let is_over_limits = self.is_over_limits() && self.limits.is_of_whole_ride();
         (is_over_limits && self.analysis.is_none())
             .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that stays within the limits."))
-    }
-
-    /// The ending's description, after the name that JSON gives it.
-    pub(crate) fn describe_ending_with_name(&self) -> String {
-        format!("{}: {}", self.end.map_or("unfinished", End::name), self.describe_ending())
     }
 
     pub(crate) fn describe_energy(&self) -> String {
@@ -297,31 +246,5 @@ impl RunCursor {
             text += &format!(", {} cars {spacing} apart, seen from {seat}", train.cars);
         }
         text
-    }
-}
-
-impl RunNotice {
-    /// The notice's text, which is empty if the notice does not concern this audience.
-    pub fn describe(&self, audience: Audience) -> String {
-        match self {
-            Self::Track(notice) => notice.describe(audience),
-            Self::Trace(notice) => notice.to_string(),
-            Self::Audit(notice) => notice.describe(audience),
-            Self::UnlistedEvents { kind, listed, ticks } => {
-                let kind = kind.name();
-                format!(
-                    "only the first {listed} {kind} events are listed; {ticks} later ticks show it too"
-                )
-            }
-            Self::UnlistedExcesses { listed } => {
-                format!("only the first {listed} limit events are listed")
-            }
-        }
-    }
-}
-
-impl fmt::Display for RunNotice {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.describe(Audience::Terminal))
     }
 }

@@ -1,9 +1,10 @@
 //! A run's result in a few words, for the inspector's header and the top of the report.
 
+use super::limits::format_margin;
 use crate::audit::AuditVerdict;
 use crate::ride::limits::VerdictCoverage;
 use crate::ride::{EnergyVerdict, Summary};
-use crate::text::{format_count, format_signed};
+use crate::text::format_count;
 use crate::tick::End;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,10 +83,4 @@ impl Summary {
         }
         headline
     }
-}
-
-/// Formats a margin, given as a fraction of the limit. Under 10% it has one decimal.
-pub fn format_margin(fraction: f64) -> String {
-    let percent = 100.0 * fraction;
-    format!("margin {}%", format_signed(percent, usize::from(percent.abs() < 10.0)))
 }
