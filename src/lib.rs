@@ -100,10 +100,6 @@
 //! | `cli` | Arguments and the headless commands |
 
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
-#![cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "some of the core serves only the front ends")
-)]
 
 mod audit;
 #[cfg(feature = "cli")]

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{Ride, RunCursor};
+use crate::ride::RunCursor;
 use crate::track::{Overrides, SAMPLES, Track, TrackSource};
 
 /// A proptest configuration that generates the same `cases` on every run.
@@ -47,6 +48,7 @@ pub fn cursor(sample_or_text: &str, flags: &[(&str, &str)]) -> RunCursor {
 }
 
 /// The text with a few byte ranges cut, doubled or overwritten by bytes that parsers care about.
+#[cfg(feature = "cli")]
 pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
     let tokens = [
         "",
@@ -94,6 +96,7 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 
 /// Rides to the end and returns the bits of the last row, which any difference in the track would
 /// change.
+#[cfg(feature = "cli")]
 pub fn last_row_bits(track: Track) -> [u64; crate::tick::Row::WIDTH] {
     let mut cursor = RunCursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
@@ -102,8 +105,9 @@ pub fn last_row_bits(track: Track) -> [u64; crate::tick::Row::WIDTH] {
 }
 
 /// Whether the forces and the drift in the summary are finite after up to 100 ticks.
+#[cfg(feature = "cli")]
 pub fn first_ticks_are_finite(track: Track) -> bool {
-    let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
+    let mut ride = track.ride();
     let _ = ride.step_to(100);
     let last = ride.summary().last;
     (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()
@@ -111,6 +115,7 @@ pub fn first_ticks_are_finite(track: Track) -> bool {
 
 impl Track {
     /// All of the track's notices, as one string.
+    #[cfg(feature = "cli")]
     pub(crate) fn notices_text(&self) -> String {
         self.notices.iter().map(|notice| format!("{notice}. ")).collect()
     }

@@ -26,6 +26,7 @@ use crate::track::{Overrides, Track, UpAxis};
 const PROGRESS_ROWS: u64 = 1 << 14;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct TraceAnalysis {
     pub(super) path: TracePath,
     pub(super) fit: SolverFit,
@@ -173,19 +174,23 @@ impl TraceAnalysis {
     }
 
     /// The seconds in one of the solver's own ticks, if they are steady.
+    #[cfg(feature = "cli")]
     pub fn steady_dt(&self) -> Option<f64> {
         self.path.clock.steady_dt
     }
 
+    #[cfg(feature = "cli")]
     pub fn time_at(&self, index: u64) -> Option<f64> {
         self.path.clock.tick_and_time_at(self.trace(), index).map(|(_, t)| t)
     }
 
     /// Whether the rows are several of the solver's ticks apart.
+    #[cfg(feature = "cli")]
     pub fn is_thinned(&self) -> bool {
         self.fit.is_thinned
     }
 
+    #[cfg(feature = "cli")]
     pub fn has_speed(&self) -> bool {
         self.path.has_speed
     }

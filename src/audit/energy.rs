@@ -17,12 +17,14 @@ pub enum GravitySource {
 
 impl GravitySource {
     /// The source's name in JSON.
+    #[cfg(feature = "cli")]
     pub fn name(self) -> &'static str {
         ["given", "fitted", "earth"][self as usize]
     }
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct MeasuredEnergy {
     /// The gravity that the energy is measured with, m/s².
     pub gravity: f64,
@@ -38,6 +40,7 @@ pub struct MeasuredEnergy {
 
 impl MeasuredEnergy {
     /// The most by which any row's energy exceeds an earlier row's.
+    #[cfg(feature = "cli")]
     pub fn largest_rise(&self) -> f64 {
         self.rises.first().map_or(0.0, EnergyRise::size)
     }
@@ -54,6 +57,7 @@ pub struct EnergyRise {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct EnergySample {
     pub index: u64,
     pub tick: u64,
@@ -133,6 +137,7 @@ impl EnergyMeter {
 }
 
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests {
     use proptest::prelude::*;
 

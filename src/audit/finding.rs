@@ -10,6 +10,7 @@ use crate::tick::{Column, EventKind};
 
 /// Something that a sound solver would not do.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Finding {
     /// The indices of the rows that show the fault. A finding about the whole trace has only row 0.
     pub rows: RangeInclusive<u64>,
@@ -149,6 +150,7 @@ impl Finding {
 
 /// An interval in which something drives or slows the car: a fact about the ride, not a fault.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct ForceInterval {
     pub rows: RangeInclusive<u64>,
     pub kind: ForceIntervalKind,
@@ -179,6 +181,7 @@ pub enum ForceIntervalKind {
 
 impl ForceIntervalKind {
     /// The kind's name in JSON.
+    #[cfg(feature = "cli")]
     pub fn name(self) -> &'static str {
         ["lift", "launch", "brake", "other"][self as usize]
     }

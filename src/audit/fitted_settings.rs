@@ -11,6 +11,7 @@ const MIN_OFFSET: f64 = 0.02;
 
 /// The settings that a solver really applies. Each is `None` if the rows do not determine it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct FittedSettings {
     /// The acceleration of gravity, m/s².
     pub gravity: Option<f64>,

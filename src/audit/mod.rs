@@ -34,22 +34,30 @@ mod rows;
 mod rules;
 mod step;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod tolerance;
 mod verdict;
 
 pub use analysis::TraceAnalysis;
-pub use axes::{LENGTH_UNITS, TraceAxes};
-pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
+pub use axes::TraceAxes;
+pub use energy::MeasuredEnergy;
 pub use exact_check::ExactChecker;
 pub use finding::{
     ChangeThreshold, ForceInterval, ForceIntervalKind, SolverFault, SpeedJumpCause, StepJumpCause,
 };
-pub use fit::{FrictionLaw, SlopeMistake, StepAccelerations};
-pub use fitted_settings::FittedSettings;
+pub use fit::{FrictionLaw, SlopeMistake};
 pub use notice::{AuditNotice, DerivedQuantity};
-pub use on_track::{nearest_curve_point, project_onto_curve};
-pub use path_readout::StepComparison;
 pub use replay::TraceReplay;
 pub use rules::Integrator;
 pub use verdict::{AuditVerdict, MismatchQuantity, ModelMismatch, UnexplainedReason};
+
+#[cfg(feature = "cli")]
+pub use {
+    axes::LENGTH_UNITS,
+    energy::{EnergyRise, GravitySource},
+    fit::StepAccelerations,
+    fitted_settings::FittedSettings,
+    on_track::{nearest_curve_point, project_onto_curve},
+    path_readout::StepComparison,
+};

@@ -27,6 +27,7 @@ pub struct PathReadout {
 
 /// What a step did, and what the trace's own method should have done. Each pair is in that order.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct StepComparison {
     pub dt: f64,
     /// The distances are in metres, and the speeds in m/s.

@@ -43,6 +43,7 @@ impl Integrator {
     }
 
     /// The power of `dt` that the error is proportional to, where the name alone determines it.
+    #[cfg(feature = "cli")]
     pub fn order(self) -> Option<u8> {
         match self {
             Self::RungeKutta | Self::SecondOrder => None,

@@ -6,10 +6,12 @@
 //! modified.
 
 mod decode;
+#[cfg(feature = "cli")]
 mod draft;
 mod error;
 mod notice;
 pub mod numbers;
+#[cfg(feature = "cli")]
 mod output;
 mod stamp;
 pub mod table;
@@ -19,5 +21,7 @@ pub use error::{
     ErrorKind, FileError, FileProblem, FixHint, ListedChoice, describe_io_error, read_error,
 };
 pub use notice::FileNotice;
-pub use output::{OutputFile, OutputFormat, is_same_file, write_error};
 pub use stamp::FileStamp;
+
+#[cfg(feature = "cli")]
+pub use output::{OutputFile, OutputFormat, is_same_file, write_error};

@@ -1,7 +1,10 @@
 //! Detecting that a file has been modified.
 
 use std::path::Path;
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
+
+#[cfg(feature = "cli")]
+use std::time::Duration;
 
 /// When a file was last changed, and its size.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,15 +21,18 @@ impl FileStamp {
     }
 
     /// The size in bytes.
+    #[cfg(feature = "cli")]
     pub fn size(self) -> u64 {
         self.size
     }
 
+    #[cfg(feature = "cli")]
     pub fn modified(self) -> Option<SystemTime> {
         self.modified
     }
 
     /// The time since the file was modified, or `None` if that is unknown or in the future.
+    #[cfg(feature = "cli")]
     pub fn age(self) -> Option<Duration> {
         self.modified?.elapsed().ok()
     }

@@ -24,6 +24,7 @@ mod model;
 mod objective;
 mod options;
 mod outcome;
+#[cfg(feature = "cli")]
 mod parse;
 mod ranking;
 mod runner;
@@ -34,8 +35,7 @@ mod workload;
 
 pub use options::OptimiseOptions;
 pub use outcome::{HeartlineDisplacement, OptimiseError, OptimiseObstacle, OptimiseResult};
-pub use parse::{OptimiseOptionError, parse_fixed_range, parse_max_move};
-pub use runner::{OptimiseCallback, OptimiseUpdate};
+pub use runner::OptimiseCallback;
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 
 use crate::track::Track;
@@ -44,6 +44,12 @@ use ranking::EvaluatedRide;
 use runner::RideRunner;
 use scale::TrackScale;
 use search::{OptimiserSearch, OptimiserSearchResult};
+
+#[cfg(feature = "cli")]
+pub use {
+    parse::{OptimiseOptionError, parse_fixed_range, parse_max_move},
+    runner::OptimiseUpdate,
+};
 
 /// The best track near `track` that the search finds, or `track` itself if it finds none better.
 ///

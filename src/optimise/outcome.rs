@@ -11,6 +11,7 @@ use crate::track::Track;
 
 /// A track before and after, each ridden to its end with its own settings.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct OptimiseResult {
     pub before: Ride,
     pub after: Ride,
@@ -31,6 +32,7 @@ impl OptimiseResult {
         &self.after.cursor.track
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_changed(&self) -> bool {
         self.largest_move.is_some()
     }
@@ -38,6 +40,7 @@ impl OptimiseResult {
 
 /// The move of one place on the heartline.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct HeartlineDisplacement {
     /// Metres along the original.
     pub s: f64,

@@ -10,6 +10,7 @@ use crate::trials::{TrialPool, TrialRunner};
 pub type OptimiseCallback<'a> = &'a mut dyn FnMut(OptimiseUpdate) -> bool;
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum OptimiseUpdate<'a> {
     /// An estimate of the fraction done, which never falls.
     Progress(f64),

@@ -4,16 +4,19 @@ use crate::files::numbers::parse_number;
 use crate::files::table::epoch;
 use crate::text::Unit;
 
+#[cfg(feature = "cli")]
 pub const SECONDS_PER_DAY: f64 = 86_400.0;
 /// No logger of a ride takes this many seconds between samples, so such a step is in another unit.
 const IMPLAUSIBLE_INTERVAL: f64 = 2.0;
 /// The longest typical sample interval, s. The largest unit that gives no more than this is chosen.
 const MAX_TYPICAL_INTERVAL: f64 = 0.5;
 /// A clock that begins later than this (s) was not started for the ride.
+#[cfg(feature = "cli")]
 const MAX_START_SECONDS: f64 = 1e4;
 
 /// How the time column is interpreted.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum TimestampFormat {
     /// Numbers in the unit that the heading gives, or else in seconds.
     Plain(Option<Unit>),
@@ -58,6 +61,7 @@ impl TimestampFormat {
     }
 
     /// The reading from which time is counted.
+    #[cfg(feature = "cli")]
     pub fn time_origin(self, first: f64) -> f64 {
         let starts_with_ride = matches!(self, Self::Plain(_))
             && (first * self.seconds_per_unit()).abs() <= MAX_START_SECONDS;

@@ -94,11 +94,13 @@ impl RecordingColumns {
     }
 
     /// Whether the columns' names say that gravity was removed, and no other column supplies it.
+    #[cfg(feature = "cli")]
     pub fn lacks_gravity(&self) -> bool {
         GRAVITY_FREE_STEMS.contains(&self.stem) && self.gravity.is_none()
     }
 
     /// Whether a column is an axis of the force, or of the gravity that is added to it.
+    #[cfg(feature = "cli")]
     pub fn is_force_column(&self, column: usize) -> bool {
         self.force.contains(&Some(column))
             || self.gravity.is_some_and(|axes| axes.contains(&column))
@@ -130,6 +132,7 @@ impl RecordingColumns {
 
 /// Whether a heading is one of the names that loggers give a time column. A lone `T` does not
 /// count, as it may be a kinetic energy.
+#[cfg(feature = "cli")]
 pub fn is_time_heading(heading: &ColumnHeading) -> bool {
     TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.has_normalised_name(name))
 }

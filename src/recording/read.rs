@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::clock::{SECONDS_PER_DAY, TimestampFormat};
 use super::columns::{ForceAxes, RIDER_AXIS_NAMES, RecordingColumns};
+use super::magnitudes::ForceMagnitudes;
 use super::samples::RecordingChannel;
-use super::scale::{ForceMagnitudes, ForceScale, missing_gravity_error};
+use super::scale::{ForceScale, missing_gravity_error};
 use super::survey::{RecordingSurvey, could_be_recording_header, parse_row_numbers};
 use super::{Recording, RecordingNotice};
 use crate::curve::Vec3;

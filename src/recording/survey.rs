@@ -2,7 +2,7 @@
 
 use super::clock::{self, TimestampFormat};
 use super::columns::{ForceAxes, RecordingColumns, has_position_columns};
-use super::scale::ForceMagnitudes;
+use super::magnitudes::ForceMagnitudes;
 use crate::curve::Vec3;
 use crate::files::numbers::parse_number;
 use crate::files::table::{ColumnHeading, TableHeader, TableReader, TextRow};
@@ -27,6 +27,7 @@ pub enum RecordingEvidence {
 }
 
 /// What the header and the first rows of a recording show about it.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct RecordingSurvey {
     pub evidence: RecordingEvidence,
     /// The first force samples, in the file's unit.

@@ -38,6 +38,7 @@ pub struct AlternativeOutcome {
 /// Advice for a ride that did not finish. Any changes that a variant holds have been tested in a
 /// trial ride.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum RideAdvice {
     RaiseTimeLimit,
     CloseGap,
@@ -77,6 +78,7 @@ pub struct StallRemedy {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum RemedyKind {
     Verlet,
     AutoBank,

@@ -12,51 +12,70 @@
 //! | `expression/`, `breakpoint_search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `change`, `overlay/` | Two runs against each other, and a recording laid over one |
 
+#[cfg(feature = "cli")]
 mod bisect;
+#[cfg(feature = "cli")]
 mod breakpoint_search;
+#[cfg(feature = "cli")]
 mod change;
+#[cfg(feature = "cli")]
 pub mod csv;
 mod cursor;
+#[cfg(feature = "cli")]
 pub mod diff;
 mod events;
+#[cfg(feature = "cli")]
 pub mod expression;
 mod follow_up;
+#[cfg(feature = "cli")]
 mod history;
 pub mod limits;
+#[cfg(feature = "cli")]
 mod outline;
+#[cfg(feature = "cli")]
 pub mod overlay;
+#[cfg(feature = "cli")]
 mod position;
 mod riding;
+#[cfg(feature = "cli")]
 mod runs;
+#[cfg(feature = "cli")]
 mod spec;
+#[cfg(feature = "cli")]
 mod step_detail;
 mod summary;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 
-pub use breakpoint_search::BreakpointSearch;
-pub use change::{RowComparison, RunChange};
 pub use cursor::RunCursor;
 pub use events::event::{Event, EventDetail, ExtremeKind, RideEnding};
 pub use events::largest::LargestFinding;
-pub use expression::{Breakpoint, Expression, ExpressionError};
 pub use follow_up::{
     AlternativeOutcome, OutcomeSummary, RemedyKind, RideAdvice, StallRemedy, TestedChanges,
     TrialResults,
 };
-pub use history::RideHistory;
-pub use history::bins::{AxisWindow, ChartBins};
-pub use history::force_map::ForceMap;
-pub use history::stats::{ColumnStats, RowStats};
-pub use history::track_profile::{ColourBands, TrackColouring};
-pub use outline::{TrackOutline, has_no_gap};
-pub use overlay::MeasuredOverlay;
-pub use position::{ParsePositionError, RidePosition};
 pub use riding::Ride;
-pub use runs::OpenRuns;
-pub use spec::{ComparisonSpec, OptimisedTrack, RunSpec};
-pub use step_detail::{STAGES, StepDetail, SubStepOutcome};
-pub use summary::{
-    EnergyBreakdown, EnergyLeak, EnergyLossKind, EnergyVerdict, MethodDrift, ObstacleKind,
-    PeakValue, RunNotice, SeatFigures, StallCause, StallDiagnosis, Summary, TraceEnergy,
+pub use summary::{RunNotice, Summary};
+
+#[cfg(feature = "cli")]
+pub use {
+    breakpoint_search::BreakpointSearch,
+    change::{RowComparison, RunChange},
+    expression::{Breakpoint, Expression, ExpressionError},
+    history::RideHistory,
+    history::bins::{AxisWindow, ChartBins},
+    history::force_map::ForceMap,
+    history::stats::{ColumnStats, RowStats},
+    history::track_profile::{ColourBands, TrackColouring},
+    outline::{TrackOutline, has_no_gap},
+    overlay::MeasuredOverlay,
+    position::{ParsePositionError, RidePosition},
+    runs::OpenRuns,
+    spec::{ComparisonSpec, OptimisedTrack, RunSpec},
+    step_detail::{STAGES, StepDetail, SubStepOutcome},
+    summary::{
+        EnergyBreakdown, EnergyLeak, EnergyLossKind, EnergyVerdict, MethodDrift, ObstacleKind,
+        PeakValue, SeatFigures, StallCause, StallDiagnosis, TraceEnergy,
+    },
 };

@@ -75,6 +75,7 @@ impl Ride {
     }
 
     /// Ends the ride at its present tick, because a breakpoint has fired.
+    #[cfg(feature = "cli")]
     pub(crate) fn stop_at_breakpoint(&mut self) {
         self.end = Some(End::Break);
     }

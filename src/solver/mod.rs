@@ -54,7 +54,7 @@ pub use zone::Zone;
 
 pub(crate) use candidates::intersect_sphere_and_circle;
 pub(crate) use car::CarState;
-pub(crate) use choice::{MAX_TURN_PER_SUB_STEP, PoseSearchMethod};
+pub(crate) use choice::MAX_TURN_PER_SUB_STEP;
 pub(crate) use energy::work_over_distance;
 pub(crate) use float::{position_resolution, to_f64_vector};
 pub(crate) use forces::felt_normal_force;
@@ -65,7 +65,9 @@ pub(crate) use rotation::{CarMotion, kinetic_energy_terms};
 pub(crate) use slow_regime::is_too_slow_for_sphere;
 pub(crate) use sphere::ReachableSphere;
 pub(crate) use start::SubStepStart;
-pub(crate) use state::{STATE_VARIABLE_NAMES, TubeCrossSection};
 pub(crate) use sub_step::SubStep;
 pub(crate) use train::Train;
 pub(crate) use zone::ZoneKind;
+
+#[cfg(feature = "cli")]
+pub(crate) use {choice::PoseSearchMethod, state::STATE_VARIABLE_NAMES, state::TubeCrossSection};

@@ -57,6 +57,7 @@ fn speed_with_head_start<T: Float>(model: &CarModel<T>, car: &CarState<T>, dt: T
 
 impl<T: Float> ReachableSphere<T> {
     /// The centre `p`, where the car would land with no velocity.
+    #[cfg(feature = "cli")]
     pub fn centre(&self) -> Vector3<T> {
         self.car_position + self.fall
     }

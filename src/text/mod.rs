@@ -12,14 +12,18 @@ pub mod shell;
 mod units;
 
 use std::borrow::Cow;
-use std::path::Path;
 
 pub use numbers::{
-    format_compact, format_duration, format_length, format_signed, format_significant,
-    round_to_significant,
+    format_compact, format_duration, format_length, format_signed, round_to_significant,
 };
 pub use quantity::{Dimension, Quantity, Unit, UnitMismatch};
 pub use units::{DisplayUnits, UnitSystem};
+
+#[cfg(feature = "cli")]
+pub use numbers::format_significant;
+
+#[cfg(feature = "cli")]
+use std::path::Path;
 
 /// A user's word or a file's name is cut to this many characters.
 const MAX_WORD_CHARS: usize = 40;
@@ -58,6 +62,7 @@ pub fn quote_for_message(text: &str) -> String {
 }
 
 /// What to call a file on the screen: its name without its folders, short and safe to print.
+#[cfg(feature = "cli")]
 pub fn file_label(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     escape_control_chars(&truncate_with_ellipsis(&name, MAX_WORD_CHARS)).into_owned()
@@ -88,6 +93,7 @@ pub fn format_count(count: usize, noun: &str) -> String {
 }
 
 /// The text in lines of at most `width` columns, broken at spaces where it can be.
+#[cfg(feature = "cli")]
 pub fn wrap_lines(text: &str, width: usize) -> Vec<String> {
     let options = textwrap::Options::new(width.max(1));
     let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
@@ -95,12 +101,14 @@ pub fn wrap_lines(text: &str, width: usize) -> Vec<String> {
 }
 
 /// The text with its first letter in upper case.
+#[cfg(feature = "cli")]
 pub fn capitalise_first(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// `body` after `label`, wrapped with every line starting under its first word.
+#[cfg(feature = "cli")]
 pub fn wrap_with_hanging_indent(label: &str, body: &str, width: usize) -> Vec<String> {
     let indent =
         |(index, line)| format!("{:<1$}{line}", if index == 0 { label } else { "" }, label.len());

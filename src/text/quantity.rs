@@ -124,6 +124,7 @@ impl Quantity {
             .map(|(quantity, _)| quantity)
     }
 
+    #[cfg(feature = "cli")]
     pub fn in_si(self) -> f64 {
         self.scaled_number(self.unit.map_or(1.0, |unit| unit.size))
     }

@@ -1,9 +1,12 @@
 //! The units in which people are shown a ride. Files, CSV and JSON are always SI.
 
 use super::quantity::{FOOT, MILE_PER_HOUR};
+
+#[cfg(feature = "cli")]
 use super::{format_compact, format_length};
 
 /// A track that is shorter than each of these lengths (m) is shown to one more decimal.
+#[cfg(feature = "cli")]
 const SMALL_TRACK_LENGTHS: [f64; 3] = [20.0, 2.0, 0.2];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,6 +26,7 @@ pub struct DisplayUnits {
 
 impl DisplayUnits {
     /// The units that suit a track that is `length` metres long.
+    #[cfg(feature = "cli")]
     pub fn new(system: UnitSystem, length: f64) -> Self {
         Self {
             system,
@@ -62,11 +66,13 @@ impl DisplayUnits {
         self.format_value(metres_per_second, "m/s", self.time_decimals(1))
     }
 
+    #[cfg(feature = "cli")]
     pub fn format_time(self, seconds: f64, decimals: usize) -> String {
         self.format_value(seconds, "s", self.time_decimals(decimals))
     }
 
     /// A length of any size, to three digits.
+    #[cfg(feature = "cli")]
     pub fn format_length(self, metres: f64) -> String {
         if self.system == UnitSystem::Metric {
             format_length(metres)

@@ -11,12 +11,14 @@ macro_rules! columns {
         /// A column of a [`Row`]. The CSV's columns come first. They are followed by a trace's
         /// residuals and measured energy, the charts' distance axis, and the user's plots.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(not(feature = "cli"), expect(dead_code))]
         pub enum Column { $($variant,)* StepError, ForceError, EnergyChange, Distance, Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
             pub const COUNT: usize = [$($name),*].len();
             pub const ALL: [Self; Self::COUNT] = [$(Self::$variant),*];
             pub const RESIDUALS: [Self; 3] = [Self::StepError, Self::ForceError, Self::EnergyChange];
+            #[cfg(feature = "cli")]
             pub const PLOTS: [Self; 4] = [Self::Plot1, Self::Plot2, Self::Plot3, Self::Plot4];
 
             pub fn name(self) -> &'static str {

@@ -18,6 +18,7 @@ macro_rules! kinds {
             pub(crate) const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
 
             /// The kinds that are known only once the ride is over.
+            #[cfg(feature = "cli")]
             pub(crate) const AFTER_RIDE: &[Self] = &[$(Self::$later),*];
 
             /// The kind's name in JSON and in breakpoints, such as `energy_jump`.

@@ -145,6 +145,7 @@ fn are_candidates_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
 
 /// One car of the train.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct SeatReadout {
     pub s: f64,
     pub heart: Vec3,
@@ -163,6 +164,7 @@ impl<T: Float> From<SeatState<T>> for SeatReadout {
 
 /// The candidates of the last sub-step.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct CandidatePair {
     pub positions: [Vec3; 2],
     /// The index of the candidate that was taken, 0 or 1.

@@ -129,6 +129,7 @@ impl TraceFeed {
     }
 
     /// Flushes the store and returns the row count, up to which earlier snapshots may now grow.
+    #[cfg(feature = "cli")]
     pub fn row_count(&self) -> u64 {
         let store = &mut self.lock_state().store;
         // The reading thread meets the same failure, and reports it.
@@ -136,11 +137,13 @@ impl TraceFeed {
         store.snapshot(0).row_count
     }
 
+    #[cfg(feature = "cli")]
     pub fn first_row_time(&self) -> Option<SystemTime> {
         self.lock_state().first_row_time
     }
 
     /// Makes reading wait at this many rows. A solver then waits too, once its pipe is full.
+    #[cfg(feature = "cli")]
     pub fn set_row_limit(&self, rows: u64) {
         if std::mem::replace(&mut self.lock_state().row_limit, rows) < rows {
             self.resume_signal.notify_all();
@@ -148,6 +151,7 @@ impl TraceFeed {
     }
 
     /// Calls `callback` once, on the reading thread, at the next row or message.
+    #[cfg(feature = "cli")]
     pub fn on_next_change(&self, callback: impl FnOnce() + Send + 'static) {
         self.lock_state().on_change = Some(Box::new(callback));
     }
@@ -169,6 +173,7 @@ impl TraceFeed {
 
     /// Closes the feed, and gives its whole rows. A solver that was interrupted on purpose may
     /// leave half a line, which is not a crash.
+    #[cfg(feature = "cli")]
     pub(super) fn interrupt(&self) -> Result<Trace, FileError> {
         self.close();
         let mut trace = self.snapshot()?;

@@ -9,7 +9,7 @@ use crate::track::SampleTrack;
 
 const MAX_BYTES: u64 = 4 << 30;
 /// The number of leading bytes that are used to detect a file's kind.
-const HEAD_BYTES: u64 = 1 << 18;
+pub const HEAD_BYTES: u64 = 1 << 18;
 
 pub struct TraceInput {
     pub bytes: Box<dyn Read>,
@@ -72,33 +72,7 @@ impl Read for ProgressReader<'_> {
     }
 }
 
-/// Keeps a copy of the first bytes that are read through it.
-pub struct HeadCapturingReader<R> {
-    bytes: R,
-    raw_head: Vec<u8>,
-}
-
-impl<R> HeadCapturingReader<R> {
-    pub fn new(bytes: R) -> Self {
-        Self { bytes, raw_head: Vec::new() }
-    }
-
-    /// The text that the bytes began with, in UTF-8.
-    pub fn head(&self) -> Vec<u8> {
-        decode_to_utf8(&self.raw_head).unwrap_or_default()
-    }
-}
-
-impl<R: Read> Read for HeadCapturingReader<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.bytes.read(buffer)?;
-        let room = HEAD_BYTES as usize - self.raw_head.len();
-        self.raw_head.extend(&buffer[..count.min(room)]);
-        Ok(count)
-    }
-}
-
-fn decode_to_utf8(bytes: &[u8]) -> io::Result<Vec<u8>> {
+pub fn decode_to_utf8(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
     utf8_reader(bytes, &mut Vec::new())?.read_to_end(&mut text)?;
     Ok(text)

@@ -6,6 +6,7 @@ use super::{ColumnMap, Trace};
 use crate::files::FileProblem;
 use crate::recording::{RecordingEvidence, RecordingSurvey, is_telemetry_log};
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(super) enum FileKind {
     /// A track, or anything unrecognised, since the track reader gives the best errors for that.
     Track,

@@ -44,6 +44,7 @@ impl MessageLog {
     }
 
     /// The count of all messages, kept or not.
+    #[cfg(feature = "cli")]
     pub fn count(&self) -> u64 {
         self.lock().count
     }
@@ -57,6 +58,7 @@ impl MessageLog {
     }
 
     /// The last few messages, safe to print.
+    #[cfg(feature = "cli")]
     pub fn latest(&self) -> Vec<String> {
         self.lock().latest.iter().cloned().collect()
     }

@@ -38,6 +38,7 @@ impl Trace {
     }
 
     #[cfg(test)]
+    #[cfg(feature = "cli")]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         let bytes = Box::new(std::io::Cursor::new(bytes.to_vec()));
         let input = TraceInput { bytes, size: None, stamp: None };

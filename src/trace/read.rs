@@ -1,23 +1,17 @@
-//! Reading a trace's rows, once: from a file, from a stream, or from memory.
+//! Reading a trace's rows, once: from bytes, or from numbers in memory.
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
 use super::column_map::ColumnMap;
 use super::feed::{RowRejection, TraceFeed};
-use super::input::{HeadCapturingReader, ProgressReader, TraceInput};
+use super::input::{ProgressReader, TraceInput};
 use super::notice::TraceReadNotice;
-use super::open::not_a_trace_error;
+
 use super::table::Trace;
 use crate::files::table::{LogEntry, TableHeader, TableReader, TextRow};
 use crate::files::{FileError, FileNotice, FileProblem, FixHint, read_error, utf8_reader};
 use crate::text::quote_for_message;
-
-/// How often the reading of a stream reports its progress.
-const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 impl Trace {
     pub(super) fn read(
@@ -39,36 +33,6 @@ impl Trace {
         map.open_log(head).is_ok_and(|(table, _)| require_trace_header(table.header(), map).is_ok())
     }
 
-    /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even while
-    /// the stream is silent, and returns false to stop with the whole rows that have arrived.
-    pub fn from_stream(
-        path: &Path,
-        bytes: impl Read + Send + 'static,
-        map: &ColumnMap,
-        progress: &mut dyn FnMut(u64) -> bool,
-    ) -> Result<Self, FileError> {
-        let feed = Arc::new(TraceFeed::new(path, map));
-        let (sender, receiver) = channel();
-        let thread_feed = feed.clone();
-        // The thread is never joined, as a read may never return.
-        let spawned =
-            std::thread::Builder::new().spawn(move || sender.send(thread_feed.read_stream(bytes)));
-        spawned.map_err(|error| read_error(&error).in_file(path))?;
-        loop {
-            let received = receiver.recv_timeout(REPORT_INTERVAL);
-            if !progress(feed.row_count()) {
-                return feed.interrupt();
-            }
-            match received {
-                Ok(Err(error)) => return Err(error),
-                Err(RecvTimeoutError::Timeout) => {}
-                Ok(Ok(())) | Err(RecvTimeoutError::Disconnected) => break,
-            }
-        }
-        feed.close();
-        feed.snapshot()
-    }
-
     /// A trace of these `rows`, with every digit. Errors count the `names` as line 1, as in a file.
     pub fn from_rows(
         path: &Path,
@@ -83,18 +47,7 @@ impl Trace {
 }
 
 impl TraceFeed {
-    /// Reads a stream to its end, or to a row that shows a crash, or until the feed is closed.
-    /// A stream cannot be surveyed before it is read, so a recording is refused afterward.
-    pub fn read_stream(&self, bytes: impl Read + 'static) -> Result<(), FileError> {
-        let input = TraceInput { bytes: Box::new(bytes), size: None, stamp: None };
-        let progress = &mut |_| {};
-        let mut input = HeadCapturingReader::new(ProgressReader { input, bytes_read: 0, progress });
-        let result = self.read_table(&mut input);
-        let outcome = not_a_trace_error(&input.head(), &self.map).map_or(result, Err);
-        outcome.map_err(|problem| problem.in_file(&self.path))
-    }
-
-    fn read_table(&self, bytes: impl Read) -> Result<(), FileProblem> {
+    pub(super) fn read_table(&self, bytes: impl Read) -> Result<(), FileProblem> {
         let mut encoding_notices = Vec::new();
         let text = utf8_reader(bytes, &mut encoding_notices).map_err(|error| read_error(&error))?;
         let (mut table, messages) = self.map.open_log(text)?;

@@ -6,16 +6,20 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::messages::MessageLog;
 use super::notice::{TraceCrash, TraceReadNotice};
+#[cfg(feature = "cli")]
 use super::row_parser::MAX_MAGNITUDE;
 use crate::files::table::{PrintedPrecision, RowStore, RowStoreWriter};
 use crate::files::{FileError, FileProblem, FileStamp};
+#[cfg(feature = "cli")]
 use crate::text::file_label;
 use crate::tick::{Column, Row};
 
 /// A row's derived values may depend on up to this many later rows.
+#[cfg(feature = "cli")]
 const LOOK_AHEAD_ROWS: u64 = 512;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Trace {
     /// The path as the user gave it.
     pub path: PathBuf,
@@ -68,17 +72,20 @@ impl Trace {
     }
 
     /// Extends the trace to this many rows, which its feed must already have stored.
+    #[cfg(feature = "cli")]
     pub fn grow_to(&self, rows: u64) {
         if self.is_growing() {
             self.rows.fetch_max(rows, Ordering::Relaxed);
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn stop_growing(&self) {
         self.is_growing.store(false, Ordering::Relaxed);
     }
 
     /// Whether the derived values of the row at `index` may change as more rows arrive.
+    #[cfg(feature = "cli")]
     pub fn is_provisional(&self, index: u64) -> bool {
         self.is_growing() && index + LOOK_AHEAD_ROWS >= self.row_count()
     }
@@ -129,6 +136,7 @@ impl Trace {
     }
 
     /// The value in an extra (non-standard) column, or NaN if there is no such column or number.
+    #[cfg(feature = "cli")]
     pub fn extra_column_value(&self, cells: &[f64], name: &str) -> f64 {
         let is_named = |field: &TraceColumn| field.column.is_none() && field.name == name;
         let cell = self.fields.iter().position(is_named).map(|field| cells[field]);
@@ -136,6 +144,7 @@ impl Trace {
     }
 
     /// The trace's display name, safe to print.
+    #[cfg(feature = "cli")]
     pub fn name(&self) -> String {
         file_label(&self.path)
     }

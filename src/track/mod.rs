@@ -29,38 +29,47 @@ mod setting_types;
 mod settings;
 mod source;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod train;
 mod unmodelled;
 mod variable;
 mod zone_check;
 mod zone_edit;
+#[cfg(feature = "cli")]
 mod zone_request;
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::curve::{Curve, CurveDefinition, DistanceProfile, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
-use crate::text::DisplayUnits;
 use design::TrackDesign;
-pub use formats::nl2_csv::RailExport;
-use formats::track_file::{self, SettingsToWrite};
+
 pub use key_location::{KeyLocation, LocationHint};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, SampleTrack};
 pub use setting::{AllowedValues, Setting, SettingValue};
 pub use setting_error::SettingError;
-pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, VaryingCoefficient};
-pub use settings::{Overrides, SETTINGS, Settings, find_setting, name_value_pairs};
+pub use setting_types::{Named, Precision, Restraint, UpAxis, VaryingCoefficient};
+pub use settings::{Overrides, SETTINGS, Settings, find_setting};
 pub use source::TrackSource;
 pub use unmodelled::UnmodelledFeature;
 pub use variable::TrackVariable;
 use zone_check::try_new_zone;
 pub use zone_edit::ZoneEdit;
-pub use zone_request::{ZONE_KEYWORDS, ZoneRequest, ZoneRequestError};
+
+#[cfg(feature = "cli")]
+pub use {
+    formats::nl2_csv::RailExport,
+    setting_types::Seat,
+    settings::name_value_pairs,
+    zone_request::{ZONE_KEYWORDS, ZoneRequest, ZoneRequestError},
+};
+
+#[cfg(feature = "cli")]
+use crate::text::DisplayUnits;
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
@@ -144,6 +153,7 @@ impl Track {
         names.chain(is_spacing_assumed.then_some("car_spacing")).collect()
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn units(&self) -> DisplayUnits {
         DisplayUnits::new(self.flags.units.unwrap_or_default(), self.curve.length())
     }
@@ -191,6 +201,7 @@ impl Track {
     }
 
     /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
+    #[cfg(feature = "cli")]
     pub(crate) fn overridden_settings(
         &self,
     ) -> impl Iterator<Item = (&'static str, SettingValue, SettingValue)> {
@@ -207,17 +218,8 @@ impl Track {
     }
 
     /// Whether the track is so long that its file is more likely in millimetres than in metres.
+    #[cfg(feature = "cli")]
     pub(crate) fn seems_millimetres(&self) -> bool {
         import::seems_millimetres(&self.curve, &self.flags)
-    }
-
-    /// Writes a track file with every setting, so that it rides the same even if defaults change.
-    pub(crate) fn write_with_all_settings(&self, out: &mut impl Write) -> io::Result<()> {
-        track_file::write(&self.design, self.curve.is_closed(), SettingsToWrite::All, out)
-    }
-
-    /// Writes a track file without the settings that were left to their defaults.
-    pub(crate) fn write_without_defaults(&self, out: &mut impl Write) -> io::Result<()> {
-        track_file::write(&self.design, self.curve.is_closed(), SettingsToWrite::Given, out)
     }
 }

@@ -54,6 +54,7 @@ impl SampleTrack {
     }
 
     /// A one-line description of what the sample shows.
+    #[cfg(feature = "cli")]
     pub fn description(&self) -> String {
         if self.text.is_empty() {
             return "A trace with no track, from an Euler solver with an ordinary bug".into();

@@ -26,6 +26,7 @@ pub enum AllowedValues {
 }
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Setting {
     pub name: &'static str,
     /// Whether this is an option for reading or showing a track. Options have no default, and do

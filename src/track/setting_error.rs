@@ -5,6 +5,7 @@ use crate::text::{UnitMismatch, did_you_mean, quote_for_message};
 
 /// An error in the name or the value of a [`TrackVariable`]. Strings hold the user's own text.
 #[derive(Debug, thiserror::Error)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum SettingError {
     #[error("there is no setting {}; {}", quote_for_message(.0), suggest_setting(.0))]
     UnknownSetting(String),

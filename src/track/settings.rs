@@ -6,10 +6,13 @@ use super::setting_error::SettingError;
 use super::setting_types::{
     Named, Precision, ReferenceLine, Restraint, Seat, SettingType, UpAxis, VaryingCoefficient,
 };
-use super::variable::{TrackField, TrackVariable};
+use super::variable::TrackField;
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::UnitSystem;
+
+#[cfg(feature = "cli")]
+use super::variable::TrackVariable;
 
 pub const MAX_CARS: u32 = 50;
 
@@ -126,6 +129,7 @@ table! {
 }
 
 /// The oldest version of the track file that can hold a setting.
+#[cfg(feature = "cli")]
 pub fn first_file_version(setting: &Setting) -> u32 {
     match setting.name {
         "start" => 3,
@@ -153,6 +157,7 @@ pub(super) fn normalise_setting_name(name: &str) -> String {
 }
 
 /// Pairs each name in `words` with its value, whether a space or `=` or both separate them.
+#[cfg(feature = "cli")]
 pub fn name_value_pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
     let mut words = words.iter().map(String::as_str).filter(|word| *word != "=");
     let mut pairs = Vec::new();
@@ -174,6 +179,7 @@ impl Overrides {
 
     /// Applies `name value` or `name=value` pairs, each for a setting or a field such as
     /// `zone1.speed`. The value `default` removes an override.
+    #[cfg(feature = "cli")]
     pub fn apply_assignments(&mut self, words: &[String]) -> Result<(), SettingError> {
         for (name, value) in name_value_pairs(words) {
             let variable: TrackVariable = name.parse()?;

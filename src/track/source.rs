@@ -11,6 +11,7 @@ use crate::text::closest_name;
 
 /// A file that has been read, before any flag is applied to it.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct TrackSource {
     /// The name that the user gave: a path, a sample's name, or `-`.
     pub given_name: PathBuf,
@@ -72,11 +73,13 @@ impl TrackSource {
     }
 
     /// The file that the track was read from, which output must never overwrite.
+    #[cfg(feature = "cli")]
     pub fn input_path(&self) -> Option<&Path> {
         self.path.as_deref().or(self.is_stdin().then_some(Path::new("/dev/stdin")))
     }
 
     /// Whether the source is a track file on disk, which saving the track may replace.
+    #[cfg(feature = "cli")]
     pub fn is_track_file(&self) -> bool {
         self.path.is_some()
             && matches!(&self.content, ParsedTrackFile::Design(design) if design.is_track_file)

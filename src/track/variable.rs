@@ -5,14 +5,14 @@ use std::str::FromStr;
 use splines::Key;
 
 use super::design::{TrackDesign, map_key};
-use super::{
-    AllowedValues, Overrides, Setting, SettingError, SettingValue, Track, ZoneEdit, find_setting,
-    try_new_zone,
-};
+use super::{Overrides, Setting, SettingError, SettingValue, Track, find_setting, try_new_zone};
 use crate::curve::{CurveDefinition, Vec3};
 use crate::files::FileProblem;
 use crate::solver::Zone;
 use crate::text::{Quantity, format_count};
+
+#[cfg(feature = "cli")]
+use super::{AllowedValues, ZoneEdit};
 
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
@@ -95,6 +95,7 @@ impl TrackVariable {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_integer(self) -> bool {
         matches!(
             self,
@@ -149,6 +150,7 @@ impl Overrides {
     }
 
     /// Removes any override of a variable, so that the file's value is used.
+    #[cfg(feature = "cli")]
     pub fn unassign(&mut self, variable: TrackVariable) {
         match variable {
             TrackVariable::Setting(setting) => self.put(setting, None),
@@ -160,6 +162,7 @@ impl Overrides {
 
     /// Records an edit to a track's `zones`. Field overrides are dropped for the zones that it
     /// removes, and renumbered for those that remain.
+    #[cfg(feature = "cli")]
     pub fn edit_zones(&mut self, edit: ZoneEdit, zones: &[Zone]) {
         self.field_overrides.retain_mut(|(track_field, _)| {
             let TrackField::Zone { index, .. } = track_field else { return true };
@@ -174,6 +177,7 @@ impl Overrides {
 impl Track {
     /// The variable's current value, if the track has one. A point's coordinate includes any
     /// scaling.
+    #[cfg(feature = "cli")]
     pub(crate) fn value_of(&self, variable: TrackVariable) -> Option<SettingValue> {
         let number = match variable {
             TrackVariable::Setting(setting) => return self.settings.get(setting),

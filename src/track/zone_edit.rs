@@ -8,6 +8,7 @@ use crate::solver::Zone;
 pub(super) const DEFAULT_ACCEL: f64 = 5.0;
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum ZoneEdit {
     /// Adds a zone, replacing any zones of the same kind that it overlaps.
     AddOrReplace(Zone),

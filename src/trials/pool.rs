@@ -25,6 +25,7 @@ const MAX_BUILDING_TICKS: f64 = 1e5;
 
 /// How one ride came out.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct TrialOutcome {
     pub summary: OutcomeSummary,
     /// The ride's duration, s.
@@ -72,11 +73,13 @@ impl<'a> TrialPool<'a> {
 
     /// Limits all rides together to `tick_budget` ticks, and ends each as soon as the car turns
     /// back.
+    #[cfg(feature = "cli")]
     pub fn with_tick_budget(self, tick_budget: u64) -> Self {
         Self { stops_on_rollback: true, tick_budget, ticks_used: AtomicU64::new(0), ..self }
     }
 
     /// The outcome of one ride, if it can be ridden.
+    #[cfg(feature = "cli")]
     pub fn ride_with_changes(&mut self, changes: &Overrides) -> Option<TrialOutcome> {
         self.ride_all(std::slice::from_ref(changes))?.pop()?.ok()
     }
@@ -230,11 +233,13 @@ impl TrialOutcome {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn finishes(&self) -> bool {
         self.summary.end == End::FINISHED
     }
 
     /// The vertical force that is farthest from 0, g.
+    #[cfg(feature = "cli")]
     pub fn peak_g(&self) -> f64 {
         let [min, max] = self.g[0];
         if max >= -min { max } else { min }

@@ -1,5 +1,6 @@
 //! User-facing text for an audit's notices, and the terms that its `rows` and its `verdict` share.
 
+#[cfg(feature = "cli")]
 mod rows;
 mod verdict;
 

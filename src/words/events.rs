@@ -10,6 +10,7 @@ use crate::text::{DisplayUnits, format_compact, format_length, format_signed, qu
 use crate::tick::{End, EventKind, TickTimeAndPlace};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct EventRow {
     /// The event's tick, time and distance, under [`Self::headings`].
     pub place: [String; 3],
@@ -18,12 +19,14 @@ pub struct EventRow {
 }
 
 impl EventRow {
+    #[cfg(feature = "cli")]
     pub fn headings(units: DisplayUnits) -> [String; 3] {
         let (unit, _) = units.unit_and_factor_for("m");
         ["tick".into(), "time s".into(), format!("along {unit}")]
     }
 
     /// A row's place, or the headings, in the columns of a terminal.
+    #[cfg(feature = "cli")]
     pub fn align_columns([tick, time, along]: &[String; 3]) -> String {
         format!("{tick:>8} {time:>7} {along:>8}")
     }

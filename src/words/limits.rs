@@ -159,6 +159,7 @@ impl fmt::Display for CarInTrain {
 
 impl LimitCheck {
     /// A sentence to follow a verdict that is about another car.
+    #[cfg(feature = "cli")]
     pub fn describe_for_shown_seat(&self, units: DisplayUnits) -> String {
         let place = units.format_distance(self.interval.from.s, 0);
         let percent = format_signed(100.0 * (1.0 - self.limit_fraction), 0);

@@ -4,9 +4,10 @@ use std::fmt;
 
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
-use crate::track::{
-    AllowedValues, Overrides, SETTINGS, Setting, SettingValue, Settings, TrackVariable, ZoneEdit,
-};
+use crate::track::{AllowedValues, Overrides, Setting, SettingValue, Settings, ZoneEdit};
+
+#[cfg(feature = "cli")]
+use crate::track::{SETTINGS, TrackVariable};
 
 impl Setting {
     /// The setting's flag, without the hyphens before it.
@@ -15,6 +16,7 @@ impl Setting {
     }
 
     /// `name=value`, as `:set` reads it.
+    #[cfg(feature = "cli")]
     pub fn format_assignment(&self, value: &SettingValue) -> String {
         match value {
             SettingValue::Name(name) => format!("{}={}", self.name, shell::quote(name)),
@@ -25,6 +27,7 @@ impl Setting {
 
 impl Settings {
     /// Each setting as `name=value`.
+    #[cfg(feature = "cli")]
     pub fn format_assignments(&self) -> Vec<String> {
         SETTINGS
             .iter()
@@ -40,6 +43,7 @@ impl Overrides {
     }
 
     /// Each value that was given to a zone's field or a point's coordinate, as `name=value`.
+    #[cfg(feature = "cli")]
     pub fn format_part_assignments(&self) -> impl Iterator<Item = String> {
         let name = |part| TrackVariable::Field(part).name();
         self.field_overrides

@@ -94,6 +94,7 @@ impl ExactChecker {
 
     /// How far rounding and a sound search could move each stage's result, in a step of `dt`. The
     /// stages are free fall, sphere, candidates, choice, velocity, rotation and energy.
+    #[cfg(feature = "cli")]
     pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
         let car = &self.state.car;
         let model = &self.state.model;

@@ -22,6 +22,7 @@ impl FrictionLaw {
     pub const ALL: [Self; 4] = [Self::Weight, Self::Load, Self::Incline, Self::Speed];
 
     /// The law's name in JSON.
+    #[cfg(feature = "cli")]
     pub fn name(self) -> &'static str {
         ["weight", "load", "incline", "speed"][self as usize]
     }

@@ -107,6 +107,7 @@ impl Event {
     }
 
     /// Whether the event covers the tick with this index in the run.
+    #[cfg(feature = "cli")]
     pub(crate) fn covers_tick(&self, index: u64) -> bool {
         (self.at.index..=self.last.index).contains(&index)
     }
@@ -125,6 +126,7 @@ impl Event {
     }
 
     /// Whether the event reports something that the figures of a summary do not.
+    #[cfg(feature = "cli")]
     pub(crate) fn adds_to_summary(&self) -> bool {
         !self.is_minor()
             && !matches!(

@@ -11,6 +11,7 @@ use crate::track::Precision;
 const NOTABLE_ROUND_OFF: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum EnergyVerdict {
     /// The drift never exceeds this, which is round-off.
     Conserved {
@@ -31,6 +32,7 @@ pub enum EnergyVerdict {
 
 /// Drift that no force or method accounts for.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct EnergyLeak {
     /// The largest unexplained drift at any tick.
     pub unexplained: f64,
@@ -40,6 +42,7 @@ pub struct EnergyLeak {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct TraceEnergy {
     /// The energy as the rows give it. The `change` is up to the last row that was replayed.
     pub measured: MeasuredEnergy,
@@ -51,6 +54,7 @@ pub struct TraceEnergy {
 
 /// The parts of a measured change of energy, which add up to it. A loss is negative.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct EnergyBreakdown {
     pub friction: f64,
     /// Where drag cannot be told from friction this is `None`, and friction holds both.
@@ -65,6 +69,7 @@ pub struct EnergyBreakdown {
 
 /// What is known of the drift that a trace's integration method causes by itself.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum MethodDrift {
     /// The trace is checked against our own solver, and drifts as this method does. `None` means
     /// that it follows neither method's drift law.

@@ -14,23 +14,33 @@ mod stall;
 
 use std::sync::Arc;
 
-use super::limits::{LimitCheck, MAX_EXCESSES, Verdict, VerdictCoverage};
+use super::limits::{MAX_EXCESSES, Verdict, VerdictCoverage};
 use super::{Event, LargestFinding, Ride};
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::tick::{End, TickReadout, TickTimeAndPlace};
 use crate::track::Track;
 pub use accumulator::SummaryAccumulator;
-pub use energy::{EnergyBreakdown, EnergyLeak, EnergyVerdict, MethodDrift, TraceEnergy};
+pub use energy::EnergyVerdict;
 pub use figures::{PeakValue, RideFigures};
 pub use notice::RunNotice;
 pub use seats::SeatFigures;
-pub use stall::{EnergyLossKind, ObstacleKind, StallCause, StallDiagnosis};
+pub use stall::StallDiagnosis;
+
+#[cfg(feature = "cli")]
+pub use {
+    energy::{EnergyBreakdown, EnergyLeak, MethodDrift, TraceEnergy},
+    stall::{EnergyLossKind, ObstacleKind, StallCause},
+};
+
+#[cfg(feature = "cli")]
+use super::limits::LimitCheck;
 
 /// A car has rolled back if it ends this fraction of the track behind its farthest place.
 const ROLLBACK_FRACTION: f64 = 0.005;
 
 /// The result of a ride: its figures, its events, and the verdict on its forces.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Summary {
     pub(crate) track: Arc<Track>,
     /// The analysis of the trace, if the ride comes from one.
@@ -56,6 +66,7 @@ pub struct Summary {
 impl Summary {
     /// The check with the smallest margin in the seat that is shown, if the verdict is about
     /// another car.
+    #[cfg(feature = "cli")]
     pub(crate) fn closest_check_in_shown_seat(&self) -> Option<LimitCheck> {
         let shown_seat = self.track.train.as_ref()?.seat;
         let is_about_other_car =
@@ -115,6 +126,7 @@ impl Summary {
     }
 
     /// Whether the ride fails the limits, as against passing them or getting no verdict.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_over_limits(&self) -> bool {
         !self.limits.passes() && self.limits.unmodelled.is_empty()
     }
@@ -130,6 +142,7 @@ impl Summary {
     }
 
     /// The tick to look at first for a finding, by its index in the run.
+    #[cfg(feature = "cli")]
     pub(crate) fn worst_tick_index(&self, finding: &Event) -> u64 {
         let mut audit_findings =
             self.analysis.iter().flat_map(|analysis| analysis.findings_at(finding.at.index));

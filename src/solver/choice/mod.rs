@@ -22,6 +22,7 @@ pub const MAX_TURN_PER_SUB_STEP: f64 = 0.2;
 
 /// How a pose was chosen. The pose itself is large, and is kept only in the car that takes it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct PoseChoice<T> {
     pub search: PoseSearchMethod,
     /// How far outside the sphere the pose's centre of mass is, m.

@@ -1,5 +1,7 @@
 //! The solver's public type: a car with its clock and ledger, advanced one tick at a time.
 
+#[cfg(feature = "cli")]
+mod cross_section;
 mod getters;
 mod set_up;
 mod stages;
@@ -15,8 +17,10 @@ use super::zone_edge::seconds_to_zone_edge;
 use super::{Bank, CarModel, CarState, Float, Halt, Ledger, SubStep, SubStepStart};
 use crate::curve::Curve;
 
-pub use getters::STATE_VARIABLE_NAMES;
-pub use stages::{StepPlan, TubeCrossSection};
+pub use stages::StepPlan;
+
+#[cfg(feature = "cli")]
+pub use {cross_section::TubeCrossSection, getters::STATE_VARIABLE_NAMES};
 
 /// A tick that needs more sub-steps than this halts with `NoSolution`.
 const MAX_SUB_STEPS: u32 = 10_000;

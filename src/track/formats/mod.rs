@@ -10,6 +10,7 @@
 //! | `unsupported` | Formats that are recognised only to suggest what to export instead |
 
 mod loose_json;
+#[cfg(feature = "cli")]
 pub mod nl2_csv;
 mod nl2elem;
 mod obj;

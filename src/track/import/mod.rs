@@ -13,7 +13,10 @@ use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polylin
 use crate::files::FileProblem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_from_roll_angles, bank_from_up_vectors, raise_to_heartline};
-pub use heuristics::{axis_and_scale_notices, seems_millimetres};
+pub use heuristics::axis_and_scale_notices;
+
+#[cfg(feature = "cli")]
+pub use heuristics::seems_millimetres;
 
 /// The speed of an assumed lift, m/s.
 const LIFT_SPEED: f64 = 5.0;

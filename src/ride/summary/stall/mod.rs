@@ -5,6 +5,7 @@
 
 mod obstacle;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod tracker;
 
@@ -12,12 +13,16 @@ use crate::ride::Ride;
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::tick::{End, TickTimeAndPlace};
 use crate::track::Track;
-pub use obstacle::{ObstacleKind, StallObstacle};
+pub use obstacle::StallObstacle;
 pub use tracker::StopTracker;
 use tracker::{CarStop, LedgerSnapshot};
 
+#[cfg(feature = "cli")]
+pub use obstacle::ObstacleKind;
+
 /// The first stop of a car that does not finish, and the reason for it.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct StallDiagnosis {
     pub at: TickTimeAndPlace,
     pub obstacle: StallObstacle,
@@ -86,6 +91,7 @@ impl StallDiagnosis {
     }
 
     /// The height that went to one kind of loss, m.
+    #[cfg(feature = "cli")]
     pub fn height_lost_to(&self, loss: EnergyLossKind) -> f64 {
         height_lost_to(&self.losses, loss)
     }

@@ -17,6 +17,7 @@ const STEPS_PER_LAP: u32 = 4000;
 const MAX_LEVEL_SLOPE_COSINE: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct StallObstacle {
     pub kind: ObstacleKind,
     /// Where the seat would be, in metres along the heartline, and the nearest point in the file.

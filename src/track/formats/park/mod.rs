@@ -22,6 +22,7 @@ mod sections;
 mod stations;
 mod style;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod wheelbase;
 

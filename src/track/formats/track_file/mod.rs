@@ -12,10 +12,10 @@ mod file_settings;
 mod num_opt;
 mod read;
 mod schema;
+#[cfg(feature = "cli")]
 mod write;
 
 pub use read::read;
-pub use write::{SettingsToWrite, write};
 
 /// The newest file version that this program reads. Saving uses the oldest that can hold the track.
 const VERSION: u32 = 3;

@@ -10,11 +10,11 @@ use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, NamedSection, TrackDesign, map_key};
 use crate::track::setting::SettingValue;
 use crate::track::settings::first_file_version;
-use crate::track::{Named, SETTINGS, Setting, Settings};
+use crate::track::{Named, SETTINGS, Setting, Settings, Track};
 
 /// Which settings to write to a track file.
 #[derive(Clone, Copy, PartialEq)]
-pub enum SettingsToWrite {
+enum SettingsToWrite {
     /// Every setting, including defaults, so that the file rides the same if the defaults change.
     All,
     /// Only the settings that were given, changed or assumed, so that a hand-written file stays
@@ -22,7 +22,19 @@ pub enum SettingsToWrite {
     Given,
 }
 
-pub fn write(
+impl Track {
+    /// Writes a track file with every setting, so that it rides the same even if defaults change.
+    pub(crate) fn write_with_all_settings(&self, out: &mut impl Write) -> io::Result<()> {
+        write(&self.design, self.curve.is_closed(), SettingsToWrite::All, out)
+    }
+
+    /// Writes a track file without the settings that were left to their defaults.
+    pub(crate) fn write_without_defaults(&self, out: &mut impl Write) -> io::Result<()> {
+        write(&self.design, self.curve.is_closed(), SettingsToWrite::Given, out)
+    }
+}
+
+fn write(
     design: &TrackDesign,
     closed: bool,
     to_write: SettingsToWrite,

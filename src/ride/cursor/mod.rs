@@ -3,14 +3,16 @@
 //! The cursor is the only interface to a run, so all other code treats a solved ride and a trace
 //! alike.
 
+#[cfg(feature = "cli")]
+mod inspect;
+
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
 use super::Expression;
-use super::bisect::partition_point;
 use super::events::detect::TickEvents;
-use super::expression::EvalContext;
-use crate::audit::{ExactChecker, StepComparison, TraceAnalysis, TraceReplay};
-use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
+use crate::audit::{ExactChecker, TraceAnalysis, TraceReplay};
+use crate::solver::{Float, PhysicsStateV3};
 use crate::tick::{
     CandidatePair, Column, DerivedValues, End, EventKind, Row, SeatReadout, TickReadout,
 };
@@ -44,6 +46,7 @@ pub struct RunCursor {
     /// The `s` of the first tick, m.
     first_s: f64,
     /// The expressions that fill the columns [`Column::PLOTS`].
+    #[cfg(feature = "cli")]
     pub plots: Arc<[Expression]>,
     /// The values at the present tick.
     pub now: TickReadout,
@@ -106,17 +109,11 @@ impl RunCursor {
             mass,
             time_limit_tick,
             first_s,
+            #[cfg(feature = "cli")]
             plots: Arc::default(),
             now,
             events,
         }
-    }
-
-    /// The index of the tick nearest a time, which may lie past the end.
-    pub fn index_at_time(&self, seconds: f64) -> u64 {
-        let Some(analysis) = &self.analysis else { return (seconds / self.dt).round() as u64 };
-        let is_early = |index| analysis.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
-        partition_point(analysis.trace().row_count(), is_early)
     }
 
     /// The value on the charts' distance axis once the car has `travelled` this many metres.
@@ -134,17 +131,6 @@ impl RunCursor {
         self.trace_replay()?.exact_checker()
     }
 
-    /// Whether the run is a trace that is checked against its own fitted method, and so has no
-    /// sphere to show.
-    pub fn is_on_own_path(&self) -> bool {
-        self.trace_replay().is_some_and(|replay| replay.exact_checker().is_none())
-    }
-
-    /// The actual and the expected step to this tick, for a trace on its own path.
-    pub fn step_comparison(&self) -> Option<StepComparison> {
-        self.trace_replay()?.step_comparison()
-    }
-
     /// The candidates that the trace itself gives in the present row.
     fn printed_candidates(&self) -> Option<CandidatePair> {
         let trace = self.trace_with_candidates()?;
@@ -155,21 +141,8 @@ impl RunCursor {
         )
     }
 
-    /// The solver's method. For a trace with an exact checker, it is the method whose drift law
-    /// fits the trace better.
-    pub fn solver_method(&self) -> Method {
-        self.exact_checker().map_or(self.track.settings.solver, |checker| {
-            checker.reconstructed_solver().model.method
-        })
-    }
-
     pub fn trace(&self) -> Option<&Arc<Trace>> {
         self.analysis.as_ref().map(|analysis| analysis.trace())
-    }
-
-    /// Whether the present tick may read differently once its trace has grown.
-    pub fn is_provisional(&self) -> bool {
-        self.trace().is_some_and(|trace| trace.is_provisional(self.now.index))
     }
 
     /// Takes one tick, or stays on the last one and says how the run ended.
@@ -200,16 +173,6 @@ impl RunCursor {
         self.now = now;
         self.add_audit_events();
         Ok(())
-    }
-
-    /// Advances to the tick at `index`, or to the last tick if the run ends first.
-    pub fn advance_to(&mut self, index: u64) {
-        while self.now.index < index && self.advance().is_ok() {}
-    }
-
-    /// Whether the run has candidates on an ordinary tick. Most solvers' traces have none.
-    pub fn has_candidates(&self) -> bool {
-        !self.is_on_own_path() || self.trace_with_candidates().is_some()
     }
 
     fn trace_with_candidates(&self) -> Option<&Arc<Trace>> {
@@ -266,52 +229,22 @@ impl RunCursor {
         if let Some(replay) = self.trace_replay() {
             replay.fill_row(&mut row);
         }
+        #[cfg(feature = "cli")]
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.evaluate(self, &row);
         }
         row
     }
 
-    /// Every state variable, by name. Values that a trace printed take precedence over ours.
-    pub fn state_variables(&self) -> Vec<(&'static str, f64)> {
-        match &self.source {
-            TickSource::Double(state) => state.named_variables(),
-            TickSource::Single(state) => state.named_variables(),
-            TickSource::Trace(_) => {
-                let row = self.current_row();
-                let columns = STATE_VARIABLE_NAMES
-                    .split_whitespace()
-                    .filter_map(|name| Column::from_name(name).ok());
-                columns.map(|column| (column.name(), row[column])).collect()
-            }
-        }
-    }
-
     /// Simulates a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
+    #[cfg(feature = "cli")]
     pub fn inject_energy_leak(&mut self, joules: f64) {
         match &mut self.source {
             TickSource::Double(state) => state.reduce_energy_by(joules),
             TickSource::Single(state) => state.reduce_energy_by(Float::of(joules)),
             TickSource::Trace(_) => {}
         }
-    }
-}
-
-impl EvalContext for RunCursor {
-    fn mass(&self) -> f64 {
-        self.mass
-    }
-
-    fn extra_column(&self, name: &str) -> f64 {
-        let read_value = |trace: &Arc<Trace>| {
-            Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name))
-        };
-        self.trace().and_then(read_value).unwrap_or(f64::NAN)
-    }
-
-    fn has_event(&self, kind: EventKind) -> bool {
-        self.events.detected.contains(kind)
     }
 }
 

@@ -1,11 +1,8 @@
-//! Splitting and quoting words as a shell does.
-//!
-//! Typed commands, flags that hold several words, and printed commands all use these functions.
+//! Splitting typed text into words, commands and paths.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use super::{Quantity, Unit, escape_control_chars};
+use crate::text::{Quantity, Unit};
 
 /// The words of a line. A unit that stands apart, as in `5 ms`, is kept with its number.
 ///
@@ -58,37 +55,12 @@ pub fn parse_path(text: &str) -> PathBuf {
     from_home.map_or(word.clone().into(), |(rest, home)| home.join(rest))
 }
 
-/// Quotes a word so that [`split_words`] and a shell read it back unchanged.
-pub fn quote(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "+-./:=@_,".contains(c);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        return word.into();
-    }
-    shlex::try_quote(word).map_or_else(|_| escape_control_chars(word).into(), Into::into)
-}
-
-/// Quotes a word for a terminal. Unprintable bytes are escaped in a shell's `$'…'` quotes.
-pub fn quote_for_terminal(word: &OsStr, is_ascii_only: bool) -> String {
-    let is_printable =
-        |text: &&str| escape_control_chars(text) == *text && (text.is_ascii() || !is_ascii_only);
-    match word.to_str().filter(is_printable) {
-        Some(text) => quote(text),
-        None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
-    }
-}
-
-/// A flag with its value. A value that begins with a hyphen is joined with `=`, so that it is not
-/// taken for a flag.
-pub fn format_flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
-    let separator = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
-    format!("--{name}{separator}{}", quote_for_terminal(value, is_ascii_only))
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::text::shell::quote;
 
     #[test]
     fn a_line_is_split_as_a_shell_would_and_a_unit_stays_with_its_number() {
