@@ -37,7 +37,7 @@ fn a_broken_solver_has_its_finding_with_a_track_or_without() {
         ("camelback wrong-g.csv", ("wrong_g", 0), "added as vectors"),
         ("gains-energy.csv", ("stray_force", 118), "stronger above 22 m/s"),
         ("camelback gains-energy.csv", ("stray_force", 118), "stronger above 22 m/s"),
-        ("param-tiny-speed.csv", ("off_pace", 0), "parameter taken for its length"),
+        ("param-tiny-speed.csv", ("off_pace", 0), "parameter used as its arc length"),
         ("gravity-backwards.csv --up y", ("stray_force", 0), "sign reversed"),
         ("gravity-times-speed.csv", ("stray_force", 0), "multiplied by the step's distance"),
     ];
@@ -57,7 +57,7 @@ fn what_cannot_be_proved_is_unexplained_with_its_reason_and_fails_only_when_stri
         ("powered.csv", "does not reproduce"),
         ("offset.csv", "com_x"),
         ("corner.csv", "slope changes too little"),
-        ("two-cars.csv", "`car` tells 2 cars apart"),
+        ("two-cars.csv", "`car` identifies 2 cars"),
         ("gravity-backwards.csv", "if y is up, its sign is reversed"),
     ];
     for (arguments, reason) in cases {

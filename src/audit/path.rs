@@ -86,7 +86,7 @@ impl TracePath {
             trace.has_columns(&[Column::U]) || trace.has_columns(&[Column::S]);
         let on_track = track.filter(|_| has_track_coordinate).cloned().map(PositionSource::OnTrack);
         let Some(positions) = printed.map(PositionSource::Printed).or(on_track) else {
-            let problem = FileProblem::new("nothing in it says where the car is");
+            let problem = FileProblem::new("it has no position columns");
             return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.path));
         };
         let (columns, curve) = match &positions {

@@ -31,7 +31,7 @@ Examples:
   heartline optimise rough -o better.json  Reshape a track until it passes
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
-Exit status: 0 the ride ran; 1 a fault or a failed gate; 2 bad input or usage.";
+Exit status: 0 the ride ran; 1 a fault or a failed check; 2 bad input or usage.";
 
 const RUN_EXAMPLES: &str = "\
 Examples:
@@ -53,7 +53,7 @@ Examples:
   heartline run circuit --csv good.csv    # before a change to the solver
   heartline diff good.csv circuit         # and after it
 
-Exit status: 0 the same; 1 not; 2 bad input.";
+Exit status: 0 the runs match; 1 they differ; 2 bad input.";
 
 const REPORT_EXAMPLES: &str = "\
 Examples:
@@ -107,7 +107,7 @@ pub enum CliCommand {
     /// Ride without the inspector, and print a summary or every tick
     #[command(after_help = RUN_EXAMPLES)]
     Run(RunCommandArgs),
-    /// Name any solver's method, forces and bugs, from its trace
+    /// Identify any solver's method, forces and bugs from its trace
     #[command(
         override_usage = "heartline audit [OPTIONS] [TRACK] <TRACE>",
         after_help = AUDIT_EXAMPLES
@@ -119,7 +119,7 @@ pub enum CliCommand {
     /// Write a ride as one web page, or as one picture
     #[command(after_help = REPORT_EXAMPLES)]
     Report {
-        /// FILE.html or FILE.svg; - is a page on standard output
+        /// FILE.html or FILE.svg; - writes HTML to standard output
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
         #[command(flatten)]
@@ -133,7 +133,7 @@ pub enum CliCommand {
     /// Ride a range of settings, and find where the ending or the verdict changes
     #[command(after_help = SWEEP_EXAMPLES)]
     Sweep(SweepArgs),
-    /// Ride both solvers at a ladder of time steps, and compare them
+    /// Ride both solvers at a series of halving time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
     Converge {
         /// Print one JSON object
@@ -169,7 +169,7 @@ pub struct TrackArgs {
     /// A track file, an export, a sample's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: PathBuf,
-    /// Put or remove a zone, as in 'brake 120m 150m 5' or 'remove 0m 60m'
+    /// Add or remove a zone, as in 'brake 120m 150m 5' or 'remove 0m 60m'
     #[arg(long, value_name = "ZONE")]
     pub zone: Vec<ZoneRequest>,
     /// Change anything that sweep can vary, as in zone1.speed=31
@@ -192,7 +192,7 @@ impl TrackArgs {
         let mut track = Track::read(&self.track, flags)?;
         for request in &self.zone {
             let metres =
-                request.range.clone().ok_or_eyre("--zone: say where, as in 'brake 120m 150m 5'")?;
+                request.range.clone().ok_or_eyre("--zone: give the start and end distances, as in 'brake 120m 150m 5'")?;
             let edit =
                 request.to_edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
             track =
@@ -219,7 +219,7 @@ pub struct AuditArgs {
     pub json: bool,
     #[command(flatten)]
     pub names: ColumnNameArgs,
-    /// The trace: a table or JSON Lines with one row to a tick, or - for standard input
+    /// The trace: a table or JSON Lines with one row per tick, or - for standard input
     #[arg(value_name = "TRACE", value_hint = ValueHint::FilePath)]
     pub first: PathBuf,
     /// With two files, the first is the track that was ridden, and this is the trace
@@ -231,7 +231,7 @@ pub struct AuditArgs {
 
 #[derive(Args)]
 pub struct SweepArgs {
-    /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; a second makes a grid
+    /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; give it twice for a grid
     #[arg(long, value_name = "NAME=VALUES", required = true)]
     #[allow(rustdoc::broken_intra_doc_links, reason = "this is the flag's help")]
     pub vary: Vec<SweepAxis>,
@@ -265,7 +265,7 @@ pub struct RunCommandArgs {
     /// Fail if the absolute drift ever exceeds this
     #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| parse_threshold(text, "J/kg"))]
     pub max_drift: Option<f64>,
-    /// Fail on any drift that neither round-off nor the method's own law explains
+    /// Fail on any energy drift beyond round-off and the method's known drift
     #[arg(long)]
     pub check_energy: bool,
     /// Fail unless the car reaches the end

@@ -56,7 +56,7 @@ pub fn evaluate_gates(args: &RunCommandArgs, summary: &Summary) -> Vec<GateResul
     gates
 }
 
-/// Fails on drift that neither round-off nor the method's law explains, whatever its sign or size.
+/// Fails on drift beyond round-off and the method's known drift, whatever its sign or size.
 fn check_energy(summary: &Summary) -> GateResult {
     let name = "check_energy";
     if matches!(summary.energy, EnergyVerdict::Leak(_)) {
@@ -69,7 +69,7 @@ fn check_energy(summary: &Summary) -> GateResult {
     let settings = &summary.track.settings;
     let unexplained = format_compact(summary.figures.max_unexplained / settings.mass, 2);
     let mut message =
-        format!("the method's law explains all drift but {unexplained} J/kg of round-off");
+        format!("all drift is the method's known drift, apart from {unexplained} J/kg of round-off");
     if settings.precision == Precision::Single {
         message += "; in f32 that could hide a small bug, so check in f64 too";
     }

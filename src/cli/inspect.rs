@@ -40,13 +40,13 @@ pub struct InspectArgs {
     /// Frames a second while playing, at most
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=240))]
     pub fps: u32,
-    /// Kilobytes a second to write while playing, at most [default: what the link carries]
+    /// Kilobytes a second to write while playing, at most [default: adapts to the connection]
     #[arg(long, value_name = "KB", value_parser = clap::value_parser!(u32).range(1..))]
     pub bandwidth: Option<u32>,
     /// Draw with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
-    /// Leave the mouse to the terminal
+    /// Do not capture the mouse
     #[arg(long)]
     pub no_mouse: bool,
     #[command(flatten)]

@@ -30,7 +30,7 @@ pub struct OptimiseArgs {
     /// How far any part of the heartline may move [default: 1% of the length, up to 2m]
     #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = parse_max_move)]
     within: Option<f64>,
-    /// Metres along the track that stay as they are; may be repeated
+    /// A range of the track, in metres, that must not move; may be repeated
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, value_parser = parse_fixed_range)]
     keep: Vec<Range<f64>>,
     /// Move only as far as it takes to finish within the limits

@@ -33,7 +33,7 @@ pub enum CurveError {
     /// No segment can be sampled, or none of them goes anywhere.
     #[error(
         "the curve has no length to ride; give it keys at different places, \
-         and at least four if they are catmull_rom, whose first and last only steer"
+         and at least four if they are catmull_rom, whose first and last only set the end tangents"
     )]
     NoLength,
     /// An up vector does not say which way is up.

@@ -49,7 +49,7 @@ impl OutputFormat {
             let allowed: Vec<_> =
                 formats.iter().map(|format| format!(".{}", format.extension())).collect();
             let message = format!(
-                "this would not be a .{extension} file; end its name in {}",
+                "the output is not in .{extension} format; end its name in {}",
                 allowed.join(" or ")
             );
             FileProblem::new(message).in_file(path)
@@ -75,7 +75,7 @@ impl OutputFile {
         };
         if inputs.iter().any(is_output_path) {
             let problem = FileProblem::new(
-                "this is the track being read, or a run on it; choose another name",
+                "this is one of the input files; choose another name",
             );
             return Err(problem.in_file(path));
         }
@@ -157,7 +157,7 @@ fn resolve_symlinks(path: &Path) -> io::Result<PathBuf> {
             _ => return Ok(path),
         }
     }
-    Err(io::Error::other("its links go round in a circle"))
+    Err(io::Error::other("its symbolic links form a loop"))
 }
 
 impl Write for OutputFile {

@@ -68,6 +68,6 @@ impl ForceMagnitudes {
 /// The error for a force from which gravity was removed, as shown by `evidence`.
 pub fn missing_gravity_error(evidence: &str) -> FileProblem {
     FileProblem::new(format!(
-        "gravity was taken out of this recording ({evidence}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
+        "gravity was subtracted from this recording ({evidence}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
     ))
 }

@@ -110,9 +110,9 @@ impl RecordingEvidence {
     pub fn wrong_file_kind_error(self, wanted: &str) -> FileProblem {
         let reason = match self {
             Self::Header => "its header names forces and no position",
-            Self::Rest => "its x, y and z rest at 1 g",
-            Self::Noise => "its x, y and z dart to and fro",
-            Self::Magnitude => "its x, y and z stay near 1 g and get nowhere",
+            Self::Rest => "its x, y and z hold steady at 1 g for the first second",
+            Self::Noise => "its x, y and z reverse direction as often as sensor noise",
+            Self::Magnitude => "the magnitude of its x, y and z stays near 1 g",
         };
         FileProblem::new(format!(
             "it looks like a recording of accelerations, and not {wanted}: {reason}"

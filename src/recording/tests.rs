@@ -88,7 +88,7 @@ fn a_force_without_gravity_is_rejected() {
             &make_log_text(header, |t, g| format!("{t},0,0,{}", 9.8 * (g - 1.0))),
             &[],
         );
-        assert!(recording.scale.unwrap_err().message.contains("gravity was taken out"));
+        assert!(recording.scale.unwrap_err().message.contains("gravity was subtracted"));
     }
 }
 

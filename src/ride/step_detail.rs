@@ -127,7 +127,7 @@ impl StepDetail {
             ("from the heartline", from_outcome(&|step| step.heartline_distance), "m"),
             ("roll", from_outcome(&|step| step.roll), "rad"),
             (
-                "unpaid speed",
+                "speed before corrections",
                 from_outcome(&|step| step.uncorrected_speed.unwrap_or(f64::NAN)),
                 "m/s",
             ),

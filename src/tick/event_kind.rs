@@ -77,7 +77,7 @@ kinds! {
         Airtime "airtime",
         /// The seat pushes by more than 3 g in all.
         Intense "intense",
-        /// The car takes the other candidate than when the two could last be told apart.
+        /// The car has switched candidate since the two could last be told apart.
         SideChange "side_change",
         /// The solver of a trace prints a line that is not a row.
         Print "print",

@@ -38,7 +38,7 @@ pub enum ColumnMapError {
     #[error(transparent)]
     UnknownColumn(#[from] UnknownColumn),
     #[error(
-        "{} names no column of ours; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
+        "{} is neither a mapping nor a list of columns; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
         quote_for_message(.0)
     )]
     SingleName(String),
@@ -197,7 +197,7 @@ fn find_best_heading(
     match found[..] {
         [(best, first), (next, second), ..] if best == next => {
             let message = format!(
-                "two columns are named for {}, {} and {}; rename or remove one",
+                "two columns match {}: {} and {}; rename or remove one",
                 column.name(),
                 quote_for_message(&header.headings[first].text),
                 quote_for_message(&header.headings[second].text)

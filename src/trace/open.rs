@@ -16,7 +16,7 @@ pub(super) fn not_a_trace_error(head: &[u8], map: &ColumnMap) -> Option<FileProb
         }
         FileKind::Summary => Some(summary_file_error()),
         FileKind::JsonDocument => Some(FileProblem::new(
-            "this is one JSON value over many lines, and not a trace; print one object to a line",
+            "this is one JSON value over many lines, and not a trace; print one object per line",
         )),
         FileKind::Trace | FileKind::Ambiguous(_) | FileKind::Telemetry | FileKind::Track => None,
     }

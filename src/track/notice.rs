@@ -37,7 +37,7 @@ pub enum TrackNotice {
         rounding: CornerReport,
         radius: f64,
     },
-    /// The curve was blended beside this many keys, each with a slight kink or a handle on it.
+    /// The curve was blended beside this many keys, each with a slight kink or a zero-length handle.
     EasedKeys(usize),
     /// The track's ends meet, so it was treated as a circuit.
     Closed,

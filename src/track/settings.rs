@@ -87,10 +87,10 @@ table! {
         dt: f64 = 0.001, Number(1e-7, 10.0, "s"), "Seconds per tick";
         speed: f64 = 5.0, Number(0.0, 1000.0, "m/s"), "Starting speed of the centre of mass, m/s";
         gravity: f64 = ONE_G, Number(0.0, 1000.0, "m/s²"),
-            "Downward, m/s²; one g on a chart is always 9.80665";
-        mass: f64 = 500.0, Number(1e-6, 1e9, "kg"), "Of the car, kg";
+            "Gravitational acceleration, m/s²; one g on a chart is always 9.80665";
+        mass: f64 = 500.0, Number(1e-6, 1e9, "kg"), "Mass of the car, kg";
         inertia: f64 = 50.0, Number(0.0, 1e12, "kg·m²"), "Moment of inertia about every axis, kg·m²";
-        offset: f64 = 1.1, Number(0.0, 100.0, "m"), "From the heartline down to the centre of mass, m";
+        offset: f64 = 1.1, Number(0.0, 100.0, "m"), "Distance from the heartline down to the centre of mass, m";
         friction: VaryingCoefficient = VaryingCoefficient::Constant(0.0), AllowedValues::Varying(10.0, ""), "Friction coefficient";
         friction_model: FrictionModel = FrictionModel::Load, Choice(FrictionModel::NAMES),
             "What friction multiplies: the normal force or the weight";
@@ -100,15 +100,15 @@ table! {
             "Round corners between keys to this radius, m; 0 leaves them";
         smooth: f64 = 0.0, Number(0.0, 1e4, "m"),
             "Remove wiggles shorter than this, m; imports choose their own";
-        laps: u32 = 1, Integer(100_000.0), "Times round a closed track";
+        laps: u32 = 1, Integer(100_000.0), "Number of laps of a closed track";
         max_time: f64 = 600.0, Number(1e-7, 1e7, "s"), "Seconds of ride time after which it is stopped";
         restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
-            "Decides how hard the limits let the car brake";
+            "The type of restraint, which sets the limit on braking";
         blend: f64 = 10.0, Number(0.0, 1e6, ""),
             "The blend bank's weight on the present normal; it lags by that many ticks";
         cars: u32 = 1, Integer(MAX_CARS as f64), "Cars in the train, which share the mass and the inertia";
         car_spacing: f64 = 2.5, Number(0.01, 100.0, "m"),
-            "From one car's centre of mass to the next, m";
+            "Distance between the centres of mass of neighbouring cars, m";
         seat: Seat = Seat::Front, IntegerOrChoice(MAX_CARS as f64, Seat::NAMES),
             "The car that the cursor, the positions and the forces describe";
         start: f64 = 0.0, Number(0.0, 1e7, "m"), "Where the ride begins, m along the heartline";
@@ -116,15 +116,15 @@ table! {
     options {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
         up: UpAxis, Choice(UpAxis::NAMES), "Which of the file's axes points up";
-        scale: f64, Number(1e-6, 1e6, "m"), "Metres to one unit of the file";
+        scale: f64, Number(1e-6, 1e6, "m"), "Metres per unit of the file";
         line: ReferenceLine, Choice(ReferenceLine::NAMES),
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
         track: u32, Integer(1e6), "Which track of that coaster, by number; the longest by default";
         wheelbase: f64, Number(0.0, 10.0, "m"),
-            "Between a park's car's two sets of wheels, m; 1.8 by default, and 0 follows the rails";
-        units: UnitSystem, Choice(UnitSystem::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
+            "Distance between a car's front and rear wheels in a park, m; 1.8 by default, and 0 follows the rails";
+        units: UnitSystem, Choice(UnitSystem::NAMES), "Units for display; files, CSV and JSON stay SI";
     }
 }
 

@@ -24,7 +24,7 @@ impl Track {
             bank => {
                 let requirement = TrainError::LooseBank;
                 let cause =
-                    format!("{requirement}, and `{}` chooses afresh at every tick", bank.name());
+                    format!("{requirement}, and `{}` recomputes the bank at every tick", bank.name());
                 return Err(FileProblem::new(cause).with_fix_hint(FixHint::UseAutoBank));
             }
         }

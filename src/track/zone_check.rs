@@ -32,7 +32,7 @@ pub enum ZoneError {
     AccelOutOfRange { kind: ZoneKind, accel: f64 },
     #[error("an onset cannot be {0}; give 0, or 0.001 to 10 s")]
     OnsetOutOfRange(f64),
-    #[error("a lift catches the car at once; remove `{field}`, or make it a launch")]
+    #[error("a lift sets the car's speed instantly; remove `{field}`, or make it a launch")]
     NotForLifts { field: &'static str },
 }
 

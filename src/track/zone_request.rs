@@ -24,15 +24,15 @@ pub struct ZoneRequest {
 pub enum ZoneRequestError {
     #[error("there is no kind of zone {}; {}", quote_for_message(.0), did_you_mean(.0, ZONE_KEYWORDS))]
     UnknownKind(String),
-    #[error("say how fast, after the metres, as in `launch 0m 50m 30m/s`")]
+    #[error("give a speed after the start and end distances, as in `launch 0m 50m 30m/s`")]
     MissingSpeed,
     #[error(
-        "give the metres and then a speed, as in `brake 120m 150m 5`; or only the metres, for `remove`"
+        "give the start and end distances and then a speed, as in `brake 120m 150m 5`; `remove` takes only the distances"
     )]
     WrongArgumentCount,
     #[error("{} is not a number; give one in {unit}", quote_for_message(text))]
     NotANumber { text: String, unit: &'static str },
-    #[error("there is no zone there; check its metres")]
+    #[error("there is no zone in that range; check the start and end distances")]
     NothingToRemove,
     #[error(transparent)]
     Unit(#[from] UnitMismatch),

@@ -21,7 +21,7 @@ pub struct SweepAxis {
 pub enum SweepAxisError {
     #[error("write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet")]
     MissingEquals,
-    #[error("{} is no count of rides; give 2 to {MAX_RIDES}", quote_for_message(.0))]
+    #[error("{} is not a valid number of rides; give 2 to {MAX_RIDES}", quote_for_message(.0))]
     InvalidCount(String),
     #[error("{} has no range; list its values with commas", .0.name())]
     NotNumeric(TrackVariable),

@@ -55,11 +55,10 @@ impl AuditNotice {
                 let dt = audience.format_setting_value("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
-            Self::Thinned => "its rows are several steps apart, so no single step or ledger is \
-                compared, and between rows the nearest one is shown"
+            Self::Thinned => "its rows are several steps apart, so single steps and printed energies are not checked, and between rows the nearest row is shown"
                 .into(),
             Self::SpeedUnit(unit) => format!(
-                "its speed is in another unit than its positions and time, so it is multiplied by {}",
+                "its speed is in a different unit from its positions and time, so it is multiplied by {}",
                 format_compact(*unit, 4)
             ),
             Self::NotOnGivenTrack(metres) => {
@@ -72,9 +71,8 @@ impl AuditNotice {
                 )
             }
             Self::TrackSettingsMismatch => with_hint(
-                "its steps match our sphere method, but not with this track's settings",
-                "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
-                 own rules",
+                "its steps match Heartline's sphere method, but not with this track's settings",
+                "; give its --offset, --gravity, --inertia and --friction to check every step exactly",
             ),
             Self::AssumedGravity(gravity, axes) => {
                 let gravity =
@@ -84,11 +82,10 @@ impl AuditNotice {
                 with_hint(&fact, " (--gravity, --up)")
             }
             Self::AssumedBank => {
-                "it prints no up, so any g-force that it does not print is that of \
-                 a car banked to its load, except in airtime"
+                "it prints no up vector, so any missing g-force is derived for a car that banks to cancel lateral force, except in airtime"
                     .into()
             }
-            Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),
+            Self::Unlisted(count) => format!("{count} later findings or force intervals are not listed"),
             Self::Derived(quantities) => {
                 let quantities: Vec<String> =
                     quantities.iter().map(|derived| derived.describe(audience)).collect();
@@ -116,7 +113,7 @@ impl DerivedQuantity {
         let quantity = match self {
             Self::U => "u from the position",
             Self::ComFromHeart => {
-                "the centre of mass from x, y and z, which are taken as the heart"
+                "the centre of mass from x, y and z, which are assumed to be on the heartline"
             }
             Self::NormalFromPosition => "the normal from the position and the heartline",
             Self::NormalFromTrack => "the normal from the track's own bank",

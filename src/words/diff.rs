@@ -18,7 +18,7 @@ impl fmt::Display for DiffError {
             ),
             Self::NoSharedColumns => f.write_str(
                 "the runs have no physical column in common to compare, and a clock alone shows \
-                 nothing; name a trace's with --columns",
+                 nothing; map a trace's column names with --columns",
             ),
             Self::NoNumbers => f.write_str(
                 "nothing physical was compared, as no shared column has a number in both runs; \
@@ -49,7 +49,7 @@ impl RunDiff {
             .collect();
         if self.interpolates_sparser_run {
             notices.push(format!(
-                "{} has the fewer rows, so some of the difference comes from interpolating it; \
+                "{} has fewer rows, so some of the difference comes from interpolating it; \
                  name it first to compare at its own rows",
                 names[1]
             ));
@@ -106,7 +106,7 @@ impl RowDifference {
             |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
         match self.ended_side {
             Some(ended) => {
-                format!("{} has no such row, and {} has", names[ended], names[1 - ended])
+                format!("{} has no such row, but {} does", names[ended], names[1 - ended])
             }
             None if (a - b).is_finite() => {
                 format!(

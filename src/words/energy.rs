@@ -28,7 +28,7 @@ impl EnergyVerdict {
             Self::GravityTerm { drift, round_off: Some(unexplained) } => {
                 format!(
                     "{} {}",
-                    describe_gravity_drift("This much", *drift, units),
+                    describe_gravity_drift("Part", *drift, units),
                     describe_round_off(*unexplained)
                 )
             }
@@ -57,7 +57,7 @@ fn describe_gravity_drift(portion: &str, drift: f64, units: DisplayUnits) -> Str
 }
 
 fn describe_round_off(unexplained: f64) -> String {
-    format!("Round-off in f32 makes up to {}: f64 removes that.", format_energy_per_kg(unexplained))
+    format!("Round-off in f32 accounts for up to {}: f64 removes that.", format_energy_per_kg(unexplained))
 }
 
 fn describe_leak(leak: &EnergyLeak) -> String {
@@ -66,7 +66,7 @@ fn describe_leak(leak: &EnergyLeak) -> String {
     match leak.widespread_jumps {
         Some(largest) => format!(
             "{opening}, over many ticks, so check the settings too. \
-             Any bug is likeliest where it stands out: the largest {largest}."
+             Look first at the outlier: the largest {largest}."
         ),
         None => format!(
             "{opening}, first at tick {}. No force or method accounts for it: suspect a bug.",

@@ -75,7 +75,7 @@ impl Event {
             }
             EventDetail::Highlight { g, seconds, metres, is_inverted } => {
                 let force = match self.kind {
-                    EventKind::Intense => format!("{g:.2} g in all"),
+                    EventKind::Intense => format!("{g:.2} g in total"),
                     _ if *is_inverted => format!("hangtime, {} g", format_signed(*g, 2)),
                     _ => format!("down to {} g", format_signed(*g, 2)),
                 };
@@ -122,7 +122,7 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
     let degrees = format_compact(size.to_degrees(), 3);
     match kind {
         EventKind::Jitter => {
-            format!("the roll rate swings to and fro by up to {degrees}°/s a tick")
+            format!("the roll rate oscillates by up to {degrees}°/s a tick")
         }
         EventKind::BranchFlip => {
             "the choice jumps to the other candidate, which is far from the first".into()
@@ -141,7 +141,7 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
         EventKind::UnreachableNormal => {
             format!("the target normal is out of reach, by up to {degrees}°")
         }
-        EventKind::CurvatureJump => format!("the felt force jumps by {size:.2} g"),
+        EventKind::CurvatureJump => format!("the g-force jumps by {size:.2} g"),
         EventKind::EnergyJump => {
             format!("{} J/kg in one tick that no force or method explains", format_compact(size, 3))
         }
@@ -195,9 +195,9 @@ fn describe_zone_entry(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
 fn describe_extreme(kind: ExtremeKind, value: f64, units: DisplayUnits) -> String {
     let name = match kind {
         ExtremeKind::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
-        ExtremeKind::MaxVertical => "most vertical",
-        ExtremeKind::MinVertical => "least vertical",
-        ExtremeKind::MaxLateral => "most lateral",
+        ExtremeKind::MaxVertical => "highest vertical",
+        ExtremeKind::MinVertical => "lowest vertical",
+        ExtremeKind::MaxLateral => "largest lateral",
     };
     format!("{name} force, {} g", format_signed(value, 2))
 }
@@ -244,7 +244,7 @@ impl fmt::Display for LargestFinding {
         let ratio = format_compact(self.ratio_to_geometric_mean(), 2);
         write!(
             f,
-            "{kind} of {} is {size} at tick {}, {ratio} times the usual",
+            "{kind} (of {}) is {size} at tick {}, {ratio} times the typical size",
             self.ticks, self.at.tick
         )
     }

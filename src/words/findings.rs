@@ -24,7 +24,7 @@ impl fmt::Display for SolverFault {
                 let comparison = if miss > 0.0 { "farther" } else { "less far" };
                 let miss = format_length(miss.abs());
                 format!(
-                    "the car moves {miss} {comparison} than its sphere allows: does a search stop short?"
+                    "the car moves {miss} {comparison} than its sphere allows: does the search for its position stop early?"
                 )
             }
             Self::EnergyJump(gain) => format!(
@@ -44,17 +44,16 @@ impl fmt::Display for SolverFault {
                 let [mean, peak, seconds] =
                     [mean, peak, seconds].map(|value| format_compact(value, 3));
                 format!(
-                    "{mean} m/s² for {seconds} s, and up to {peak}, is unexplained, where the track \
-                     has no zone: does it lack one, or is a force wrong here?"
+                    "an unexplained {mean} m/s² (peak {peak}) acts for {seconds} s where the track has no zone: is a zone missing, or is a force wrong here?"
                 )
             }
             Self::FrictionPushes { force, is_rolling_back } => {
                 let (when, cause) = match is_rolling_back {
                     true => (" while it rolls back", "does it follow the sign of the velocity?"),
-                    false => ("", "is it added where it should be taken away?"),
+                    false => ("", "is it added instead of subtracted?"),
                 };
                 format!(
-                    "friction or drag pushes the car on by {} m/s²{when}: {cause}",
+                    "friction or drag accelerates the car by {} m/s²{when}: {cause}",
                     format_compact(force, 3)
                 )
             }
@@ -76,8 +75,8 @@ impl fmt::Display for SolverFault {
             }
             Self::WrongSlope { mistake, force } => {
                 let cause = match mistake {
-                    SlopeMistake::Tangent => "is the rise over the run, tan, taken for the sine?",
-                    SlopeMistake::Angle => "is the slope's angle taken for its sine?",
+                    SlopeMistake::Tangent => "is the slope's tangent (rise over run) used instead of its sine?",
+                    SlopeMistake::Angle => "is the slope's angle used instead of its sine?",
                     SlopeMistake::Unnormalised => "is the tangent normalised?",
                     SlopeMistake::FrictionBySlope => "does friction take its sign from the slope?",
                     SlopeMistake::TimesDistance => {
@@ -89,7 +88,7 @@ impl fmt::Display for SolverFault {
                 };
                 let force = format_compact(force, 2);
                 format!(
-                    "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
+                    "the force along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
                 )
             }
             Self::GravityChanges { fraction, beyond } => {
@@ -112,18 +111,18 @@ impl fmt::Display for SolverFault {
                 format_compact(gravity, 4)
             ),
             Self::WrongLedger { column, gap } => format!(
-                "the printed {} is {} J from what the motion and the other columns give: is it \
+                "the printed {} differs by {} J from what the motion and the other columns give: is it \
                  worked out from the same state?",
                 column.name(),
                 format_compact(gap, 3)
             ),
             Self::SpeedBias(bias) => format!(
                 "the speed is √(2·g·Δh) {} {} m/s: a minimum speed belongs inside the square root, as v₀² + 2·g·Δh",
-                if bias > 0.0 { "plus" } else { "less" },
+                if bias > 0.0 { "plus" } else { "minus" },
                 format_compact(bias.abs(), 2)
             ),
             Self::WrongGForce { column, gap } => format!(
-                "{} is {} g or more from what the path allows, on a quarter of the rows: are v²/r and \
+                "{} differs by {} g or more from what the path implies, on a quarter of the rows: are v²/r and \
                  gravity added as vectors?",
                 column.name(),
                 format_compact(gap, 2)
@@ -213,7 +212,7 @@ fn describe_pace_error(
         true => {
             ("", "are the speed, dt and the track in the same units, and is a step taken once?")
         }
-        false => ("", "is the curve's parameter taken for its length?"),
+        false => ("", "is the curve's parameter used as its arc length?"),
     };
     format!(
         "the car mostly covers {ratio} times the distance that its speed implies, on {percent:.0}% of the ride{place}: {cause}"

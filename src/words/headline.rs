@@ -68,7 +68,7 @@ impl Summary {
                 Headline::new(format!("{ending}, no verdict"), false)
             }
             _ if end == End::FINISHED && limits.is_far_from_limits() => {
-                Headline::new(format!("{ending}, near no limit"), false)
+                Headline::new(format!("{ending}, far from limits"), false)
             }
             _ if end == End::FINISHED => {
                 Headline::new(format!("{ending}, {margin}"), !limits.passes())

@@ -21,7 +21,7 @@ impl Verdict {
             text += ", and nothing comes near one";
         }
         if self.has_resting_margin() {
-            text += &format!("; the {} is that of sitting still", format_margin(self.margin()));
+            text += &format!("; the {} comes from sitting still at 1 g", format_margin(self.margin()));
         }
         if let Some(closest) = &self.closest_check {
             let conjunction = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
@@ -163,7 +163,7 @@ impl LimitCheck {
     pub fn describe_for_shown_seat(&self, units: DisplayUnits) -> String {
         let place = units.format_distance(self.interval.from.s, 0);
         let percent = format_signed(100.0 * (1.0 - self.limit_fraction), 0);
-        format!("This seat has {percent}% at {place}: {self}.")
+        format!("This seat's margin is {percent}% at {place}: {self}.")
     }
 }
 
@@ -200,7 +200,7 @@ impl fmt::Display for LimitCheck {
             LimitRule::Onset => {
                 write!(
                     f,
-                    "from 0 g to 2 g in {seconds:.3} s, where the least is {MIN_ONSET_SECONDS} s"
+                    "from 0 g to 2 g in {seconds:.3} s, where the minimum is {MIN_ONSET_SECONDS} s"
                 )
             }
         }
@@ -212,7 +212,7 @@ impl fmt::Display for BriefPeak {
         let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], format_signed(g, 2));
         let forces = self.significant_forces().map(force).collect::<Vec<_>>().join(" with ");
         let seconds = format_compact(self.seconds_outside, 2);
-        write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
+        write!(f, "not judged: {forces} is outside the limits, for {seconds} s in total")
     }
 }
 

@@ -71,7 +71,7 @@ impl OptimiseResult {
                 format!("{}; `heartline run` says what to try", after.describe_ending_with_name())
             }
             OptimiseObstacle::OverLimitsInFixedRange => format!(
-                "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
+                "{verdict}. That part of the track is in a zone, a station or a --keep, so it cannot move; change the zone, or shorten --keep"
             ),
             OptimiseObstacle::NeedsAutoBank => {
                 format!(

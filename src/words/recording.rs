@@ -45,7 +45,7 @@ impl fmt::Display for RecordingNotice {
                 write!(f, "skipped {rows} where the clock has gone back, the first on line {line}")
             }
             Self::CutOff(line) => write!(f, "skipped line {line}, which is cut off"),
-            Self::GravityAdded => f.write_str("added its columns of gravity to its acceleration"),
+            Self::GravityAdded => f.write_str("added its gravity columns to its acceleration"),
             Self::Unpacked { force, gravity: None } => {
                 write!(f, "read {} from the archive", quote_for_message(force))
             }
@@ -145,7 +145,7 @@ impl LocatedTelemetry {
         let name = self.telemetry.display_name();
         let distances = match self.is_on_track {
             true => "each row is placed on the track by its position",
-            false => "it lies on no track here, so distance is measured along its own path",
+            false => "it does not lie on a given track, so distance is measured along its own path",
         };
         let mut notices =
             vec![format!("{name} is a log of positions and speeds with no clock; {distances}")];

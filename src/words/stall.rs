@@ -5,7 +5,7 @@ use crate::text::{DisplayUnits, capitalise_first};
 use crate::track::Track;
 
 impl StallDiagnosis {
-    /// Where the car first stops, how far short it is, and what took the difference.
+    /// Where the car first stops, how much energy it lacks, and what took that energy.
     pub fn describe(&self, track: &Track) -> String {
         let units = track.units();
         let along = units.format_distance(self.at.s, 1);
@@ -15,7 +15,7 @@ impl StallDiagnosis {
             return format!("{stop}. {cause}");
         }
         let shortfall = self.describe_shortfall(units);
-        format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
+format!("{stop}. {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
     }
 
     /// Describes the stall by its energy losses, briefly enough for the Energy view of a small
@@ -24,7 +24,7 @@ impl StallDiagnosis {
         let units = track.units();
         let mut text = format!("The car stops at tick {}", self.at.tick);
         if !matches!(self.cause, StallCause::HeldByBrake(_)) {
-            text += &format!(", {}", self.describe_shortfall(units));
+            text += &format!(". {}", self.describe_shortfall(units));
         }
         let since =
             self.last_drive.map(|index| format!(" since the {}", zone_kind_name(track, index)));
@@ -37,8 +37,8 @@ impl StallDiagnosis {
             StallCause::NoSpeed => "It starts at rest",
             StallCause::HeldByBrake(_) => "A brake holds it",
             StallCause::Brake(_) => "The brake leaves it too little speed",
-            StallCause::Friction => "Friction takes the difference",
-            StallCause::Drag => "Drag takes the difference",
+            StallCause::Friction => "Friction is the cause",
+            StallCause::Drag => "Drag is the cause",
             StallCause::Drift => "Drift, an error of v3, stops this car: lower dt, or use verlet",
             StallCause::Hill(_) => "The hill is too high even with no losses",
         };
@@ -52,13 +52,14 @@ impl StallDiagnosis {
             ObstacleKind::Crest => format!("the hilltop at {place}"),
             ObstacleKind::Zone(kind) => format!("the {} at {place}", kind.name()),
             ObstacleKind::Finish => format!("the end at {place}"),
-            ObstacleKind::LookaheadLimit => format!("reaching {place}"),
+            ObstacleKind::LookaheadLimit => place,
         };
         match obstacle.shortfall > 0.0 {
             true => {
-                format!("{} of height short of {goal}", units.format_length(obstacle.shortfall))
+                let height = units.format_length(obstacle.shortfall);
+format!("It needs the energy of {height} more height to reach {goal}")
             }
-            false => format!("just short of {goal}"),
+            false => format!("It only just fails to reach {goal}"),
         }
     }
 
@@ -70,7 +71,7 @@ impl StallDiagnosis {
         };
         let describe_loss = |subject: &str, loss: EnergyLossKind| {
             let height = units.format_length(self.height_lost_to(loss));
-            format!("{subject} takes the difference: {height} since {since}")
+            format!("{subject} is the cause: it has cost {height} of height since {since}")
         };
         let brake = |index: usize| {
             let zone = track.zones()[index];
@@ -98,7 +99,7 @@ impl StallDiagnosis {
             StallCause::Friction => {
                 let friction_ahead = units.format_length(self.obstacle.friction);
                 format!(
-                    "{}, and {friction_ahead} more on the way",
+                    "{}, and would cost {friction_ahead} more on the way",
                     describe_loss("friction", EnergyLossKind::Friction)
                 )
             }

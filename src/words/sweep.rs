@@ -71,8 +71,7 @@ impl fmt::Display for ConvergenceNote {
             Self::MaskedByOtherErrors => "errors of opposite sign, or at the start and the end, hide the method's own error",
             Self::EndsDiffer => "the rides do not all end the same way",
             Self::Unsteady => {
-                "the durations do not shrink steadily, as where a tick falls at a zone's edge, a stop \
-                 or a jump matters more than the method's error"
+                "the durations do not shrink steadily, because the timing of ticks at a zone's edge, a stop or a jump matters more than the method's error"
             }
         })
     }

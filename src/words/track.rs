@@ -50,7 +50,7 @@ impl TrackNotice {
             Self::RoundedCorners { rounding, radius } => with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)"),
             Self::EasedKeys(keys) => {
  let keys = format_count(*keys, "key");
- with_hint(format!("eased the curve beside {keys} with a slight kink or a handle on it"), " (--corner-radius 0 leaves it)")
+ with_hint(format!("eased the curve beside {keys} with a slight kink or a zero-length handle"), " (--corner-radius 0 leaves it)")
  }
             Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
             Self::LapsIgnored => {
@@ -96,10 +96,10 @@ impl TrackNotice {
             ),
             Self::RecordedBank { stopped_at } => {
                 let held_note =
-                    |s: f64| format!("; it got only to {s:.0} m, and beyond that the bank is held");
+                    |s: f64| format!("; that car got only to {s:.0} m, and beyond that the bank is held");
                 let held_note = stopped_at.map(held_note).unwrap_or_default();
                 format!(
-                    "a train needs a fixed bank, so one car rode first and laid `auto`'s down{held_note}"
+                    "a train needs a fixed bank, so it uses the `auto` bank from a trial ride with one car{held_note}"
                 )
             }
             Self::NotAPark => audience.terminal_only_hint("--coaster and --track are for parks; this file has one track").into(),
@@ -139,7 +139,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
             format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
         }
         FormatNotice::VerticalPlane => {
-            "with two coordinates, the track is in the upright plane: along, then height".into()
+            "with two coordinates, the track lies in a vertical plane: horizontal distance, then height".into()
         }
         FormatNotice::UnnamedAxes(header) => format!(
             "the header `{}` names no x, y and z, so its columns are taken in that order, with y up",
@@ -149,7 +149,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         FormatNotice::DecimalCommas => "read commas in numbers as decimal marks".into(),
         FormatNotice::PointCountMismatch { declared, found } => {
             let declared = format_count(*declared, "point");
-            format!("the first line promises {declared} and the file has {found}")
+            format!("the first line declares {declared} and the file has {found}")
         }
         FormatNotice::UnusedColumns { names, has_bank } => {
             let names: Vec<String> = names.iter().map(|name| quote_for_message(name)).collect();
@@ -180,7 +180,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         FormatNotice::RollFromLevel { has_long_step } => {
             let direction_note = ", and between two points the car rolls the shorter way";
             let direction_note = if *has_long_step { direction_note } else { "" };
-            format!("the roll column is the bank from level, right side down{direction_note}")
+            format!("the roll column is read as the bank angle from level, positive with the right side down{direction_note}")
         }
         FormatNotice::JoinedVertices => {
             "the file has no lines, so its vertices are joined in order".into()
@@ -192,7 +192,7 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
             )
         }
         FormatNotice::NumOpt(settings) => format!(
-            "a num_opt track has that program's {}{}",
+            "a num_opt track is ridden with that program's {}{}",
             audience.format_overrides(settings),
             audience.terminal_only_hint(", unless a flag says otherwise")
         ),

@@ -13,7 +13,7 @@ impl RideAdvice {
     pub fn describe(&self, audience: Audience) -> String {
         match self {
             Self::RaiseTimeLimit => {
-                format!("raise {} to ride on", audience.format_setting_name("max_time"))
+                format!("raise {} to ride farther", audience.format_setting_name("max_time"))
             }
             Self::CloseGap => {
                 "a `step` key jumps to another place: give it another interpolation".into()
@@ -72,7 +72,7 @@ impl StallRemedy {
             }
             RemedyKind::StartSpeed(speed) => {
                 format!(
-                    "the least speed that {verb} is {}",
+                    "the lowest speed that {verb} is {}",
                     audience.format_setting_value("speed", *speed)
                 )
             }
@@ -83,11 +83,11 @@ impl StallRemedy {
                     Audience::Terminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
                     Audience::Page => format!("{speed} m/s"),
                 };
-                format!("the least {} speed that {verb} is {value}", kind.name())
+                format!("the lowest {} speed that {verb} is {value}", kind.name())
             }
             RemedyKind::Resistance(name, max_value) => {
                 format!(
-                    "the most {name} that {verb} is {}",
+                    "the highest {name} that {verb} is {}",
                     audience.format_setting_value(name, *max_value)
                 )
             }
@@ -148,9 +148,9 @@ impl OutcomeSummary {
             End::FINISHED => "finishes",
             End::Halt(Halt::Stalled) => "stalls",
             End::Halt(Halt::RolledBack) => "rolls back",
-            End::Halt(Halt::TooTight) => "meets too tight a bend",
+            End::Halt(Halt::TooTight) => "reaches a bend that is too tight",
             End::TimeLimit => "runs out of time",
-            _ => "meets a fault",
+            _ => "ends in a fault",
         }
     }
 

@@ -9,7 +9,7 @@ fn bad_input_is_refused_and_the_track_is_never_overwritten() {
     let track = include_str!("../../samples/camelback.json");
     let folder = Folder::with_track(track);
     for (flags, message) in [
-        ("-o ./in.json", "this is the track being read"),
+        ("-o ./in.json", "this is one of the input files"),
         ("-o out.png", "end its name in .json or .csv"),
         ("-o - --json", "give -o a file"),
         ("--within -1m", "is not a distance above 0"),

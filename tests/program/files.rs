@@ -90,7 +90,7 @@ fn the_input_is_never_written_over() {
                 .current_dir(&folder)
                 .stdin(File::open(&path).unwrap()),
         );
-        assert!(output.status == 2 && output.stderr.contains("the track being read"), "{line}");
+        assert!(output.status == 2 && output.stderr.contains("one of the input files"), "{line}");
     }
     assert_eq!(fs::read_to_string(path).unwrap(), "0 9 0\n20 0 0\n");
 }

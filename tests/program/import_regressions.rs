@@ -48,7 +48,7 @@ fn each_format_ends_at_the_last_point_in_its_file() {
             assert!((rows.column(axis)[1] - expected).abs() < 1e-6, "{name}");
         }
     }
-    assert!(notices("two-columns.csv", "").contains("upright plane"));
+    assert!(notices("two-columns.csv", "").contains("vertical plane"));
     assert!(
         Table::from_ride(&case_path("six-columns.txt"), "")
             .column("up_z")

@@ -22,12 +22,12 @@ fn a_small_file_that_would_expand_hugely_is_refused() {
         (
             "run",
             format!("x,y,z\n0,0,0\n\"{}", "word\n".repeat(100_000)),
-            "line 3: a quote is opened",
+            "line 3: a quote opened here",
         ),
         (
             "audit camelback",
             format!("t,u\n0,0\n\"{}", "\n".repeat(200_000)),
-            "line 3: a quote is opened",
+            "line 3: a quote opened here",
         ),
         (
             "audit camelback",

@@ -18,7 +18,7 @@ fn every_recording_is_aligned_with_the_same_shift_or_the_reason_is_given() {
         assert_prints(&folder, &compare("circuit", name), 0, fits);
     }
     for name in WITHOUT_GRAVITY {
-        assert_prints(&folder, &compare("circuit", name), 2, "gravity was taken out");
+        assert_prints(&folder, &compare("circuit", name), 2, "gravity was subtracted");
     }
     assert_prints(&folder, &compare("inline-roll", "control"), 0, "does not fit this ride");
 }

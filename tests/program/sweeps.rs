@@ -109,10 +109,13 @@ fn run_accepts_a_zone_and_columns_and_reports_its_settings_and_gates() {
 }
 
 #[test]
-fn advice_gives_the_most_friction_that_finishes() {
+fn advice_gives_the_highest_friction_that_finishes() {
     let message = with_ramp_file(|ramp| summary(ramp, "--friction 0.2"))["message"].to_string();
     // The closed form gives 0.11866.
-    assert!(message.contains("The most friction that finishes is --friction 0.118"), "{message}");
+    assert!(
+        message.contains("The highest friction that finishes is --friction 0.118"),
+        "{message}"
+    );
 }
 
 #[test]

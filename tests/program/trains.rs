@@ -30,7 +30,7 @@ fn a_train_that_cannot_be_ridden_is_given_the_reason() {
         ("camelback --cars 3 --seat 4", 2, "no seat 4"),
         ("camelback --cars 51", 2, "from 1 to 50"),
         ("camelback --cars 3 --seat rear", 2, "back"),
-        ("camelback --cars 3 --dt 0.01", 0, "one car rode first"),
+        ("camelback --cars 3 --dt 0.01", 0, "a trial ride with one car"),
         ("too-tight --cars 3 --seat back", 1, "too_tight"),
         ("gap --cars 3 --seat back", 1, "has a gap"),
     ] {

@@ -96,13 +96,13 @@ fn converge_adds_a_note_exactly_when_verlet_is_not_second_order() {
 #[test]
 fn every_suggestion_for_an_unfinished_ride_makes_it_finish() {
     let cases = [
-        (case_path("flat-then-hairpin.txt"), "", "Friction takes the difference", 2),
+        (case_path("flat-then-hairpin.txt"), "", "Friction is the cause", 2),
         (case_path("millimetres.csv"), "", "--scale 0.001", 1),
         (case_path("crest.txt"), "", "move the point on line 3", 1),
         (case_path("crest-mm.txt"), "--scale 0.001", "--scale 0.0", 1),
         ("circuit".into(), "--bank instant --dt 0.004", "The bank", 1),
         ("drift-stall".into(), "", "v3's drift", 2),
-        ("valley".into(), "--friction 0 --dt 0.01", "least speed", 1),
+        ("valley".into(), "--friction 0 --dt 0.01", "lowest speed", 1),
         ("too-tight".into(), "", "keys[1]", 2),
         ("key-modes".into(), "--corner-radius 0", "--corner-radius 5", 1),
     ];

@@ -53,7 +53,7 @@ pub fn format_diff(
     text += "\n";
     text + &format_hanging_indent(
         "",
-        &format!("compared {compared}, {within}; each difference is {a} less {b}"),
+        &format!("compared {compared}, {within}; each difference is {a} minus {b}"),
     )
 }
 

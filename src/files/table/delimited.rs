@@ -10,7 +10,7 @@ use crate::files::numbers::parse_number;
 use crate::files::{FileNotice, FileProblem, describe_io_error};
 
 const UNCLOSED_QUOTE_MESSAGE: &str =
-    "a quote is opened here, and takes in the rows below it; close it or remove it";
+    "a quote opened here is not closed before the next rows; close it or remove it";
 /// Only this many of the titles get a notice.
 const MAX_TITLE_NOTICES: usize = 3;
 /// Beyond this many notices, only the latest row of totals gets one.

@@ -89,7 +89,7 @@ pub struct RowDifference {
 pub struct RunDiff {
     sides: [DiffSide; 2],
     pub pair_by: PairBy,
-    /// Whether the second run is interpolated, and has the fewer rows.
+    /// Whether the second run is interpolated, and has fewer rows.
     pub interpolates_sparser_run: bool,
     /// The index of the pairing column in each run's rows.
     key_columns: [Option<usize>; 2],

@@ -9,7 +9,7 @@ use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::trace::TraceCrash;
 use crate::track::{KeyLocation, LocationHint};
 
-/// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
+/// A jump in curvature is small if the g-force jumps by less than this, g. Through the 5 Hz
 /// filter of the limits, such a step builds at under 6 g/s, and they allow 15 g/s (2 g in 0.133 s).
 const SMALL_JUMP_G: f64 = 0.5;
 

@@ -25,9 +25,9 @@ pub enum ExpressionError {
         quote_for_message(rest)
     )]
     ExpectedOperand { rest: String },
-    #[error("a condition stands where a number should; join conditions with && or ||")]
+    #[error("expected a number but found a condition; join conditions with && or ||")]
     ExpectedNumber,
-    #[error("a number stands where a condition should; compare it, as in `g_vert > 4`")]
+    #[error("expected a condition but found a number; compare it, as in `g_vert > 4`")]
     ExpectedCondition,
     #[error("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quote_for_message(.0))]
     InvalidNumber(String),

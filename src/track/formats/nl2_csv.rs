@@ -31,7 +31,8 @@ impl RailExport {
         let in_file = |problem: FileProblem| problem.in_file(&track.source.given_name);
         if let Some(barrier) = track.curve.first_barrier() {
             return Err(in_file(FileProblem::new(format!(
-                "the track has a gap or a corner at {:.1} m, which a CSV would hide; mend it, or write a track file and end its name in .json",
+                "the track has a gap or a corner at {:.1} m, which a CSV would hide; fix it, or \
+                 write a track file and end its name in .json",
                 barrier.s
             ))));
         }

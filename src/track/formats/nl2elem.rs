@@ -46,7 +46,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     if let Some(second) = elements.next() {
         return Err(FileProblem::on_line(
             reader.advance_to_node(&second),
-            "there is a second <element>; keep one to a file",
+            "there is a second <element>; keep one per file",
         ));
     }
 

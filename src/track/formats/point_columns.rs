@@ -79,7 +79,7 @@ impl PointColumns {
             let quoted = header.quoted_text();
             return match header.headings.len() {
                 _ if has_latitude_and_longitude(header) => Err(header_error(&format!(
-                    "the header {quoted} gives places on the globe; project them to x, y and z in metres"
+                    "the header {quoted} gives latitude and longitude; project them to x, y and z in metres"
                 ))),
                 3 if !header.has_column(TIME_NAMES) => Ok(Self {
                     notice: Some(FormatNotice::UnnamedAxes(header.comma_separated_text())),

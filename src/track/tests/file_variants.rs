@@ -189,7 +189,7 @@ fn a_header_is_recognised_however_it_is_spelt() {
         ("x (ft),y (ft),z (ft)\n0,2,0\n9,2,0\n", "--scale 0.3048 applies it"),
         ("lat,lon,alt\n51,2,0\n52,2,0\n", "project them"),
         ("t,ax,ay,az\n0,2,0,1\n1,2,0,1\n", "looks like a recording"),
-        ("x,y,z,note\n0,2,0,\"open\n9,2,0,b\n20,2,0,c\n", "line 2: a quote is opened"),
+        ("x,y,z,note\n0,2,0,\"open\n9,2,0,b\n20,2,0,c\n", "line 2: a quote opened here"),
         ("x,y,z,note\n0,2,0,\"two\nlines\"\n\n# c\n9,,0,b\n", "line 6: y is missing"),
         ("0 0 0 5 5 5\n9 0 0 5 5 5\n", "add a header"),
     ] {

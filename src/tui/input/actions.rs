@@ -82,7 +82,7 @@ pub fn perform_action(app: &mut App, action: Action) {
         Action::FitWithoutOutliers | Action::ZoomY(_)
             if app.view_state.focused_charts(&app.runs).is_empty() =>
         {
-            app.messages.show_error("this view has no chart to scale; 1 shows the ride's");
+            app.messages.show_error("this view has no chart to scale; press 1 for the ride's charts");
         }
         Action::FitWithoutOutliers => {
             for chart in app.view_state.focused_charts(&app.runs) {
@@ -102,7 +102,7 @@ pub fn perform_action(app: &mut App, action: Action) {
             app.playhead.toggle_mark();
             app.messages.show_info(match app.playhead.mark {
                 Some(_) => {
-                    "mark dropped: move on to measure from it; p loops the range, m clears it"
+                    "mark set: move the cursor to measure from it; p loops the range, m clears it"
                 }
                 None => "mark cleared",
             });
@@ -240,7 +240,7 @@ fn toggle_loop(app: &mut App) {
         app.messages.show_info("no longer looping");
     } else if !app.playhead.start_loop() {
         app.messages.show_error(
-            "there is no range to loop; drop a mark with m, then move to the other end",
+            "there is no range to loop; set a mark with m, then move to the other end",
         );
     }
 }

@@ -133,7 +133,7 @@ pub static BINDINGS: &[KeyBinding] = bindings! {
         "back, on to a breakpoint" []
             char_key('C') => ContinueToBreakpoint(false),
             char_key('c') => ContinueToBreakpoint(true);
-        "where runs part; worst" [Limits]
+        "first difference; worst" [Limits]
             char_key('d') => GoToDivergence, char_key('w') => GoToWorst;
     }
     Measure {
@@ -141,7 +141,7 @@ pub static BINDINGS: &[KeyBinding] = bindings! {
             char_key('i') => Zoom(true), char_key('o') => Zoom(false),
             char_key('0') => ShowWholeRide;
         "time or distance axis" [] char_key('x') => SwitchAxis;
-        "y: fit the bulk; out, in" [Energy]
+        "y: middle 90%; out, in" [Energy]
             char_key('y') => FitWithoutOutliers, char_key('{') => ZoomY(false),
             char_key('}') => ZoomY(true);
         "mark; loop from the mark" [Energy]

@@ -86,7 +86,7 @@ pub fn press_key(app: &mut App, key: Key) {
             if letter.is_alphabetic() && !letter.is_ascii() =>
         {
             app.messages.show_info(format!(
-                "{letter} is no key here; switch the keyboard to a Latin layout"
+                "{letter} is not bound to anything; switch the keyboard to a Latin layout"
             ))
         }
         _ => action.into_iter().for_each(|action: Action| actions::perform_action(app, action)),

@@ -31,7 +31,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
             inner,
             1,
             0,
-            Line::styled("There are none. Press a for others.", FAINT),
+            Line::styled("No events match. Press a to change the filter.", FAINT),
         );
     }
     let headings = EventRow::align_columns(&EventRow::headings(summary.units()));

@@ -174,7 +174,7 @@ impl App {
     pub fn quit(&mut self) {
         if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.quit_when_done, true)
         {
-            self.messages.show_info("leaving once the export is written; q again abandons it");
+            self.messages.show_info("quitting once the export is written; q again cancels the export");
         } else {
             self.terminal_request = Some(TerminalRequest::Quit);
         }

@@ -189,14 +189,14 @@ impl App {
                     .show_error("the breakpoints fire too often to search further; narrow them");
             }
             MoveOutcome::Divergence(None) => {
-                messages.show_info(format!("the runs never part{by_tolerance}"))
+                messages.show_info(format!("the runs never differ{by_tolerance}"))
             }
             MoveOutcome::Divergence(Some(difference)) => {
                 let description = difference.describe(["this run", "the other"]);
-                let hint = "; `:tolerance 1cm` passes over smaller lengths";
+                let hint = "; `:tolerance 1cm` ignores smaller differences";
                 let hint = if tolerance.is_none() { hint } else { "" };
                 messages.show_expanded([format!(
-                    "the runs first part here{by_tolerance}: {description}{hint}"
+                    "the runs first differ here{by_tolerance}: {description}{hint}"
                 )]);
             }
         }

@@ -167,7 +167,7 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     }
 
     type_keys(&mut app, &format!(":export {}\n", path.display()));
-    assert!(message_text(&app).contains("would not be a .json file"));
+    assert!(message_text(&app).contains("not in .json format"));
     let rows = folder.path().join("rows.csv");
     type_keys(&mut app, &format!("mL:export {}\n", rows.display()));
     let rows = std::fs::read_to_string(rows).unwrap();
@@ -191,7 +191,7 @@ fn an_export_asks_before_it_replaces_a_file_and_refuses_a_wrong_extension() {
     type_keys(&mut app, "y");
     assert!(std::fs::read_to_string(&path).unwrap().starts_with("tick,"));
     type_keys(&mut app, &export.replace("victim.csv", "pic.JPG"));
-    assert!(message_text(&app).contains("would not be a .jpg file"));
+    assert!(message_text(&app).contains("not in .jpg format"));
 }
 
 #[test]
@@ -315,5 +315,5 @@ fn the_smallest_margin_of_this_seat_comes_after_that_of_the_train() {
     type_keys(&mut app, "w");
     assert!(app.cursor_index() == begins(0) && message_text(&app).starts_with("in this seat"));
     type_keys(&mut app, "5");
-    assert!(screen_text(&mut app, COLOUR, (160, 48)).contains("This seat has +58% at "));
+    assert!(screen_text(&mut app, COLOUR, (160, 48)).contains("This seat's margin is +58% at "));
 }

@@ -27,7 +27,7 @@ fn a_zone_is_added_changed_and_removed() {
     assert_eq!(zone_values(&app).len(), 1);
     for (line, hint) in [
         ("break 1 2 3", "brake"),
-        ("lift 5", "say where"),
+        ("lift 5", "give a start, an end and a speed"),
         ("lift 30 20 5", "greater"),
         ("lift 9000 9100 5", "off the track"),
     ] {
@@ -87,7 +87,7 @@ fn an_import_is_never_written_over() {
             path.to_str().unwrap(),
             &format!(":save\n:{command} {}\n", path.display()),
         );
-        assert!(message_text(&app).contains("the track being read"));
+        assert!(message_text(&app).contains("one of the input files"));
         assert_eq!(fs::read_to_string(&path).unwrap(), points);
     }
 }
@@ -119,18 +119,21 @@ fn a_hand_written_track_gets_lift_advice_located_peaks_and_an_unsaved_marker() {
         .events
         .iter()
         .map(ToString::to_string)
-        .filter(|line| line.starts_with("peak: most vertical"));
+        .filter(|line| line.starts_with("peak: highest vertical"));
     assert!(peaks.next().unwrap().contains("near points[3] (85.0, 3.0, 0.0)"));
     assert!(small_screen_text(&mut app).contains("mine unsaved"));
 
     fs::write(&path, track(1900)).unwrap();
-    assert!(app.reload_changed_files() && message_text(&app).contains("zones keep their metres"));
+    assert!(
+        app.reload_changed_files()
+            && message_text(&app).contains("zones stay at the same distances")
+    );
     type_keys(&mut app, ":save\ny");
     assert!(!small_screen_text(&mut app).contains("unsaved"));
     for (line, hint) in [
         ("units imperial", "`:set units imperial`"),
         ("lift", "`:zone lift"),
-        ("zone launch 0m 50m", "how fast"),
+        ("zone launch 0m 50m", "give a speed"),
     ] {
         type_keys(&mut app, &format!(":{line}\n"));
         assert!(message_text(&app).contains(hint), "{}", message_text(&app));

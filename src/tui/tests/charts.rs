@@ -33,10 +33,7 @@ fn what_is_off_the_scale_is_marked_with_its_true_value() {
     assert!(!is_marked(&chart(small_screen_text(&mut app))));
     type_keys(&mut app, "y");
     let fitted = chart(small_screen_text(&mut app));
-    assert!(
-        is_marked(&fitted) && fitted.contains(" 0.6 ") && fitted.contains("y bulk"),
-        "{fitted}"
-    );
+    assert!(is_marked(&fitted) && fitted.contains(" 0.6 ") && fitted.contains("y 90%"), "{fitted}");
     type_keys(&mut app, "y}}");
     assert!(is_marked(&chart(small_screen_text(&mut app))));
     type_keys(&mut app, "y");
@@ -92,7 +89,7 @@ fn a_stalled_ride_is_charted_up_to_its_stall_until_more_is_asked_for() {
     assert!(window_end(&app) > 75.0);
     type_keys(&mut app, "w");
     assert!(app.cursor_index() == 180 && window_end(&app) < 10.0);
-    assert!(small_screen_text(&mut app).contains("short of the hilltop"));
+    assert!(small_screen_text(&mut app).contains("needs the energy of"));
     type_keys(&mut app, ":zoom\n");
     assert!(window_end(&app) > 75.0);
 }

@@ -95,7 +95,10 @@ fn shaking_is_explained_on_every_shaking_tick_and_not_on_a_steady_one() {
     let mut app = open_and_type("shake", ":goto 5061\n2");
     assert_screen_says(&mut app, &["flips over within this step", "17.778 → 9.026 m/s"]);
     for _ in 0..9 {
-        assert_screen_says(&mut app, &["It shakes: airtime flips the target", "in airtime again."]);
+        assert_screen_says(
+            &mut app,
+            &["The car shakes: airtime flips the target", "in airtime again."],
+        );
         type_keys(&mut app, "l");
     }
     type_keys(&mut app, ":goto 3000\n");

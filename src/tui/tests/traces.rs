@@ -52,15 +52,15 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
     assert_eq!(app.cursor().now.tick, 1507);
     assert!(app.cursor().now.speed > 9.0);
     type_keys(&mut app, &format!(":export {}\n", path.display()));
-    assert!(message_text(&app).contains("being read"));
+    assert!(message_text(&app).contains("one of the input files"));
 }
 
 #[test]
 fn the_divergence_key_finds_any_difference_or_only_one_over_the_tolerance() {
     let mut app = open_and_type("camelback", ":goto 9\n:compare precision=f32\nd");
-    assert!(app.cursor_index() == 0 && message_text(&app).contains("first part here"));
+    assert!(app.cursor_index() == 0 && message_text(&app).contains("first differ here"));
     type_keys(&mut app, ":compare camelback\nd");
-    assert_eq!(message_text(&app), "the runs never part");
+    assert_eq!(message_text(&app), "the runs never differ");
 
     // On the level, v3 falls behind by g²·dt·t²/(4v).
     let folder = tempfile::tempdir().unwrap();

@@ -29,7 +29,7 @@ impl Summary {
                 track_settings.mass,
                 track_settings.inertia
             );
-            rows.push(("held to", format!("our own rules, with {settings}")));
+            rows.push(("checked", format!("exactly against the track, with {settings}")));
             rows.push(("law", analysis.drift_law().map_or("none", Named::name).into()));
         } else if let Some(metres) = analysis.max_track_distance {
             rows.push((
@@ -116,7 +116,7 @@ impl fmt::Display for FittedSettings {
             None => unknown.push("drag"),
         }
         parts.extend(
-            self.offset.map(|metres| format!("its weight {metres:.2} m below its position")),
+            self.offset.map(|metres| format!("its centre of mass {metres:.2} m below its position")),
         );
         if !unknown.is_empty() {
             parts.push(format!("the rows cannot tell its {}", unknown.join(" or ")));

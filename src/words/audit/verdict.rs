@@ -59,7 +59,7 @@ impl UnexplainedReason {
         let (fact, hint) = match self {
             Self::SeveralCars(column) => (
                 format!(
-                    "the column {} tells {} cars apart, and only the one where it is {} was followed",
+                    "the column {} identifies {} cars, and only the car where it is {} was audited",
                     quote_for_message(&column.name),
                     column.cars,
                     format_compact(column.first_car_value, 9)
@@ -78,7 +78,7 @@ impl UnexplainedReason {
             ),
             Self::NotAPointMass => (
                 "its forces do not act at the position that it prints, so they could not be checked. \
-                 That is so in a train, with an offset, or if the slope is read at the wrong place"
+                 That happens in a train, with an offset, or if the slope is read at the wrong place"
                     .into(),
                 "for an offset, print com_x to com_z, or up_x to up_z".into(),
             ),
@@ -100,7 +100,7 @@ impl UnexplainedReason {
                 "print more rows or more digits, or ride it with any motor off".into(),
             ),
             Self::NegativeResistance(force) => (
-                format!("its fitted friction or drag pushes the car on, by {} m/s²", format_compact(*force, 2)),
+                format!("its fitted friction or drag accelerates the car, by {} m/s²", format_compact(*force, 2)),
                 "ride it with no friction and drag, and see whether it gains energy".into(),
             ),
             Self::PaceBias(excess) => (
@@ -110,7 +110,7 @@ impl UnexplainedReason {
             Self::Mismatch { first, count } => (
                 describe_mismatch(first, *count),
                 "in the inspector, w goes there and `:plot force_error` shows it. If a smaller dt \
-                 shrinks it, it is the method's own; if not, look for a force that varies"
+                 shrinks it, it is the method's truncation error; if not, look for a force that varies"
                     .into(),
             ),
             Self::NoDriftLaw => (

@@ -188,7 +188,7 @@ fn a_phone_archive_is_read_with_gravity_included() {
 fn a_noisy_recording_without_gravity_is_refused_with_the_reason() {
     for line in ["report circuit -o - --compare", "diff circuit"] {
         let line = format!("{line} no-gravity-noisy.csv");
-        assert_prints(case_path("recordings"), &line, 2, "gravity was taken out");
+        assert_prints(case_path("recordings"), &line, 2, "gravity was subtracted");
     }
 }
 

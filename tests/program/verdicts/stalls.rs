@@ -22,7 +22,7 @@ fn a_brake_that_leaves_too_little_speed_is_named_and_its_fix_keeps_the_limits() 
 fn the_advice_on_a_loop_is_the_least_that_clears_the_loop() {
     let track = case_path("loop-stall.json");
     let first = message(&track, "");
-    assert!(first.contains("short of the hilltop at 114 m, near points[8]"), "{first}");
+    assert!(first.contains("to reach the hilltop at 114 m, near points[8]"), "{first}");
     assert!(first.contains("stalls farther on") && first.contains("heartline optimise"));
     let speed: f64 = suggested_flags(&first)[1].strip_prefix("--speed ").unwrap().parse().unwrap();
     assert!(message(&track, &format!("--speed {speed}")).contains("The brake from 230 m"));
@@ -60,7 +60,7 @@ fn a_page_explains_a_stall_and_names_no_command() {
     let page = folder.path().join("ride.html");
     heartline(&["report", &case_path("brake-stall.json"), "-o", page.to_str().unwrap()]);
     let page = std::fs::read_to_string(page).unwrap();
-    assert!(page.contains("too little speed for the 36 m") && page.contains("least brake speed"));
+    assert!(page.contains("too little speed for the 36 m") && page.contains("lowest brake speed"));
     assert!(!page.contains("optimise") && !page.contains("zone1"));
 }
 

@@ -13,11 +13,11 @@ fn each_bug_is_found_at_its_tick_with_its_cause() {
         (InjectedBug::Doubled, "updated twice"),
         (InjectedBug::Clamp, "is it clamped"),
         (InjectedBug::FrictionSign, "sign of the velocity"),
-        (InjectedBug::ParameterAsLength, "parameter taken for its length"),
+        (InjectedBug::ParameterAsLength, "parameter used as its arc length"),
         (InjectedBug::ScalarForce, "added as vectors"),
-        (InjectedBug::TanForSine, "tan, taken for the sine"),
+        (InjectedBug::TanForSine, "(rise over run) used instead of its sine"),
         (InjectedBug::FrictionBySlope, "sign from the slope"),
-        (InjectedBug::DragSign, "added where it should be taken away"),
+        (InjectedBug::DragSign, "added instead of subtracted"),
     ];
     for method in [BeadMethod::Explicit, BeadMethod::SemiImplicit, BeadMethod::Rk4] {
         for (bug, cause) in bugs {

@@ -87,7 +87,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, F
             continue;
         } else if !parser.geometry.vertices.is_empty() {
             let message = format!(
-                "{} is no statement of a line or a curve; remove it",
+                "{} is not an OBJ statement for a line or a curve; remove it",
                 quote_for_message(keyword)
             );
             return Err(FileProblem::on_line(line_number, message));

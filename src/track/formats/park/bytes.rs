@@ -31,7 +31,7 @@ impl<'a> ByteReader<'a> {
     pub fn take_bytes(&mut self, count: usize) -> Result<Self, FileProblem> {
         let (taken, rest) = self.rest.split_at_checked(count).ok_or_else(|| {
             self.corruption_error(&format!(
-                "{count} bytes should follow, and {} do",
+                "expected {count} more bytes, but only {} remain",
                 self.rest.len()
             ))
         })?;

@@ -103,7 +103,7 @@ impl<'b> PackageArchive<'b> {
     fn park_path_from_index(&mut self, index_entry: usize) -> Result<Option<String>, FileProblem> {
         let text = self.read_entry(index_entry, MAX_INDEX_BYTES)?;
         let text = String::from_utf8_lossy(&text);
-        xml_limits::check(&text).map_err(|_| corrupt_package_error(&"its index is overgrown"))?;
+        xml_limits::check(&text).map_err(|_| corrupt_package_error(&"its index is too large or too deeply nested"))?;
         // An index that does not parse is ignored, as the park may be found without it.
         let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
             return Ok(None);

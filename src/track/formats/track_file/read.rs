@@ -121,7 +121,7 @@ fn check_has_no_options(settings: &Overrides) -> Result<(), FileProblem> {
     let Some((option, _)) = settings.given_settings().find(|(setting, _)| setting.is_option) else {
         return Ok(());
     };
-    let cause = format!("`{}` is about reading a file", option.name);
+    let cause = format!("`{}` is an option, not a setting of the track", option.name);
     let problem = FileProblem::at_location(format!("settings.{}", option.name), cause);
     Err(problem.with_fix_hint(FixHint::PassAsOption(option.name)))
 }

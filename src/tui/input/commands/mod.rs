@@ -51,7 +51,7 @@ pub static COMMANDS: &[PromptCommand] = commands! {
     Measure "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot_command;
     Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions viewing::print_expressions;
     Change "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace_command;
-    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing viewing::set_tolerance;
+    Change "tolerance" "1cm" "the smallest difference that d finds; 0 is any" Nothing viewing::set_tolerance;
     Change "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift_command;
     Screen "view" "step" "show a view" Views viewing::show_view;
     Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing viewing::set_zoom;
@@ -85,7 +85,7 @@ pub fn execute_line(app: &mut App, line: &str) {
             Err(format!("{word} is a setting; try `:set {line}`").into())
         }
         None if ZONE_KEYWORDS[..3].contains(&word) => {
-            Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed").into())
+            Err(format!("try `:zone {word} 0m 60m 5`, with its start, end and speed").into())
         }
         None => Err(format!(
             "there is no command {}; {}",

@@ -56,7 +56,7 @@ pub fn compare_command(app: &mut App, text: &str) -> Result<(), CommandError> {
         app.load_runs(
             spec,
             LoadReason::Change,
-            format!("the other run is {text}; d goes to where the two first part"),
+            format!("the other run is {text}; d goes to where the two first differ"),
         );
     }
     Ok(())

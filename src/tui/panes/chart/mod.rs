@@ -90,7 +90,7 @@ impl ChartWidget {
     /// traces.
     fn format_adjustments(&self) -> String {
         let outliers =
-            self.scale.is_some_and(|scale| scale.excludes_outliers).then(|| "y bulk ".into());
+            self.scale.is_some_and(|scale| scale.excludes_outliers).then(|| "y 90% ".into());
         let zoom = self
             .scale
             .filter(|scale| scale.zoom != 0)

@@ -19,9 +19,7 @@ pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
         Pane::Questions => &[
             (
                 "Where to?",
-                "Places that are as far as the car's speed carries it, and as far from the \
-                 heartline as it hangs, make a ring. The picture is its front, stretched to part \
-                 the candidates.",
+                "The car must move as far as its speed carries it, and keep its offset from the heartline. The places that do both form a ring. The picture shows its front, stretched to separate the candidates.",
             ),
             (
                 "Which, why?",
@@ -40,9 +38,9 @@ pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
         )],
         Pane::Ledger => &[
             ("Verdict", "What the drift comes from, or why the car stalls."),
-            ("Ledger", "The energy now, less that at the start, plus losses, less drive."),
+            ("Ledger", "Energy now, minus initial energy, plus losses, minus drive."),
         ],
-        Pane::Events => &[("Events", "What deserves a look, in order. Enter goes to one.")],
+        Pane::Events => &[("Events", "Notable moments, in order. Enter goes to the selected one.")],
         Pane::Summary => &[("Summary", "The whole ride's figures, and whatever was assumed.")],
         Pane::Envelope(_) => &[(
             "held, limit",
@@ -70,10 +68,10 @@ fn entries_for_chart(kind: ChartKind) -> &'static [GlossaryEntry] {
             &[("Energy drift", "The drift so far, and what v3 is predicted to lose.")]
         }
         ChartKind::Energies => {
-            &[("Energy", "That of speed (kin), height (pot) and rotation (rot).")]
+            &[("Energy", "Kinetic (kin), potential (pot) and rotational (rot) energy.")]
         }
         ChartKind::Work => {
-            &[("Work", "What drives have given, and friction, drag and brakes taken.")]
+            &[("Work", "The work done by drives, friction, drag and brakes.")]
         }
         ChartKind::DriftSplit => {
             &[("Drift", "The drift so far, and the part that is unexplained.")]
@@ -134,11 +132,11 @@ pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {
             ("alarm", "An event that means that something is wrong."),
             ("finding", "An alarm about the solver that made a trace."),
             ("airtime", "The vertical force is below 0 g, which lifts the rider from the seat."),
-            ("jitter", "The roll swings to and fro from tick to tick: the car shakes."),
-            ("side_change", "The car takes the other of its two candidate places. 2 says why."),
+            ("jitter", "The roll oscillates from tick to tick: the car shakes."),
+            ("side_change", "The car switches candidate. The Step view (2) says why."),
             DRIFT,
         ],
-        View::Limits => &[("indicative", "The verdict is a guide, and no certification.")],
+        View::Limits => &[("indicative", "The verdict is a guide, not a certification.")],
         View::Rider => &[("lat, long", "The seat's push to the left, and forward, in g."), BANK],
     };
     [view_entries, &[OUTCOME, MARGIN, SOLVERS, TICK]].concat()

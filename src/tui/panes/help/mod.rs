@@ -74,15 +74,15 @@ fn help_sections(context: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>
             &format!("What the {} view shows", view.name()),
             definition_lines(&pane_entries, width),
         ),
-        section("Its words", definition_lines(&glossary::entries_for_view(view, &panes), width)),
-        section("Its keys", view_keys),
+        section("Terms in this view", definition_lines(&glossary::entries_for_view(view, &panes), width)),
+        section("Keys in this view", view_keys),
     ];
     for (category, heading) in HelpCategory::ALL {
         let lines =
             [key_lines(&|binding| binding.category == category), command_lines(category)].concat();
         sections.push(section(heading, lines));
     }
-    sections.push(section("Read the marks", symbol_legend_lines(context)));
+    sections.push(section("Symbols", symbol_legend_lines(context)));
     sections
 }
 
@@ -127,7 +127,7 @@ fn symbol_legend_lines(context: &FrameContext) -> Vec<Line<'static>> {
     let mut colours = track::colour_legend(context);
     colours
         .spans
-        .insert(0, format!(" Its {}:", context.app.view_state.camera.colouring.name()).into());
+        .insert(0, format!(" Track {}:", context.app.view_state.camera.colouring.name()).into());
     vec![
         " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),
         " 3 for points[3] of the file, which counts from 0.".into(),

@@ -93,8 +93,7 @@ fn describe_trace_choice(
         None => ("The rows do not show one step to a candidate.".into(), BOLD),
     };
     let errors_text = format!(
-        "It is {} from where its speed takes it, and {} from where it should hang. A trace gives no \
-         reason: the target is our own.",
+        "It is {} from where its speed takes it, and {} from where it should hang. A trace records no target, so the one shown is Heartline's.",
         format_length(outcome.residual.abs()),
         format_length((outcome.heartline_distance - step.offset).abs())
     );
@@ -149,11 +148,11 @@ fn explain_shaking(context: &FrameContext) -> Option<&'static str> {
         |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
     Some(match events_of_kind(EventKind::Airtime).any(overlaps) {
         true => {
-            "It shakes: airtime flips the target. Rolling after it slows the heart, so weight \
+            "The car shakes: airtime flips the target. Rolling toward it slows the heart, so weight \
              returns; the car rolls back, speeds up, and is in airtime again."
         }
         false => {
-            "It shakes: the target depends on the heart's speed, and rolling to the target uses up \
+            "The car shakes: the target depends on the heart's speed, and rolling to the target uses up \
              that speed. So each roll moves the target for the next."
         }
     })
@@ -185,7 +184,7 @@ fn explain_roll_mismatch(context: &FrameContext, outcome: &SubStepOutcome) -> Op
         roll_error.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(context);
     is_mismatched.then(|| {
         format!(
-            "Errors that small still move the candidates' rolls by {}.",
+            "Even these small position errors shift the candidates' rolls by {}.",
             format_degrees(roll_error)
         )
     })

@@ -131,7 +131,7 @@ fn describe_velocity(step: &StepDetail, outcome: &SubStepOutcome) -> String {
 fn describe_rotation(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     format!(
         "the car rolls {} and follows the track's bend. Its rotational energy goes from {} to {}, \
-         and the change is paid out of its speed.",
+         and its speed changes to make up the difference.",
         format_degrees(outcome.roll),
         format_joules(step.ledger.rotational),
         format_joules(outcome.ledger.rotational)

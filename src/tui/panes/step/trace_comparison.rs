@@ -71,7 +71,7 @@ fn comparison_lines(comparison: &StepComparison) -> Vec<Line<'static>> {
 
 fn describe_accelerations(accelerations: Option<StepAccelerations>) -> String {
     let Some(accelerations) = accelerations else {
-        return "  of forces that the rows cannot tell apart".into();
+        return "  the trace cannot separate the individual forces".into();
     };
     let parts = [
         ("gravity", accelerations.gravity),
