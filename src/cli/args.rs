@@ -91,7 +91,7 @@ pub struct Cli {
 
 /// Which runs of a track are wanted.
 #[derive(Args)]
-pub struct TraceArgs {
+pub struct RunSelectionArgs {
     /// Show this output of another solver, or - for standard input; it needs no track
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub trace: Option<PathBuf>,
@@ -123,7 +123,7 @@ pub enum CliCommand {
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
         #[command(flatten)]
-        runs: TraceArgs,
+        runs: RunSelectionArgs,
         /// A track file, an export, a sample's name, or - for standard input
         #[arg(value_hint = ValueHint::FilePath, required_unless_present = "trace")]
         track: Option<PathBuf>,
@@ -191,8 +191,9 @@ impl TrackArgs {
         }
         let mut track = Track::read(&self.track, flags)?;
         for request in &self.zone {
-            let metres =
-                request.range.clone().ok_or_eyre("--zone: give the start and end distances, as in 'brake 120m 150m 5'")?;
+            let metres = request.range.clone().ok_or_eyre(
+                "--zone: give the start and end distances, as in 'brake 120m 150m 5'",
+            )?;
             let edit =
                 request.to_edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
             track =
@@ -204,7 +205,8 @@ impl TrackArgs {
 
 #[derive(Args)]
 pub struct ColumnNameArgs {
-    /// A trace's own names for our columns, as in com_x=px,com_y=py; or for rows with no header, t,x,y,z,speed
+    /// A trace's own names for our columns, as in com_x=px,com_y=py; or for rows with no header,
+    /// t,x,y,z,speed
     #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
     pub columns: ColumnMap,
 }
@@ -231,7 +233,8 @@ pub struct AuditArgs {
 
 #[derive(Args)]
 pub struct SweepArgs {
-    /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; give it twice for a grid
+    /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; give it twice
+    /// for a grid
     #[arg(long, value_name = "NAME=VALUES", required = true)]
     #[allow(rustdoc::broken_intra_doc_links, reason = "this is the flag's help")]
     pub vary: Vec<SweepAxis>,

@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use clap::{Args, ValueHint};
 use color_eyre::eyre::{Result, WrapErr, bail};
 
-use super::args::TraceArgs;
+use super::args::RunSelectionArgs;
 use super::flags::SettingFlags;
 use super::{build_run_spec, open_runs};
 use crate::live::TraceStream;
@@ -33,7 +33,7 @@ pub struct InspectArgs {
     #[arg(long, value_name = "PATH", requires = "exec", value_hint = ValueHint::AnyPath)]
     pub watch: Vec<PathBuf>,
     #[command(flatten)]
-    pub runs: TraceArgs,
+    pub runs: RunSelectionArgs,
     /// Run these commands at the start, as in 'break jitter; view step'
     #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
     pub commands: Vec<String>,
@@ -58,7 +58,8 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
     let track = args.track.or_else(|| (!has_trace).then(|| SAMPLES[0].name.into()));
     if track.as_deref() == Some(Path::new("-")) {
         bail!(
-            "the inspector needs standard input for its keys; name a file, use `heartline run -`, or for a trace, --trace -"
+            "the inspector needs standard input for its keys; name a file, use `heartline run -`, \
+             or for a trace, --trace -"
         );
     }
     if let Some(path) = args.watch.iter().find(|path| !path.exists()) {
@@ -86,7 +87,8 @@ pub fn run(args: InspectArgs) -> Result<ExitCode> {
     if is_dumb || !(io::stdin().is_terminal() || is_piped) || !io::stdout().is_terminal() {
         if args.exec.is_some() {
             bail!(
-                "the inspector needs a terminal; pipe the solver into `heartline audit -`, or over SSH, use `ssh -t`"
+                "the inspector needs a terminal; pipe the solver into `heartline audit -`, or over \
+                 SSH, use `ssh -t`"
             );
         }
         let command = if has_trace { "audit" } else { "run" };

@@ -33,7 +33,7 @@ use crate::ride::{OpenRuns, RunSpec};
 use crate::track::{SAMPLES, SampleTrack};
 use crate::words::Audience;
 use crate::{report, tui};
-use args::{Cli, CliCommand, TraceArgs};
+use args::{Cli, CliCommand, RunSelectionArgs};
 use console::{OutputSink, SilentExit, print, print_diagnostic, print_notices};
 use flags::SettingFlags;
 use progress::ProgressIndicator;
@@ -83,7 +83,11 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn build_run_spec(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) -> Result<RunSpec> {
+fn build_run_spec(
+    track: Option<PathBuf>,
+    flags: SettingFlags,
+    args: RunSelectionArgs,
+) -> Result<RunSpec> {
     let compare = args.compare.as_deref().map(str::parse).transpose();
     Ok(RunSpec {
         track,
@@ -95,7 +99,11 @@ fn build_run_spec(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) 
     })
 }
 
-fn open_runs(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) -> Result<OpenRuns> {
+fn open_runs(
+    track: Option<PathBuf>,
+    flags: SettingFlags,
+    args: RunSelectionArgs,
+) -> Result<OpenRuns> {
     let spec = build_run_spec(track, flags, args)?;
     let mut progress = ProgressIndicator::new("reading", true);
     Ok(spec.open(None, &mut |fraction| progress.show_fraction(fraction))?)

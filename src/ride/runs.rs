@@ -144,7 +144,7 @@ impl RunOpener<'_> {
     }
 
     fn cursor_for_track(&self, track: Arc<Track>) -> RunCursor {
-        self.with_plots(RunCursor::new(track))
+        self.attach_plots_to_cursor(RunCursor::new(track))
     }
 
     fn cursor_for_trace(
@@ -153,10 +153,10 @@ impl RunOpener<'_> {
         track: Option<Arc<Track>>,
     ) -> Result<RunCursor, FileError> {
         let analysis = TraceAnalysis::from_trace(trace, track, &self.spec.flags, self.progress)?;
-        Ok(self.with_plots(RunCursor::from_trace(Arc::new(analysis))))
+        Ok(self.attach_plots_to_cursor(RunCursor::from_trace(Arc::new(analysis))))
     }
 
-    fn with_plots(&self, mut cursor: RunCursor) -> RunCursor {
+    fn attach_plots_to_cursor(&self, mut cursor: RunCursor) -> RunCursor {
         cursor.plots = self.spec.plots.clone();
         cursor
     }

@@ -3,7 +3,7 @@
 //! The car slides along its path under the forces along it, and its speed comes from the height
 //! that it gains or loses. Neither method drifts here.
 
-use super::bank::{BankTarget, RollMode, TwistFreeBank};
+use super::bank::{BankTarget, RollRateSource, TwistFreeBank};
 use super::choice::{PoseChoice, PoseSearchMethod, check_pose};
 use super::energy::{SubStepWork, work_over_distance};
 use super::rotation::kinetic_energy_terms;
@@ -87,13 +87,13 @@ pub fn slide_sub_step<T: Float>(
     check_pose(start, &pose)?;
 
     let roll_error = match (target.roll, bank.roll) {
-        (RollMode::WithTrack, RollMode::Measured) => {
+        (RollRateSource::WithTrack, RollRateSource::Measured) => {
             car.pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up)
         }
         _ => T::zero(),
     };
     let search = PoseSearchMethod::Slide;
-    let roll = RollMode::WithTrack;
+    let roll = RollRateSource::WithTrack;
     let free_roll = T::zero();
     let choice = PoseChoice { search, residual: 0.0, roll_error, roll, free_roll, arrival };
     let mut energy = work_of_slide(start, &pose);
@@ -112,7 +112,7 @@ fn target_rolls_smoothly<T: Float>(
     target: &BankTarget<T>,
     metres: f64,
 ) -> bool {
-    matches!(target.roll, RollMode::WithTrack) && {
+    matches!(target.roll, RollRateSource::WithTrack) && {
         let from = &start.car.pose;
         let to = target.pose_at(start, &start.curve_point_at(start.s_ahead_by(metres)));
         let twist = from.twist.abs().max(to.twist.abs()).into();

@@ -1,6 +1,6 @@
 //! One sub-step: the seven stages in order, and the record of what each found.
 
-use super::bank::{BankTarget, RollMode};
+use super::bank::{BankTarget, RollRateSource};
 use super::candidates::candidate_ring;
 use super::choice::{PoseChoice, choose_pose};
 use super::energy::{SubStepWork, sub_step_work};
@@ -75,8 +75,10 @@ pub fn car_after_sub_step<T: Float>(
     let heading = if energy.is_reversed_by_lift { T::one() } else { before.heading };
     let motion = energy_terms.motion_from_energy(energy.remaining_energy, heading);
     let roll_accel = match choice.roll {
-        RollMode::WithTrack => T::zero(),
-        RollMode::Steered(..) | RollMode::Measured => (motion.roll_rate - before.roll_rate) / dt,
+        RollRateSource::WithTrack => T::zero(),
+        RollRateSource::Steered(..) | RollRateSource::Measured => {
+            (motion.roll_rate - before.roll_rate) / dt
+        }
     };
     let previous = PreviousSubStep {
         roll_accel,
@@ -89,10 +91,10 @@ pub fn car_after_sub_step<T: Float>(
         car.direction = if energy.is_reversed_by_lift { car.direction } else { velocity.after };
     }
     match choice.roll {
-        RollMode::WithTrack => {}
-        RollMode::Steered(_, steering) => car.steering = steering,
+        RollRateSource::WithTrack => {}
+        RollRateSource::Steered(_, steering) => car.steering = steering,
         // A measured roll has no derivative, so the heart's acceleration is a finite difference.
-        RollMode::Measured => {
+        RollRateSource::Measured => {
             let heart_accel = (motion.heart_speed - before.heart_speed) / dt;
             car.forces = car.forces.with_heart_accel(model, pose, heart_accel);
             // That acceleration does not predict the next sub-step, which therefore gets no head

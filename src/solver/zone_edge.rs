@@ -3,7 +3,7 @@
 //!
 //! A sub-step across an edge is only first order, so `verlet` ends a sub-step there.
 
-use super::bank::RollMode;
+use super::bank::RollRateSource;
 use super::{Bank, CarState, Float, SubStepStart, Zone, position_resolution};
 
 /// A sub-step is aimed this many seconds past an edge, so that the next starts on its far side.
@@ -34,7 +34,8 @@ pub fn seconds_to_zone_edge<T: Float>(rest_of_tick: &SubStepStart<T>, bank: Bank
     let margin = EDGE_OVERSHOOT + 8.0 * position_resolution(&car.position) / speed;
     let leaves_enough = seconds + 2.0 * margin < rest_of_tick.seconds;
     // A measured roll goes as far in a short sub-step as in a long one, which would be a jolt.
-    let is_roll_measured = matches!(bank.target_for_step(rest_of_tick).roll, RollMode::Measured);
+    let is_roll_measured =
+        matches!(bank.target_for_step(rest_of_tick).roll, RollRateSource::Measured);
     (leaves_enough && !is_roll_measured).then_some(seconds + margin)
 }
 

@@ -1,6 +1,6 @@
 //! `authored`: the bank that the track's designer gave it.
 
-use super::rule::{BankRule, RollMode};
+use super::rule::{BankRule, RollRateSource};
 use crate::curve::{Curve, CurvePoint};
 use crate::solver::float::{from_f64_vector, to_f64_vector};
 use crate::solver::{Float, Pose, SubStepStart};
@@ -11,14 +11,14 @@ impl<T: Float> BankRule<T> for AuthoredBank {
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
-        _: &RollMode<T>,
+        _: &RollRateSource<T>,
         point: &CurvePoint<T>,
     ) -> Pose<T> {
         authored_pose(start.curve, point)
     }
 
-    fn roll_mode(&self, _: &SubStepStart<T>) -> RollMode<T> {
-        RollMode::WithTrack
+    fn roll_rate_source(&self, _: &SubStepStart<T>) -> RollRateSource<T> {
+        RollRateSource::WithTrack
     }
 }
 

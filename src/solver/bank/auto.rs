@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::rule::{BankRule, RollMode};
+use super::rule::{BankRule, RollRateSource};
 use crate::curve::{CurvePoint, parallel_transport, roll_about_tangent, unit_perpendicular};
 use crate::solver::car::RollSteering;
 use crate::solver::forces::felt_normal_force;
@@ -32,10 +32,10 @@ impl<T: Float> BankRule<T> for AutoBank {
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
-        roll: &RollMode<T>,
+        roll: &RollRateSource<T>,
         point: &CurvePoint<T>,
     ) -> Pose<T> {
-        let rate = if let RollMode::Steered(rate, _) = roll { *rate } else { T::zero() };
+        let rate = if let RollRateSource::Steered(rate, _) = roll { *rate } else { T::zero() };
         let mean_rate = if start.model.is_second_order() {
             T::of(0.5) * (start.car.motion.roll_rate + rate)
         } else {
@@ -55,7 +55,7 @@ impl<T: Float> BankRule<T> for AutoBank {
         ideal.unwrap_or_else(|| pose.transport_up(&point.tangent))
     }
 
-    fn roll_mode(&self, start: &SubStepStart<T>) -> RollMode<T> {
+    fn roll_rate_source(&self, start: &SubStepStart<T>) -> RollRateSource<T> {
         let car = start.car;
         let dt = start.dt();
         let is_second_order = start.model.is_second_order();
@@ -81,7 +81,7 @@ impl<T: Float> BankRule<T> for AutoBank {
         } else {
             (steering.desired_rate - car.motion.roll_rate) * (dt / (dt + T::of(ROLL_RATE_LAG)))
         };
-        RollMode::Steered(
+        RollRateSource::Steered(
             clamp_magnitude(car.motion.roll_rate + change, max_affordable_roll_rate(start)),
             steering,
         )

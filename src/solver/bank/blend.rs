@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::rule::{BankRule, RollMode, ideal_normal};
+use super::rule::{BankRule, RollRateSource, ideal_normal};
 use crate::curve::{CurvePoint, unit_perpendicular};
 use crate::solver::{Float, Pose, SubStepStart};
 
@@ -14,7 +14,7 @@ impl<T: Float> BankRule<T> for BlendBank {
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
-        _: &RollMode<T>,
+        _: &RollRateSource<T>,
         point: &CurvePoint<T>,
     ) -> Pose<T> {
         let ideal = self.ideal_normal_at(start, point);

@@ -1,6 +1,6 @@
 //! `instant`: the ideal normal itself, at once.
 
-use super::rule::{BankRule, RollMode};
+use super::rule::{BankRule, RollRateSource};
 use crate::curve::CurvePoint;
 use crate::solver::{Float, Pose, SubStepStart};
 
@@ -10,7 +10,7 @@ impl<T: Float> BankRule<T> for InstantBank {
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
-        _: &RollMode<T>,
+        _: &RollRateSource<T>,
         point: &CurvePoint<T>,
     ) -> Pose<T> {
         // Rolling reduces the heart's speed, on which this normal depends. That is a feedback loop.

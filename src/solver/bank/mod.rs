@@ -11,7 +11,7 @@ mod rule;
 
 use super::{Float, SubStepStart};
 pub use authored::authored_pose;
-pub use rule::{BankRule, BankTarget, RollMode, TwistFreeBank, ideal_normal};
+pub use rule::{BankRule, BankTarget, RollRateSource, TwistFreeBank, ideal_normal};
 
 macro_rules! banks {
     ($($(#[$doc:meta])* $variant:ident $name:literal = $rule:path;)*) => {
@@ -54,6 +54,6 @@ impl Bank {
         start: &SubStepStart<T>,
     ) -> BankTarget<'static, T> {
         let rule = self.rule();
-        BankTarget { rule, roll: rule.roll_mode(start) }
+        BankTarget { rule, roll: rule.roll_rate_source(start) }
     }
 }

@@ -8,11 +8,12 @@ use crate::solver::forces::felt_normal_force;
 use crate::solver::{Float, Pose, SubStepStart};
 
 pub trait BankRule<T: Float> {
-    /// The pose to aim for if the sub-step ends at `point`. `roll` comes from [`Self::roll_mode`].
+    /// The pose to aim for if the sub-step ends at `point`. `roll` comes from
+    /// [`Self::roll_rate_source`].
     fn target_pose(
         &self,
         start: &SubStepStart<T>,
-        roll: &RollMode<T>,
+        roll: &RollRateSource<T>,
         point: &CurvePoint<T>,
     ) -> Pose<T>;
 
@@ -24,8 +25,8 @@ pub trait BankRule<T: Float> {
     }
 
     /// How the car will roll. Called once, before the sub-step.
-    fn roll_mode(&self, _start: &SubStepStart<T>) -> RollMode<T> {
-        RollMode::Measured
+    fn roll_rate_source(&self, _start: &SubStepStart<T>) -> RollRateSource<T> {
+        RollRateSource::Measured
     }
 
     /// False if the normal can flip from one place to the next, which Newton's method cannot
@@ -36,7 +37,7 @@ pub trait BankRule<T: Float> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum RollMode<T> {
+pub enum RollRateSource<T> {
     /// The car rolls in step with its progress, by the pose's own twist.
     WithTrack,
     /// The car rolls at this rate, rad/s. The steering state is kept for the next sub-step.
@@ -50,7 +51,7 @@ pub enum RollMode<T> {
 #[derive(Clone, Copy)]
 pub struct BankTarget<'a, T> {
     pub rule: &'a dyn BankRule<T>,
-    pub roll: RollMode<T>,
+    pub roll: RollRateSource<T>,
 }
 
 impl<T: Float> BankTarget<'_, T> {
@@ -79,12 +80,17 @@ pub struct TwistFreeBank<T>(pub Pose<T>);
 
 impl<T: Float> TwistFreeBank<T> {
     pub fn as_target(&self) -> BankTarget<'_, T> {
-        BankTarget { rule: self, roll: RollMode::Measured }
+        BankTarget { rule: self, roll: RollRateSource::Measured }
     }
 }
 
 impl<T: Float> BankRule<T> for TwistFreeBank<T> {
-    fn target_pose(&self, _: &SubStepStart<T>, _: &RollMode<T>, point: &CurvePoint<T>) -> Pose<T> {
+    fn target_pose(
+        &self,
+        _: &SubStepStart<T>,
+        _: &RollRateSource<T>,
+        point: &CurvePoint<T>,
+    ) -> Pose<T> {
         Pose::new(point, self.0.transport_up(&point.tangent))
     }
 }

@@ -13,7 +13,7 @@ mod bracket;
 mod nearest;
 mod newton;
 
-use super::bank::{BankTarget, RollMode};
+use super::bank::{BankTarget, RollRateSource};
 use super::candidates::CandidateRing;
 use super::{Float, Halt, Pose, SubStepError, SubStepStart};
 
@@ -30,7 +30,7 @@ pub struct PoseChoice<T> {
     /// The roll that is left from the pose's normal to the target, rad.
     pub roll_error: T,
     /// How the car rolled on the way, and the rate of any roll that is not the track's, rad/s.
-    pub roll: RollMode<T>,
+    pub roll: RollRateSource<T>,
     pub free_roll: T,
     /// Why the ride ends at this pose, if it is the last that the car can reach.
     pub arrival: Option<Halt>,
@@ -63,16 +63,16 @@ pub fn choose_pose<T: Float>(
 
     let (roll, roll_error) = if search == PoseSearchMethod::Nearest {
         (
-            RollMode::Measured,
+            RollRateSource::Measured,
             pose.roll_angle_to(&pose.point.tangent, &target.pose_at(start, &pose.point).up),
         )
     } else {
         (target.roll, T::zero())
     };
     let free_roll = match roll {
-        RollMode::WithTrack => T::zero(),
-        RollMode::Steered(rate, _) => rate,
-        RollMode::Measured => {
+        RollRateSource::WithTrack => T::zero(),
+        RollRateSource::Steered(rate, _) => rate,
+        RollRateSource::Measured => {
             start.car.pose.roll_angle_to(&pose.point.tangent, &pose.up) / start.dt()
         }
     };

@@ -12,13 +12,13 @@ use crate::track::{FormatNotice, Overrides, TrackNotice};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
-    points: Option<BoundedList<Node>>,
+    points: Option<BoundedList<ControlPointEntry>>,
     positions: Option<BoundedList<PointEntry>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Node {
+struct ControlPointEntry {
     pos: PointEntry,
     deriv: Option<[PointEntry; 3]>,
     #[serde(rename = "optimizer_can_adjust_pos")]
@@ -39,27 +39,30 @@ pub fn build_design(
     file: File,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<TrackDesign, FileProblem> {
-    let nodes = match (file.points, file.positions) {
-        (Some(nodes), None) => nodes.0,
-        (None, Some(points)) => {
-            points.0.into_iter().map(|pos| Node { pos, deriv: None, _is_free: None }).collect()
-        }
+    let entries = match (file.points, file.positions) {
+        (Some(entries), None) => entries.0,
+        (None, Some(points)) => points
+            .0
+            .into_iter()
+            .map(|pos| ControlPointEntry { pos, deriv: None, _is_free: None })
+            .collect(),
         _ => {
             return Err(FileProblem::new(
                 "there are both `points` and `positions`; keep one of them",
             ));
         }
     };
-    // Each node's position and first three derivatives. Missing ones are central differences.
-    let mut derivatives: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.position; 4]).collect();
+    // Each point's position and first three derivatives. Missing ones are central differences.
+    let mut derivatives: Vec<[Vec3; 4]> =
+        entries.iter().map(|entry| [entry.pos.position; 4]).collect();
     for order in 1..4 {
-        for (index, node) in nodes.iter().enumerate() {
+        for (index, entry) in entries.iter().enumerate() {
             // An end point stands in for its missing neighbour.
             let before = derivatives[index.saturating_sub(1)];
-            let after = derivatives[(index + 1).min(nodes.len() - 1)];
+            let after = derivatives[(index + 1).min(entries.len() - 1)];
             let estimate = (after[order - 1] - before[order - 1]) * 0.5;
             derivatives[index][order] =
-                node.deriv.map_or(estimate, |specified| specified[order - 1].position);
+                entry.deriv.map_or(estimate, |specified| specified[order - 1].position);
         }
     }
     let segments =
