@@ -1,8 +1,8 @@
 //! Heartline, a roller-coaster ride inspector for the terminal, as a library.
 //!
 //! A [`Track`] is opened from a file or a sample. A [`Ride`] on it is taken a [`Tick`] at a time or
-//! to its end, and comes to a [`Summary`] with its [`Event`]s and its [`Verdict`]. An [`Audit`] finds
-//! what is wrong in the trace of another solver.
+//! to its end, and comes to a [`Summary`] with its [`Event`]s and its [`Verdict`]. An [`Audit`]
+//! finds what is wrong in the trace of another solver.
 //!
 //! ```
 //! use heartline::{End, Track};

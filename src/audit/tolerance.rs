@@ -1,7 +1,7 @@
 //! How far a sound solver's step may be from the model, and why.
 //!
-//! A step's residual is checked against two limits. Outside the error of *any* sound method, it is a
-//! finding. Inside the error of the *fitted* method, it is reproduced. Between the two it is
+//! A step's residual is checked against two limits. Outside the error of *any* sound method, it is
+//! a finding. Inside the error of the *fitted* method, it is reproduced. Between the two it is
 //! unexplained. Rounding is added to both. The methods' errors depend on the neighbouring steps,
 //! and are in `checks/window.rs`.
 

@@ -28,10 +28,12 @@ pub struct DiffArgs {
     /// The run to compare with A, of any of the same kinds. Each difference is A minus B
     #[arg(value_hint = ValueHint::FilePath)]
     pub b: PathBuf,
-    /// Pair rows by tick, or interpolate B at A's time or distance [default: chosen to suit the two runs]
+    /// Pair rows by tick, or interpolate B at A's time or distance [default: chosen to suit the two
+    /// runs]
     #[arg(long, value_name = "tick|t|s", value_parser = ["tick", "t", "s"], hide_possible_values = true)]
     pub by: Option<String>,
-    /// How far numbers may differ; 1cm counts only lengths [default: the precision that both runs have]
+    /// How far numbers may differ; 1cm counts only lengths [default: the precision that both runs
+    /// have]
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
     pub tolerance: Option<DiffTolerance>,
     /// Print one JSON object

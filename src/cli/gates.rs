@@ -68,8 +68,9 @@ fn check_energy(summary: &Summary) -> GateResult {
     }
     let settings = &summary.track.settings;
     let unexplained = format_compact(summary.figures.max_unexplained / settings.mass, 2);
-    let mut message =
-        format!("all drift is the method's known drift, apart from {unexplained} J/kg of round-off");
+    let mut message = format!(
+        "all drift is the method's known drift, apart from {unexplained} J/kg of round-off"
+    );
     if settings.precision == Precision::Single {
         message += "; in f32 that could hide a small bug, so check in f64 too";
     }

@@ -23,7 +23,8 @@ pub fn decode_text<'a>(
     };
     if text.contains('\0') {
         return Err(FileProblem::new(
-            "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list of points, in UTF-8 or UTF-16",
+            "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list \
+             of points, in UTF-8 or UTF-16",
         ));
     } else if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();

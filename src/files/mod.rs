@@ -1,6 +1,7 @@
 //! File input and output: encodings, tables, errors and safe replacement.
 //!
-//! For reading, `decode` produces text, `table/` splits it into rows and `numbers` parses its cells. An
+//! For reading, `decode` produces text, `table/` splits it into rows and `numbers` parses its
+//! cells. An
 //! `error` carries its location, and a `notice` records an assumption. Every file is written
 //! through `output`, by way of a temporary `draft`. A `stamp` detects that a file has been
 //! modified.

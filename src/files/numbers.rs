@@ -92,7 +92,8 @@ impl NumberParser {
             return Ok(());
         }
         let message = format!(
-            "{name} is {}, which is ambiguous as line {first_line} has `{first_mark}` for its decimal mark; use one mark throughout, and no thousands separators",
+            "{name} is {}, which is ambiguous as line {first_line} has `{first_mark}` for its \
+             decimal mark; use one mark throughout, and no thousands separators",
             quote_for_message(text)
         );
         Err(FileProblem::on_line(line, message))

@@ -21,8 +21,8 @@ pub enum OutputFormat {
 
 /// Extensions that imply a file format. Any other, such as `txt`, is accepted for every format.
 const KNOWN_EXTENSIONS: &str = "csv json html htm svg png jpg jpeg gif bmp webp pdf tsv jsonl ndjson xml \
-    yaml yml toml xls xlsx ods parquet zip gz zst obj stl gltf glb sp nl2elem nl2park nl2pkg nlelem \
-    nltrack fvd kex rs py";
+    yaml yml toml xls xlsx ods parquet zip gz zst obj stl gltf glb sp nl2elem nl2park nl2pkg \
+    nlelem nltrack fvd kex rs py";
 /// The maximum number of symbolic links to follow, as in Linux.
 const MAX_LINKS: usize = 40;
 
@@ -74,9 +74,7 @@ impl OutputFile {
             _ => is_same_file(input, path),
         };
         if inputs.iter().any(is_output_path) {
-            let problem = FileProblem::new(
-                "this is one of the input files; choose another name",
-            );
+            let problem = FileProblem::new("this is one of the input files; choose another name");
             return Err(problem.in_file(path));
         }
         OutputFormat::for_path(path, &[format])?;

@@ -190,7 +190,7 @@ pub fn fixed_ranges(track: &Track, requested: &[Range<f64>]) -> Vec<Range<f64>> 
     requested.iter().cloned().chain(zones).chain(stations).chain(ends_and_start).collect()
 }
 
-/// The stretches from 0 to `length` that none of `taken` overlaps, in order.
+/// The stretches from 0 to `length` that none of `occupied` overlaps, in order.
 pub fn gaps_between(occupied: &[Range<f64>], length: f64) -> Vec<Range<f64>> {
     let mut occupied = occupied.to_vec();
     occupied.sort_by(|a, b| a.start.total_cmp(&b.start));

@@ -11,7 +11,8 @@ pub enum OptimiseOptionError {
     #[error("{} is not a stretch of track; give one such as 80..140m", quote_for_message(.0))]
     NotARange(String),
     #[error(
-        "FROM must be 0 or more, and less than TO; split a range that crosses a circuit's start into two"
+        "FROM must be 0 or more, and less than TO; split a range that crosses a circuit's start \
+         into two"
     )]
     InvalidBounds,
     #[error(transparent)]

@@ -3,11 +3,11 @@
 //! A recording has no positions, so it cannot be ridden or audited, only drawn over a ride's
 //! charts.
 //!
-//! `survey` picks the `columns` from the start of a file, and decides from their `magnitudes` whether
-//! it is a recording.
-//! `read` then loads all rows as `samples`, from which `clock` infers the unit of time and `scale`
-//! the unit of force. Each inference is reported as a `notice`. `archive` reads a phone's ZIP
-//! export, and `telemetry` a simulator's log, which has speeds and no clock.
+//! `survey` picks the `columns` from the start of a file, and decides from their `magnitudes`
+//! whether it is a recording. `read` then loads all rows as `samples`, from which `clock` infers
+//! the unit of time and `scale` the unit of force. Each inference is reported as a `notice`.
+//! `archive` reads a phone's ZIP export, and `telemetry` a simulator's log, which has speeds and no
+//! clock.
 
 #[cfg(feature = "cli")]
 mod archive;

@@ -58,7 +58,8 @@ impl ForceMagnitudes {
             UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.median / one_g)));
         median_unit.map(|unit| scale(unit, ScaleReason::Median(self.median))).ok_or_else(|| {
             FileProblem::new(format!(
-                "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
+                "its force is usually {}, which is not near 1 g in any unit; record it with \
+                 gravity, and give the unit in the header, as in `ax (m/s²)`",
                 format_compact(self.median, 3)
             ))
         })
@@ -68,6 +69,8 @@ impl ForceMagnitudes {
 /// The error for a force from which gravity was removed, as shown by `evidence`.
 pub fn missing_gravity_error(evidence: &str) -> FileProblem {
     FileProblem::new(format!(
-        "gravity was subtracted from this recording ({evidence}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
+        "gravity was subtracted from this recording ({evidence}), so it is not the force that a \
+         rider feels; export the acceleration with gravity, which apps call g-force, total or \
+         \"with g\""
     ))
 }

@@ -23,7 +23,8 @@ pub fn render(
     let (_, elements) = svg.split_once('>').unwrap_or_default();
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"ride\" role=\"img\" \
-        width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} {height}\"><title>{}</title><style>{}</style>{elements}",
+        width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} \
+        {height}\"><title>{}</title><style>{}</style>{elements}",
         width / PX,
         height / PX,
         escape_html(title),

@@ -38,7 +38,8 @@ pub enum ColumnMapError {
     #[error(transparent)]
     UnknownColumn(#[from] UnknownColumn),
     #[error(
-        "{} is neither a mapping nor a list of columns; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
+        "{} is neither a mapping nor a list of columns; write pairs such as com_x=px, or list \
+         every column, as in t,x,y,z,speed",
         quote_for_message(.0)
     )]
     SingleName(String),

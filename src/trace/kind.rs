@@ -62,6 +62,7 @@ fn is_json_document(head: &[u8]) -> bool {
 /// The error for a [`FileKind::Summary`], which no command can use as a run.
 pub(super) fn summary_file_error() -> FileProblem {
     FileProblem::new(
-        "this is the summary that --json prints, which has no rows; write those with `heartline run TRACK --csv FILE`",
+        "this is the summary that --json prints, which has no rows; write those with `heartline \
+         run TRACK --csv FILE`",
     )
 }

@@ -17,8 +17,8 @@ use crate::files::{FileError, read_error};
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 impl Trace {
-    /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even while
-    /// the stream is silent, and returns false to stop with the whole rows that have arrived.
+    /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even
+    /// while the stream is silent, and returns false to stop with the whole rows that have arrived.
     pub fn from_stream(
         path: &Path,
         bytes: impl Read + Send + 'static,

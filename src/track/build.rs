@@ -38,7 +38,8 @@ impl Track {
         let max_time = settings.max_time;
         if max_time / dt > MAX_TICKS * (1.0 + 1e-9) {
             return Err(FileProblem::new(format!(
-                "dt {dt} for up to {max_time} s is over the limit of 100 million ticks; raise dt, or lower max_time to {:.1}",
+                "dt {dt} for up to {max_time} s is over the limit of 100 million ticks; raise dt, \
+                 or lower max_time to {:.1}",
                 dt * MAX_TICKS
             )));
         }
@@ -217,7 +218,8 @@ fn check_zones(
             return Err(FileProblem::at_location(
                 format!("zones[{index}]"),
                 format!(
-                    "the {kind} from {from} m to {to} m is off the track; keep it between 0 and {length:.1} m"
+                    "the {kind} from {from} m to {to} m is off the track; keep it between 0 and \
+                     {length:.1} m"
                 ),
             ));
         } else if to > length + SILENT_ZONE_OVERSHOOT {

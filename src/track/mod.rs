@@ -200,7 +200,8 @@ impl Track {
         car
     }
 
-    /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
+    /// Each setting that the file gives and a flag changes: its name, the file's value and the
+    /// flag's.
     #[cfg(feature = "cli")]
     pub(crate) fn overridden_settings(
         &self,

@@ -16,8 +16,8 @@ pub enum TrackNotice {
     Unmodelled(UnmodelledFeature),
     /// The settings that were assumed, as neither the file nor the user gave them.
     AssumedSettings(Box<Overrides>),
-    /// A lift of `speed` was added from the start to the `summit`. `coasting_speed` is a starting speed
-    /// at which the car would need no lift.
+    /// A lift of `speed` was added from the start to the `summit`. `coasting_speed` is a starting
+    /// speed at which the car would need no lift.
     AssumedLift {
         speed: f64,
         summit: f64,
@@ -37,7 +37,8 @@ pub enum TrackNotice {
         rounding: CornerReport,
         radius: f64,
     },
-    /// The curve was blended beside this many keys, each with a slight kink or a zero-length handle.
+    /// The curve was blended beside this many keys, each with a slight kink or a zero-length
+    /// handle.
     EasedKeys(usize),
     /// The track's ends meet, so it was treated as a circuit.
     Closed,
@@ -72,8 +73,8 @@ pub enum TrackNotice {
         zone: Zone,
         length: f64,
     },
-    /// The train's bank was recorded by riding one car. `stopped_at` is how far it got, if it did not
-    /// finish.
+    /// The train's bank was recorded by riding one car. `stopped_at` is how far it got, if it did
+    /// not finish.
     RecordedBank {
         stopped_at: Option<f64>,
     },

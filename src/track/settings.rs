@@ -123,7 +123,8 @@ table! {
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
         track: u32, Integer(1e6), "Which track of that coaster, by number; the longest by default";
         wheelbase: f64, Number(0.0, 10.0, "m"),
-            "Distance between a car's front and rear wheels in a park, m; 1.8 by default, and 0 follows the rails";
+            "Distance between a car's front and rear wheels in a park, m; 1.8 by default, and 0 \
+             follows the rails";
         units: UnitSystem, Choice(UnitSystem::NAMES), "Units for display; files, CSV and JSON stay SI";
     }
 }

@@ -23,8 +23,10 @@ impl Track {
             Bank::Auto => self.precompute_bank()?,
             bank => {
                 let requirement = TrainError::LooseBank;
-                let cause =
-                    format!("{requirement}, and `{}` recomputes the bank at every tick", bank.name());
+                let cause = format!(
+                    "{requirement}, and `{}` recomputes the bank at every tick",
+                    bank.name()
+                );
                 return Err(FileProblem::new(cause).with_fix_hint(FixHint::UseAutoBank));
             }
         }

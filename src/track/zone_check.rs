@@ -13,7 +13,8 @@ const MAX_ACCEL: f64 = 1000.0;
 #[derive(Debug, thiserror::Error)]
 pub enum ZoneError {
     #[error(
-        "the {} ends at {to} m and begins at {from} m; make `to` the greater, and split a zone that crosses the seam in two",
+        "the {} ends at {to} m and begins at {from} m; make `to` the greater, and split a zone \
+         that crosses the seam in two",
         kind.name()
     )]
     EmptyRange { kind: ZoneKind, from: f64, to: f64 },

@@ -27,7 +27,8 @@ pub enum ZoneRequestError {
     #[error("give a speed after the start and end distances, as in `launch 0m 50m 30m/s`")]
     MissingSpeed,
     #[error(
-        "give the start and end distances and then a speed, as in `brake 120m 150m 5`; `remove` takes only the distances"
+        "give the start and end distances and then a speed, as in `brake 120m 150m 5`; `remove` \
+         takes only the distances"
     )]
     WrongArgumentCount,
     #[error("{} is not a number; give one in {unit}", quote_for_message(text))]

@@ -81,7 +81,8 @@ fn validate_sweep(trials: &TrialPool, axes: &[SweepAxis]) -> Result<(), FileProb
             a.variable.name()
         ))),
         _ if rides > MAX_RIDES => Err(FileProblem::new(format!(
-            "{rides} rides are over the limit of {MAX_RIDES}; use fewer values, as a threshold between two of them is found by bisection"
+            "{rides} rides are over the limit of {MAX_RIDES}; use fewer values, as a threshold \
+             between two of them is found by bisection"
         ))),
         _ => axes.iter().try_for_each(|axis| trials.track.check_variable_exists(axis.variable)),
     }

@@ -55,10 +55,14 @@ impl AuditNotice {
                 let dt = audience.format_setting_value("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
-            Self::Thinned => "its rows are several steps apart, so single steps and printed energies are not checked, and between rows the nearest row is shown"
-                .into(),
+            Self::Thinned => {
+                "its rows are several steps apart, so single steps and printed energies are not \
+                 checked, and between rows the nearest row is shown"
+                    .into()
+            }
             Self::SpeedUnit(unit) => format!(
-                "its speed is in a different unit from its positions and time, so it is multiplied by {}",
+                "its speed is in a different unit from its positions and time, so it is multiplied \
+                 by {}",
                 format_compact(*unit, 4)
             ),
             Self::NotOnGivenTrack(metres) => {
@@ -72,7 +76,8 @@ impl AuditNotice {
             }
             Self::TrackSettingsMismatch => with_hint(
                 "its steps match Heartline's sphere method, but not with this track's settings",
-                "; give its --offset, --gravity, --inertia and --friction to check every step exactly",
+                "; give its --offset, --gravity, --inertia and --friction to check every step \
+                 exactly",
             ),
             Self::AssumedGravity(gravity, axes) => {
                 let gravity =
@@ -82,17 +87,21 @@ impl AuditNotice {
                 with_hint(&fact, " (--gravity, --up)")
             }
             Self::AssumedBank => {
-                "it prints no up vector, so any missing g-force is derived for a car that banks to cancel lateral force, except in airtime"
+                "it prints no up vector, so any missing g-force is derived for a car that banks to \
+                 cancel lateral force, except in airtime"
                     .into()
             }
-            Self::Unlisted(count) => format!("{count} later findings or force intervals are not listed"),
+            Self::Unlisted(count) => {
+                format!("{count} later findings or force intervals are not listed")
+            }
             Self::Derived(quantities) => {
                 let quantities: Vec<String> =
                     quantities.iter().map(|derived| derived.describe(audience)).collect();
                 format!("derived {}", quantities.join("; "))
             }
             Self::NoRotation => with_hint(
-                "the trace gives no rotation, so a tick's energy may be off by the whole rotational energy",
+                "the trace gives no rotation, so a tick's energy may be off by the whole \
+                 rotational energy",
                 "; give --inertia 0 if the solver has none",
             ),
             Self::AssumedDriftLaw(method) => {

@@ -13,7 +13,8 @@ impl fmt::Display for DiffError {
         match self {
             Self::MissingKeyColumn(column) => write!(
                 f,
-                "both runs need a column {} to be paired by it; add it, or pair them another way with --by",
+                "both runs need a column {} to be paired by it; add it, or pair them another way \
+                 with --by",
                 column.name()
             ),
             Self::NoSharedColumns => f.write_str(

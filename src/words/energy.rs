@@ -51,13 +51,16 @@ fn describe_gravity_drift(portion: &str, drift: f64, units: DisplayUnits) -> Str
     let height = format_height_lost(drift, units);
     let drift = format_energy_per_kg(drift);
     format!(
-        "{portion} of the ride's drift, {drift} or {height} of height, comes from v3's gravity term: \
-         halve dt to halve its rate, or use verlet."
+        "{portion} of the ride's drift, {drift} or {height} of height, comes from v3's gravity \
+         term: halve dt to halve its rate, or use verlet."
     )
 }
 
 fn describe_round_off(unexplained: f64) -> String {
-    format!("Round-off in f32 accounts for up to {}: f64 removes that.", format_energy_per_kg(unexplained))
+    format!(
+        "Round-off in f32 accounts for up to {}: f64 removes that.",
+        format_energy_per_kg(unexplained)
+    )
 }
 
 fn describe_leak(leak: &EnergyLeak) -> String {

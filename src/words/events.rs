@@ -152,7 +152,8 @@ fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> Strin
             let miss = format_length(size.abs());
             let comparison = if size > 0.0 { "farther" } else { "less far" };
             format!(
-                "the car moved {miss} {comparison} than its speed allows, so it is on neither candidate"
+                "the car moved {miss} {comparison} than its speed allows, so it is on neither \
+                 candidate"
             )
         }
         EventKind::Swerve => {

@@ -37,11 +37,12 @@ impl fmt::Display for FixHint {
             Self::ChooseTrack(items) => write!(f, "give --track one of {}", format_list(items)),
             Self::ChooseOtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
             Self::NameColumns => f.write_str(
-                "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
+                "print names such as t,x,y,z,speed, or map its own with --columns \
+                 com_x=px,com_y=py,com_z=pz",
             ),
-            Self::ListColumns => {
-                f.write_str("print one, or name the columns in order, as in --columns t,x,y,z,speed")
-            }
+            Self::ListColumns => f.write_str(
+                "print one, or name the columns in order, as in --columns t,x,y,z,speed",
+            ),
             Self::UseAsOverlay => {
                 f.write_str("lay it over a ride with `heartline TRACK --compare FILE`")
             }

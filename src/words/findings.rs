@@ -24,11 +24,13 @@ impl fmt::Display for SolverFault {
                 let comparison = if miss > 0.0 { "farther" } else { "less far" };
                 let miss = format_length(miss.abs());
                 format!(
-                    "the car moves {miss} {comparison} than its sphere allows: does the search for its position stop early?"
+                    "the car moves {miss} {comparison} than its sphere allows: does the search for \
+                     its position stop early?"
                 )
             }
             Self::EnergyJump(gain) => format!(
-                "{} J/kg in one tick that no force or method explains: is the speed changed outside the step?",
+                "{} J/kg in one tick that no force or method explains: is the speed changed \
+                 outside the step?",
                 format_compact(gain, 3)
             ),
             Self::BadTime(seconds) => format!(
@@ -36,7 +38,8 @@ impl fmt::Display for SolverFault {
                 format_compact(seconds, 3)
             ),
             Self::Clamp { speed, seconds } => format!(
-                "the speed stays at its top value, {} m/s, for {} s while gravity would raise it: is it clamped?",
+                "the speed stays at its top value, {} m/s, for {} s while gravity would raise it: \
+                 is it clamped?",
                 format_compact(speed, 4),
                 format_compact(seconds, 3)
             ),
@@ -44,7 +47,8 @@ impl fmt::Display for SolverFault {
                 let [mean, peak, seconds] =
                     [mean, peak, seconds].map(|value| format_compact(value, 3));
                 format!(
-                    "an unexplained {mean} m/s² (peak {peak}) acts for {seconds} s where the track has no zone: is a zone missing, or is a force wrong here?"
+                    "an unexplained {mean} m/s² (peak {peak}) acts for {seconds} s where the track \
+                     has no zone: is a zone missing, or is a force wrong here?"
                 )
             }
             Self::FrictionPushes { force, is_rolling_back } => {
@@ -75,7 +79,9 @@ impl fmt::Display for SolverFault {
             }
             Self::WrongSlope { mistake, force } => {
                 let cause = match mistake {
-                    SlopeMistake::Tangent => "is the slope's tangent (rise over run) used instead of its sine?",
+                    SlopeMistake::Tangent => {
+                        "is the slope's tangent (rise over run) used instead of its sine?"
+                    }
                     SlopeMistake::Angle => "is the slope's angle used instead of its sine?",
                     SlopeMistake::Unnormalised => "is the tangent normalised?",
                     SlopeMistake::FrictionBySlope => "does friction take its sign from the slope?",
@@ -88,7 +94,8 @@ impl fmt::Display for SolverFault {
                 };
                 let force = format_compact(force, 2);
                 format!(
-                    "the force along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
+                    "the force along the track is off by {force} m/s² or more on a quarter of the \
+                     ride: {cause}"
                 )
             }
             Self::GravityChanges { fraction, beyond } => {
@@ -103,27 +110,30 @@ impl fmt::Display for SolverFault {
                 };
                 let percent = format_compact(100.0 * fraction.abs(), 2);
                 format!(
-                    "gravity is {percent}% {comparison} {place}: does a branch depend on the {cause}?"
+                    "gravity is {percent}% {comparison} {place}: does a branch depend on the \
+                     {cause}?"
                 )
             }
             Self::GravityReversed(gravity) => format!(
-                "gravity pulls the car up, by {} m/s²: is its sign reversed, or is another axis up?",
+                "gravity pulls the car up, by {} m/s²: is its sign reversed, or is another axis \
+                 up?",
                 format_compact(gravity, 4)
             ),
             Self::WrongLedger { column, gap } => format!(
-                "the printed {} differs by {} J from what the motion and the other columns give: is it \
-                 worked out from the same state?",
+                "the printed {} differs by {} J from what the motion and the other columns give: \
+                 is it worked out from the same state?",
                 column.name(),
                 format_compact(gap, 3)
             ),
             Self::SpeedBias(bias) => format!(
-                "the speed is √(2·g·Δh) {} {} m/s: a minimum speed belongs inside the square root, as v₀² + 2·g·Δh",
+                "the speed is √(2·g·Δh) {} {} m/s: a minimum speed belongs inside the square root, \
+                 as v₀² + 2·g·Δh",
                 if bias > 0.0 { "plus" } else { "minus" },
                 format_compact(bias.abs(), 2)
             ),
             Self::WrongGForce { column, gap } => format!(
-                "{} differs by {} g or more from what the path implies, on a quarter of the rows: are v²/r and \
-                 gravity added as vectors?",
+                "{} differs by {} g or more from what the path implies, on a quarter of the rows: \
+                 are v²/r and gravity added as vectors?",
                 column.name(),
                 format_compact(gap, 2)
             ),
@@ -165,10 +175,12 @@ fn describe_step_jump(
             format!("the car takes two {step} steps in one tick: is it updated twice?")
         }
         StepJumpCause::Lost => format!(
-            "{error} of a {step} step is lost{place}: {if_joint}is the rest carried to the next segment?"
+            "{error} of a {step} step is lost{place}: {if_joint}is the rest carried to the next \
+             segment?"
         ),
         StepJumpCause::Gained => format!(
-            "{error} is added to a {step} step{place}: {if_joint}is the distance past its end counted twice?"
+            "{error} is added to a {step} step{place}: {if_joint}is the distance past its end \
+             counted twice?"
         ),
         StepJumpCause::Leap => format!(
             "the car goes {} in a {step} step{place}: is its position reset, or wrapped around?",
@@ -183,15 +195,18 @@ fn describe_speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCau
     let expectation = format!("where its forces give {expected}");
     match cause {
         SpeedJumpCause::Reset => format!(
-            "the speed goes from {from} back to its first value, {to} m/s{place}, {expectation}: is it reinitialised?"
+            "the speed goes from {from} back to its first value, {to} m/s{place}, {expectation}: \
+             is it reinitialised?"
         ),
         SpeedJumpCause::Stale => {
             format!(
-                "the speed stays {to} m/s{place}, {expectation}: is its update skipped or overwritten?"
+                "the speed stays {to} m/s{place}, {expectation}: is its update skipped or \
+                 overwritten?"
             )
         }
         SpeedJumpCause::Other => format!(
-            "the speed goes from {from} to {to} m/s{place}, {expectation}: is it changed outside the step?"
+            "the speed goes from {from} to {to} m/s{place}, {expectation}: is it changed outside \
+             the step?"
         ),
     }
 }
@@ -215,7 +230,8 @@ fn describe_pace_error(
         false => ("", "is the curve's parameter used as its arc length?"),
     };
     format!(
-        "the car mostly covers {ratio} times the distance that its speed implies, on {percent:.0}% of the ride{place}: {cause}"
+        "the car mostly covers {ratio} times the distance that its speed implies, on {percent:.0}% \
+         of the ride{place}: {cause}"
     )
 }
 

@@ -21,7 +21,8 @@ impl Verdict {
             text += ", and nothing comes near one";
         }
         if self.has_resting_margin() {
-            text += &format!("; the {} comes from sitting still at 1 g", format_margin(self.margin()));
+            text +=
+                &format!("; the {} comes from sitting still at 1 g", format_margin(self.margin()));
         }
         if let Some(closest) = &self.closest_check {
             let conjunction = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
@@ -42,7 +43,8 @@ impl Verdict {
         if !self.brief_peaks.is_empty() {
             let peaks = format_count(self.brief_peaks.len(), "such peak");
             text += &format!(
-                ". Peaks under {MIN_JUDGED_SECONDS} s are not judged: the events list {peaks} outside the limits"
+                ". Peaks under {MIN_JUDGED_SECONDS} s are not judged: the events list {peaks} \
+                 outside the limits"
             );
         }
         text
@@ -194,7 +196,8 @@ impl fmt::Display for LimitCheck {
                 let percent = 100.0 * level;
                 write!(
                     f,
-                    "{a} and {b} together at {percent:.1}% of their limit{beyond} for {seconds:.2} s"
+                    "{a} and {b} together at {percent:.1}% of their limit{beyond} for {seconds:.2} \
+                     s"
                 )
             }
             LimitRule::Onset => {

@@ -14,7 +14,8 @@ impl RunNotice {
             Self::UnlistedEvents { kind, listed, ticks } => {
                 let kind = kind.name();
                 format!(
-                    "only the first {listed} {kind} events are listed; {ticks} later ticks show it too"
+                    "only the first {listed} {kind} events are listed; {ticks} later ticks show it \
+                     too"
                 )
             }
             Self::UnlistedExcesses { listed } => {

@@ -63,7 +63,8 @@ impl OptimiseResult {
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
             OptimiseObstacle::MissingHeight(metres) => format!(
-                "even with the track moved by {}, the car lacks the energy for about {} of height; {search_hint}, more --speed, or a lift with --zone",
+                "even with the track moved by {}, the car lacks the energy for about {} of height; \
+                 {search_hint}, more --speed, or a lift with --zone",
                 units.format_length(self.max_move),
                 units.format_length(round_to_significant(metres, 2))
             ),
@@ -71,7 +72,8 @@ impl OptimiseResult {
                 format!("{}; `heartline run` says what to try", after.describe_ending_with_name())
             }
             OptimiseObstacle::OverLimitsInFixedRange => format!(
-                "{verdict}. That part of the track is in a zone, a station or a --keep, so it cannot move; change the zone, or shorten --keep"
+                "{verdict}. That part of the track is in a zone, a station or a --keep, so it \
+                 cannot move; change the zone, or shorten --keep"
             ),
             OptimiseObstacle::NeedsAutoBank => {
                 format!(

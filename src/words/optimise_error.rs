@@ -16,7 +16,8 @@ impl fmt::Display for OptimiseError {
             ),
             Self::FixedRangeOffTrack { kept, length } => write!(
                 f,
-                "the stretch to keep from {} m is off the track; keep it between 0 and {length:.1} m",
+                "the stretch to keep from {} m is off the track; keep it between 0 and {length:.1} \
+                 m",
                 format_compact(kept.start, 6)
             ),
             Self::TooLarge(workload) => {
@@ -35,7 +36,8 @@ impl fmt::Display for OptimiseError {
                 };
                 let fix = match workload.variables > 0.0 {
                     true => {
-                        "optimise one part at a time, with --keep FROM..TO for the rest, or ride fewer --cars or --laps, or a longer --dt"
+                        "optimise one part at a time, with --keep FROM..TO for the rest, or ride \
+                         fewer --cars or --laps, or a longer --dt"
                     }
                     false => "split it into shorter tracks, or give --scale if it is not in metres",
                 };

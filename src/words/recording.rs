@@ -128,7 +128,8 @@ impl fmt::Display for LoggedSpeeds {
         write!(
             f,
             "the logged speed is laid over the ride's by distance: they differ by {:.2} m/s rms \
-             over {:.0} m of the log's {:.0} m, and most at {:.0} m, where the ride is {:.2} m/s {}",
+             over {:.0} m of the log's {:.0} m, and most at {:.0} m, where the ride is {:.2} m/s \
+             {}",
             self.rms,
             self.covered_distance(),
             self.log.length(),

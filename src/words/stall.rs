@@ -15,7 +15,7 @@ impl StallDiagnosis {
             return format!("{stop}. {cause}");
         }
         let shortfall = self.describe_shortfall(units);
-format!("{stop}. {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
+        format!("{stop}. {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
     }
 
     /// Describes the stall by its energy losses, briefly enough for the Energy view of a small
@@ -57,7 +57,7 @@ format!("{stop}. {shortfall}, near {}. {cause}", self.obstacle.nearest_key)
         match obstacle.shortfall > 0.0 {
             true => {
                 let height = units.format_length(obstacle.shortfall);
-format!("It needs the energy of {height} more height to reach {goal}")
+                format!("It needs the energy of {height} more height to reach {goal}")
             }
             false => format!("It only just fails to reach {goal}"),
         }

@@ -68,10 +68,13 @@ impl fmt::Display for ConvergenceNote {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::FirstOrderBank => "this bank is first order with either solver",
-            Self::MaskedByOtherErrors => "errors of opposite sign, or at the start and the end, hide the method's own error",
+            Self::MaskedByOtherErrors => {
+                "errors of opposite sign, or at the start and the end, hide the method's own error"
+            }
             Self::EndsDiffer => "the rides do not all end the same way",
             Self::Unsteady => {
-                "the durations do not shrink steadily, because the timing of ticks at a zone's edge, a stop or a jump matters more than the method's error"
+                "the durations do not shrink steadily, because the timing of ticks at a zone's \
+                 edge, a stop or a jump matters more than the method's error"
             }
         })
     }

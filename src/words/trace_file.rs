@@ -40,7 +40,8 @@ impl fmt::Display for TraceReadNotice {
                 let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
                 write!(
                     f,
-                    "the first row has no number for {}, so only a diff uses it: a column is shown and audited only if every row has it",
+                    "the first row has no number for {}, so only a diff uses it: a column is shown \
+                     and audited only if every row has it",
                     format_list(&names)
                 )
             }

@@ -29,29 +29,45 @@ impl TrackNotice {
                 let simplification = describe_simplification(*feature);
                 format!("no verdict on the limits, as {feature}; {simplification}")
             }
-            Self::AssumedSettings(settings) => format!("assumed {}", audience.format_overrides(settings)),
+            Self::AssumedSettings(settings) => {
+                format!("assumed {}", audience.format_overrides(settings))
+            }
             Self::AssumedLift { speed, summit, coasting_speed } => {
                 let coasts = coasting_speed.map(|speed| format!("--speed {speed} coasts instead"));
                 let instead = coasts.unwrap_or("drops it".into());
-                with_hint(format!("assumed a {speed} m/s lift up to the summit at {summit:.0} m"), &format!(" (--no-lift {instead})"))
+                with_hint(
+                    format!("assumed a {speed} m/s lift up to the summit at {summit:.0} m"),
+                    &format!(" (--no-lift {instead})"),
+                )
             }
-            Self::AssumedRails(offset) => {
-                with_hint(format!("assumed the points are rails, {offset} m below the heartline"), " (see --line)")
-            }
+            Self::AssumedRails(offset) => with_hint(
+                format!("assumed the points are rails, {offset} m below the heartline"),
+                " (see --line)",
+            ),
             Self::RailsWithoutUpVector => {
                 "the file has no up vectors to offset the rails by, so its positions are used as \
                  the heartline"
                     .into()
             }
-            Self::Smoothed(metres) => {
-                with_hint(format!("smoothed away wiggles shorter than {metres} m"), " (--smooth 0 keeps them)")
+            Self::Smoothed(metres) => with_hint(
+                format!("smoothed away wiggles shorter than {metres} m"),
+                " (--smooth 0 keeps them)",
+            ),
+            Self::RepeatedPoints(count) => {
+                format!("skipped {}", format_count(*count, "repeated point"))
             }
-            Self::RepeatedPoints(count) => format!("skipped {}", format_count(*count, "repeated point")),
-            Self::RoundedCorners { rounding, radius } => with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)"),
+            Self::RoundedCorners { rounding, radius } => {
+                with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)")
+            }
             Self::EasedKeys(keys) => {
- let keys = format_count(*keys, "key");
- with_hint(format!("eased the curve beside {keys} with a slight kink or a zero-length handle"), " (--corner-radius 0 leaves it)")
- }
+                let keys = format_count(*keys, "key");
+                with_hint(
+                    format!(
+                        "eased the curve beside {keys} with a slight kink or a zero-length handle"
+                    ),
+                    " (--corner-radius 0 leaves it)",
+                )
+            }
             Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
             Self::LapsIgnored => {
                 "the track is not closed, so it is ridden once whatever `laps` says".into()
@@ -60,9 +76,10 @@ impl TrackNotice {
                 "the bank jumps at the seam; add {:.2}° to the last roll key to close it",
                 radians.to_degrees()
             ),
-            Self::SeemsZUp => {
-                with_hint("the track is very steep with y up".into(), "; if the file has z up, give --up z")
-            }
+            Self::SeemsZUp => with_hint(
+                "the track is very steep with y up".into(),
+                "; if the file has z up, give --up z",
+            ),
             Self::SeemsMillimetres(length) => with_hint(
                 format!("the track is {:.0} km long", length / 1000.0),
                 "; if the file is in millimetres, give --scale 0.001",
@@ -77,15 +94,16 @@ impl TrackNotice {
             }
             Self::LargeOffset { offset, length } => {
                 let [offset, length] = [*offset, *length].map(text::format_length);
-                let fact = format!("an offset of {offset} is out of proportion to a track of {length}");
+                let fact =
+                    format!("an offset of {offset} is out of proportion to a track of {length}");
                 with_hint(fact, "; give the car's own --offset, or --offset 0")
             }
             Self::InitialRise { rise, speed } => {
                 let rise = text::format_length(text::round_to_significant(*rise, 2));
                 let speed = format_compact(*speed, 3);
                 let fact = format!(
-                    "the curve rises {rise} after its first point before it falls, which may stop a \
-                     car that starts at {speed} m/s"
+                    "the curve rises {rise} after its first point before it falls, which may stop \
+                     a car that starts at {speed} m/s"
                 );
                 with_hint(fact, "; lower the second point, or give more --speed")
             }
@@ -95,18 +113,30 @@ impl TrackNotice {
                 zone.to
             ),
             Self::RecordedBank { stopped_at } => {
-                let held_note =
-                    |s: f64| format!("; that car got only to {s:.0} m, and beyond that the bank is held");
+                let held_note = |s: f64| {
+                    format!("; that car got only to {s:.0} m, and beyond that the bank is held")
+                };
                 let held_note = stopped_at.map(held_note).unwrap_or_default();
                 format!(
-                    "a train needs a fixed bank, so it uses the `auto` bank from a trial ride with one car{held_note}"
+                    "a train needs a fixed bank, so it uses the `auto` bank from a trial ride with \
+                     one car{held_note}"
                 )
             }
-            Self::NotAPark => audience.terminal_only_hint("--coaster and --track are for parks; this file has one track").into(),
-            Self::WheelbaseIsForParks => audience.terminal_only_hint("--wheelbase is for parks; --smooth evens out any other track").into(),
-            Self::NotAnImport => audience.terminal_only_hint(
-                "--line and --no-lift are for imports; a track file gives its own heartline and zones").into(),
-            Self::ParkHasItsLifts => audience.terminal_only_hint("--no-lift is for imports; a park gives its own lifts").into(),
+            Self::NotAPark => audience
+                .terminal_only_hint("--coaster and --track are for parks; this file has one track")
+                .into(),
+            Self::WheelbaseIsForParks => audience
+                .terminal_only_hint("--wheelbase is for parks; --smooth evens out any other track")
+                .into(),
+            Self::NotAnImport => audience
+                .terminal_only_hint(
+                    "--line and --no-lift are for imports; a track file gives its own heartline \
+                     and zones",
+                )
+                .into(),
+            Self::ParkHasItsLifts => audience
+                .terminal_only_hint("--no-lift is for imports; a park gives its own lifts")
+                .into(),
         }
     }
 }
@@ -139,10 +169,13 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
             format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
         }
         FormatNotice::VerticalPlane => {
-            "with two coordinates, the track lies in a vertical plane: horizontal distance, then height".into()
+            "with two coordinates, the track lies in a vertical plane: horizontal distance, \
+                 then height"
+                .into()
         }
         FormatNotice::UnnamedAxes(header) => format!(
-            "the header `{}` names no x, y and z, so its columns are taken in that order, with y up",
+            "the header `{}` names no x, y and z, so its columns are taken in that order, with y \
+             up",
             crate::text::escape_control_chars(&truncate_with_ellipsis(header, 160))
         ),
         FormatNotice::SixColumns => "six columns are read as a position and an up vector".into(),
@@ -180,7 +213,10 @@ fn describe_format_notice(notice: &FormatNotice, audience: Audience) -> String {
         FormatNotice::RollFromLevel { has_long_step } => {
             let direction_note = ", and between two points the car rolls the shorter way";
             let direction_note = if *has_long_step { direction_note } else { "" };
-            format!("the roll column is read as the bank angle from level, positive with the right side down{direction_note}")
+            format!(
+                "the roll column is read as the bank angle from level, positive with the right \
+                 side down{direction_note}"
+            )
         }
         FormatNotice::JoinedVertices => {
             "the file has no lines, so its vertices are joined in order".into()
@@ -213,7 +249,8 @@ fn describe_park_notice(notice: &ParkNotice, audience: Audience) -> String {
             &format!("; --coaster chooses {}", format_list(others)),
         ),
         ParkNotice::UnknownStyle { style, height } => format!(
-            "style {style} is not known, so its heartline is assumed to be {height} m above the rails"
+            "style {style} is not known, so its heartline is assumed to be {height} m above the \
+             rails"
         ),
         ParkNotice::RidersBelowRails(metres) => format!(
             "the riders hang {metres} m below the rails, so the centre of mass is put on the \

@@ -116,7 +116,8 @@ impl<R: Read> DelimitedTable<R> {
             return Ok(Some(LogEntry::Message(&self.latest_line)));
         } else if row.cells.get(width).is_some_and(|extra| !extra.starts_with('#')) {
             let message = format!(
-                "the row has {} fields and the table {width}; remove the extra ones, and separate numbers that have decimal commas with semicolons",
+                "the row has {} fields and the table {width}; remove the extra ones, and separate \
+                 numbers that have decimal commas with semicolons",
                 row.cells.len()
             );
             return Err(FileProblem::on_line(line, message));

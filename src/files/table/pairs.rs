@@ -1,4 +1,5 @@
-//! Values as programs print them: `t=0.1 x=2`, `State { t: 0.1, pos: Vec3(1, 2, 3) }` or `(1, 2, 3)`.
+//! Values as programs print them: `t=0.1 x=2`, `State { t: 0.1, pos: Vec3(1, 2, 3) }` or `(1, 2,
+//! 3)`.
 //!
 //! ```text
 //! items = { [name ("=" | ":")] value }     with blanks, commas, semicolons or bars between
@@ -92,7 +93,8 @@ pub fn parse_vector_cell(cell: &str) -> Option<[&str; 3]> {
 }
 
 impl PairValue<'_> {
-    /// The value inside wrappers such as `Some(…)`, `Metres(…)` or the outer brackets of `[[1, 2, 3]]`.
+    /// The value inside wrappers such as `Some(…)`, `Metres(…)` or the outer brackets of `[[1, 2,
+    /// 3]]`.
     fn strip_wrappers(&self) -> &Self {
         match self {
             Self::Group(items) if items.len() == 1 && items[0].name.is_none() => {

@@ -173,7 +173,8 @@ pub fn read_preamble<R: Read>(
         }
         content_lines += 1;
         tested_bytes += line.len();
-        // A line that looks like a log's first row is a title after all, if a table begins below it.
+        // A line that looks like a log's first row is a title after all, if a table begins below
+        // it.
         let is_above_a_table = |has_header: bool| {
             let below = lines.peek_buffered_lines(MAX_TITLES);
             let first_row = below.iter().position(|line| log::is_numeric_row(line));

@@ -96,7 +96,8 @@ impl RowStoreWriter {
             > SPARSITY_CHECK_CELLS.max(MAX_CELLS_PER_NUMBER * self.number_count)
         {
             let message = format!(
-                "fewer than one cell in {MAX_CELLS_PER_NUMBER} holds a number, which is the limit; leave the empty columns out"
+                "fewer than one cell in {MAX_CELLS_PER_NUMBER} holds a number, which is the limit; \
+                 leave the empty columns out"
             );
             return Err(FileProblem::on_line(line, message));
         }

@@ -31,7 +31,8 @@ impl VectorColumns {
     /// The cells of a line, three to each vector.
     pub fn split_row<'t>(&self, line: &'t str) -> Vec<&'t str> {
         let fields = split_outside_brackets(line, self.separator);
-        // A bad vector keeps its three places in a row, but a message is not padded to look like one.
+        // A bad vector keeps its three places in a row, but a message is not padded to look like
+        // one.
         let is_row = fields.first().is_some_and(|first| is_number(first))
             || fields.iter().any(|field| parse_vector_cell(field).is_some());
         let mut cells = Vec::new();

@@ -42,7 +42,8 @@ pub struct DiffTolerance(pub Quantity);
 /// A text that is not a [`DiffTolerance`].
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count"
+    "give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind \
+     count"
 )]
 pub struct ParseToleranceError;
 

@@ -79,14 +79,16 @@ impl PointColumns {
             let quoted = header.quoted_text();
             return match header.headings.len() {
                 _ if has_latitude_and_longitude(header) => Err(header_error(&format!(
-                    "the header {quoted} gives latitude and longitude; project them to x, y and z in metres"
+                    "the header {quoted} gives latitude and longitude; project them to x, y and z \
+                     in metres"
                 ))),
                 3 if !header.has_column(TIME_NAMES) => Ok(Self {
                     notice: Some(FormatNotice::UnnamedAxes(header.comma_separated_text())),
                     ..Self::from_position_columns([0, 1, 2].map(Some))
                 }),
                 _ => Err(header_error(&format!(
-                    "the header {quoted} does not say which columns are x, y and z; give them those names"
+                    "the header {quoted} does not say which columns are x, y and z; give them \
+                     those names"
                 ))),
             };
         };
@@ -142,7 +144,8 @@ impl PointColumns {
 
 pub fn ambiguous_columns_error(width: usize, line: usize) -> FileProblem {
     let message = format!(
-        "there are {width} columns and no header, so it is not clear which are x, y and z; add a header that names them, and separate numbers that have decimal commas with semicolons"
+        "there are {width} columns and no header, so it is not clear which are x, y and z; add a \
+         header that names them, and separate numbers that have decimal commas with semicolons"
     );
     FileProblem::on_line(line, message)
 }

@@ -81,7 +81,8 @@ pub fn diagnose_format(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
     };
     if has_extension("nl2park") || has_extension("nl2pkg") {
         return Some(FileProblem::new(
-            "it does not begin as a park or a package does, so it is empty, encrypted, cut off or corrupt; save it again in NoLimits 2",
+            "it does not begin as a park or a package does, so it is empty, encrypted, cut off or \
+             corrupt; save it again in NoLimits 2",
         ));
     }
     let head = &bytes[..bytes.len().min(4096)];

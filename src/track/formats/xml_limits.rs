@@ -34,11 +34,13 @@ pub fn check(text: &str) -> Result<(), FileProblem> {
             return Err(FileProblem::new(too_many_points_message()));
         } else if attributes > MAX_ATTRIBUTES {
             return Err(FileProblem::new(format!(
-                "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"
+                "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as \
+                 an .nl2elem"
             )));
         } else if depth > MAX_DEPTH {
             return Err(FileProblem::new(
-                "the XML is nested too deeply for a track; close its tags, or export the element again",
+                "the XML is nested too deeply for a track; close its tags, or export the element \
+                 again",
             ));
         }
     }

@@ -82,7 +82,8 @@ pub fn perform_action(app: &mut App, action: Action) {
         Action::FitWithoutOutliers | Action::ZoomY(_)
             if app.view_state.focused_charts(&app.runs).is_empty() =>
         {
-            app.messages.show_error("this view has no chart to scale; press 1 for the ride's charts");
+            app.messages
+                .show_error("this view has no chart to scale; press 1 for the ride's charts");
         }
         Action::FitWithoutOutliers => {
             for chart in app.view_state.focused_charts(&app.runs) {
@@ -239,9 +240,8 @@ fn toggle_loop(app: &mut App) {
     if app.playhead.playback.looping.take().is_some() {
         app.messages.show_info("no longer looping");
     } else if !app.playhead.start_loop() {
-        app.messages.show_error(
-            "there is no range to loop; set a mark with m, then move to the other end",
-        );
+        app.messages
+            .show_error("there is no range to loop; set a mark with m, then move to the other end");
     }
 }
 

@@ -21,7 +21,8 @@ pub struct EventList {
 impl EventFilter {
     pub fn matches_event(self, event: &Event) -> bool {
         match self {
-            // Every ripple of the roll is a change of side, so those are listed only when asked for.
+            // Every ripple of the roll is a change of side, so those are listed only when asked
+            // for.
             Self::All => event.kind != EventKind::SideChange,
             Self::Alarms => event.is_alarm(),
             Self::Kind(kind) => event.kind == kind,

@@ -12,8 +12,8 @@
 //! | [`LiveSession`] | `live/` | A solver that is running, and its rows as they arrive |
 //! | [`Optimiser`] | `optimiser` | A search for a better track, in the background |
 //!
-//! Only `work`, `reload`, `optimiser` and `live/` reach across the parts: the first drives them, and
-//! the others swap the runs.
+//! Only `work`, `reload`, `optimiser` and `live/` reach across the parts: the first drives them,
+//! and the others swap the runs.
 
 mod binned_overlay;
 mod charts;
@@ -174,7 +174,8 @@ impl App {
     pub fn quit(&mut self) {
         if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.quit_when_done, true)
         {
-            self.messages.show_info("quitting once the export is written; q again cancels the export");
+            self.messages
+                .show_info("quitting once the export is written; q again cancels the export");
         } else {
             self.terminal_request = Some(TerminalRequest::Quit);
         }

@@ -177,7 +177,8 @@ fn reload_warnings(old: &Track, new: &Track) -> Vec<String> {
     let [old_length, new_length] = [old, new].map(Track::length);
     if !new.zones().is_empty() && (new_length - old_length).abs() > 1.0 {
         warnings.push(format!(
-            "the track is {new_length:.0} m long, and was {old_length:.0}; its zones stay at the same distances, so check them with `:zone`"
+            "the track is {new_length:.0} m long, and was {old_length:.0}; its zones stay at the \
+             same distances, so check them with `:zone`"
         ));
     }
     warnings

@@ -116,7 +116,8 @@ impl fmt::Display for FittedSettings {
             None => unknown.push("drag"),
         }
         parts.extend(
-            self.offset.map(|metres| format!("its centre of mass {metres:.2} m below its position")),
+            self.offset
+                .map(|metres| format!("its centre of mass {metres:.2} m below its position")),
         );
         if !unknown.is_empty() {
             parts.push(format!("the rows cannot tell its {}", unknown.join(" or ")));

@@ -69,7 +69,10 @@ impl UnexplainedReason {
             Self::NoSpeed { candidate } => (
                 "it prints no speed, so its method and forces could not be checked".into(),
                 candidate.as_ref().map_or("print a speed column".into(), |name| {
-                    format!("if {} is its speed, give --columns speed={name}", quote_for_message(name))
+                    format!(
+                        "if {} is its speed, give --columns speed={name}",
+                        quote_for_message(name)
+                    )
                 }),
             ),
             Self::TooFewRows => (
@@ -77,14 +80,16 @@ impl UnexplainedReason {
                 "print every step of a ride that coasts over a hill".into(),
             ),
             Self::NotAPointMass => (
-                "its forces do not act at the position that it prints, so they could not be checked. \
-                 That happens in a train, with an offset, or if the slope is read at the wrong place"
+                "its forces do not act at the position that it prints, so they could not be \
+                 checked. That happens in a train, with an offset, or if the slope is read at the \
+                 wrong place"
                     .into(),
                 "for an offset, print com_x to com_z, or up_x to up_z".into(),
             ),
             Self::GravityAlongAxis(axes) => {
                 let axis = axes.up_axis_name().replace('-', "");
-                let fact = format!("gravity pulls toward +{axis}: if {axis} is up, its sign is reversed");
+                let fact =
+                    format!("gravity pulls toward +{axis}: if {axis} is up, its sign is reversed");
                 let hint = match axis.as_str() {
                     "y" => "give --up y, or --up -y for a canvas",
                     _ => "give the axis that is up with --up",
@@ -100,17 +105,24 @@ impl UnexplainedReason {
                 "print more rows or more digits, or ride it with any motor off".into(),
             ),
             Self::NegativeResistance(force) => (
-                format!("its fitted friction or drag accelerates the car, by {} m/s²", format_compact(*force, 2)),
+                format!(
+                    "its fitted friction or drag accelerates the car, by {} m/s²",
+                    format_compact(*force, 2)
+                ),
                 "ride it with no friction and drag, and see whether it gains energy".into(),
             ),
             Self::PaceBias(excess) => (
-                format!("it covers {} times the distance that its speed implies", format_compact(1.0 + excess, 4)),
+                format!(
+                    "it covers {} times the distance that its speed implies",
+                    format_compact(1.0 + excess, 4)
+                ),
                 "check the track's length, and the dt that moves the car".into(),
             ),
             Self::Mismatch { first, count } => (
                 describe_mismatch(first, *count),
                 "in the inspector, w goes there and `:plot force_error` shows it. If a smaller dt \
-                 shrinks it, it is the method's truncation error; if not, look for a force that varies"
+                 shrinks it, it is the method's truncation error; if not, look for a force that \
+                 varies"
                     .into(),
             ),
             Self::NoDriftLaw => (

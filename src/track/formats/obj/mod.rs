@@ -34,7 +34,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape,
     if chains.is_empty() && geometry.curves.is_empty() {
         if geometry.has_faces {
             return Err(FileProblem::new(
-                "it is a mesh, with no line or curve in it; export the track's centre line as a curve",
+                "it is a mesh, with no line or curve in it; export the track's centre line as a \
+                 curve",
             ));
         }
         notices.push(FormatNotice::JoinedVertices.into());

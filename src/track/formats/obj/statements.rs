@@ -173,7 +173,8 @@ impl ObjParser {
             return Ok(());
         }
         Err(self.error(format!(
-            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
+            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span \
+             with weights counts as {}; export only the track, with fewer controls",
             BSpline::MAX_SEGMENTS_PER_SPAN
         )))
     }
@@ -244,7 +245,8 @@ impl ObjParser {
             Some("bspline") => knots,
             Some("bezier") => bezier_knots(&knots, degree),
             _ => {
-                let message = "only `cstype bspline` and `bezier` are read; export the curve as NURBS or as lines";
+                let message = "only `cstype bspline` and `bezier` are read; export the curve as \
+                               NURBS or as lines";
                 return Err(self.error(message));
             }
         };

@@ -86,7 +86,8 @@ pub fn select_track(
         None => longest,
     };
     if lengths[chosen] < MIN_TRACK_LENGTH {
-        let cause = format!("the track is only {:.2} m long, which is too short to ride", lengths[chosen]);
+        let cause =
+            format!("the track is only {:.2} m long, which is too short to ride", lengths[chosen]);
         return Err(FileProblem::new(cause).with_fix_hint(FixHint::ChooseOtherTrack));
     }
     notices.extend(selection_notice(choices, chosen));

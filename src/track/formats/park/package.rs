@@ -78,10 +78,12 @@ impl<'b> PackageArchive<'b> {
                 Err(corrupt_package_error(&format!("it lacks {}", quote_for_message(&path))))
             }
             ([], None) => Err(FileProblem::new(
-                "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
+                "this is a ZIP archive with no park in it; unpack it, and open the track's own \
+                 file",
             )),
             ([first, second, ..], _) => Err(FileProblem::new(format!(
-                "the archive holds {} parks, such as {} and {}; unpack it, and open the one that you want",
+                "the archive holds {} parks, such as {} and {}; unpack it, and open the one that \
+                 you want",
                 choices.len(),
                 quote_for_message(&self.paths[*first]),
                 quote_for_message(&self.paths[*second])
@@ -103,7 +105,8 @@ impl<'b> PackageArchive<'b> {
     fn park_path_from_index(&mut self, index_entry: usize) -> Result<Option<String>, FileProblem> {
         let text = self.read_entry(index_entry, MAX_INDEX_BYTES)?;
         let text = String::from_utf8_lossy(&text);
-        xml_limits::check(&text).map_err(|_| corrupt_package_error(&"its index is too large or too deeply nested"))?;
+        xml_limits::check(&text)
+            .map_err(|_| corrupt_package_error(&"its index is too large or too deeply nested"))?;
         // An index that does not parse is ignored, as the park may be found without it.
         let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
             return Ok(None);
@@ -151,7 +154,8 @@ fn explain_zip_error(error: &dyn std::fmt::Display) -> FileProblem {
         encrypted_package_error()
     } else if message.contains("compression method") {
         FileProblem::new(
-            "the archive is compressed in a way that Heartline cannot unpack; unpack it with another program, and open its .nl2park",
+            "the archive is compressed in a way that Heartline cannot unpack; unpack it with \
+             another program, and open its .nl2park",
         )
     } else {
         corrupt_package_error(error)

@@ -16,13 +16,21 @@ pub fn explain_json_error(path: &str, error: &serde_json::Error) -> FileProblem 
         location = format!("{location}, at {path}");
     }
     let message = match error.classify() {
-        Category::Eof => "the file ends too soon; close every bracket and quote, or save it again".into(),
+        Category::Eof => {
+            "the file ends too soon; close every bracket and quote, or save it again".into()
+        }
         Category::Data => describe_data_error(cause),
         _ if cause == "number out of range" => "the number is too large; give a finite one".into(),
-        _ if cause == "trailing characters" => "there is more after the track's last bracket; remove it".into(),
-        _ if cause == "key must be a string" => "a field's name is not in double quotes; add them".into(),
+        _ if cause == "trailing characters" => {
+            "there is more after the track's last bracket; remove it".into()
+        }
+        _ if cause == "key must be a string" => {
+            "a field's name is not in double quotes; add them".into()
+        }
         _ if ["expected value", "expected ident", "invalid number"].contains(&cause) => {
-            "there is no valid value here; give a finite number such as 0.5, or text in double quotes".into()
+            "there is no valid value here; give a finite number such as 0.5, or text in \
+                 double quotes"
+                .into()
         }
         _ => format!("{cause}; look for a missing comma, quote or bracket just before"),
     };

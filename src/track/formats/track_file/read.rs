@@ -203,7 +203,8 @@ fn check_version(version: Option<f64>) -> Result<(), FileProblem> {
     let message = match version {
         Some(version) if version >= f64::from(VERSION + 1) => {
             format!(
-                "the file is version {version} and this program reads up to version {VERSION}; upgrade heartline"
+                "the file is version {version} and this program reads up to version {VERSION}; \
+                 upgrade heartline"
             )
         }
         Some(version) if version < 1.0 || version.fract() != 0.0 => {

@@ -140,7 +140,8 @@ impl<'de> Deserialize<'de> for PointEntry {
                 }
                 match list.next_element::<IgnoredAny>()? {
                     Some(_) => Err(Error::custom(
-                        "there are more than three numbers; give [x, y, z], with a point as the decimal mark",
+                        "there are more than three numbers; give [x, y, z], with a point as the \
+                         decimal mark",
                     )),
                     None => Ok(point),
                 }

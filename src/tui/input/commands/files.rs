@@ -33,7 +33,12 @@ pub fn save_command(app: &mut App, file: &str) -> Result<(), CommandError> {
     let track = app.track().clone();
     let source_path = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
-        "" => source_path.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
+        "" => source_path
+            .ok_or(
+                "this is not a track file that can be saved over; name a new one, as in `:save \
+             ride.json`",
+            )?
+            .into(),
         _ => reject_special_file(shell::parse_path(file))?,
     };
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {

@@ -155,7 +155,8 @@ pub fn set_zoom(app: &mut App, text: &str) -> Result<(), CommandError> {
         _ if text == "m" => (Column::Distance, None),
         _ => {
             return Err(
-                "give a start and a later end, as times or distances, as in `:zoom 4s 6s` or `:zoom 100m 150m`"
+                "give a start and a later end, as times or distances, as in `:zoom 4s 6s` or \
+                 `:zoom 100m 150m`"
                     .into(),
             );
         }

@@ -14,7 +14,8 @@ pub fn zone_command(app: &mut App, text: &str) -> Result<(), CommandError> {
         let numbered = |(number, zone)| format!("{number}: {}", describe_zone(&track, zone));
         let zones: Vec<String> = (1..).zip(track.zones()).map(numbered).collect();
         let listed = if zones.is_empty() { "there are no zones".into() } else { zones.join("; ") };
-        let help = "`:zone brake 120m 150m 5m/s 6` adds one, with its speed and acceleration in m/s²; `:zone remove` removes one";
+        let help = "`:zone brake 120m 150m 5m/s 6` adds one, with its speed and acceleration in \
+                    m/s²; `:zone remove` removes one";
         app.messages.show_expanded([&listed, help]);
         return Ok(());
     }
@@ -51,10 +52,9 @@ fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, C
         let [a, b] = [from, to].map(|place| (10.0 * place.s_on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),
-            false => {
-                Err("the marked range crosses the start of a lap; give the start and end distances of one part"
-                    .into())
-            }
+            false => Err("the marked range crosses the start of a lap; give the start and end \
+                     distances of one part"
+                .into()),
         };
     }
     let is_at_cursor = |zone: &&Zone| {
@@ -63,7 +63,8 @@ fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, C
     };
     let zone = app.track().zones().iter().find(is_at_cursor);
     zone.map(|zone| zone.from..zone.to).ok_or(
-        "give a start, an end and a speed, as in `:zone lift 0m 60m 5m/s`; with a range marked by m, the speed is enough"
+        "give a start, an end and a speed, as in `:zone lift 0m 60m 5m/s`; with a range marked by \
+         m, the speed is enough"
             .into(),
     )
 }

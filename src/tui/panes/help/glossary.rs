@@ -19,7 +19,9 @@ pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
         Pane::Questions => &[
             (
                 "Where to?",
-                "The car must move as far as its speed carries it, and keep its offset from the heartline. The places that do both form a ring. The picture shows its front, stretched to separate the candidates.",
+                "The car must move as far as its speed carries it, and keep its offset from the \
+                 heartline. The places that do both form a ring. The picture shows its front, \
+                 stretched to separate the candidates.",
             ),
             (
                 "Which, why?",
@@ -33,8 +35,8 @@ pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
         }
         Pane::TraceComparison => &[(
             "Step",
-            "What the trace did in this step, beside what the method and forces that were fitted to \
-             the whole trace would do. Any finding is below.",
+            "What the trace did in this step, beside what the method and forces that were fitted \
+             to the whole trace would do. Any finding is below.",
         )],
         Pane::Ledger => &[
             ("Verdict", "What the drift comes from, or why the car stalls."),
@@ -70,9 +72,7 @@ fn entries_for_chart(kind: ChartKind) -> &'static [GlossaryEntry] {
         ChartKind::Energies => {
             &[("Energy", "Kinetic (kin), potential (pot) and rotational (rot) energy.")]
         }
-        ChartKind::Work => {
-            &[("Work", "The work done by drives, friction, drag and brakes.")]
-        }
+        ChartKind::Work => &[("Work", "The work done by drives, friction, drag and brakes.")],
         ChartKind::DriftSplit => {
             &[("Drift", "The drift so far, and the part that is unexplained.")]
         }

@@ -74,7 +74,10 @@ fn help_sections(context: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>
             &format!("What the {} view shows", view.name()),
             definition_lines(&pane_entries, width),
         ),
-        section("Terms in this view", definition_lines(&glossary::entries_for_view(view, &panes), width)),
+        section(
+            "Terms in this view",
+            definition_lines(&glossary::entries_for_view(view, &panes), width),
+        ),
         section("Keys in this view", view_keys),
     ];
     for (category, heading) in HelpCategory::ALL {

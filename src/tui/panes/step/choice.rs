@@ -93,7 +93,8 @@ fn describe_trace_choice(
         None => ("The rows do not show one step to a candidate.".into(), BOLD),
     };
     let errors_text = format!(
-        "It is {} from where its speed takes it, and {} from where it should hang. A trace records no target, so the one shown is Heartline's.",
+        "It is {} from where its speed takes it, and {} from where it should hang. A trace records \
+         no target, so the one shown is Heartline's.",
         format_length(outcome.residual.abs()),
         format_length((outcome.heartline_distance - step.offset).abs())
     );
@@ -148,12 +149,12 @@ fn explain_shaking(context: &FrameContext) -> Option<&'static str> {
         |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
     Some(match events_of_kind(EventKind::Airtime).any(overlaps) {
         true => {
-            "The car shakes: airtime flips the target. Rolling toward it slows the heart, so weight \
-             returns; the car rolls back, speeds up, and is in airtime again."
+            "The car shakes: airtime flips the target. Rolling toward it slows the heart, so \
+             weight returns; the car rolls back, speeds up, and is in airtime again."
         }
         false => {
-            "The car shakes: the target depends on the heart's speed, and rolling to the target uses up \
-             that speed. So each roll moves the target for the next."
+            "The car shakes: the target depends on the heart's speed, and rolling to the target \
+             uses up that speed. So each roll moves the target for the next."
         }
     })
 }

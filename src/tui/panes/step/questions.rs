@@ -115,7 +115,8 @@ impl QuestionSection {
         let rows = if has_room { question.picture_rows(context, step) } else { 0 };
         let picture = (rows > 0).then(|| Rect::new(0, 0, width, rows as u16));
         if picture.is_none() && !shows_all_stages {
-            // The end of the text may be cut, and the remarks matter more than the rest of the answer.
+            // The end of the text may be cut, and the remarks matter more than the rest of the
+            // answer.
             let after_first = beside.len().min(1);
             beside.splice(after_first..after_first, below.drain(..));
         }

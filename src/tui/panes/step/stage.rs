@@ -121,8 +121,8 @@ fn describe_choice(outcome: &SubStepOutcome) -> String {
 
 fn describe_velocity(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     format!(
-        "it is turned toward the chosen point, and gravity is added. v' = R·v + g·dt takes the speed \
-         from {:.9} to {:.9} m/s.",
+        "it is turned toward the chosen point, and gravity is added. v' = R·v + g·dt takes the \
+         speed from {:.9} to {:.9} m/s.",
         step.speed,
         outcome.uncorrected_speed.unwrap_or(outcome.speed)
     )

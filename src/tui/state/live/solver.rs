@@ -64,7 +64,8 @@ impl App {
         self.stop_following_if_user_moved();
         let Some(solver) = &mut self.live.solver else {
             return self.messages.show_error(
-                "there is no solver to run; start with one, as in `heartline --exec 'cargo run -q'`",
+                "there is no solver to run; start with one, as in `heartline --exec 'cargo run \
+                 -q'`",
             );
         };
         self.live.source = None;
