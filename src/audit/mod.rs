@@ -50,6 +50,7 @@ pub use fit::{FrictionLaw, SlopeMistake};
 pub use notice::{AuditNotice, DerivedQuantity};
 pub use replay::TraceReplay;
 pub use rules::Integrator;
+pub use tolerance::SEARCH_ENERGY_ERROR;
 pub use verdict::{AuditVerdict, MismatchQuantity, ModelMismatch, UnexplainedReason};
 
 #[cfg(feature = "cli")]

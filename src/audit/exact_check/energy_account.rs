@@ -8,7 +8,7 @@ use crate::solver::{
 };
 
 /// The load that is rebuilt from two rows may be off by this fraction of itself, or of the weight.
-/// It depends on the roll and the couplings between the rows, and our own trains reach 1.2%.
+/// The error depends on the roll and the couplings between rows. Heartline's trains reach 1.2%.
 const LOAD_ERROR: f64 = 0.02;
 
 /// How a solver's friction and drag differ from the track's, fitted once for the whole ride. Each

@@ -1,5 +1,6 @@
 //! Detects the events of each tick.
 
+use crate::audit::SEARCH_ENERGY_ERROR;
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::tick::{EventKind, EventSet, SideChange, SideTracker, TickReadout};
 use crate::track::Track;
@@ -15,8 +16,6 @@ const MIN_CANDIDATE_SEPARATION: f64 = 0.02;
 const NORMAL_TOLERANCE: f64 = 1e-3;
 /// A step in the felt force smaller than this (g) is not reported.
 const MIN_FORCE_JUMP: f64 = 0.05;
-/// Unexplained energy in one tick (J/kg) that is never reported, whatever the number type.
-const NEGLIGIBLE_ENERGY: f64 = 1e-8;
 /// The magnitude of the felt force above which a tick counts as intense, g.
 const INTENSE_G: f64 = 3.0;
 
@@ -133,7 +132,7 @@ impl TickEvents {
         let ledger = &now.ledger;
         let mass = track.settings.mass;
         let unexplained = self.drift_step - (ledger.explained - before.ledger.explained);
-        if unexplained.abs() > NEGLIGIBLE_ENERGY * mass {
+        if unexplained.abs() > SEARCH_ENERGY_ERROR * mass {
             // What round-off alone can do to the height, the motion and the totals of work, J.
             let round_off = mass * track.settings.gravity * now.position_resolution()
                 + now.epsilon * (ledger.kinetic + ledger.rotational)

@@ -15,7 +15,7 @@ struct PlotCell {
     glyph: Option<char>,
     style: Style,
     /// The distance from the baseline to the dot that set the cell's style, in tenths of a dot.
-    /// It is infinite for a cell that holds a label or a marker.
+    /// The value is infinite for a cell that holds a label or a marker.
     priority: f64,
 }
 
