@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::viewpoint::TrackProjection;
+use super::viewpoint::Viewpoint;
 use crate::curve::Vec3;
 use crate::text::format_compact;
 use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, nice_number_above};
@@ -15,17 +15,12 @@ pub const SCALE_WIDTH: u16 = 4;
 /// The fewest dots from one line of the grid to the next, and from one support to the next.
 const MIN_GRID_SPACING: f64 = 20.0;
 const MIN_SUPPORT_SPACING: f64 = 14.0;
-/// A picture of this many columns has room for the ground in three dimensions.
+/// The fewest columns in which the top and 3D views draw the ground.
 const MIN_WIDTH_FOR_GRID: u16 = 40;
 /// Each line of the grid has this many dots to a square.
 const DOTS_PER_SQUARE: i32 = 8;
 
-pub fn render(
-    context: &FrameContext,
-    buffer: &mut Buffer,
-    area: Rect,
-    viewpoint: &TrackProjection,
-) {
+pub fn render(context: &FrameContext, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpoint) {
     let app = context.app;
     let mut plot = Plot::new(area, context.theme);
     let outline = &app.runs.first.outline;
@@ -69,7 +64,7 @@ pub fn render(
 }
 
 /// Draws a grid on the ground, under the whole track or round the car.
-fn draw_grid(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+fn draw_grid(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let app = context.app;
     let outline = &context.app.runs.first.outline;
     let units_per_metre = app.track().units().unit_and_factor_for("m").1;
@@ -99,8 +94,9 @@ fn draw_grid(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjectio
     }
 }
 
-/// Labels round heights above the track's lowest point, each with a dash at its own row of dots.
-pub fn draw_height_scale(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+/// Labels heights above the track's lowest point at round numbers, each with a dash at its own row
+/// of dots.
+pub fn draw_height_scale(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = context.app.track();
     let units_per_metre = context.app.track().units().unit_and_factor_for("m").1;
     let dots_per_metre = viewpoint.dots_per_metre * viewpoint.vertical_stretch;

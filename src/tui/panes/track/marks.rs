@@ -1,6 +1,6 @@
 //! Annotations on the track: zones, typed points, alarms, peaks and the train.
 
-use super::viewpoint::TrackProjection;
+use super::viewpoint::Viewpoint;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::format_signed;
 use crate::tick::{Column, End};
@@ -21,7 +21,7 @@ const MIN_DOTS_PER_POINT: f64 = 8.0;
 /// side, away from the supports.
 fn point_beside_zone(
     context: &FrameContext,
-    viewpoint: &TrackProjection,
+    viewpoint: &Viewpoint,
     zone: &Zone,
     fraction: f64,
 ) -> [f64; 2] {
@@ -35,7 +35,7 @@ fn point_beside_zone(
 }
 
 /// Draws a line beside the track for each zone, if there is room.
-pub fn draw_zone_lines(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+pub fn draw_zone_lines(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = context.app.track();
     let is_roomy = plot.size()[0] >= MIN_DOTS_FOR_DETAIL;
     for zone in track.zones().iter().filter(|_| is_roomy) {
@@ -51,7 +51,7 @@ pub fn draw_zone_lines(context: &FrameContext, plot: &mut Plot, viewpoint: &Trac
 }
 
 /// Draws the labels in order of importance, each only where it covers none of the track.
-pub fn draw_labels(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+pub fn draw_labels(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     label_alarms(context, plot, viewpoint);
     label_zones(context, plot, viewpoint);
     label_typed_points(context, plot, viewpoint);
@@ -60,7 +60,7 @@ pub fn draw_labels(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackPro
     }
 }
 
-fn label_alarms(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+fn label_alarms(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let summary = context.app.summary();
     if summary.end.is_some_and(End::is_fault) {
         plot.place_label(viewpoint.project(summary.last.heart), "X", ALARM, 0);
@@ -77,7 +77,7 @@ fn label_alarms(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjec
     }
 }
 
-fn label_zones(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+fn label_zones(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     for zone in context.app.track().zones() {
         let letter = match zone.kind {
             ZoneKind::Lift => 'L',
@@ -88,7 +88,7 @@ fn label_zones(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProject
     }
 }
 
-fn label_typed_points(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+fn label_typed_points(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = context.app.track();
     let points = track.hand_typed_points();
     if track.curve.length() * viewpoint.dots_per_metre < MIN_DOTS_PER_POINT * points.len() as f64 {
@@ -99,7 +99,7 @@ fn label_typed_points(context: &FrameContext, plot: &mut Plot, viewpoint: &Track
     }
 }
 
-fn label_peaks(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+fn label_peaks(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = context.app.track();
     let figures = &context.app.summary().figures;
     let forces = figures.notable_peaks(0).into_iter().flatten().rev();
@@ -116,7 +116,7 @@ fn label_peaks(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProject
 
 /// Draws the cars, and the seat with its up vector. When the camera follows the seat, an arrow
 /// shows the force on the rider instead.
-pub fn draw_train(context: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+pub fn draw_train(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint) {
     let app = context.app;
     let now = &context.app.cursor().now;
     let seat = viewpoint.project(now.heart);

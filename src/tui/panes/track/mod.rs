@@ -1,7 +1,7 @@
 //! The track, coloured by a quantity such as the speed or the force at each point.
 //!
 //! The track has priority. The `ground` lies beneath it, and the `marks` go in the cells that it
-//! leaves free.
+//! leaves free. `rails` draws the track itself, and `viewpoint` projects it to dots.
 
 mod ground;
 mod marks;
@@ -17,7 +17,7 @@ use crate::ride::ColourBands;
 use crate::text::format_compact;
 use crate::tui::draw::{BANDS, FAINT, PaneSlot, Pen, Plot, first_fitting_line, nice_number_below};
 use crate::tui::state::Projection;
-use viewpoint::TrackProjection;
+use viewpoint::Viewpoint;
 
 /// The two rails are drawn, in place of the heartline, at this many dots to a metre or more, on a
 /// track of at least this many metres.
@@ -36,7 +36,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let mut plot = Plot::new(area, context.theme);
     let is_from_side = context.app.view_state.camera.projection == Projection::Side;
     let scale_columns = if is_from_side { ground::SCALE_WIDTH + 1 } else { 0 };
-    let viewpoint = TrackProjection::new(context, plot.size(), 2.0 * f64::from(scale_columns));
+    let viewpoint = Viewpoint::new(context, plot.size(), 2.0 * f64::from(scale_columns));
 
     ground::render(context, buffer, area, &viewpoint);
     let mut zone_plot = Plot::new(area, context.theme);
@@ -56,12 +56,7 @@ pub fn render(context: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
 
 /// Draws from far to near. In a large picture the heartline is two dots thick, so that it stands
 /// out from its supports.
-fn draw_track(
-    context: &FrameContext,
-    plot: &mut Plot,
-    viewpoint: &TrackProjection,
-    is_large: bool,
-) {
+fn draw_track(context: &FrameContext, plot: &mut Plot, viewpoint: &Viewpoint, is_large: bool) {
     let bands = context.app.colour_bands();
     let draws_rails = viewpoint.dots_per_metre >= MIN_SCALE_FOR_RAILS
         && viewpoint.vertical_stretch == 1.0
@@ -102,7 +97,7 @@ fn heartline_strokes(context: &FrameContext, bands: &ColourBands) -> Vec<TrackSt
 fn visible_rail_strokes(
     context: &FrameContext,
     plot: &Plot,
-    viewpoint: &TrackProjection,
+    viewpoint: &Viewpoint,
     bands: &ColourBands,
 ) -> Vec<TrackStroke> {
     let run = &context.app.runs.first;
@@ -136,7 +131,7 @@ fn draw_captions(
     context: &FrameContext,
     buffer: &mut Buffer,
     slot: PaneSlot,
-    viewpoint: &TrackProjection,
+    viewpoint: &Viewpoint,
 ) {
     let camera = &context.app.view_state.camera;
     let mut description = ["side", "top", "3D"][camera.projection as usize].to_owned();

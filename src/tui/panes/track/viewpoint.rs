@@ -25,7 +25,7 @@ const TURNS_FROM_ABOVE: [f64; 2] = [0.0, 90.0];
 /// One in this many points of the outline is enough to compare the turns.
 const SAMPLE_STRIDE: usize = 10;
 
-pub struct TrackProjection {
+pub struct Viewpoint {
     /// The world's directions that are right and down on the screen.
     axes: [Vec3; 2],
     /// The position along those axes, m, that is drawn at `screen_centre`.
@@ -39,7 +39,7 @@ pub struct TrackProjection {
     pub ground: f64,
 }
 
-impl TrackProjection {
+impl Viewpoint {
     /// Fits the track to a canvas of this size in dots, with `left_margin` dots free for a scale.
     pub fn new(context: &FrameContext, [width, height]: [f64; 2], left_margin: f64) -> Self {
         let camera = &context.app.view_state.camera;
