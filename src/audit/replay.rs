@@ -98,7 +98,7 @@ impl TraceReplay {
             path.trace.has_columns(&[*column])
                 && (path.axes == super::TraceAxes::Y_UP_METRES || !is_spatial)
         };
-        for column in Column::ALL.into_iter().filter(is_usable) {
+        for column in Column::CSV.into_iter().filter(is_usable) {
             row[column] = printed[column];
         }
         let exact_residuals = self.exact_checker().map(|checker| checker.residuals);

@@ -89,7 +89,7 @@ fn row_json(row: &Row) -> Map<String, Value> {
         value if column.is_integer() && !value.is_nan() => json!(value as u64),
         value => json!(value),
     };
-    Column::ALL.into_iter().map(|column| (column.name().to_owned(), cell(column))).collect()
+    Column::CSV.into_iter().map(|column| (column.name().to_owned(), cell(column))).collect()
 }
 
 pub fn event_json(event: &Event) -> Value {

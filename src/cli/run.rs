@@ -33,7 +33,7 @@ pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
 
     let has_gates =
         args.max_drift.is_some() || args.expect_finish || args.check_limits || args.check_energy;
-    let columns = if args.select.is_empty() { Column::ALL.into() } else { args.select.clone() };
+    let columns = if args.select.is_empty() { Column::CSV.into() } else { args.select.clone() };
     let mut rows = CsvRowWriter { sink, columns, every: args.every.unwrap_or(1), has_gates };
     let mut ride = track.ride();
     let progress =

@@ -90,7 +90,7 @@ impl RecordingSurvey {
     }
 
     /// Whether the table has plain `x`, `y` and `z`, which a track reader would take for points.
-    pub fn has_plain_xyz(&self) -> bool {
+    pub fn has_bare_xyz(&self) -> bool {
         RecordingColumns::find_candidates(&self.header).iter().any(RecordingColumns::is_bare_xyz)
     }
 

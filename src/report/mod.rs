@@ -1,7 +1,8 @@
 //! A ride as one file to share: an HTML `page`, or one `picture` of its `track` and its `charts`.
 //!
 //! `drawing` has the shared drawing helpers, and `svg` and `png` are the backends. `end_cars`
-//! charts the forces in a train's front and back cars against distance.
+//! charts the forces in a train's front and back cars against distance. `markup` escapes text for
+//! HTML and SVG.
 
 mod charts;
 mod drawing;

@@ -49,6 +49,7 @@ impl ZoneForces {
 pub struct CarInZone {
     pub s_on_lap: f64,
     pub speed: f64,
+    /// 1 going forward, and −1 going backward.
     pub heading: f64,
     /// The car's acceleration without zones, m/s².
     pub accel_without_zones: f64,

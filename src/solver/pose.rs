@@ -93,6 +93,8 @@ impl<T: Float> Pose<T> {
     ///
     /// The curvature is the mean between the poses, which the turn of the tangent gives exactly.
     /// Samples at the ends would miss a short bend between them, or exaggerate one.
+    ///
+    /// Of its location only `s_on_lap` is moved, and its vectors are not renormalised.
     pub fn halfway_to(&self, to: &Self) -> Self {
         let half = T::of(0.5);
         let metres = to.s() - self.s();
@@ -121,7 +123,8 @@ impl<T: Float> Pose<T> {
     }
 }
 
-/// The means over a train's cars, going forward, in the terms of `train/couplings.rs`.
+/// The means over a train's cars, going forward, in the terms of `train/couplings.rs`, with `M`
+/// and `P` from `rotation.rs`.
 #[derive(Clone, Copy, Debug)]
 pub struct TrainMeans<T> {
     /// Potential energy above that of the seat's car, J/kg. Its decrease is the couplings' work.

@@ -15,8 +15,8 @@ macro_rules! columns {
         pub enum Column { $($variant,)* StepError, ForceError, EnergyChange, Distance, Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
-            pub const COUNT: usize = [$($name),*].len();
-            pub const ALL: [Self; Self::COUNT] = [$(Self::$variant),*];
+            pub const CSV_COUNT: usize = [$($name),*].len();
+            pub const CSV: [Self; Self::CSV_COUNT] = [$(Self::$variant),*];
             pub const RESIDUALS: [Self; 3] = [Self::StepError, Self::ForceError, Self::EnergyChange];
             #[cfg(feature = "cli")]
             pub const PLOTS: [Self; 4] = [Self::Plot1, Self::Plot2, Self::Plot3, Self::Plot4];
@@ -144,7 +144,7 @@ impl Column {
 
     /// Every column that has a name.
     pub fn all_named() -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().chain(Self::RESIDUALS)
+        Self::CSV.into_iter().chain(Self::RESIDUALS)
     }
 
     pub fn from_name(name: &str) -> Result<Self, UnknownColumn> {

@@ -100,7 +100,7 @@ impl ColumnMap {
                 columns[index] = Some(*standard);
             }
         }
-        for column in Column::ALL {
+        for column in Column::CSV {
             if !columns.contains(&Some(column))
                 && let Some(index) =
                     find_best_heading(header, &columns, column, &name_and_aliases(column))?

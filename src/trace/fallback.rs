@@ -45,8 +45,8 @@ pub fn has_position(columns: &[Option<Column>]) -> bool {
     count(&[Column::U, Column::S]) > 0 || count(&Column::COM) > 1 || count(&Column::HEART) > 1
 }
 
-/// The indices of the three components under the first of the `stems` that has at least
-/// `min_axes` of them.
+/// The heading index and column of each axis that is found, under the first of the `stems` that has
+/// at least `min_axes`.
 fn find_aliased_vector(
     header: &TableHeader,
     taken: &[Option<Column>],

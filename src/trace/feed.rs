@@ -191,7 +191,7 @@ impl TraceFeed {
         let store = state.store.snapshot(parser.values.len());
         let (mut fields, column_notices) = parser.fields_and_notices();
         let index_of = |column| fields.iter().position(|field| field.column == Some(column));
-        let field_indices = Column::ALL.map(index_of);
+        let field_indices = Column::CSV.map(index_of);
         let mut notices = [&state.notices[..], &column_notices].concat();
         if let Some((clock, first)) = field_indices[Column::Time as usize].zip(store.row(0)) {
             notices.extend(rebase_epoch_clock(&mut fields[clock], first[clock]));

@@ -52,7 +52,8 @@ fn is_summary(head: &[u8]) -> bool {
     value["end"].is_string() && (value["events"].is_array() || value["findings"].is_array())
 }
 
-/// Whether the first line leaves a bracket open, which a line of JSON Lines never does.
+/// Whether the first line is a lone `{` or `[`, or starts with `{` and ends in an opening bracket.
+/// A line of JSON Lines never does.
 fn is_json_document(head: &[u8]) -> bool {
     let mut lines = head.trim_ascii_start().split(|byte| *byte == b'\n');
     let first = lines.next().unwrap_or_default().trim_ascii_end();

@@ -27,7 +27,7 @@ pub struct Trace {
     /// The file's columns, in its own order.
     pub fields: Vec<TraceColumn>,
     /// The index in `fields` of each standard column.
-    pub(super) field_indices: [Option<usize>; Column::COUNT],
+    pub(super) field_indices: [Option<usize>; Column::CSV_COUNT],
     pub(super) store: RowStore,
     /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
     pub(super) rows: AtomicU64,

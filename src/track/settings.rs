@@ -105,7 +105,7 @@ table! {
         restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
             "The type of restraint, which sets the limit on braking";
         blend: f64 = 10.0, Number(0.0, 1e6, ""),
-            "The blend bank's weight on the present normal; it lags by that many ticks";
+            "The blend bank's weight on the present normal; the lag is about one tick more";
         cars: u32 = 1, Integer(MAX_CARS as f64), "Cars in the train, which share the mass and the inertia";
         car_spacing: f64 = 2.5, Number(0.01, 100.0, "m"),
             "Distance between the centres of mass of neighbouring cars, m";
@@ -118,7 +118,7 @@ table! {
         up: UpAxis, Choice(UpAxis::NAMES), "Which of the file's axes points up";
         scale: f64, Number(1e-6, 1e6, "m"), "Metres per unit of the file";
         line: ReferenceLine, Choice(ReferenceLine::NAMES),
-            "What an import's positions are; the heartline is offset above rails";
+            "Whether an import's points are the rails or the heartline";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
         track: u32, Integer(1e6), "Which track of that coaster, by number; the longest by default";

@@ -139,9 +139,10 @@ pub fn car_state_from_row(
         (0.0, roll_rate)
     };
     let pose = &Pose { twist, ..*pose }.with_train_means(model, speed);
-    let rotation = kinetic_energy_terms(model, pose, free_roll);
-    let other_cars_energy =
-        rotation.motion_from_energy(rotation.energy_at_speed(speed), heading).other_cars_energy;
+    let energy_terms = kinetic_energy_terms(model, pose, free_roll);
+    let other_cars_energy = energy_terms
+        .motion_from_energy(energy_terms.energy_at_speed(speed), heading)
+        .other_cars_energy;
     let motion = CarMotion {
         heading,
         speed,
@@ -151,6 +152,6 @@ pub fn car_state_from_row(
         yaw_rate,
         other_cars_energy,
     };
-    let car = CarState::new(model, pose, &rotation, motion, 0.0);
+    let car = CarState::new(model, pose, &energy_terms, motion, 0.0);
     CarState { position: placement.com, direction: velocity, ..car }
 }

@@ -53,7 +53,7 @@ pub struct SolverFit {
     ///
     /// That is the change of `ds/du` within the step. On an ordinary curve it changes no faster
     /// than the direction does, so a typical step's bend is used in its place. A method of second
-    /// order keeps a quarter, which leaves room for its `θ` to be fitted badly.
+    /// order is allowed a quarter of this, in case its `θ` (see `audit/rules.rs`) is fitted badly.
     pub parameter_error: f64,
     /// Whether the rows are several of the solver's ticks apart.
     pub is_thinned: bool,
@@ -231,8 +231,8 @@ fn is_friction_law_identified(forces: &ForceFit, friction_law_fits: &[ForceFit])
 }
 
 /// Friction and drag change the radius of `verlet`'s sphere, so that no fit detects the sphere. But
-/// only a solver with a sphere has two candidates to print, and only `verlet` among those is
-/// centred.
+/// only a solver with a sphere has two candidates to print, and of those only `verlet` steps at the
+/// mean of its two speeds.
 fn detect_verlet_from_candidates(path: &TracePath, distance: &DistanceFit) -> Option<Integrator> {
     let has_candidates = path.trace.has_columns(&Column::CANDIDATES[0]);
     (has_candidates && identify::is_centred(distance.theta)).then_some(Integrator::Verlet)

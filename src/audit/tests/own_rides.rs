@@ -65,7 +65,7 @@ fn every_healthy_sample_audits_clean_and_shows_its_law() {
             let rows = simulate_rows(sample, &[("solver", solver)]);
             // The audit is not told the solver.
             let (law, summary) =
-                audit_on_track(sample, &[], &format_csv(&rows, &Column::ALL, format_exact));
+                audit_on_track(sample, &[], &format_csv(&rows, &Column::CSV, format_exact));
             assert_eq!(
                 (law, finding_kinds_and_ticks(&summary), summary.end),
                 (Some(method), vec![], Some(End::FINISHED)),
@@ -119,7 +119,7 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     }
     let thinned: Vec<Row> =
         simulate_rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
-    let text = format_csv(&thinned, &Column::ALL, format_exact);
+    let text = format_csv(&thinned, &Column::CSV, format_exact);
     let (_, summary) = audit_on_track("camelback", &[], &text);
     assert_eq!(finding_kinds_and_ticks(&summary), []);
 }
@@ -265,7 +265,7 @@ proptest! {
     fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, is_positive in any::<bool>(), has_few_columns in any::<bool>()) {
         let (sample, flags, rows, columns): (_, SettingPairs, _, &[Column]) = match has_few_columns {
             true => ("inline-roll", NO_INERTIA, &INLINE_ROLL, &FEW_COLUMNS),
-            false => ("camelback", &[], &CAMELBACK, &Column::ALL),
+            false => ("camelback", &[], &CAMELBACK, &Column::CSV),
         };
         let mut rows = rows[..tick + 50].to_vec();
         let size = if column == 4 { 1e-3 } else { 1e-4 };
@@ -284,7 +284,7 @@ proptest! {
     #[test]
     fn a_corrupted_trace_is_replayed_or_rejected(
         has_track in any::<bool>(),
-        bytes in prop_oneof![mutated(&format_csv(&INLINE_ROLL[..5], &FEW_COLUMNS, format_exact)), mutated(&format_csv(&INLINE_ROLL[..4], &Column::ALL[..21], format_exact)), mutated(&format_json_lines(&INLINE_ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
+        bytes in prop_oneof![mutated(&format_csv(&INLINE_ROLL[..5], &FEW_COLUMNS, format_exact)), mutated(&format_csv(&INLINE_ROLL[..4], &Column::CSV[..21], format_exact)), mutated(&format_json_lines(&INLINE_ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
     ) {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
         let analyse = |trace| {
@@ -304,7 +304,7 @@ proptest! {
 #[test]
 fn a_train_that_rolls_audits_clean_from_its_back_seat() {
     let flags = [("cars", "4"), ("seat", "back"), ("dt", "0.004")];
-    let text = format_csv(&simulate_rows("circuit", &flags), &Column::ALL, format_exact);
+    let text = format_csv(&simulate_rows("circuit", &flags), &Column::CSV, format_exact);
     let (law, summary) = audit_on_track("circuit", &flags, &text);
     assert_eq!(
         (law, finding_kinds_and_ticks(&summary), summary.end),

@@ -18,13 +18,13 @@ impl RunCursor {
         partition_point(analysis.trace().row_count(), is_early)
     }
 
-    /// Whether the run is a trace that is checked against its own fitted method, and so has no
-    /// sphere to show.
+    /// Whether the run is a trace with no exact checker. It is checked only against the method that
+    /// was fitted to it, and so has no sphere to show.
     pub fn is_on_own_path(&self) -> bool {
         self.trace_replay().is_some_and(|replay| replay.exact_checker().is_none())
     }
 
-    /// The actual and the expected step to this tick, for a trace on its own path.
+    /// The actual and the expected step to this tick, for a trace with no exact checker.
     pub fn step_comparison(&self) -> Option<StepComparison> {
         self.trace_replay()?.step_comparison()
     }

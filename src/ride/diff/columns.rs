@@ -35,7 +35,7 @@ impl SharedColumn {
         pair_by: PairBy,
         tolerance: Option<DiffTolerance>,
     ) -> Option<Self> {
-        let column = Column::ALL.into_iter().find(|column| column.name() == label);
+        let column = Column::CSV.into_iter().find(|column| column.name() == label);
         let is_meaningless =
             pair_by != PairBy::Tick && column.is_some_and(Column::is_single_step_value);
         if column == Some(pair_by.key_column()) || is_meaningless {

@@ -80,7 +80,7 @@ impl DiffSide {
     /// What each column is called: by our name for it, or else by its heading.
     pub fn column_labels(&self) -> Vec<&str> {
         match &self.rows {
-            DiffRowSource::Solved(_) => Column::ALL.map(Column::name).into(),
+            DiffRowSource::Solved(_) => Column::CSV.map(Column::name).into(),
             DiffRowSource::Trace(trace) => {
                 trace.fields.iter().map(|field| field.label.as_str()).collect()
             }

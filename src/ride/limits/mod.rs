@@ -1,9 +1,9 @@
 //! Judging a ride against duration-dependent acceleration limits, after ASTM F2291.
 //!
-//! The `checker` filters the forces, and `level_crossings` cuts them into intervals beyond each
-//! level. Each interval is tested against the `envelope` or the `reversal` rule, which makes a
-//! `check`. The `verdict` keeps the worst of those, and each `brief_peak` that was too short to be
-//! judged.
+//! The `checker` passes the forces through the `filter`, and `level_crossings` cuts them into
+//! intervals beyond each level. Each interval is tested against the `envelope` or the `reversal`
+//! rule, which makes a `check`. The `verdict` keeps the worst of those, and each `brief_peak` that
+//! was too short to be judged.
 
 mod brief_peak;
 mod check;

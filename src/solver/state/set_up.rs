@@ -87,6 +87,8 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// Sets the centre of mass's speed along its path, m/s; negative is backward.
+    ///
+    /// The ledger starts again from the new energy, and a car that had halted can move again.
     pub fn set_speed(&mut self, speed: T) {
         self.car =
             CarState { time: self.car.time, ..car_at_speed(&self.model, &self.car.pose, speed) };

@@ -151,6 +151,6 @@ fn is_recording(survey: &RecordingSurvey) -> bool {
     let points = &survey.force_samples;
     let length = polyline_length(points);
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
-    survey.has_plain_xyz()
+    survey.has_bare_xyz()
         && (survey.evidence != RecordingEvidence::Magnitude || length > 15.0 * extent)
 }

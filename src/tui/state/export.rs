@@ -82,7 +82,7 @@ impl ExportContents {
             Self::Rows { mut cursor, last } => {
                 let first = cursor.now.tick;
                 let residuals = if cursor.trace().is_some() { &Column::RESIDUALS[..] } else { &[] };
-                let columns = [&Column::ALL, residuals].concat();
+                let columns = [&Column::CSV, residuals].concat();
                 csv::write_header(out, &columns)?;
                 while progress.report(0.0) {
                     csv::write_row(out, &cursor.current_row(), &columns)?;

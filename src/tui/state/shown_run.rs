@@ -14,7 +14,7 @@ const MAX_CACHED_BINS: usize = 3;
 
 pub struct ShownRun {
     pub history: RideHistory,
-    /// The summary as of the last [`Self::refresh_summary`].
+    /// The summary as of the last [`Self::refresh_summary`] or [`Self::grow_to`].
     pub summary: Summary,
     pub outline: TrackOutline,
     bin_cache: RefCell<Vec<ChartBins>>,

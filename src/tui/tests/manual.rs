@@ -58,6 +58,6 @@ fn the_manual_lists_every_setting_and_column() {
     );
     assert_page_has_lines(
         include_str!("../../../docs/command-line.md"),
-        Column::ALL.iter().map(|column| format!("`{}`", column.name())),
+        Column::CSV.iter().map(|column| format!("`{}`", column.name())),
     );
 }

@@ -13,7 +13,7 @@ use crate::tui::input::{BINDINGS, Key, press_key};
 
 fn csv_row(cursor: &RunCursor) -> Vec<u8> {
     let mut row = Vec::new();
-    csv::write_row(&mut row, &cursor.current_row(), &crate::tick::Column::ALL).unwrap();
+    csv::write_row(&mut row, &cursor.current_row(), &crate::tick::Column::CSV).unwrap();
     row
 }
 

@@ -11,11 +11,11 @@ use crate::tick::Column;
 fn camelback_trace_csv(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {
     let mut cursor = cursor("camelback", flags);
     let mut text = b"Tries,".to_vec();
-    csv::write_header(&mut text, &crate::tick::Column::ALL).unwrap();
+    csv::write_header(&mut text, &crate::tick::Column::CSV).unwrap();
     for tick in ticks {
         cursor.advance_to(tick);
         text.extend(format!("{},", tick % 100).bytes());
-        csv::write_row(&mut text, &cursor.current_row(), &crate::tick::Column::ALL).unwrap();
+        csv::write_row(&mut text, &cursor.current_row(), &crate::tick::Column::CSV).unwrap();
     }
     String::from_utf8(text).unwrap()
 }
