@@ -48,6 +48,10 @@ pub enum PoseSearchMethod {
     Slide,
 }
 
+/// The pose that the car takes, and how it was chosen.
+// A pose is large, and returning one copies it unless the call is inlined. Without this hint and
+// the one in `newton`, a ride takes about 6% longer.
+#[inline]
 pub fn choose_pose<T: Float>(
     ring: &CandidateRing<T>,
     target: &BankTarget<T>,

@@ -13,6 +13,7 @@ const MAX_ITERATIONS: u32 = 5;
 ///
 /// Returns `None` as soon as the iteration diverges or nears the track's end. The last sub-step's
 /// error makes the first guess so good that one linear correction is usually enough.
+#[inline]
 pub fn find_pose_by_newton<T: Float>(
     ring: &CandidateRing<T>,
     target: &BankTarget<T>,
