@@ -60,7 +60,7 @@ pub(crate) use float::{position_resolution, to_f64_vector};
 pub(crate) use forces::felt_normal_force;
 pub(crate) use free_fall::{free_fall_displacement, predicted_drift};
 pub(crate) use model::CarModel;
-pub(crate) use pose::Pose;
+pub(crate) use pose::{MIN_STRETCH_FACTOR, Pose};
 pub(crate) use rotation::{CarMotion, kinetic_energy_terms};
 pub(crate) use slow_regime::is_too_slow_for_sphere;
 pub(crate) use sphere::ReachableSphere;

@@ -3,7 +3,9 @@
 use crate::audit::on_track::{earliest_point_on_tube, project_onto_curve};
 use crate::audit::rows::cell_value;
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
-use crate::solver::{CarModel, CarMotion, CarState, Pose, kinetic_energy_terms};
+use crate::solver::{
+    CarModel, CarMotion, CarState, MIN_STRETCH_FACTOR, Pose, kinetic_energy_terms,
+};
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
@@ -125,8 +127,8 @@ pub fn car_state_from_row(
     let heading = if along_track_speed < 0.0 { -1.0 } else { 1.0 };
     let forward_speed = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
 
-    let heart_speed = heart_speed
-        .unwrap_or(heading * forward_speed / pose.stretch_factor(model.offset).abs().max(0.01));
+    let stretch_factor = pose.stretch_factor(model.offset).abs().max(MIN_STRETCH_FACTOR);
+    let heart_speed = heart_speed.unwrap_or(heading * forward_speed / stretch_factor);
     let [pitch_rate, yaw_rate] = turn_rates
         .map_or(pose.curvature_up_and_left().map(|bend| bend * heart_speed), |rates| {
             [rates.y, rates.z]
