@@ -1,6 +1,6 @@
 //! Lifts and brakes, which are listed as force intervals and are not findings.
 
-use super::{audit_text, rollback_trace};
+use super::{audit_text, parse_row, rollback_trace};
 use crate::audit::ForceIntervalKind;
 use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, InjectedBug};
 use crate::testing::assert_close;
@@ -34,8 +34,8 @@ fn a_lift_is_one_interval_though_its_speed_comes_from_a_rounded_velocity() {
         format!("{},{},{},0,{x:.4},{y:.4},0\n", row[0], row[1], row[2])
     };
     let (text, _) = BeadSolver::new(BeadMethod::SemiImplicit, InjectedBug::Zones).trace_csv();
-    let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>();
-    let rows: String = text.lines().skip(1).map(|line| with_velocity_columns(&row(line))).collect();
+    let rows: String =
+        text.lines().skip(1).map(|line| with_velocity_columns(&parse_row(line))).collect();
     let audit = audit_text(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
     let [held, _brake] = &audit.analysis.force_intervals[..] else {
         panic!("{:?}", audit.analysis.force_intervals)

@@ -1,6 +1,6 @@
 //! Naming the method of a healthy solver, and measuring its energy drift.
 
-use super::{METHODS, audit_text, describe_findings};
+use super::{METHODS, audit_text, describe_findings, parse_row};
 use crate::audit::tests::bead_solver::{BeadMethod, BeadSolver, G, InjectedBug};
 use crate::testing::assert_close;
 
@@ -120,8 +120,7 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
             BeadSolver { friction: 0.0, drag: 0.0, ..BeadSolver::new(method, InjectedBug::None) }
                 .trace_csv();
         let energy = |line: Option<&str>| {
-            let row: Vec<f64> =
-                line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
+            let row = parse_row(line.unwrap());
             0.5 * row[4] * row[4] + G * row[2]
         };
         let energy_gain = energy(text.lines().last()) - energy(text.lines().nth(1));

@@ -42,10 +42,14 @@ fn describe_findings(audit: &Audit) -> Vec<String> {
     audit.findings().map(|finding| format!("{} {finding}", finding.tick())).collect()
 }
 
+fn parse_row(line: &str) -> Vec<f64> {
+    line.split(',').map(|cell| cell.parse().unwrap()).collect()
+}
+
 /// The same trace, with each row's numbers changed, under another header.
 fn rewrite_trace(text: &str, header: &str, change: impl Fn(&[f64]) -> Vec<f64>) -> String {
     let line = |line: &str| {
-        let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let row = parse_row(line);
         change(&row).iter().map(|cell| format!("{cell:.7}")).collect::<Vec<_>>().join(",") + "\n"
     };
     format!("{header}\n{}", text.lines().skip(1).map(line).collect::<String>())
